@@ -1,0 +1,3 @@
+using System.CommandLine;
+
+return new RootCommand("Exact parallax occlusion mapping.").Parse(args).Invoke();

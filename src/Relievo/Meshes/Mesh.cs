@@ -1,0 +1,39 @@
+namespace Relievo;
+
+/// <summary>
+/// Indexed triangles, counter-clockwise from the front, with v running down the image as in glTF.
+/// A renderer uploads a mesh once, so make a new mesh to show a change.
+/// </summary>
+public sealed record Mesh
+{
+    /// <summary>The name shown in messages.</summary>
+    public string Name { get; init; } = "mesh";
+
+    /// <summary>One position a vertex.</summary>
+    public required Vector3[] Positions { get; init; }
+
+    /// <summary>One unit normal a vertex.</summary>
+    public required Vector3[] Normals { get; init; }
+
+    /// <summary>The first UV set.</summary>
+    public required Vector2[] Uvs { get; init; }
+
+    /// <summary>The second UV set, if there is one.</summary>
+    public Vector2[]? SecondUvs { get; init; }
+
+    /// <summary>
+    /// Tangents for normal maps, as glTF defines them: cross(normal, xyz) × w points up the image.
+    /// Without them, MikkTSpace tangents are generated when needed.
+    /// </summary>
+    public Vector4[]? Tangents { get; init; }
+
+    /// <summary>Linear colours that multiply the base colour, if there are any.</summary>
+    public Vector3[]? Colors { get; init; }
+
+    /// <summary>Three vertex indices a triangle.</summary>
+    public required int[] Indices { get; init; }
+
+    internal int TriangleCount => Indices.Length / 3;
+
+    internal Vector2[] UvSet(int set) => set == 1 && SecondUvs is not null ? SecondUvs : Uvs;
+}

@@ -1,0 +1,29 @@
+// The uniforms that Viewpoint.Bind sets.
+uniform mat4 viewProjection;
+uniform mat4 inverseViewProjection;
+uniform vec3 viewEye;
+uniform vec3 viewForward;
+uniform bool viewOrthographic;
+uniform vec4 viewClipPlane;
+uniform vec4 viewDepthTerms; // clip z = x * view z + y, clip w = z * view z + w
+
+// From the eye to a point. An orthographic camera's rays are parallel and begin on the plane through the eye.
+vec3 viewRayTo(vec3 position) {
+    vec3 offset = position - viewEye;
+    return viewOrthographic ? viewForward * dot(offset, viewForward) : offset;
+}
+
+// The depth buffer's value at a distance along the camera's axis, and back.
+float viewDepthAt(float axial) {
+    return 0.5 * (viewDepthTerms.y - viewDepthTerms.x * axial) / (viewDepthTerms.w - viewDepthTerms.z * axial) + 0.5;
+}
+
+float viewDistanceAt(float depth) {
+    float z = 2.0 * depth - 1.0;
+    return (z * viewDepthTerms.w - viewDepthTerms.y) / (z * viewDepthTerms.z - viewDepthTerms.x);
+}
+
+vec3 viewPositionAt(vec2 uv, float depth) {
+    vec4 position = inverseViewProjection * vec4(vec3(uv, depth) * 2.0 - 1.0, 1.0);
+    return position.xyz / position.w;
+}

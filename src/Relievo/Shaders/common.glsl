@@ -1,0 +1,44 @@
+// Relievo's relief library. Points are (u, v, height): u right and v down the height map, height 0 (black) to 1 (white).
+
+// Options. Each picks a variant at compile time, so what is unused costs nothing.
+#define RELIEF_FLAT 0
+#define RELIEF_NORMAL 1
+#define RELIEF_PARALLAX 2
+#define RELIEF_OFFSET_LIMITED 3
+#define RELIEF_STEEP 4
+#define RELIEF_OCCLUSION 5
+#define RELIEF_RELIEF 6
+#define RELIEF_EXACT 7
+#ifndef RELIEF_TECHNIQUE
+#define RELIEF_TECHNIQUE RELIEF_EXACT
+#endif
+// 0 repeats the maps, 1 continues their borders.
+#ifndef RELIEF_CLAMP
+#define RELIEF_CLAMP 0
+#endif
+// With RELIEF_CLAMP, 1 makes a hit outside the unit square a miss.
+#ifndef RELIEF_DISCARD
+#define RELIEF_DISCARD 0
+#endif
+// 0 off, 1 hard, 2 soft.
+#ifndef RELIEF_SHADOWS
+#define RELIEF_SHADOWS 2
+#endif
+#ifndef RELIEF_LOD
+#define RELIEF_LOD 1
+#endif
+// A hook for debuggers, given the ray's point at each fetch.
+#ifndef RELIEF_VISIT
+#define RELIEF_VISIT(point)
+#endif
+
+uniform vec2 reliefSize;  // the height map's width and height in texels
+uniform vec2 reliefRange; // its lowest and highest texel
+
+// The first hit on the segment start + t * delta, t from 0 to 1.
+struct ReliefHit {
+    vec3 point;
+    float t;
+    bool found;
+    int fetches;
+};

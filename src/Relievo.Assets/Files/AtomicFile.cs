@@ -1,0 +1,190 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Relievo.Assets;
+
+/// <summary>
+/// An output that appears whole or not at all: it is written under a temporary name beside its target, then renamed.
+/// The temporary file goes away on failure, and when a signal ends the process. Missing folders are made.
+/// </summary>
+internal sealed class AtomicFile : IDisposable
+{
+    private static readonly Lock Gate = new();
+    private static readonly HashSet<string> Unfinished = [];
+    private static PosixSignalRegistration[] _signals = [];
+
+    private readonly string _path;
+    private readonly string _target;
+    private readonly string? _temporary;
+    private readonly FileStream _stream;
+
+    static AtomicFile() => AppDomain.CurrentDomain.ProcessExit += (_, _) => DeleteUnfinished();
+
+    public AtomicFile(string path)
+    {
+        _path = path;
+        try
+        {
+            _target = RealPath(path);
+            if (Directory.Exists(_target) || Path.EndsInDirectorySeparator(path))
+            {
+                throw new InputException($"cannot write '{path}': it is a folder. Name a file.");
+            }
+
+            // Renaming onto a device such as /dev/null would replace the device.
+            string folder = Path.GetDirectoryName(_target)!;
+            if (folder == "/dev")
+            {
+                _stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+                return;
+            }
+
+            // A rename needs no right to the file that it replaces, so a protected file has to be noticed here.
+            if (new FileInfo(_target) is { Exists: true, IsReadOnly: true })
+            {
+                throw new InputException($"cannot write '{path}': it is read-only. Make it writable or name another file.");
+            }
+
+            Directory.CreateDirectory(folder);
+            _temporary = Path.Combine(folder, $".relievo-{Path.GetRandomFileName()}.tmp");
+            lock (Gate)
+            {
+                _stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+                Unfinished.Add(_temporary);
+                _signals = _signals.Length > 0 ? _signals : [.. EndingSignals.Select(OnSignal)];
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Explain(error);
+        }
+    }
+
+    private static PosixSignal[] EndingSignals => [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        using var file = new AtomicFile(path);
+        file.Append(write);
+        file.Commit();
+    }
+
+    public static void WriteAllBytes(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
+
+    /// <summary>Writes UTF-8 without a byte order mark.</summary>
+    public static void WriteAllText(string path, string text) => WriteAllBytes(path, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Fails now, rather than after long work, when <paramref name="path"/> could not be written.</summary>
+    public static void CheckWritable(string path) => new AtomicFile(path).Dispose();
+
+    /// <summary>Fails when <paramref name="output"/> is one of <paramref name="inputs"/>, under any name or link.</summary>
+    public static void RefuseToOverwrite(string output, IEnumerable<string> inputs)
+    {
+        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        if (File.Exists(output) && inputs.Where(File.Exists).Select(RealPath).Contains(RealPath(output), comparer))
+        {
+            throw new InputException($"'{output}' is one of the inputs and would be overwritten. Name another output.");
+        }
+    }
+
+    /// <summary>Removes the temporary file of every output that is still being written.</summary>
+    public static void DeleteUnfinished()
+    {
+        lock (Gate)
+        {
+            foreach (string temporary in Unfinished)
+            {
+                Quietly(() => File.Delete(temporary));
+            }
+        }
+    }
+
+    public void Append(Action<Stream> write)
+    {
+        try
+        {
+            write(_stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException || IsPastFileSizeLimit(error))
+        {
+            throw Explain(error);
+        }
+    }
+
+    public void Commit() => Append(stream =>
+    {
+        stream.Dispose();
+        if (_temporary is not null)
+        {
+            File.Move(_temporary, _target, overwrite: true);
+        }
+    });
+
+    public void Dispose()
+    {
+        // Closing flushes, which fails again on the full disk that has already been reported.
+        Quietly(_stream.Dispose);
+        lock (Gate)
+        {
+            if (_temporary is not null && Unfinished.Remove(_temporary))
+            {
+                Quietly(() => File.Delete(_temporary));
+            }
+
+            if (Unfinished.Count == 0)
+            {
+                Array.ForEach(_signals, signal => signal.Dispose());
+                _signals = [];
+            }
+        }
+    }
+
+    private static PosixSignalRegistration OnSignal(PosixSignal signal) =>
+        PosixSignalRegistration.Create(signal, _ => DeleteUnfinished());
+
+    // .NET reports EFBIG, as from a quota or a FAT volume, as an argument out of range.
+    private static bool IsPastFileSizeLimit(Exception error) =>
+        error is ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" };
+
+    private static void Quietly(Action cleanUp)
+    {
+        try
+        {
+            cleanUp();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException || IsPastFileSizeLimit(error))
+        {
+            // The failure that led here is the one worth reporting.
+        }
+    }
+
+    /// <summary>The full path with every link along it followed.</summary>
+    private static string RealPath(string path)
+    {
+        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (Path.GetDirectoryName(full) is not string parent)
+        {
+            return full;
+        }
+
+        var entry = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(full)));
+        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    private InputException Explain(Exception error)
+    {
+        // ENOSPC and EROFS on Unix; ERROR_DISK_FULL and ERROR_HANDLE_DISK_FULL on Windows.
+        string cause = error switch
+        {
+            IOException { HResult: 28 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
+                "the disk is full. Free some space or write elsewhere.",
+            UnauthorizedAccessException or IOException { HResult: 30 } => "permission is denied. Choose a folder that you can write to.",
+            ArgumentOutOfRangeException => "the disk does not allow a file so large. Write elsewhere.",
+            ArgumentException or PathTooLongException => "that is not a usable file name. Choose another.",
+            _ when _temporary is null => "its folder cannot be made. Check the path.",
+            FileNotFoundException or DirectoryNotFoundException => "its folder takes no new files. Choose another.",
+            _ => error.Message.Replace(_temporary, _path, StringComparison.Ordinal),
+        };
+        return new InputException($"cannot write '{_path}': {cause}", error);
+    }
+}

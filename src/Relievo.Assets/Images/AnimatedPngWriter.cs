@@ -1,0 +1,107 @@
+using System.Buffers.Binary;
+
+namespace Relievo.Assets;
+
+/// <summary>
+/// Writes a looping animated PNG (PNG specification, third edition) frame by frame, holding only one in memory.
+/// Disposing of it before <see cref="Finish"/> leaves no file.
+/// </summary>
+internal sealed class AnimatedPngWriter : IDisposable
+{
+    // The signature and the IHDR chunk, which every PNG starts with.
+    private const int PreambleLength = 8 + 25;
+
+    private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(index =>
+        Enumerable.Range(0, 8).Aggregate((uint)index, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320)))];
+
+    private readonly AtomicFile _file;
+    private readonly uint _delay;
+    private (int Width, int Height, int Channels) _shape;
+    private uint _frames;
+    private uint _sequence;
+
+    public AnimatedPngWriter(string path, double framesPerSecond)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(framesPerSecond);
+
+        // A delay is a fraction of two 16-bit numbers. Scaling by a power of ten keeps rates such as 24 and 29.97 exact.
+        double scale = Math.Clamp(Math.Pow(10, Math.Floor(Math.Log10(ushort.MaxValue / framesPerSecond))), 1, 10_000);
+        _delay = (uint)scale << 16 | (uint)Math.Clamp(Math.Round(framesPerSecond * scale), 1, ushort.MaxValue);
+        _file = new AtomicFile(path);
+    }
+
+    public void Add(PixelImage<byte> frame)
+    {
+        _shape = _frames == 0 ? (frame.Width, frame.Height, frame.Channels) : _shape;
+        if (_shape != (frame.Width, frame.Height, frame.Channels))
+        {
+            throw new ArgumentException("Every frame must have the size and channels of the first.", nameof(frame));
+        }
+
+        byte[] still = ImageFiles.EncodePng(frame);
+        _file.Append(stream =>
+        {
+            if (_frames == 0)
+            {
+                stream.Write(still, 0, PreambleLength);
+                WriteAnimationControl(stream);
+            }
+
+            // The whole canvas at no offset; the last two bytes say to keep it afterwards and to replace rather than blend.
+            WriteChunk(stream, "fcTL"u8, [_sequence++, (uint)frame.Width, (uint)frame.Height, 0, 0, _delay], [0, 0]);
+            for (int at = PreambleLength, length; at < still.Length; at += length + 12)
+            {
+                length = BinaryPrimitives.ReadInt32BigEndian(still.AsSpan(at));
+                if (still.AsSpan(at + 4).StartsWith("IDAT"u8))
+                {
+                    bool isFirst = _frames == 0;
+                    WriteChunk(stream, isFirst ? "IDAT"u8 : "fdAT"u8, isFirst ? [] : [_sequence++], still.AsSpan(at + 8, length));
+                }
+            }
+        });
+        _frames++;
+    }
+
+    public void Finish()
+    {
+        if (_frames == 0)
+        {
+            throw new InvalidOperationException("An animation needs a frame.");
+        }
+
+        _file.Append(stream =>
+        {
+            WriteChunk(stream, "IEND"u8, [], []);
+            stream.Position = PreambleLength;
+            WriteAnimationControl(stream);
+        });
+        _file.Commit();
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private static void WriteChunk(Stream stream, ReadOnlySpan<byte> type, ReadOnlySpan<uint> fields, ReadOnlySpan<byte> data)
+    {
+        int length = 4 * fields.Length + data.Length;
+        Span<byte> chunk = new byte[length + 12];
+        BinaryPrimitives.WriteInt32BigEndian(chunk, length);
+        type.CopyTo(chunk[4..]);
+        for (int i = 0; i < fields.Length; i++)
+        {
+            BinaryPrimitives.WriteUInt32BigEndian(chunk[(8 + 4 * i)..], fields[i]);
+        }
+
+        data.CopyTo(chunk[(8 + 4 * fields.Length)..]);
+        uint crc = uint.MaxValue;
+        foreach (byte value in chunk[4..^4])
+        {
+            crc = CrcTable[(byte)(crc ^ value)] ^ (crc >> 8);
+        }
+
+        BinaryPrimitives.WriteUInt32BigEndian(chunk[^4..], ~crc);
+        stream.Write(chunk);
+    }
+
+    // The frame count, then the number of plays: 0 is for ever.
+    private void WriteAnimationControl(Stream stream) => WriteChunk(stream, "acTL"u8, [_frames, 0], []);
+}

@@ -1,0 +1,211 @@
+using System.IO.Compression;
+
+namespace Relievo.Assets;
+
+/// <summary>
+/// The images in a folder or a zip, at any depth. Zips are read in place: nothing is unpacked to disk, so no entry's name can
+/// lead anywhere.
+/// </summary>
+internal sealed class MaterialFolder : IDisposable
+{
+    private static readonly HashSet<string> ImageExtensions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm",
+        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".raw", ".gif", ".qoi",
+    };
+
+    private readonly List<SourceFile> _images = [];
+    private readonly List<ZipArchive> _archives = [];
+    private readonly Lock _unpacking = new();
+    private readonly string _path;
+    private long _unpackedBytes;
+    private int _fileCount;
+
+    public MaterialFolder(string path)
+    {
+        _path = path;
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                AddFolder(path);
+            }
+            else
+            {
+                AddZip(InputFiles.Open(path), "", path, Path.GetFullPath(path), nesting: 1);
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+
+        _images.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
+    }
+
+    public IReadOnlyList<SourceFile> Images => _images;
+
+    public static bool IsZip(string path) => InputFiles.ReadStart(path, 4) is [0x50, 0x4B, 3, 4] or [0x50, 0x4B, 5, 6];
+
+    public void Dispose() => _archives.ForEach(archive => archive.Dispose());
+
+    private static bool IsHidden(string name) => name.Split('/').Any(part =>
+        (part.StartsWith('.') && part is not ("." or "..")) || part.Equals("__MACOSX", StringComparison.OrdinalIgnoreCase));
+
+    private static bool NamesImage(string name) => ImageExtensions.Contains(Path.GetExtension(name));
+
+    private static bool NamesZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+
+    private static T Explained<T>(string displayPath, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
+        {
+            throw new InputException(
+                $"cannot unpack '{displayPath}' ({error.Message.TrimEnd('.')}). Download it again, or unpack it yourself.", error);
+        }
+    }
+
+    private void AddFolder(string root)
+    {
+        List<(string Path, string Name)> zips = [];
+        Visit(root, "", 0);
+
+        // A download often lies beside what was unpacked from it.
+        foreach ((string path, string name) in _images.Count == 0 ? zips : [])
+        {
+            AddZip(InputFiles.Open(path), name + "/", path, Path.GetFullPath(path), nesting: 1);
+        }
+
+        void Visit(string folder, string prefix, int depth)
+        {
+            foreach (FileSystemInfo entry in List(folder, depth))
+            {
+                (string path, string name) = (Path.Combine(folder, entry.Name), prefix + entry.Name);
+                CountFile();
+                if (IsHidden(entry.Name))
+                {
+                    continue;
+                }
+
+                if (entry is DirectoryInfo)
+                {
+                    // Links are followed at the top only, so that a loop of them ends.
+                    if (entry.LinkTarget is null || depth == 0 && !LeadsBack(entry))
+                    {
+                        Visit(path, name + "/", depth + 1);
+                    }
+                }
+                else if (NamesImage(name))
+                {
+                    _images.Add(SourceFile.OnDisk(path, name));
+                }
+                else if (NamesZip(name))
+                {
+                    zips.Add((path, name));
+                }
+            }
+        }
+
+        bool LeadsBack(FileSystemInfo link) => Path.GetFullPath(root).StartsWith(
+            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName), StringComparison.Ordinal);
+    }
+
+    private FileSystemInfo[] List(string folder, int depth)
+    {
+        if (depth > Limits.Nesting)
+        {
+            throw new InputException($"'{_path}' nests more than {Limits.Nesting} folders. Name the material's own folder.");
+        }
+
+        try
+        {
+            return new DirectoryInfo(folder).GetFileSystemInfos("*", new EnumerationOptions { IgnoreInaccessible = depth > 0 });
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot list '{folder}' ({error.Message.TrimEnd('.')}). Make it readable.", error);
+        }
+    }
+
+    private void AddZip(Stream stream, string prefix, string displayPath, string diskPath, int nesting)
+    {
+        try
+        {
+            _archives.Add(Explained(displayPath, () => new ZipArchive(stream, ZipArchiveMode.Read)));
+        }
+        catch (InputException)
+        {
+            stream.Dispose();
+            throw;
+        }
+
+        int imagesBefore = _images.Count;
+        List<(ZipArchiveEntry Entry, string Name)> zips = [];
+        foreach (ZipArchiveEntry entry in Explained(displayPath, () => _archives[^1].Entries))
+        {
+            string name = entry.FullName.Replace('\\', '/'), shown = $"{displayPath}/{name}";
+            CountFile();
+            if (!IsHidden(name) && NamesImage(name))
+            {
+                _images.Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)));
+            }
+            else if (!IsHidden(name) && NamesZip(name))
+            {
+                zips.Add((entry, name));
+            }
+        }
+
+        // Beside a preview or two, an inner zip is the material; beside a set of maps it is an extra.
+        foreach ((ZipArchiveEntry entry, string name) in _images.Skip(imagesBefore).Any(MapNames.NamesMap) ? [] : zips)
+        {
+            if (nesting == Limits.ZipNesting)
+            {
+                throw new InputException($"'{_path}' nests more than {Limits.ZipNesting} zips. Unpack it yourself.");
+            }
+
+            string shown = $"{displayPath}/{name}";
+            AddZip(new MemoryStream(Unpack(entry, shown)), $"{prefix}{name}/", shown, diskPath, nesting + 1);
+        }
+    }
+
+    private byte[] Unpack(ZipArchiveEntry entry, string displayPath)
+    {
+        if (entry.IsEncrypted)
+        {
+            throw new InputException($"'{displayPath}' needs a password. Unpack the zip yourself.");
+        }
+
+        Limits.CheckFileSize(entry.Length, displayPath);
+
+        // An archive has one stream, so its entries are read one at a time.
+        lock (_unpacking)
+        {
+            if ((_unpackedBytes += entry.Length) > Limits.ZipBytes)
+            {
+                throw new InputException($"'{_path}' expands past the limit of {Limits.ZipBytes >> 30} GB. Unpack it yourself.");
+            }
+
+            return Explained(displayPath, () =>
+            {
+                // No more than the declared length is read, whatever the data would expand to.
+                using Stream stream = entry.Open();
+                byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Max(entry.Length, 0));
+                stream.ReadExactly(bytes);
+                return bytes;
+            });
+        }
+    }
+
+    private void CountFile()
+    {
+        if (++_fileCount > Limits.FileCount)
+        {
+            throw new InputException($"'{_path}' holds more than {Limits.FileCount} files. Name the material's own folder.");
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+
+namespace Relievo.Assets;
+
+/// <summary>
+/// How a normal map's slopes follow a height map's gradient. A surface z = depth · h has the normal (−depth ∂h/∂x, −depth ∂h/∂y, 1),
+/// so the correlation's signs give the conventions and the regression's slope gives the depth. Both maps are averaged over blocks
+/// first: normal maps carry fine detail that heights lack, and heights carry noise.
+/// </summary>
+/// <param name="Red">The correlation across the image: positive when white is high.</param>
+/// <param name="Green">The correlation along it: positive when white is high and green points up, or neither.</param>
+/// <param name="RedDepth">The regression's slope across the image, in tile widths.</param>
+/// <param name="GreenDepth">The same along it.</param>
+/// <param name="Blocks">The number of blocks compared.</param>
+internal sealed record SlopeFit(double Red, double Green, double RedDepth, double GreenDepth, int Blocks)
+{
+    // Blocks of 16 texels on a 1024² map. Fixing their number gives a material the same depth at every resolution.
+    private const int BlocksAcross = 64;
+
+    // Bounds the slope of a texel whose normal lies almost in the plane.
+    private const float LeastZ = 0.1f;
+
+    public static SlopeFit Measure(ushort[] heights, int width, int height, PixelImage<byte> normals)
+    {
+        int mostColumns = Math.Min(width, normals.Width), mostRows = Math.Min(height, normals.Height);
+        double block = Math.Sqrt((double)width * height) / BlocksAcross;
+        int columns = (int)Math.Clamp(Math.Round(width / block), 1, mostColumns), rows = (int)Math.Clamp(Math.Round(height / block), 1, mostRows);
+        var gradients = new Vector2[rows, columns];
+        var slopes = new Vector2[rows, columns];
+        Parallel.For(0, rows, row =>
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                gradients[row, column] = MeanGradient(heights, width, height, Block(column, row, width, height));
+                slopes[row, column] = MeanSlope(normals, Block(column, row, normals.Width, normals.Height));
+            }
+        });
+
+        // Rows run down the image, so a normal whose green points up leans the way that the gradient does.
+        Regression across = new(), along = new();
+        for (int row = 0; row < rows; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                across.Add(-gradients[row, column].X, slopes[row, column].X);
+                along.Add(gradients[row, column].Y, slopes[row, column].Y);
+            }
+        }
+
+        return new SlopeFit(across.Correlation, along.Correlation, across.Slope, along.Slope, across.Count);
+
+        TexelRegion Block(int column, int row, int imageWidth, int imageHeight)
+        {
+            int x = column * imageWidth / columns, y = row * imageHeight / rows;
+            return new TexelRegion(x, y, (column + 1) * imageWidth / columns - x, (row + 1) * imageHeight / rows - y);
+        }
+    }
+
+    /// <summary>The mean of the central differences, per tile width. Their sum telescopes to the texels at the block's borders.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector2 MeanGradient(ushort[] heights, int width, int height, TexelRegion block)
+    {
+        // The map need not tile, so its border texels repeat outward.
+        int Texel(int x, int y) => heights[Math.Clamp(y, 0, height - 1) * width + Math.Clamp(x, 0, width - 1)];
+        (int left, int top, int right, int bottom) = (block.X, block.Y, block.X + block.Width, block.Y + block.Height);
+        long across = 0, along = 0;
+        for (int y = top; y < bottom; y++)
+        {
+            across += Texel(right, y) + Texel(right - 1, y) - Texel(left, y) - Texel(left - 1, y);
+        }
+
+        for (int x = left; x < right; x++)
+        {
+            along += Texel(x, bottom) + Texel(x, bottom - 1) - Texel(x, top) - Texel(x, top - 1);
+        }
+
+        return new Vector2(across, along) * width / (2 * 65535f * block.Width * block.Height);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Vector2 MeanSlope(PixelImage<byte> normals, TexelRegion block)
+    {
+        Vector2 sum = Vector2.Zero;
+        for (int y = block.Y; y < block.Y + block.Height; y++)
+        {
+            for (int x = block.X; x < block.X + block.Width; x++)
+            {
+                Span<byte> texel = normals[x, y];
+                sum += new Vector2(texel[0] - 127.5f, texel[1] - 127.5f) / Math.Max(texel[2] - 127.5f, LeastZ * 127.5f);
+            }
+        }
+
+        return sum / (block.Width * block.Height);
+    }
+
+    /// <summary>Least squares of y on x, by Welford's running sums.</summary>
+    private sealed class Regression
+    {
+        // Below this variance a map is flat but for rounding.
+        private const double Flat = 1e-12;
+
+        private double _meanX, _meanY, _xx, _xy, _yy;
+
+        public int Count { get; private set; }
+
+        public double Correlation => _xx > Flat && _yy > Flat ? _xy / Math.Sqrt(_xx * _yy) : 0;
+
+        public double Slope => _xx > Flat ? _xy / _xx : 0;
+
+        public void Add(double x, double y)
+        {
+            (double dx, double dy) = (x - _meanX, y - _meanY);
+            Count++;
+            (_meanX, _meanY) = (_meanX + dx / Count, _meanY + dy / Count);
+            (_xx, _xy, _yy) = (_xx + dx * (x - _meanX), _xy + dx * (y - _meanY), _yy + dy * (y - _meanY));
+        }
+    }
+}

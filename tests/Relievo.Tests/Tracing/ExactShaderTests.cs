@@ -1,0 +1,170 @@
+using Relievo.Rendering;
+using Silk.NET.OpenGL;
+using Texture = Relievo.Rendering.Texture;
+
+namespace Relievo.Tests;
+
+public sealed class ExactShaderTests
+{
+    private static readonly Acceleration[] Searches = [Acceleration.Pyramid, Acceleration.Cones];
+
+    public static MatrixTheoryData<EdgeMode, Acceleration> Variants => new([EdgeMode.Wrap, EdgeMode.Clamp], Searches);
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void AgreesWithTheTracerOnEveryKindOfFieldAndRay(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
+    {
+        foreach (string name in TestFields.Names)
+        {
+            HeightField field = TestFields.Create(name);
+            using var textures = new SearchTextures(device, field, edges, acceleration);
+            AssertAgrees(device, textures.Defines, textures.Bind, field, edges, name);
+        }
+    });
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void AgreesWithTheTracerWithoutGather(EdgeMode edges, Acceleration acceleration) => Gpu.Run(_ =>
+    {
+        using var device = new Device(Gpu.GetProcAddress, useExtensions: false);
+        HeightField field = TestFields.Create("hills 300x173");
+        using var textures = new SearchTextures(device, field, edges, acceleration);
+        Assert.DoesNotContain("RELIEF_GATHER", textures.Defines, StringComparison.Ordinal);
+        AssertAgrees(device, textures.Defines, textures.Bind, field, edges, "hills");
+    });
+
+    [Theory]
+    [InlineData(EdgeMode.Wrap)]
+    [InlineData(EdgeMode.Clamp)]
+    public void AgreesWithTheTracerOnPackedMaps(EdgeMode edges) => Gpu.Run(device =>
+    {
+        HeightField field = TestFields.Create("narrow");
+        using Texture height = Upload(PackedMaps.Height(field)), skip = Upload(PackedMaps.Pyramid(field, edges));
+        AssertAgrees(device, $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}", program =>
+        {
+            program.Set("reliefHeightMap", height);
+            program.Set("reliefSkipMap", skip);
+            program.Set("reliefSize", new Vector2(field.Width, field.Height));
+            program.Set("reliefRange", new Vector2(field.Bottom, field.Top));
+        }, field, edges, "narrow");
+
+        Texture Upload(PixelImage<byte> image) =>
+            new Texture(device, InternalFormat.Rgba8, image.Width, image.Height).Upload<byte>(image.Samples, image.Channels);
+    });
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void FollowsUpdatesOfTheField(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
+    {
+        (HeightField field, Random random) = (TestFields.Create("hills 300x173"), new Random(3));
+        using var textures = new SearchTextures(device, field, edges, acceleration);
+        for (int i = 0; i < 30; i++)
+        {
+            TestFields.Scribble(field, random);
+            textures.Sync();
+        }
+
+        AssertAgrees(device, textures.Defines, textures.Bind, field, edges, "updated hills");
+        using var fresh = new SearchTextures(device, field, edges, Acceleration.Pyramid);
+        ReliefRay[] rays = TestRays.Mixed(field, 5000);
+        const string Mips = "for (int i = 0; i < 4; i++) result[i] = reliefSample(start.xy, float(i * i));";
+        Assert.Equal(ShaderProbe.Run(device, fresh.Defines, fresh.Bind, rays, Mips),
+            ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Mips));
+    });
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void EndsByItselfOnAnyRay(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
+    {
+        // llvmpipe breaks off loops that run too long. The loop after the search shows whether it had to.
+        using var textures = new SearchTextures(device, TestFields.Create("grooves"), edges, acceleration);
+        foreach (string search in new[] { "reliefExact(start, delta).t", "reliefExactHorizon(start, delta.xy, delta.z, 1.0)" })
+        {
+            ReliefRay[] rays = [.. TestRays.Hostile.SelectMany(ray => Enumerable.Repeat(ray, 4))];
+            Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
+                $"result = vec4({search}, 0.0, 0.0, 0.0); for (int i = 0; i < int(reliefSize.x); i++) result.y += 1.0;");
+            Assert.All(results, result => Assert.Equal(64, result.Y));
+        }
+    });
+
+    [Theory]
+    [InlineData(Acceleration.Pyramid)]
+    [InlineData(Acceleration.Cones)]
+    public void GrazingRayRunsTheLengthOfAGrooveInALargeMap(Acceleration acceleration) => Gpu.Run(device =>
+    {
+        // 89° at a depth of 5%: 11,700 cells, none of which can be skipped.
+        using var textures = new SearchTextures(device, TestFields.Of(4096, 4, (_, y) => y < 2 ? 0 : 65535), EdgeMode.Wrap, acceleration);
+        ReliefRay ray = new(new Vector2(0.1f, 0.25f), new Vector2(2.865f, 0));
+        Assert.Equal(1, ShaderProbe.Trace(device, textures.Defines, textures.Bind, [ray])[0].T, 1e-6);
+    });
+
+    [Theory]
+    [MemberData(nameof(Variants))]
+    public void HorizonIsTheLeastRiseThatClearsTheSurface(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
+    {
+        const float Low = -0.2f, High = 1.5f, Margin = 0.002f;
+        foreach (HeightField field in new[] { "hills 300x173", "steps", "noise", "spike" }.Select(TestFields.Create))
+        {
+            ReliefRay[] rays =
+            [
+                .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3).Select((ray, i) => ray with
+                {
+                    Start = ray.Start with { Z = field.Sample(new Vector2(ray.Start.X, ray.Start.Y), edges) + 0.003f + i % 5 * 0.1f },
+                }),
+            ];
+            using var textures = new SearchTextures(device, field, edges, acceleration);
+            Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
+                "result = vec4(reliefExactHorizon(start, delta.xy, -0.2, 1.5));");
+            foreach ((ReliefRay ray, float rise) in rays.Zip(results.Select(result => result.X)))
+            {
+                Assert.InRange(rise, Low, High);
+                Assert.True(rise == High || !Blocked(rise + Margin), $"{ray} is blocked above its horizon {rise}");
+                Assert.True(rise == Low || Blocked(rise - Margin), $"{ray} is clear below its horizon {rise}");
+
+                bool Blocked(float z) => BruteForce.FirstHit(field, edges, ray with { Delta = ray.Delta with { Z = z } }) <= 1;
+            }
+        }
+    });
+
+    [Theory]
+    [InlineData(EdgeMode.Wrap)]
+    [InlineData(EdgeMode.Clamp)]
+    public void SurfaceSampleAndSlopeKeepSixteenBits(EdgeMode edges) => Gpu.Run(device =>
+    {
+        HeightField field = TestFields.Create("narrow");
+        var random = new Random(4);
+        ReliefRay[] rays =
+        [
+            .. Enumerable.Range(0, 2000).Select(_ => new ReliefRay(new Vector2(Inside(field.Width), Inside(field.Height)), default)),
+        ];
+        using var textures = new SearchTextures(device, field, edges, Acceleration.Pyramid);
+        Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
+            "result = vec4(reliefSurfaceSlope(start.xy), reliefSurface(start.xy), reliefSample(start.xy, 0.0));");
+        foreach ((ReliefRay ray, Vector4 result) in rays.Zip(results))
+        {
+            Assert.Equal(At(0, 0), result.Z, 0.1 / 65535);
+            Assert.Equal(At(0, 0), result.W, 8.0 / 65535); // two 8-bit weights on steps of up to 1,024
+            Assert.Equal((At(1e-7, 0) - At(0, 0)) / 1e-7, result.X, 1e-3);
+            Assert.Equal((At(0, 1e-7) - At(0, 0)) / 1e-7, result.Y, 1e-3);
+
+            double At(double du, double dv) => BruteForce.Surface(field, edges, ray.Start.X + du, ray.Start.Y + dv);
+        }
+
+        // Clear of the walls, where the slope jumps.
+        float Inside(int size) => (random.Next(-size, 2 * size) + 0.51f + 0.98f * random.NextSingle()) / size;
+    });
+
+    private static void AssertAgrees(Device device, string defines, Action<ShaderProgram> bind, HeightField field, EdgeMode edges, string name)
+    {
+        ReliefRay[] rays = TestRays.Mixed(field, 30_000);
+        ReliefHit[] hits = ShaderProbe.Trace(device, defines, bind, rays);
+        var tracer = new ReliefTracer(field, edges);
+        int[] wrong = [.. Enumerable.Range(0, rays.Length).Where(i => TestRays.Disagree(field, hits[i], tracer.Trace(rays[i])))];
+        Assert.True(wrong.Length <= rays.Length / 10_000,
+            $"{name}: {wrong.Length} wrong, such as {string.Join("; ", wrong.Take(3).Select(i => $"#{i} {rays[i]} {hits[i]}"))}");
+        foreach (int i in wrong.Concat(Enumerable.Range(0, 600)))
+        {
+            ReliefTracerTests.AssertIsFirstHit(field, edges, rays[i], hits[i]);
+        }
+    }
+}

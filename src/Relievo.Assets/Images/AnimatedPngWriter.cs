@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.IO.Hashing;
 
 namespace Relievo.Assets;
 
@@ -10,9 +11,6 @@ internal sealed class AnimatedPngWriter : IDisposable
 {
     // The signature and the IHDR chunk, which every PNG starts with.
     private const int PreambleLength = 8 + 25;
-
-    private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(index =>
-        Enumerable.Range(0, 8).Aggregate((uint)index, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320)))];
 
     private readonly AtomicFile _file;
     private readonly uint _delay;
@@ -92,13 +90,7 @@ internal sealed class AnimatedPngWriter : IDisposable
         }
 
         data.CopyTo(chunk[(8 + 4 * fields.Length)..]);
-        uint crc = uint.MaxValue;
-        foreach (byte value in chunk[4..^4])
-        {
-            crc = CrcTable[(byte)(crc ^ value)] ^ (crc >> 8);
-        }
-
-        BinaryPrimitives.WriteUInt32BigEndian(chunk[^4..], ~crc);
+        BinaryPrimitives.WriteUInt32BigEndian(chunk[^4..], Crc32.HashToUInt32(chunk[4..^4]));
         stream.Write(chunk);
     }
 

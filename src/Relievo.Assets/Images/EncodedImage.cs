@@ -21,8 +21,7 @@ internal sealed class EncodedImage
             throw new InputException($"'{name}' is empty. Download or export it again.");
         }
 
-        ImageOpener open = ImageFormats.Recognise(bytes, name) ?? throw ImageFormats.Unknown(bytes, name);
-        (ImageHeader header, Func<StoredImage> decode) = Explained(name, () => open(bytes));
+        (ImageHeader header, Func<StoredImage> decode) = Explained(name, () => ImageFormats.Open(bytes, name));
         Limits.CheckImageSize(header.Width, header.Height, name);
         return new EncodedImage(name, header, decode);
     }

@@ -20,6 +20,14 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
         return new StoredImage(header, y => MemoryMarshal.AsBytes(samples.AsSpan(y * length, length)));
     }
 
+    public static StoredImage OfRows<T>(ImageHeader header, T[][] rows)
+        where T : unmanaged => new(header, y => MemoryMarshal.AsBytes(rows[y].AsSpan()));
+
+    public static StoredImage OfBytes(ImageHeader header, ReadOnlyMemory<byte> bytes, int stride) =>
+        new(header, y => bytes.Span.Slice(y * stride, header.Width * header.PixelBytes));
+
+    public StoredImage FlippedIf(bool isBottomUp) => isBottomUp ? new(header, y => row(header.Height - 1 - y)) : this;
+
     /// <summary>Eight bits of the given channels, in that order.</summary>
     /// <param name="channels">Indices of stored channels; one may repeat.</param>
     /// <param name="isColor">Whether the first three are a colour, which is encoded as sRGB if it is stored linear.</param>

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.ExceptionServices;
 
 namespace Relievo.Assets;
 
 /// <summary>A material's maps as their files store them, before any convention is applied. Each file is decoded once.</summary>
 internal sealed class DecodedMaps
 {
+    // Each file in work holds its stored samples, which may be several times the map that is kept.
+    private const int MostFilesAtOnce = 4;
+
     private readonly Dictionary<MapRole, TextureMap> _textures = [];
     private readonly Dictionary<MapSource, ushort[]> _heights = [];
     private readonly List<string> _warnings = [];
@@ -14,25 +16,7 @@ internal sealed class DecodedMaps
     public DecodedMaps(IEnumerable<MapSource> sources, Action<string>? warn)
     {
         IGrouping<SourceFile, MapSource>[] files = [.. sources.GroupBy(source => source.File)];
-
-        // The first failure in the order of the maps is reported, whichever thread met one first.
-        var failures = new ExceptionDispatchInfo?[files.Length];
-        int next = -1;
-        Parallel.For(0, Math.Min(Environment.ProcessorCount, 4), _ =>
-        {
-            for (int i; (i = Interlocked.Increment(ref next)) < files.Length;)
-            {
-                try
-                {
-                    Decode(files[i].Key, [.. files[i]]);
-                }
-                catch (Exception error) when (error is InputException or OutOfMemoryException)
-                {
-                    failures[i] = ExceptionDispatchInfo.Capture(error);
-                }
-            }
-        });
-        Array.ForEach(failures, failure => failure?.Throw());
+        Concurrently.For(files.Length, i => Decode(files[i].Key, [.. files[i]]), MostFilesAtOnce);
         _warnings.ForEach(warning => warn?.Invoke(warning));
     }
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace Relievo.Assets;
 
@@ -11,7 +12,7 @@ internal sealed class MaterialFolder : IDisposable
     private static readonly HashSet<string> ImageExtensions = new(StringComparer.OrdinalIgnoreCase)
     {
         ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm",
-        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".raw", ".gif", ".qoi",
+        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw", ".gif", ".qoi",
     };
 
     private readonly List<SourceFile> _images = [];
@@ -196,7 +197,7 @@ internal sealed class MaterialFolder : IDisposable
                 using Stream stream = entry.Open();
                 byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Max(entry.Length, 0));
                 stream.ReadExactly(bytes);
-                return bytes;
+                return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException("its checksum is wrong");
             });
         }
     }

@@ -17,8 +17,8 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
     // Blocks of 16 texels on a 1024² map. Fixing their number gives a material the same depth at every resolution.
     private const int BlocksAcross = 64;
 
-    // Bounds the slope of a texel whose normal lies almost in the plane.
-    private const float LeastZ = 0.1f;
+    // Bounds slopes at about 5: beyond that one 8-bit level of blue, or its JPEG noise, changes them greatly.
+    private const float LeastZ = 0.2f;
 
     public static SlopeFit Measure(ushort[] heights, int width, int height, PixelImage<byte> normals)
     {

@@ -1,0 +1,33 @@
+using System.Runtime.ExceptionServices;
+
+namespace Relievo.Assets;
+
+/// <summary>A parallel loop that fails as a plain one would.</summary>
+internal static class Concurrently
+{
+    /// <summary>
+    /// Starts the items in order, on at most <paramref name="threads"/> threads. Of the failures, the lowest item's is thrown,
+    /// unwrapped, so that a bad file gives the same message on every run.
+    /// </summary>
+    public static void For(int count, Action<int> body, int threads = int.MaxValue)
+    {
+        var failures = new ExceptionDispatchInfo?[count];
+        int next = -1;
+        Parallel.For(0, Math.Min(Math.Min(threads, count), Environment.ProcessorCount), _ =>
+        {
+            for (int item; (item = Interlocked.Increment(ref next)) < count;)
+            {
+                try
+                {
+                    body(item);
+                }
+                catch (Exception error)
+                {
+                    failures[item] = ExceptionDispatchInfo.Capture(error);
+                    Interlocked.Exchange(ref next, count);
+                }
+            }
+        });
+        Array.Find(failures, failure => failure is not null)?.Throw();
+    }
+}

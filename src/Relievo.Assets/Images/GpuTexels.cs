@@ -1,0 +1,91 @@
+using System.Runtime.InteropServices;
+using BCnEncoder.Decoder;
+using BCnEncoder.Shared;
+
+namespace Relievo.Assets;
+
+/// <summary>A texel format of DDS and KTX files, with its number in each graphics API. Plain formats have no block format.</summary>
+internal sealed record GpuTexels(int Channels, SampleType Type, CompressionFormat? Blocks, int[] Dxgi, int[] Vulkan, int[] OpenGL)
+{
+    public static IReadOnlyList<GpuTexels> All { get; } =
+    [
+        new(3, SampleType.Byte, CompressionFormat.Bc1, [], [131, 132], [0x83F0, 0x8C4C]),
+        new(4, SampleType.Byte, CompressionFormat.Bc1WithAlpha, [70, 71, 72], [133, 134], [0x83F1, 0x8C4D]),
+        new(4, SampleType.Byte, CompressionFormat.Bc2, [73, 74, 75], [135, 136], [0x83F2, 0x8C4E]),
+        new(4, SampleType.Byte, CompressionFormat.Bc3, [76, 77, 78], [137, 138], [0x83F3, 0x8C4F]),
+        new(1, SampleType.Byte, CompressionFormat.Bc4, [79, 80], [139], [0x8DBB]),
+        new(2, SampleType.Byte, CompressionFormat.Bc5, [82, 83], [141], [0x8DBD]),
+        new(3, SampleType.Float, CompressionFormat.Bc6U, [94, 95], [143], [0x8E8F]),
+        new(3, SampleType.Float, CompressionFormat.Bc6S, [96], [144], [0x8E8E]),
+        new(4, SampleType.Byte, CompressionFormat.Bc7, [97, 98, 99], [145, 146], [0x8E8C, 0x8E8D]),
+        new(1, SampleType.Byte, null, [61, 65], [9, 15], [0x8229, 0x8040]),
+        new(2, SampleType.Byte, null, [49], [16], [0x822B]),
+        new(3, SampleType.Byte, null, [], [23, 29], [0x8051, 0x8C41]),
+        new(4, SampleType.Byte, null, [27, 28, 29], [37, 43], [0x8058, 0x8C43]),
+        new(1, SampleType.UInt16, null, [56], [70], [0x822A, 0x8042]),
+        new(2, SampleType.UInt16, null, [35], [77], [0x822C]),
+        new(3, SampleType.UInt16, null, [], [84], [0x8054]),
+        new(4, SampleType.UInt16, null, [11], [91], [0x805B]),
+        new(1, SampleType.Half, null, [54], [76], [0x822D]),
+        new(3, SampleType.Half, null, [], [90], [0x881B]),
+        new(4, SampleType.Half, null, [10], [97], [0x881A]),
+        new(1, SampleType.Float, null, [41], [100], [0x822E]),
+        new(3, SampleType.Float, null, [6], [106], [0x8815]),
+        new(4, SampleType.Float, null, [2], [109], [0x8814]),
+    ];
+
+    /// <summary>Two channels are red and green here, not grey and alpha, so they are read as RGB with an empty blue.</summary>
+    public ImageHeader Header(string container, int width, int height) =>
+        new(Blocks is null ? container : $"{container} ({Blocks.ToString()![..3].ToUpperInvariant()})", width, height, Channels == 2 ? 3 : Channels, Type)
+        {
+            Lossy = Blocks is not null,
+        };
+
+    /// <param name="data">The first level, and anything after it.</param>
+    /// <param name="header">From <see cref="Header"/>.</param>
+    /// <param name="rowAlignment">Rows of plain texels start at multiples of this many bytes.</param>
+    public StoredImage Decode(ReadOnlyMemory<byte> data, ImageHeader header, int rowAlignment = 1)
+    {
+        if (Blocks is CompressionFormat format)
+        {
+            return DecodeBlocks(data, header, format);
+        }
+
+        int texelBytes = (header with { Channels = Channels }).PixelBytes;
+        int stride = (header.Width * texelBytes + rowAlignment - 1) / rowAlignment * rowAlignment;
+        new ByteReader(data.Span).Take((long)stride * header.Height);
+        return Channels == header.Channels
+            ? StoredImage.OfBytes(header, data, stride)
+            : Repacked(header, texelBytes, y => data.Span[(y * stride)..]);
+    }
+
+    /// <summary>Cuts each texel, or pads it with zeros, to the header's length.</summary>
+    private static StoredImage Repacked(ImageHeader header, int texelBytes, RowReader source) => new(header, y =>
+    {
+        ReadOnlySpan<byte> stored = source(y);
+        int pixelBytes = header.PixelBytes;
+        var row = new byte[header.Width * pixelBytes];
+        for (int x = 0; x < header.Width; x++)
+        {
+            stored.Slice(x * texelBytes, Math.Min(texelBytes, pixelBytes)).CopyTo(row.AsSpan(x * pixelBytes));
+        }
+
+        return row;
+    });
+
+    private static StoredImage DecodeBlocks(ReadOnlyMemory<byte> data, ImageHeader header, CompressionFormat format)
+    {
+        var decoder = new BcDecoder();
+        long length = (long)decoder.GetBlockCount(header.Width, header.Height) * decoder.GetBlockSize(format);
+        byte[] blocks = new ByteReader(data.Span).Take(length).ToArray();
+        if (header.IsFloat)
+        {
+            ColorRgbFloat[] light = decoder.DecodeRawHdr(blocks, header.Width, header.Height, format);
+            return new StoredImage(header, y => MemoryMarshal.AsBytes(light.AsSpan(y * header.Width, header.Width)));
+        }
+
+        ColorRgba32[] colors = decoder.DecodeRaw(blocks, header.Width, header.Height, format);
+        RowReader row = y => MemoryMarshal.AsBytes(colors.AsSpan(y * header.Width, header.Width));
+        return header.Channels == 4 ? new StoredImage(header, row) : Repacked(header, 4, row);
+    }
+}

@@ -1,0 +1,171 @@
+namespace Relievo.Assets;
+
+internal enum ExrCompression
+{
+    None,
+    Rle,
+    Zips,
+    Zip,
+    Piz,
+    Pxr24,
+    B44,
+    B44A,
+    Dwaa,
+    Dwab,
+}
+
+internal enum ExrType
+{
+    UInt,
+    Half,
+    Float,
+}
+
+/// <param name="Name">Such as <c>R</c>, or <c>layer.R</c>.</param>
+/// <param name="Type">The type of its samples.</param>
+/// <param name="IsPerceptual">Whether equal steps of the value look equal, so that DWA applies no curve of its own.</param>
+internal sealed record ExrChannel(string Name, ExrType Type, bool IsPerceptual)
+{
+    public int Bytes => Type == ExrType.Half ? 2 : 4;
+
+    public string Layer => Name[..(Name.LastIndexOf('.') + 1)];
+
+    public string Suffix => Name[Layer.Length..];
+}
+
+/// <summary>A block of pixels that is compressed on its own. Unpacked, each row holds a run of samples for each channel in turn.</summary>
+internal readonly record struct ExrBlock(IReadOnlyList<ExrChannel> Channels, int Width, int Height)
+{
+    public int RowBytes => Width * Channels.Sum(channel => channel.Bytes);
+
+    /// <summary>Where a channel's run starts in a row.</summary>
+    public int Offset(int channel) => Width * Channels.Take(channel).Sum(earlier => earlier.Bytes);
+}
+
+/// <summary>The header of an OpenEXR file's first part.</summary>
+internal sealed class ExrHeader
+{
+    private const int TiledFlag = 0x200, DeepFlag = 0x800, MultipartFlag = 0x1000;
+    private const int MostChannels = 1024;
+
+    private readonly List<ExrChannel> _channels = [];
+    private (long Width, long Height)? _tile;
+
+    public ExrHeader(ReadOnlySpan<byte> bytes)
+    {
+        var reader = ByteReader.At(bytes, 4);
+        int version = reader.Int32();
+        IsMultipart = (version & MultipartFlag) != 0;
+        IsTiled = (version & TiledFlag) != 0;
+        if ((version & DeepFlag) != 0)
+        {
+            throw new NotSupportedException("it is a deep EXR");
+        }
+
+        for (string name; (name = reader.Text()) != "";)
+        {
+            reader.Text();
+            ReadAttribute(name, new ByteReader(reader.Take(reader.Int32())));
+        }
+
+        // The headers of further parts follow, up to an empty one.
+        while (IsMultipart && reader.Text() != "")
+        {
+            do
+            {
+                reader.Text();
+                reader.Take(reader.Int32());
+            }
+            while (reader.Text() != "");
+        }
+
+        TableStart = reader.Position;
+        if (_channels.Count == 0 || IsTiled && _tile is not ( > 0, > 0))
+        {
+            throw new InvalidDataException("its EXR header lacks the channels or the tile size");
+        }
+    }
+
+    public IReadOnlyList<ExrChannel> Channels => _channels;
+
+    public ExrCompression Compression { get; private set; }
+
+    public bool IsMultipart { get; }
+
+    public bool IsTiled { get; private set; }
+
+    /// <summary>The number that the file gives its first row.</summary>
+    public int Top { get; private set; }
+
+    public int Width { get; private set; }
+
+    public int Height { get; private set; }
+
+    /// <summary>The program that wrote the file, with its command line if it was oiiotool.</summary>
+    public string Software { get; private set; } = "";
+
+    /// <summary>Where the blocks' offsets start. Those of the full-size level come first.</summary>
+    public int TableStart { get; }
+
+    public int BlockWidth => IsTiled ? (int)Math.Min(_tile!.Value.Width, Width) : Width;
+
+    public int BlockHeight => (int)Math.Min(Height, IsTiled ? _tile!.Value.Height : Compression switch
+    {
+        ExrCompression.Zip or ExrCompression.Pxr24 => 16,
+        ExrCompression.Piz or ExrCompression.Dwaa => 32,
+        ExrCompression.Dwab => 256,
+        _ => 1,
+    });
+
+    private static int Extent(int first, int last) => (int)Math.Clamp((long)last - first + 1, 0, int.MaxValue);
+
+    private void ReadAttribute(string name, ByteReader value)
+    {
+        switch (name)
+        {
+            case "channels":
+                ReadChannels(value);
+                break;
+            case "compression":
+                Compression = (ExrCompression)value.Byte();
+                if (Compression is ExrCompression.B44 or ExrCompression.B44A or > ExrCompression.Dwab)
+                {
+                    throw new NotSupportedException($"its EXR compression is {Compression}");
+                }
+
+                break;
+            case "dataWindow":
+                (int left, Top) = (value.Int32(), value.Int32());
+                (Width, Height) = (Extent(left, value.Int32()), Extent(Top, value.Int32()));
+                break;
+            case "tiles":
+                _tile = ((uint)value.Int32(), (uint)value.Int32());
+                break;
+            case "type":
+                IsTiled = value.Rest.SequenceEqual("tiledimage"u8);
+                break;
+            case "Software":
+                Software = System.Text.Encoding.UTF8.GetString(value.Rest);
+                break;
+        }
+    }
+
+    private void ReadChannels(ByteReader list)
+    {
+        for (string name; (name = list.Text()) != "";)
+        {
+            var channel = new ExrChannel(name, (ExrType)list.Int32(), list.Take(4)[0] != 0);
+            if (!Enum.IsDefined(channel.Type) || _channels.Count == MostChannels)
+            {
+                throw new InvalidDataException("its list of EXR channels makes no sense");
+            }
+
+            if ((list.Int32(), list.Int32()) != (1, 1))
+            {
+                throw new NotSupportedException("it has subsampled EXR channels");
+            }
+
+            _channels.Add(channel);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Relievo.Assets;
+
+/// <summary>Ward's Radiance picture format: three 8-bit mantissas and a shared exponent, with runs coded a channel at a time.</summary>
+internal static class RadianceFormat
+{
+    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("#?RADIANCE"u8) || start.StartsWith("#?RGBE"u8);
+
+    public static (ImageHeader, Func<StoredImage>) Open(byte[] bytes)
+    {
+        var reader = new ByteReader(bytes);
+        for (string line; (line = reader.Text((byte)'\n').Trim()) != "";)
+        {
+            if (line == "FORMAT=32-bit_rle_xyze")
+            {
+                throw new NotSupportedException("its colours are CIE XYZ");
+            }
+        }
+
+        string[] words = reader.Text((byte)'\n').Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (words is not ["-Y" or "+Y", string rows, "+X", string columns]
+            || !int.TryParse(rows, CultureInfo.InvariantCulture, out int height)
+            || !int.TryParse(columns, CultureInfo.InvariantCulture, out int width))
+        {
+            throw new InvalidDataException("its size is not given as -Y height +X width");
+        }
+
+        var header = new ImageHeader("Radiance HDR", width, height, 3, SampleType.Float) { Precision = 8 };
+        int start = reader.Position;
+        return (header, () => Decode(ByteReader.At(bytes, start), header, isBottomUp: words[0] == "+Y"));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static StoredImage Decode(ByteReader reader, ImageHeader header, bool isBottomUp)
+    {
+        // Rows are allocated as they are read, so a false size in a short file costs nothing.
+        var rows = new float[header.Height][];
+        var rgbe = new byte[4 * header.Width];
+        for (int y = 0; y < header.Height; y++)
+        {
+            ReadRow(ref reader, rgbe);
+            float[] row = rows[isBottomUp ? header.Height - 1 - y : y] = new float[3 * header.Width];
+            for (int x = 0; x < header.Width; x++)
+            {
+                float scale = rgbe[4 * x + 3] == 0 ? 0 : MathF.ScaleB(1, rgbe[4 * x + 3] - 136);
+                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = (rgbe[4 * x] * scale, rgbe[4 * x + 1] * scale, rgbe[4 * x + 2] * scale);
+            }
+        }
+
+        return StoredImage.OfRows(header, rows);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadRow(ref ByteReader reader, Span<byte> rgbe)
+    {
+        int width = rgbe.Length / 4;
+        if (reader.Rest is not [2, 2, < 128 and byte high, byte low, ..] || (high << 8 | low) != width)
+        {
+            reader.Take(rgbe.Length).CopyTo(rgbe);
+            return;
+        }
+
+        reader.Take(4);
+        for (int channel = 0; channel < 4; channel++)
+        {
+            for (int x = 0; x < width;)
+            {
+                int code = reader.Byte(), count = code > 128 ? code - 128 : code;
+                if (count == 0 || count > width - x)
+                {
+                    throw new InvalidDataException("a run overflows its row");
+                }
+
+                ReadOnlySpan<byte> values = reader.Take(code > 128 ? 1 : count);
+                for (int i = 0; i < count; i++)
+                {
+                    rgbe[4 * x++ + channel] = values[code > 128 ? 0 : i];
+                }
+            }
+        }
+    }
+}

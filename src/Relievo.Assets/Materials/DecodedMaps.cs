@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Relievo.Assets;
 
 /// <summary>A material's maps as their files store them, before any convention is applied. Each file is decoded once.</summary>
-internal sealed class DecodedMaps
+internal sealed class DecodedMaps(Action<string>? warn)
 {
     // Each file in work holds its stored samples, which may be several times the map that is kept.
     private const int MostFilesAtOnce = 4;
@@ -12,13 +12,6 @@ internal sealed class DecodedMaps
     private readonly Dictionary<MapSource, ushort[]> _heights = [];
     private readonly List<string> _warnings = [];
     private readonly Lock _gate = new();
-
-    public DecodedMaps(IEnumerable<MapSource> sources, Action<string>? warn)
-    {
-        IGrouping<SourceFile, MapSource>[] files = [.. sources.GroupBy(source => source.File)];
-        Concurrently.For(files.Length, i => Decode(files[i].Key, [.. files[i]]), MostFilesAtOnce);
-        _warnings.ForEach(warning => warn?.Invoke(warning));
-    }
 
     public TextureMap? this[MapRole role] => _textures.GetValueOrDefault(role);
 
@@ -31,6 +24,16 @@ internal sealed class DecodedMaps
         {
             samples[i] = ~samples[i];
         }
+    }
+
+    public void Add(IEnumerable<MapSource> sources)
+    {
+        IGrouping<SourceFile, MapSource>[] files = [.. sources.GroupBy(source => source.File)];
+        Concurrently.For(files.Length, i => Decode(files[i].Key, [.. files[i]]), MostFilesAtOnce);
+
+        // The caller hears of doubts on its own thread.
+        _warnings.ForEach(warning => warn?.Invoke(warning));
+        _warnings.Clear();
     }
 
     public ushort[] Heights(MapSource source) => _heights[source];

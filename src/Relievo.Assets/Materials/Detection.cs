@@ -25,22 +25,33 @@ internal readonly record struct Decision<T>(T Value, Evidence Evidence);
 /// <param name="Fit">The measurement behind them; null without a normal map.</param>
 internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConvention>? Green, Decision<float> Depth, SlopeFit? Fit)
 {
-    // Maps that belong together correlate at 0.5 and more, unrelated ones at under 0.1.
-    private const double StrongCorrelation = 0.3;
+    // Grass, which is close to noise, correlates with its own normals at 0.3, and unrelated maps stay well under this.
+    private const double TellingCorrelation = 0.2;
+
+    // The regression's slope shrinks with the correlation, so it needs a closer fit than the sign does.
+    private const double MeasuringCorrelation = 0.5;
 
     // Depths outside this range come from a normal map of exaggerated or token strength.
     private const float LeastDepth = 0.001f, MostDepth = 0.5f;
 
     /// <summary>Whether there is a normal map and it does not follow the height.</summary>
-    public bool IsWeak => Fit is not null && !IsStrong(Fit.Red, Fit) && !IsStrong(Fit.Green, Fit);
+    public bool IsWeak => Fit is not null && !Tells(Fit.Strength, Fit);
+
+    public string PolarityText => $"white is {(Polarity.Value == Assets.Polarity.Depth ? "deep" : "high")} ({Why(Polarity.Evidence)})";
+
+    public string? GreenText => Green is var (convention, evidence)
+        ? $"{(convention == GreenConvention.Dx ? "DirectX" : "OpenGL")} normals ({Why(evidence)})"
+        : null;
+
+    public string DepthText => FormattableString.Invariant($"depth {Depth.Value * 100:0.#}% of the tile ({Why(Depth.Evidence)})");
 
     /// <param name="fit">The measurement, if there is a normal map.</param>
     /// <param name="options">The user's overrides.</param>
     /// <param name="namedGreen">The convention that the normal map's name claims.</param>
     public static Detection Decide(SlopeFit? fit, MaterialOptions options, GreenConvention namedGreen)
     {
-        int red = fit is not null && IsStrong(fit.Red, fit) ? Math.Sign(fit.Red) : 0;
-        int green = fit is not null && IsStrong(fit.Green, fit) ? Math.Sign(fit.Green) : 0;
+        int red = fit is not null && Tells(fit.Red, fit) ? Math.Sign(fit.Red) : 0;
+        int green = fit is not null && Tells(fit.Green, fit) ? Math.Sign(fit.Green) : 0;
 
         // Relief that runs one way only, as planks do, leaves red silent. Green can stand in if its convention is known.
         GreenConvention known = options.Green == GreenConvention.Auto ? namedGreen : options.Green;
@@ -59,7 +70,7 @@ internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConv
             : new(GreenConvention.Gl, Evidence.Assumed);
 
         Decision<float> depth = new(Material.DefaultDepth, Evidence.Assumed);
-        if (fit is not null && (red, green) != (0, 0))
+        if (fit is { Strength: >= MeasuringCorrelation } && (red, green) != (0, 0))
         {
             double slope = (red * fit.RedDepth + green * fit.GreenDepth) / (Math.Abs(red) + Math.Abs(green));
             depth = new(Math.Clamp((float)Math.Round(slope, 4), LeastDepth, MostDepth), Evidence.Measured);
@@ -68,7 +79,17 @@ internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConv
         return new Detection(polarity, fit is null ? null : convention, depth, fit);
     }
 
+    public override string ToString() => string.Join(", ", new[] { PolarityText, GreenText, DepthText }.OfType<string>());
+
+    private string Why(Evidence evidence) => evidence switch
+    {
+        Evidence.Measured => "measured",
+        Evidence.Name => "by name",
+        Evidence.Option => "as told",
+        _ => Fit is null ? "assumed: no normal map" : "assumed: weak correlation",
+    };
+
     // Chance alone gives about 1/√n, which matters on tiny maps.
-    private static bool IsStrong(double correlation, SlopeFit fit) =>
-        Math.Abs(correlation) >= Math.Max(StrongCorrelation, 4 / Math.Sqrt(fit.Blocks));
+    private static bool Tells(double correlation, SlopeFit fit) =>
+        Math.Abs(correlation) >= Math.Max(TellingCorrelation, 4 / Math.Sqrt(fit.Blocks));
 }

@@ -6,11 +6,11 @@ internal static class MapDiscovery
     private const int ListedCandidates = 8;
 
     /// <summary>
-    /// One source for each role that has any. Without a height map, each alpha channel that might hold one is listed as a guess.
+    /// One source for each role that has any. Where height or opacity has none, each alpha channel that might hold it is listed as a guess.
     /// </summary>
     public static List<MapSource> Find(string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
     {
-        List<MapSource> maps = [.. Enum.GetValues<MapRole>().Select(role => Named(role, path, images, options)).OfType<MapSource>()];
+        List<MapSource> maps = Named(path, images, options);
         List<NameReading> set = ChooseMaterial(path, GroupByMaterial(images), maps, options);
         foreach (MapRole role in Enum.GetValues<MapRole>().Where(role => options.Named(role) is null))
         {
@@ -28,30 +28,19 @@ internal static class MapDiscovery
             maps.Add(new MapSource(plainRole, plain[0]));
         }
 
-        if (options.Height is null && maps.All(map => map.Role != MapRole.Height))
-        {
-            maps.AddRange([.. AlphaGuesses(maps)]);
-        }
-
+        maps.AddRange([.. AlphaGuesses(MapRole.Height, MapRole.Normal, MapRole.Color), .. AlphaGuesses(MapRole.Opacity, MapRole.Color)]);
         return maps;
+
+        IEnumerable<MapSource> AlphaGuesses(MapRole role, params MapRole[] carriers) => carriers
+            .Where(_ => options.Named(role) is null && maps.All(map => map.Role != role))
+            .SelectMany(carrier => maps.Where(map => map.Role == carrier && map.File.Header.HasAlpha))
+            .Where(map => !maps.Any(other => other.File == map.File && other.Channel == MapSource.Alpha))
+            .Select(map => new MapSource(role, map.File, MapSource.Alpha) { Guessed = true });
     }
 
-    /// <summary>LabPBR's specular map, which lies beside its normal map.</summary>
-    public static SourceFile? SpecularBeside(SourceFile normal, IReadOnlyList<SourceFile> images) => images.FirstOrDefault(file =>
-        Path.ChangeExtension(file.Name, null).Equals(Path.ChangeExtension(normal.Name, null)[..^1] + "s", StringComparison.OrdinalIgnoreCase));
-
-    public static InputException NoHeight(string path, IEnumerable<MapSource> maps)
-    {
-        string found = string.Join(", ", maps.Where(map => !map.Guessed).Select(map => map.Role).Order()
-            .Select(role => role == MapRole.Color ? "colour" : Names.Of(role)));
-        return new InputException($"no height map in '{path}' (found {(found == "" ? "no maps" : found)}). Name one with --height FILE.");
-    }
-
-    private static IEnumerable<MapSource> AlphaGuesses(List<MapSource> maps) => maps
-        .Where(map => map.Role is MapRole.Normal or MapRole.Color && map.File.Header.HasAlpha)
-        .Where(map => !maps.Any(other => other.File == map.File && other.Channel == MapSource.Alpha))
-        .OrderByDescending(map => map.Role == MapRole.Normal)
-        .Select(map => new MapSource(MapRole.Height, map.File, MapSource.Alpha) { Guessed = true });
+    /// <summary>The maps that the options name.</summary>
+    public static List<MapSource> Named(string path, IReadOnlyList<SourceFile> images, MaterialOptions options) =>
+        [.. Enum.GetValues<MapRole>().Select(role => Named(role, path, images, options)).OfType<MapSource>()];
 
     private static MapSource? Named(MapRole role, string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
     {
@@ -83,7 +72,7 @@ internal static class MapDiscovery
             [SourceFile file] => new MapSource(role, file, channel, inverted),
             [] when File.Exists(Path.Combine(path, name)) => new(role, SourceFile.OnDisk(Path.Combine(path, name)), channel, inverted),
             [] => throw new InputException(
-                $"cannot find '{name}' for {option}, in '{path}' or as a path. Give FILE or FILE:CHANNEL, with r, g, b or a."),
+                $"cannot find '{name}' for {option}{(path == "" ? "" : $", in '{path}' or as a path")}. Give FILE, or FILE:CHANNEL with r, g, b or a."),
             _ => throw new InputException($"'{name}' for {option} could be {List(matches.Select(file => file.Name))}. Give its folder too."),
         };
     }

@@ -1,16 +1,5 @@
 namespace Relievo.Assets;
 
-/// <summary>A material with the story of its loading.</summary>
-/// <param name="Material">Its height is white-high and its normal map green-up, however they were stored.</param>
-/// <param name="Maps">Where each map came from, in the order of the roles.</param>
-/// <param name="Detection">What was decided about the stored maps.</param>
-/// <param name="Unused">The names of the other images in the folder or zip.</param>
-internal sealed record LoadedMaterial(Material Material, IReadOnlyList<MapSource> Maps, Detection Detection, IReadOnlyList<string> Unused)
-{
-    /// <summary>The full paths of the files that were read: a viewer watches them, and no output may replace them.</summary>
-    public IReadOnlyList<string> SourceFiles => [.. Maps.Select(map => map.File.DiskPath).Distinct()];
-}
-
 /// <summary>Loads materials as people download them.</summary>
 public static class MaterialFiles
 {
@@ -35,7 +24,7 @@ public static class MaterialFiles
         options ??= new MaterialOptions();
         if (path is null)
         {
-            return Assemble(".", [], options with { Height = options.Height ?? "none" }, warn);
+            return Apply(new Material(), options, warn);
         }
 
         if (!Path.Exists(path))
@@ -46,92 +35,57 @@ public static class MaterialFiles
         if (Directory.Exists(path) || MaterialFolder.IsZip(path))
         {
             using var folder = new MaterialFolder(path);
-            return Assemble(path, folder.Images, options, warn);
+            return Read(path, folder.Images, options, warn);
         }
 
-        // One image is the height, unless an option names that: then its own name says what it is.
+        // One image is the height, unless its name says that it holds more, or an option names another.
         SourceFile image = SourceFile.OnDisk(path);
-        bool inAlpha = MapNames.MapsOf(MapNames.Readings(image).First()).Any(map => map.Source is { Role: MapRole.Height, Channel: not null });
-        return Assemble(path, [image], options, warn, options.Height is null && !inAlpha ? new MapSource(MapRole.Height, image) : null);
+        bool isPacked = MapNames.MapsOf(MapNames.Readings(image).First())
+            .Any(map => map.Source is { Role: MapRole.Height, Channel: not null });
+        if (isPacked || options.Height is not null)
+        {
+            return Read(path, [image], options, warn);
+        }
+
+        List<MapSource> sources = [new(MapRole.Height, image), .. MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options)];
+        return new MaterialAssembly(sources, warn).LayOver(new Material { Name = NameOf(path) }, options);
     }
 
-    private static LoadedMaterial Assemble(
-        string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn, MapSource? loneHeight = null)
+    /// <summary>
+    /// Lays the maps that the options name over a material from elsewhere, such as a model's. The maps that it keeps are taken
+    /// to follow the conventions already, and change only if an option gives another.
+    /// </summary>
+    internal static LoadedMaterial Apply(Material material, MaterialOptions options, Action<string>? warn = null) =>
+        new MaterialAssembly(MapDiscovery.Named("", [], options), warn).LayOver(material, options);
+
+    private static LoadedMaterial Read(string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn)
     {
-        List<MapSource> sources = loneHeight is null
-            ? MapDiscovery.Find(path, images, options)
-            : [loneHeight, .. MapDiscovery.Find(Path.GetDirectoryName(path) ?? ".", [], options with { Height = "none" })];
-        if (options.Height is null && sources.All(source => source.Role != MapRole.Height))
+        List<MapSource> sources = MapDiscovery.Find(path, images, options);
+        RequireHeight(sources);
+        foreach (SourceFile compared in images.Except(sources.Select(source => source.File)))
         {
-            throw MapDiscovery.NoHeight(path, sources);
+            compared.Release();
         }
 
-        foreach (SourceFile unused in images.Except(sources.Select(source => source.File)))
+        var assembly = new MaterialAssembly(sources, warn);
+        RequireHeight(assembly.Sources);
+        assembly.UnpackLabPbr(images, options);
+        return assembly.LayOver(new Material { Name = NameOf(path) }, options) with
         {
-            unused.Release();
-        }
-
-        var maps = new DecodedMaps(sources.OrderBy(source => source.Role), warn);
-        MapSource? relief = sources.Find(source => source.Role == MapRole.Height && (!source.Guessed || LooksLikeRelief(maps.Heights(source))));
-        if (relief is null && options.Height is null)
-        {
-            throw MapDiscovery.NoHeight(path, sources);
-        }
-
-        sources.RemoveAll(source => source.Role == MapRole.Height && source != relief);
-        var material = new Material
-        {
-            Name = NameOf(path, sources),
-            Color = maps[MapRole.Color],
-            Normal = maps[MapRole.Normal],
-            Roughness = maps[MapRole.Roughness],
-            Metalness = maps[MapRole.Metalness],
-            MetalnessFactor = maps[MapRole.Metalness] is null ? 0 : 1,
-            Occlusion = maps[MapRole.Occlusion],
-            Opacity = maps[MapRole.Opacity],
-            Emission = maps[MapRole.Emission],
-            EmissionFactor = maps[MapRole.Emission] is null ? Vector3.Zero : Vector3.One,
+            Unused = [.. images.Except(assembly.Sources.Select(source => source.File)).Select(file => file.Name)],
         };
 
-        SourceFile? normalFile = sources.Find(source => source.Role == MapRole.Normal)?.File;
-        GreenConvention namedGreen = normalFile is null ? GreenConvention.Auto : MapNames.GreenOf(normalFile);
-        if (material.Normal is not null && !NormalImages.BlueIsZ(material.Normal.Image))
+        void RequireHeight(IReadOnlyList<MapSource> maps)
         {
-            NormalImages.RebuildZ(material.Normal.Image);
+            if (options.Height is null && maps.All(map => map.Role != MapRole.Height))
+            {
+                string found = string.Join(", ", maps.Where(map => !map.Guessed).Select(map => map.Role).Order()
+                    .Select(role => role == MapRole.Color ? "colour" : Names.Of(role)).DefaultIfEmpty("no maps"));
+                throw new InputException($"no height map in '{path}' (found {found}). Name one with --height FILE.");
+            }
         }
-
-        (ushort[] heights, int width, int height) = relief is null
-            ? ([ushort.MaxValue], 1, 1)
-            : (maps.Heights(relief), relief.File.Header.Width, relief.File.Header.Height);
-        SlopeFit? fit = material.Normal is null ? null : SlopeFit.Measure(heights, width, height, material.Normal.Image);
-        Detection detection = Detection.Decide(fit, options, namedGreen);
-        if (detection.Polarity.Value == Polarity.Depth && relief is not null)
-        {
-            DecodedMaps.Invert(heights);
-        }
-
-        if (detection.Green?.Value == GreenConvention.Dx)
-        {
-            DecodedMaps.Invert(material.Normal!.Image.Samples, 1, material.Normal.Image.Channels);
-        }
-
-        return new LoadedMaterial(
-            material with { Height = new HeightField(width, height, heights), Depth = detection.Depth.Value },
-            [.. sources.OrderBy(source => source.Role)],
-            detection,
-            [.. images.Except(sources.Select(source => source.File)).Select(file => file.Name)]);
     }
 
-    /// <summary>An alpha channel that is all but constant, or all black and white, is padding or a cut-out.</summary>
-    private static bool LooksLikeRelief(ushort[] alpha)
-    {
-        const int Margin = 2 * 257;
-        int between = alpha.Count(sample => sample is > Margin and < ushort.MaxValue - Margin);
-        return between > alpha.Length / 10 && alpha.Max() - alpha.Min() > Margin;
-    }
-
-    private static string NameOf(string path, List<MapSource> sources) =>
-        path == "." && sources.Count > 0 && !sources.Any(source => source.Role == MapRole.Height) ? "material"
-        : Directory.Exists(path) ? new DirectoryInfo(path).Name
-        : Path.GetFileNameWithoutExtension(path);
+    private static string NameOf(string path) =>
+        Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
 }

@@ -12,7 +12,7 @@ internal sealed class MaterialFolder : IDisposable
     private static readonly HashSet<string> ImageExtensions = new(StringComparer.OrdinalIgnoreCase)
     {
         ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm",
-        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw", ".gif", ".qoi",
+        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw",
     };
 
     private readonly List<SourceFile> _images = [];

@@ -22,11 +22,13 @@ internal static class NormalImages
     /// <summary>Whether blue completes red and green to about a unit vector. In BC5 it is empty, and in LabPBR it is occlusion.</summary>
     public static bool BlueIsZ(PixelImage<byte> normals)
     {
-        // A sparse sample is enough; an odd step does not fall in with the rows.
+        // A sparse sample is enough; an odd step does not fall in with the rows. Filtering shortens honest normals a little.
         int texels = normals.Width * normals.Height, step = texels / 4096 | 1, tried = 0, wrong = 0;
         for (int i = 0; i < texels; i += step, tried++)
         {
-            wrong += normals.Samples[i * normals.Channels + 2] < 128 ? 1 : 0;
+            Span<byte> texel = normals[i % normals.Width, i / normals.Width];
+            Vector3 normal = new Vector3(texel[0], texel[1], texel[2]) / 127.5f - Vector3.One;
+            wrong += normal.Z < 0 || normal.Length() < 0.6f ? 1 : 0;
         }
 
         return wrong * 4 < tried;

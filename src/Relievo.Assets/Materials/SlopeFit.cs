@@ -20,18 +20,23 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
     // Bounds slopes at about 5: beyond that one 8-bit level of blue, or its JPEG noise, changes them greatly.
     private const float LeastZ = 0.2f;
 
-    public static SlopeFit Measure(ushort[] heights, int width, int height, PixelImage<byte> normals)
+    /// <summary>The stronger of the two correlations, without its sign.</summary>
+    public double Strength => Math.Max(Math.Abs(Red), Math.Abs(Green));
+
+    public static SlopeFit Measure(HeightField heights, PixelImage<byte> normals)
     {
+        (int width, int height) = (heights.Width, heights.Height);
         int mostColumns = Math.Min(width, normals.Width), mostRows = Math.Min(height, normals.Height);
         double block = Math.Sqrt((double)width * height) / BlocksAcross;
-        int columns = (int)Math.Clamp(Math.Round(width / block), 1, mostColumns), rows = (int)Math.Clamp(Math.Round(height / block), 1, mostRows);
+        int columns = (int)Math.Clamp(Math.Round(width / block), 1, mostColumns);
+        int rows = (int)Math.Clamp(Math.Round(height / block), 1, mostRows);
         var gradients = new Vector2[rows, columns];
         var slopes = new Vector2[rows, columns];
         Parallel.For(0, rows, row =>
         {
             for (int column = 0; column < columns; column++)
             {
-                gradients[row, column] = MeanGradient(heights, width, height, Block(column, row, width, height));
+                gradients[row, column] = MeanGradient(heights, Block(column, row, width, height));
                 slopes[row, column] = MeanSlope(normals, Block(column, row, normals.Width, normals.Height));
             }
         });
@@ -58,10 +63,10 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
 
     /// <summary>The mean of the central differences, per tile width. Their sum telescopes to the texels at the block's borders.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Vector2 MeanGradient(ushort[] heights, int width, int height, TexelRegion block)
+    private static Vector2 MeanGradient(HeightField heights, TexelRegion block)
     {
         // The map need not tile, so its border texels repeat outward.
-        int Texel(int x, int y) => heights[Math.Clamp(y, 0, height - 1) * width + Math.Clamp(x, 0, width - 1)];
+        int Texel(int x, int y) => heights.Texel(x, y, EdgeMode.Clamp);
         (int left, int top, int right, int bottom) = (block.X, block.Y, block.X + block.Width, block.Y + block.Height);
         long across = 0, along = 0;
         for (int y = top; y < bottom; y++)
@@ -74,7 +79,7 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
             along += Texel(x, bottom) + Texel(x, bottom - 1) - Texel(x, top) - Texel(x, top - 1);
         }
 
-        return new Vector2(across, along) * width / (2 * 65535f * block.Width * block.Height);
+        return new Vector2(across, along) * heights.Width / (2 * 65535f * block.Width * block.Height);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -21,8 +21,19 @@ internal static class ExrFormat
         var header = new ImageHeader("EXR", exr.Width, exr.Height, chosen.Length, isHalf ? SampleType.Half : SampleType.Float)
         {
             Lossy = exr.Compression is ExrCompression.Dwaa or ExrCompression.Dwab,
+            Linear = !IsPlainConversion(exr.Software),
         };
         return (header, () => isHalf ? Decode<Half>(bytes, exr, header, chosen) : Decode<float>(bytes, exr, header, chosen));
+    }
+
+    /// <summary>
+    /// Poly Haven makes its EXR colour maps from PNGs with oiiotool and no colour conversion, so they hold sRGB values where EXR
+    /// promises linear ones. The command line that oiiotool records gives this away.
+    /// </summary>
+    private static bool IsPlainConversion(string software)
+    {
+        bool Mentions(params string[] words) => words.Any(word => software.Contains(word, StringComparison.OrdinalIgnoreCase));
+        return Mentions("oiiotool") && Mentions(".png", ".jpg") && !Mentions("-colorconvert", "-tocolorspace", "-ocio", "autocc", "-powc");
     }
 
     /// <summary>Colour or a vector if a layer has one, else luminance, else whichever channel comes first; then its alpha.</summary>

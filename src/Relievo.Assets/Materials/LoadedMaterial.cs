@@ -1,0 +1,17 @@
+namespace Relievo.Assets;
+
+/// <summary>A material with the story of its loading.</summary>
+/// <param name="Material">Its height is white-high and its normal map green-up, however they were stored.</param>
+/// <param name="Maps">Where each map came from, in the order of the roles.</param>
+/// <param name="Detection">What was decided about the stored maps.</param>
+internal sealed record LoadedMaterial(Material Material, IReadOnlyList<MapSource> Maps, Detection Detection)
+{
+    /// <summary>The names of the other images in the folder or zip.</summary>
+    public IReadOnlyList<string> Unused { get; init; } = [];
+
+    /// <summary>The full paths of the files that were read: a viewer watches them, and no output may replace them.</summary>
+    public IReadOnlyList<string> SourceFiles => [.. Maps.Select(map => map.File.DiskPath).Distinct()];
+
+    /// <summary>The decisions in one line, for every command that loads a material to show.</summary>
+    public string Summary => $"{Material.Name}: {Detection}";
+}

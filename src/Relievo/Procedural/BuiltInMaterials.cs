@@ -8,6 +8,9 @@ public static class BuiltInMaterials
         ["bricks"] = Bricks.Create,
         ["cobbles"] = Cobbles.Create,
         ["steps"] = Steps.Create,
+        ["ashlar"] = Limestone.CreateAshlar,
+        ["carved"] = Limestone.CreateCarved,
+        ["tiles"] = Tiles.Create,
         ["ripple"] = Ripple.Create,
     };
 

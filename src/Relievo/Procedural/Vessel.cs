@@ -17,19 +17,16 @@ internal static class Vessel
         new(0.17f, -0.15f, 0.085f), new(0.43f, -0.15f, 0.05f), new(0.31f, 0.09f, 0.032f), new(0.475f, 0.135f, 0.024f));
 
     private static readonly Vector3[] Handle = Curve(
-        new(-0.23f, 0.05f, 0.027f), new(-0.52f, 0.26f, 0.034f), new(-0.59f, -0.13f, 0.028f), new(-0.26f, -0.18f, 0.022f));
+        new(-0.23f, 0.035f, 0.03f), new(-0.52f, 0.25f, 0.033f), new(-0.59f, -0.13f, 0.028f), new(-0.26f, -0.18f, 0.022f));
 
     public static void Add(MeshBuilder mesh)
     {
         var inside = new bool[Columns * Rows * Slices];
         Parallel.For(0, inside.Length, index => inside[index] = Distance(PointAt(index)) < 0);
 
-        int[] strides = [1, Columns, Columns * Rows];
-        var vertices = new Dictionary<int, MeshBuilder.Vertex>();
-        MeshBuilder.Vertex InCell(int cell) =>
-            vertices.TryGetValue(cell, out MeshBuilder.Vertex known) ? known : vertices[cell] = NearestOnSurface(cell);
-
         // Each edge of the grid that crosses the surface joins the four cells round it.
+        int[] strides = [1, Columns, Columns * Rows];
+        var quads = new List<int[]>();
         for (int index = 0; index < inside.Length - strides[2]; index++)
         {
             for (int axis = 0; axis < 3; axis++)
@@ -38,13 +35,28 @@ internal static class Vessel
                 {
                     (int first, int second) = (strides[(axis + 1) % 3], strides[(axis + 2) % 3]);
                     (first, second) = inside[index] ? (first, second) : (second, first);
-                    AddQuad(mesh, InCell(index - first - second), InCell(index - second), InCell(index), InCell(index - first));
+                    quads.Add([index - first - second, index - second, index, index - first]);
                 }
             }
         }
+
+        // A vertex starts at the mean of its quads' middles. From its cell's own middle, neighbours would fold over each other.
+        var sums = new Dictionary<int, Vector4>();
+        foreach (int[] quad in quads)
+        {
+            Vector3 middle = OntoSurface((PointAt(quad[0]) + PointAt(quad[2]) + new Vector3(Cell)) / 2);
+            Array.ForEach(quad, cell => sums[cell] = sums.GetValueOrDefault(cell) + new Vector4(middle, 1));
+        }
+
+        Dictionary<int, MeshBuilder.Vertex> vertices = sums.ToDictionary(sum => sum.Key, sum =>
+        {
+            Vector3 point = OntoSurface(sum.Value.AsVector3() / sum.Value.W);
+            return new MeshBuilder.Vertex(point, Vector3.Normalize(Gradient(point)), default);
+        });
+        quads.ForEach(quad => AddQuad(mesh, Array.ConvertAll(quad, cell => vertices[cell])));
     }
 
-    private static void AddQuad(MeshBuilder mesh, params MeshBuilder.Vertex[] corners)
+    private static void AddQuad(MeshBuilder mesh, MeshBuilder.Vertex[] corners)
     {
         // Maps are projected along whichever axis the quad faces most.
         Vector3 facing = corners[0].Normal + corners[1].Normal + corners[2].Normal + corners[3].Normal, size = Vector3.Abs(facing);
@@ -66,16 +78,10 @@ internal static class Vessel
         Corner + Cell * new Vector3(index % Columns, index / Columns % Rows, index / (Columns * Rows));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static MeshBuilder.Vertex NearestOnSurface(int cell)
+    private static Vector3 OntoSurface(Vector3 point)
     {
-        Vector3 point = PointAt(cell) + new Vector3(Cell / 2);
-        for (int step = 0; step < 2; step++)
-        {
-            Vector3 gradient = Gradient(point);
-            point -= gradient * (Distance(point) / gradient.LengthSquared());
-        }
-
-        return new(point, Vector3.Normalize(Gradient(point)), default);
+        Vector3 gradient = Gradient(point);
+        return point - gradient * (Distance(point) / gradient.LengthSquared());
     }
 
     // Differences over half a cell smooth away the joints between a tube's segments.
@@ -90,8 +96,8 @@ internal static class Vessel
     private static float Distance(Vector3 point)
     {
         var p = new Vector2(new Vector2(point.X + 0.015f, point.Z).Length(), point.Y);
-        float body = (((p - new Vector2(0, -0.065f)) / new Vector2(0.3f, 0.235f)).Length() - 1) * 0.25f;
-        float foot = Vector2.Distance(p, new Vector2(MathF.Min(p.X, 0.16f), -0.278f)) - 0.022f;
+        float body = (((p - new Vector2(0, -0.058f)) / new Vector2(0.3f, 0.228f)).Length() - 1) * 0.25f;
+        float foot = Vector2.Distance(p, new Vector2(MathF.Min(p.X, 0.16f), -0.277f)) - 0.022f;
         float rim = Vector2.Distance(p, new Vector2(0.14f, 0.152f)) - 0.02f;
         float lid = (((p - new Vector2(0, 0.145f)) / new Vector2(0.12f, 0.062f)).Length() - 1) * 0.075f;
         float knob = Vector2.Distance(p, new Vector2(0, 0.258f)) - 0.042f;

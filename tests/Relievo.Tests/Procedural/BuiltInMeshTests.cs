@@ -1,0 +1,54 @@
+namespace Relievo.Tests;
+
+public class BuiltInMeshTests
+{
+    public static TheoryData<string> Names => [.. BuiltInMeshes.Names];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void TrianglesFaceTheWayOfTheirNormalsAndShowMapsUnmirrored(string name)
+    {
+        Mesh mesh = BuiltInMeshes.Create(name);
+        Assert.All(mesh.Indices.Chunk(3), corners =>
+        {
+            (Vector3[] p, Vector2[] uv) = ([.. corners.Select(i => mesh.Positions[i])], [.. corners.Select(i => mesh.Uvs[i])]);
+            Vector3 area = Vector3.Cross(p[1] - p[0], p[2] - p[0]);
+            Assert.All(corners, i => Assert.True(Vector3.Dot(Vector3.Normalize(area), mesh.Normals[i]) > 0.5f));
+
+            // With v running down, a counter-clockwise triangle has a negative area in UV.
+            Assert.InRange(-Vector2.Cross(uv[1] - uv[0], uv[2] - uv[0]) / area.Length(), 0.25f, 11f);
+        });
+    }
+
+    [Theory]
+    [InlineData("cube", 1.0, 2)]
+    [InlineData("sphere", Math.PI / 6, 2)]
+    [InlineData("cylinder", Math.PI / 4, 2)]
+    [InlineData("torus", 2 * Math.PI * Math.PI * 0.34 * 0.16 * 0.16, 0)]
+    [InlineData("vessel", null, 0)]
+    public void SolidsAreClosedAndHoldTheirVolume(string name, double? volume, int eulerCharacteristic)
+    {
+        Mesh mesh = BuiltInMeshes.Create(name);
+        Vector3[][] triangles = [.. mesh.Indices.Select(i => mesh.Positions[i]).Chunk(3)];
+        var edges = new HashSet<(Vector3 From, Vector3 To)>();
+        Assert.All(triangles, t => Assert.True(edges.Add((t[0], t[1])) && edges.Add((t[1], t[2])) && edges.Add((t[2], t[0]))));
+        Assert.All(edges, edge => Assert.True(edges.Contains((edge.To, edge.From))));
+        Assert.Equal(eulerCharacteristic, mesh.Positions.Distinct().Count() - edges.Count / 2 + triangles.Length);
+        if (volume is double expected)
+        {
+            Assert.InRange(triangles.Sum(t => Vector3.Dot(t[0], Vector3.Cross(t[1], t[2])) / 6) / expected, 0.96, 1.0001);
+        }
+    }
+
+    [Fact]
+    public void PlaneHasUAlongXAndVAlongZ()
+    {
+        Mesh plane = BuiltInMeshes.Create("Plane");
+        Assert.Equal(2, plane.TriangleCount);
+        Assert.Equal(plane.Uvs.Select(uv => new Vector3(uv.X - 0.5f, 0, uv.Y - 0.5f)), plane.Positions);
+    }
+
+    [Fact]
+    public void UnknownNameListsTheChoices() =>
+        Assert.Contains("torus", Assert.Throws<InputException>(() => BuiltInMeshes.Create("donut")).Message);
+}

@@ -67,6 +67,24 @@ internal sealed class Device : IDisposable
         Gl.DrawArrays(PrimitiveType.Triangles, 0, 3);
     }
 
+    /// <summary>Undoes whatever a context's owner may have set that would change a pass or a transfer of pixels.</summary>
+    public void ResetState()
+    {
+        // An error from before is the owner's, and must not be reported as ours.
+        Gl.GetError();
+        foreach (EnableCap switched in (ReadOnlySpan<EnableCap>)[EnableCap.Blend, EnableCap.ScissorTest, EnableCap.StencilTest,
+            EnableCap.FramebufferSrgb, EnableCap.PolygonOffsetFill, EnableCap.RasterizerDiscard, EnableCap.DepthClamp])
+        {
+            Gl.Disable(switched);
+        }
+
+        Gl.ColorMask(true, true, true, true);
+        Gl.BindBuffer(BufferTargetARB.PixelPackBuffer, 0);
+        Gl.BindBuffer(BufferTargetARB.PixelUnpackBuffer, 0);
+        Gl.PixelStore(PixelStoreParameter.PackRowLength, 0);
+        Gl.PixelStore(PixelStoreParameter.UnpackRowLength, 0);
+    }
+
     /// <summary>Turns OpenGL's silent error flag into an exception.</summary>
     public void Check(string doing)
     {

@@ -81,6 +81,9 @@ public sealed record Material
     /// <summary>Whether any part of the surface lies off the polygon.</summary>
     internal bool HasRelief => Depth > 0 && (Height.Top > Height.Bottom || PolygonLevel != Height.Top);
 
+    /// <summary>How far the lowest and the highest texel lie from the polygon, along the normal.</summary>
+    internal (float Lowest, float Highest) Offsets => ((Height.Bottom - PolygonLevel) * Depth, (Height.Top - PolygonLevel) * Depth);
+
     /// <summary>From the mesh's UVs (set <c>HeightMapping.Set</c>) to the height field's texture space.</summary>
     internal Matrix3x2 HeightTransform => HeightMapping.Transform * Matrix3x2.CreateScale(Tiling);
 }

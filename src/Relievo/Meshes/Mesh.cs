@@ -36,4 +36,18 @@ public sealed record Mesh
     internal int TriangleCount => Indices.Length / 3;
 
     internal Vector2[] UvSet(int set) => set == 1 && SecondUvs is not null ? SecondUvs : Uvs;
+
+    /// <summary>Refuses a mesh whose arrays do not fit together.</summary>
+    internal void Validate()
+    {
+        if (new Array?[] { Normals, Uvs, SecondUvs, Tangents, Colors }.Any(values => values is not null && values.Length != Positions.Length))
+        {
+            throw new InputException($"mesh '{Name}' has {Positions.Length} positions, and needs as many of each other attribute.");
+        }
+
+        if (Indices.Length % 3 != 0 || Indices.AsSpan().ContainsAnyExceptInRange(0, Positions.Length - 1))
+        {
+            throw new InputException($"mesh '{Name}' needs three indices a triangle, each from 0 to {Positions.Length - 1}.");
+        }
+    }
 }

@@ -46,6 +46,9 @@ public sealed record Light
     /// <summary>Whether the light casts shadows.</summary>
     public bool CastsShadows { get; init; } = true;
 
+    /// <summary><see cref="Direction"/> at unit length; straight down if it is zero.</summary>
+    internal Vector3 Aim => Direction == Vector3.Zero ? -Vector3.UnitY : Vector3.Normalize(Direction);
+
     /// <summary>Low, warm and from the side, which shows relief best.</summary>
     internal static Light DefaultSun { get; } = new()
     {

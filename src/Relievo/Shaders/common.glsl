@@ -29,7 +29,7 @@
 #endif
 // A hook for debuggers, given the ray's point at each fetch.
 #ifndef RELIEF_VISIT
-#define RELIEF_VISIT(point)
+#define RELIEF_VISIT(uvh)
 #endif
 
 uniform vec2 reliefSize;  // the height map's width and height in texels
@@ -37,7 +37,7 @@ uniform vec2 reliefRange; // its lowest and highest texel
 
 // The first hit on the segment start + t * delta, t from 0 to 1.
 struct ReliefHit {
-    vec3 point;
+    vec3 uvh;
     float t;
     bool found;
     int fetches;

@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+
+namespace Relievo.Rendering;
+
+/// <summary>What one pixel's search was given and what it found, in the height field's (u, v, height).</summary>
+/// <param name="Drawable">The object that was hit.</param>
+/// <param name="Ray">The ray, from where it enters the relief to the relief's bottom. In a shell, its tangent at the hit.</param>
+/// <param name="Hit">The technique's hit.</param>
+/// <param name="Fetches">The texture instructions that it took.</param>
+/// <param name="Limits">The island that a clamped ray keeps to.</param>
+/// <param name="TexelsPerMetre">The height map's density on the surface.</param>
+internal readonly record struct PixelRay(Drawable Drawable, ReliefRay Ray, Vector3 Hit, int Fetches, Vector4 Limits, float TexelsPerMetre)
+{
+    private static readonly ConditionalWeakTable<HeightField, ReliefTracer>[] Tracers = [[], []];
+
+    /// <summary>The ray's true first hit, by the C# tracer.</summary>
+    public Vector3 TrueHit()
+    {
+        bool wraps = Drawable.Material.Edges == EdgeMode.Wrap;
+        ReliefTracer tracer = wraps
+            ? Tracers[0].GetValue(Drawable.Material.Height, field => new ReliefTracer(field))
+            : Tracers[1].GetValue(Drawable.Material.Height, field => new ReliefTracer(field, EdgeMode.Clamp));
+        ReliefHit hit = tracer.Trace(Ray);
+        return Ray.Start + Ray.Delta * (hit.Found ? hit.T : 1);
+    }
+
+    /// <summary>How far the hit lies from the true one, in texels across the texture.</summary>
+    public float Error() => !Drawable.Material.HasRelief ? 0
+        : ((TrueHit() - Hit).AsVector2() * new Vector2(Drawable.Material.Height.Width, Drawable.Material.Height.Height)).Length();
+}
+
+/// <summary>The four images of <c>OUTPUT_RAY</c>.</summary>
+internal sealed class PixelRays(IReadOnlyList<Drawable> drawables, PixelImage<float>[] images)
+{
+    public PixelRay? this[int x, int y]
+    {
+        get
+        {
+            (Vector4 hit, Vector4 start, Vector4 velocity) = (new(images[0][x, y]), new(images[1][x, y]), new(images[2][x, y]));
+            if (hit.W == 0)
+            {
+                return null;
+            }
+
+            Drawable drawable = drawables[(int)hit.W - 1];
+            Vector3 delta = velocity.AsVector3() * MathF.Max((drawable.Material.Height.Bottom - start.Z) / velocity.Z, 0);
+            return new PixelRay(drawable, new ReliefRay(start.AsVector3(), delta), hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using Silk.NET.OpenGL;
+
+namespace Relievo.Rendering;
+
+/// <summary>A mesh as it stands, in its own space, with the gradients that take rays into texture space.</summary>
+internal sealed class PolygonGeometry : IDisposable
+{
+    private readonly Device _device;
+    private readonly VertexArray _triangles;
+
+    public PolygonGeometry(Device device, Key key)
+    {
+        Mesh mesh = key.Mesh;
+        UvGradients[] gradients = UvGradients.AtCorners(mesh, key.UvSet);
+        Vector4[]? tangents = key.TangentUvSet is int set ? MikkTangents.AtCorners(mesh, set) : null;
+        Vector4[]? limits = key.IslandTransform is { } toTexture ? UvIslands.Limits(mesh, key.UvSet, toTexture) : null;
+
+        var vertices = new List<Vertex>(mesh.Positions.Length);
+        var known = new Dictionary<(int, UvGradients, Vector4), int>(mesh.Positions.Length);
+        var indices = new int[mesh.Indices.Length];
+        for (int corner = 0; corner < indices.Length; corner++)
+        {
+            (int i, Vector4 tangent) = (mesh.Indices[corner], tangents?[corner] ?? default);
+            if (!known.TryGetValue((i, gradients[corner], tangent), out indices[corner]))
+            {
+                known.Add((i, gradients[corner], tangent), indices[corner] = vertices.Count);
+                vertices.Add(new Vertex(mesh.Positions[i], mesh.Normals[i], mesh.UvSet(key.UvSet)[i], mesh.UvSet(1 - key.UvSet)[i],
+                    gradients[corner], tangent, limits?[i] ?? default, mesh.Colors?[i] ?? Vector3.One));
+            }
+        }
+
+        _device = device;
+        _triangles = new VertexArray(device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
+    }
+
+    public long Bytes => _triangles.Bytes;
+
+    /// <summary>
+    /// Draws with the program in use, whose vertex stage is <c>polygon.vert</c> or reads the position and normal at locations
+    /// 0 and 1. Front faces are the outer ones, however the object or the view is mirrored; culling is the caller's.
+    /// </summary>
+    public void Draw(ShaderProgram program, SceneObject placed, in Viewpoint viewpoint)
+    {
+        bool mirrored = placed.Transform.GetDeterminant() < 0;
+        program.Set("model", placed.Transform);
+        program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
+        program.Set("modelHandedness", mirrored ? -1f : 1f);
+        program.Set("heightTransform", placed.Material.HeightTransform);
+        _device.Gl.FrontFace(mirrored != viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
+        _triangles.Draw(0, _triangles.Count);
+    }
+
+    public void Dispose() => _triangles.Dispose();
+
+    /// <summary>All that the vertices depend on.</summary>
+    public sealed record Key(Mesh Mesh, int UvSet, int? TangentUvSet, Matrix3x2? IslandTransform)
+    {
+        public static Key Of(SceneObject placed) => new(placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set,
+            placed.Material.Edges == EdgeMode.Wrap ? null : placed.Material.HeightTransform);
+    }
+
+    private readonly record struct Vertex(
+        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, UvGradients Gradients, Vector4 Tangent, Vector4 Limits, Vector3 Color);
+}

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using Silk.NET.OpenGL;
+
+namespace Relievo.Rendering;
+
+/// <summary>An object's shell on the device: the table of <c>shell.glsl</c>, and the hull that silhouettes draw.</summary>
+internal sealed class ShellGeometry : IDisposable
+{
+    private readonly Device _device;
+    private readonly Texture _table;
+    private readonly Texture? _attributes;
+    private readonly VertexArray _hull;
+    private readonly int _outer;
+
+    public ShellGeometry(Device device, SceneObject placed, Key key)
+    {
+        if (placed.Mesh.TriangleCount > ShellTable.MostFaces)
+        {
+            throw new InputException($"mesh '{placed.Mesh.Name}' has {placed.Mesh.TriangleCount} triangles, and silhouettes and "
+                + $"real geometry take at most {ShellTable.MostFaces}. Simplify it, or draw it with --technique exact --silhouettes off.");
+        }
+
+        (_device, Shell) = (device, new Shell(placed));
+        _table = Upload(ShellTable.Texels(Shell));
+        _attributes = key.TangentUvSet is not null || placed.Mesh.SecondUvs is not null || placed.Mesh.Colors is not null
+            ? Upload(Attributes(key))
+            : null;
+        (int[] codes, _outer) = ShellTable.Hull(Shell);
+        _hull = new VertexArray(device, Array.ConvertAll(codes, code => (float)code), [], 1);
+    }
+
+    public Shell Shell { get; }
+
+    public string Defines =>
+        ReliefShaders.Define("RELIEF_SHELL_CREASES", Shell.HasCreases) + ReliefShaders.Define("SHELL_ATTRIBUTES", _attributes is not null);
+
+    public long Bytes => 16L * ShellTable.Width * (_table.Height + (_attributes?.Height ?? 0)) + _hull.Bytes;
+
+    public void Bind(ShaderProgram program)
+    {
+        program.Set("reliefShellMap", _table);
+        if (_attributes is not null)
+        {
+            program.Set("shellAttributes", _attributes);
+        }
+    }
+
+    /// <summary>Starts a ray wherever the view enters the shell. <paramref name="closed"/> adds an open mesh's bottom.</summary>
+    public void DrawHull(ShaderProgram program, Material material, in Viewpoint viewpoint, bool closed)
+    {
+        GL gl = _device.Gl;
+
+        // The near plane must not cut a hole in the hull, through which rays would never start.
+        gl.Enable(EnableCap.DepthClamp);
+        gl.Enable(EnableCap.CullFace);
+        gl.FrontFace(viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
+        program.Set("eyeFace", -1);
+        _hull.Draw(0, closed ? _hull.Count : _outer);
+
+        // An eye inside the shell starts every ray from its own prism.
+        (float lowest, float highest) = material.Offsets;
+        if (!viewpoint.IsOrthographic && Shell.Locate(viewpoint.Eye, lowest, highest) is var (face, barycentrics, offset))
+        {
+            gl.Disable(EnableCap.CullFace);
+            program.Set("eyeFace", face);
+            program.Set("eyePlace", new Vector3(barycentrics, material.PolygonLevel + offset / material.Depth));
+            _hull.Draw(0, 3);
+        }
+
+        gl.Disable(EnableCap.DepthClamp);
+    }
+
+    public void Dispose()
+    {
+        _table.Dispose();
+        _attributes?.Dispose();
+        _hull.Dispose();
+    }
+
+    // What only shading needs, two texels a corner: the tangent, with the other UV set's u for its w; then v and the colour.
+    private Vector4[] Attributes(Key key)
+    {
+        Mesh mesh = Shell.Mesh;
+        Vector4[]? tangents = key.TangentUvSet is int set ? MikkTangents.AtCorners(mesh, set) : null;
+        Vector4[] texels = ShellTable.Rows(2 * mesh.Indices.Length);
+        for (int corner = 0; corner < mesh.Indices.Length; corner++)
+        {
+            (Vector2 uv, Vector3 color) = (mesh.UvSet(1 - key.UvSet)[mesh.Indices[corner]], mesh.Colors?[mesh.Indices[corner]] ?? Vector3.One);
+
+            // The handedness rides in the tangent's length: 1 or 2.
+            Vector4 t = tangents?[corner] ?? default;
+            Vector3 tangent = t.AsVector3() == Vector3.Zero ? default : Vector3.Normalize(t.AsVector3()) * (t.W < 0 ? 2 : 1);
+            texels[2 * corner] = new Vector4(tangent, uv.X);
+            texels[2 * corner + 1] = new Vector4(color, uv.Y);
+        }
+
+        return texels;
+    }
+
+    private Texture Upload(Vector4[] texels) => new Texture(_device, InternalFormat.Rgba32f, ShellTable.Width, texels.Length / ShellTable.Width)
+        .Upload<float>(MemoryMarshal.Cast<Vector4, float>(texels), 4);
+
+    /// <summary>All that the shell depends on.</summary>
+    public sealed record Key(Mesh Mesh, Matrix4x4 Transform, int UvSet, int? TangentUvSet, Matrix3x2 HeightTransform)
+    {
+        public static Key Of(SceneObject placed) => new(
+            placed.Mesh, placed.Transform, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set, placed.Material.HeightTransform);
+    }
+}

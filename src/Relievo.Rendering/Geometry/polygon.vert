@@ -1,0 +1,42 @@
+#include "viewpoint.glsl"
+
+layout(location = 0) in vec3 position;
+layout(location = 1) in vec3 normal;
+layout(location = 2) in vec4 uvs; // the height's set, then the other
+layout(location = 3) in vec3 gradientU;
+layout(location = 4) in vec3 gradientV;
+layout(location = 5) in vec4 tangent;
+layout(location = 6) in vec4 limits;
+layout(location = 7) in vec3 color;
+
+uniform mat4 model;
+uniform mat4 modelForNormals;
+uniform float modelHandedness;
+uniform mat3x2 heightTransform;
+
+out vec3 vPosition;
+out vec3 vNormal;
+out vec4 vUvs;
+out vec3 vGradientU;
+out vec3 vGradientV;
+out vec4 vTangent;
+flat out vec4 vLimits;
+out vec3 vColor;
+
+vec3 unit(vec3 v) {
+    return v * inversesqrt(max(dot(v, v), 1e-30));
+}
+
+void main() {
+    vPosition = (model * vec4(position, 1.0)).xyz;
+    vNormal = unit(mat3(modelForNormals) * normal);
+    vUvs = vec4(heightTransform * vec3(uvs.xy, 1.0), uvs.zw);
+    vec3 u = mat3(modelForNormals) * gradientU;
+    vec3 v = mat3(modelForNormals) * gradientV;
+    vGradientU = heightTransform[0].x * u + heightTransform[1].x * v;
+    vGradientV = heightTransform[0].y * u + heightTransform[1].y * v;
+    vTangent = vec4(unit(mat3(model) * tangent.xyz), tangent.w * modelHandedness);
+    vLimits = limits;
+    vColor = color;
+    gl_Position = viewProjection * vec4(vPosition, 1.0);
+}

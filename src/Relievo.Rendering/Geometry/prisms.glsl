@@ -1,0 +1,75 @@
+#include "shell.glsl"
+
+// The hit as a place in the object's shell: traced there for silhouettes, or rasterised there for real geometry.
+in vec3 vPosition;
+in vec3 vPlace;
+flat in int vFace;
+
+uniform int eyeFace;
+uniform float pixelAngle; // a pixel's height one metre from the eye, or anywhere for an orthographic camera
+uniform sampler2D shellAttributes;
+
+vec4 shellAttribute(int face, int corner, int part) {
+    int index = 6 * face + 2 * corner + part;
+    return texelFetch(shellAttributes, ivec2(index & 1023, index >> 10), 0);
+}
+
+void readAttributes(inout Surface s, ReliefPrism prism, int face, vec3 place) {
+    s.tangent = vec4(0.0);
+    s.color = vec3(1.0);
+    s.otherUv = vec2(0.0);
+    s.otherSteps = vec4(0.0);
+#if SHELL_ATTRIBUTES
+    vec3 weights = vec3(1.0 - place.x - place.y, place.xy);
+    mat3x4 first = mat3x4(shellAttribute(face, 0, 0), shellAttribute(face, 1, 0), shellAttribute(face, 2, 0));
+    mat3x4 second = mat3x4(shellAttribute(face, 0, 1), shellAttribute(face, 1, 1), shellAttribute(face, 2, 1));
+    s.tangent = vec4((first * weights).xyz, dot(first[0].xyz, first[0].xyz) > 2.0 ? -1.0 : 1.0);
+    s.color = (second * weights).rgb;
+    s.otherUv = vec2((first * weights).w, (second * weights).w);
+    vec4 edges = vec4(prism.t1.xy, prism.t2.xy);
+    vec4 otherEdges = vec4(first[1].w, second[1].w, first[2].w, second[2].w) - vec2(first[0].w, second[0].w).xyxy;
+    s.otherSteps = vec4(followShift(edges, otherEdges, s.uvSteps.xy), followShift(edges, otherEdges, s.uvSteps.zw));
+#endif
+}
+
+Surface findSurface() {
+    Surface s;
+    s.direction = viewOrthographic ? viewForward : normalize(vPosition - viewEye);
+#if GEOMETRY == GEOMETRY_SHELL
+    vec3 origin = eyeFace < 0 ? vPosition : viewEye;
+    ReliefShellHit hit = reliefShellTrace(vFace, vPlace, origin, s.direction, 1e9);
+    s.position = origin + s.direction * hit.travel;
+    s.found = hit.found && dot(s.position - viewEye, viewForward) > 0.0;
+#else
+    ReliefShellHit hit = ReliefShellHit(vFace, vPlace, 0.0, true, GEOMETRY == GEOMETRY_WALLS, 0);
+    s.position = vPosition;
+    s.found = true;
+    vec3 facet = safeUnit(cross(safeUnit(dFdx(vPosition)), safeUnit(dFdy(vPosition))));
+#endif
+
+    // A pixel's footprint comes from the ray: neighbouring pixels may have hit far apart.
+    float pixel = pixelAngle * (viewOrthographic ? 1.0 : dot(s.position - viewEye, viewForward));
+    vec3 right = safeUnit(vec3(viewProjection[0].x, viewProjection[1].x, viewProjection[2].x)) * pixel;
+    vec3 up = cross(right, viewForward);
+    ReliefPrism prism = reliefPrism(hit.face);
+    s.frame = reliefPrismFrame(prism, hit.place, s.direction, right, up);
+    s.uvSteps = vec4(reliefPixelStep(s.frame, s.direction, right), reliefPixelStep(s.frame, s.direction, up));
+    s.uvh = vec3(s.frame.uv, hit.place.z);
+    s.velocity = reliefViewVelocity(s.frame, s.direction);
+    s.rayStart = s.uvh + s.velocity * ((reliefRange.y - s.uvh.z) / s.velocity.z);
+    s.fetches = hit.fetches;
+    s.side = hit.side;
+    s.face = hit.face;
+    s.place = hit.place;
+    readAttributes(s, prism, hit.face, hit.place);
+
+    s.facet = hit.side ? reliefPrismSide(prism, hit.place) : s.frame.normal;
+#if GEOMETRY != GEOMETRY_SHELL
+    s.facet = dot(facet, s.direction) > 0.0 ? -facet : facet;
+    s.found = reliefKeeps(s.frame, s.uvh.xy);
+#endif
+#if GEOMETRY == GEOMETRY_WALLS
+    s.found = s.found && s.uvh.z <= reliefSurface(s.uvh.xy);
+#endif
+    return s;
+}

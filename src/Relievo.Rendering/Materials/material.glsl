@@ -1,0 +1,125 @@
+// The material's maps, read at the hit. MaterialTextures writes the MAP_ macros.
+struct MaterialSample {
+    vec3 color;
+    vec3 normal;
+    float roughness;
+    float metalness;
+    float occlusion;
+    vec3 emission;
+};
+
+uniform vec3 colorFactor;
+uniform vec3 emissionFactor;
+uniform vec4 materialFactors; // roughness, metalness, occlusion strength, normal scale
+uniform vec4 normalTurn;
+uniform float opacityCutoff;
+uniform float footprint;      // the share of a pixel's width that one sample stands for
+MAP_UNIFORMS
+
+// A footprint's longer axis in uv, the number of taps along it, and the mip level that each tap reads.
+vec4 anisotropy(vec2 stepX, vec2 stepY, vec2 size) {
+    float x = dot(stepX * size, stepX * size);
+    float y = dot(stepY * size, stepY * size);
+    float longer = max(max(x, y), 1e-12);
+    float shorter = max(min(x, y), 1.0);
+    float taps = clamp(ceil(sqrt(longer / shorter) - 0.5), 1.0, 4.0);
+    return vec4(x > y ? stepX : stepY, taps, 0.5 * log2(max(shorter, longer / (taps * taps))));
+}
+
+// Where to read the maps that follow the height's UV set.
+vec2 mapUv(Surface s) {
+    vec2 uv = s.uvh.xy;
+#if GEOMETRY != GEOMETRY_POLYGON
+    // The material folds over the edge and down a cut side, rather than smearing its last texel.
+    if (s.side) {
+        uv += reliefVelocity(s.frame, s.facet).xy * ((reliefRange.y - s.uvh.z) * reliefDepth);
+    }
+#endif
+    return uv;
+}
+
+vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
+    vec2 uv = otherSet ? s.otherUv : mapUv(s);
+    vec4 steps = (otherSet ? s.otherSteps : s.uvSteps) * footprint;
+    vec2 size = vec2(textureSize(map, 0));
+#if RELIEF_CLAMP
+    // The whole footprint stays inside the island, or filtering would fetch a neighbouring tile's colour.
+    if (!otherSet) {
+        vec2 texel = 1.0 / max(size * vec2(length(transform[0]), length(transform[1])), 1e-9);
+        float wide = max(length(steps.xy / texel), length(steps.zw / texel));
+        vec2 inset = min(texel * max(0.5, 1.5 * wide - 1.0), 0.5 * (s.frame.limits.zw - s.frame.limits.xy));
+        vec2 low = s.frame.limits.xy + inset * step(1e-6, s.frame.limits.xy);
+        vec2 high = s.frame.limits.zw - inset * step(s.frame.limits.zw, vec2(0.999999));
+        uv = min(max(uv, low), high);
+    }
+#endif
+    uv = transform * vec3(uv, 1.0);
+    vec2 stepX = mat2(transform) * steps.xy;
+    vec2 stepY = mat2(transform) * steps.zw;
+#if HARDWARE_ANISOTROPY
+    return textureGrad(map, uv, stepX, stepY);
+#else
+    vec4 line = anisotropy(stepX, stepY, size);
+    vec4 sum = vec4(0.0);
+    for (float tap = 0.5; tap < line.z; tap += 1.0) {
+        sum += textureLod(map, uv + line.xy * (tap / line.z - 0.5), line.w);
+    }
+    return sum / line.z;
+#endif
+}
+
+bool isCutOut(Surface s) {
+#ifdef MAP_OPACITY
+    return MAP_OPACITY < opacityCutoff;
+#else
+    return false;
+#endif
+}
+
+// Without an occlusion map: how far the hit lies under the mean of its surroundings, as wide as the relief is deep.
+float cavityOcclusion(Surface s) {
+    float thickness = (reliefRange.y - reliefRange.x) * reliefDepth;
+    float texels = thickness * max(length(s.frame.gradientU) * reliefSize.x, length(s.frame.gradientV) * reliefSize.y);
+    vec2 uv = reliefConfine(s.frame, s.uvh.xy);
+    float under = reliefSample(uv, max(log2(max(texels, 1.0)), s.frame.mip)) - reliefSample(uv, s.frame.mip);
+    return 1.0 / (1.0 + 5.0 * max(under, 0.0) * reliefDepth / max(thickness, 1e-9));
+}
+
+MaterialSample readMaterial(Surface s) {
+    MAP_READS
+    MaterialSample m;
+    m.color = colorFactor * s.color * MAP_COLOR;
+    m.roughness = clamp(materialFactors.x * MAP_ROUGHNESS, 0.0, 1.0);
+    m.metalness = clamp(materialFactors.y * MAP_METALNESS, 0.0, 1.0);
+    m.emission = emissionFactor * MAP_EMISSION;
+#ifdef MAP_OCCLUSION
+    m.occlusion = mix(1.0, MAP_OCCLUSION, materialFactors.z);
+#elif HAS_RELIEF
+    m.occlusion = s.side ? 1.0 : cavityOcclusion(s);
+#else
+    m.occlusion = 1.0;
+#endif
+
+    // One tap stands for the footprint, so its level lies between those of the two axes.
+    vec2 texels = vec2(length(s.uvSteps.xy * reliefSize), length(s.uvSteps.zw * reliefSize)) * footprint;
+    float mip = 0.5 * log2(max(texels.x * texels.y, 1.0));
+    m.normal = s.frame.normal;
+#ifdef MAP_NORMAL
+    // MikkTSpace's frame, turned as the map is turned on the mesh.
+    vec3 bump = (MAP_NORMAL * 2.0 - 1.0) * vec3(materialFactors.ww, 1.0);
+    vec3 tangent = safeUnit(s.tangent.xyz - m.normal * dot(s.tangent.xyz, m.normal));
+    vec3 bitangent = cross(m.normal, tangent) * (s.tangent.w < 0.0 ? -1.0 : 1.0);
+    bump.xy = mat2(normalTurn) * bump.xy;
+    m.normal = safeUnit(tangent * bump.x + bitangent * bump.y + m.normal * max(bump.z, 1e-3));
+#elif HAS_RELIEF
+    m.normal = reliefDerivedNormal(s.frame, s.uvh.xy, mip);
+#endif
+#if HAS_RELIEF && (RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON)
+    m.normal = reliefWallNormal(s.frame, s.uvh.xy, m.normal, mip);
+#endif
+#if UNLIT
+    m.normal = s.frame.normal;
+#endif
+    m.normal = s.side ? s.facet : m.normal;
+    return m;
+}

@@ -1,0 +1,17 @@
+namespace Relievo.Rendering;
+
+/// <summary>An object with all that the device needs to draw it. It has polygons or a shell, and a shell may be displaced.</summary>
+internal sealed record Drawable(int Id, SceneObject Placed, Bounds Bounds, bool IsFlat, SearchTextures Search, MaterialTextures Maps)
+{
+    public PolygonGeometry? Polygons { get; init; }
+
+    public ShellGeometry? Shell { get; init; }
+
+    public DisplacedGeometry? Displaced { get; init; }
+
+    public Material Material => Placed.Material;
+
+    public long GeometryBytes => Displaced?.Bytes ?? Shell?.Bytes ?? Polygons!.Bytes;
+
+    public int TriangleCount => Displaced?.TriangleCount ?? Placed.Mesh.TriangleCount;
+}

@@ -1,0 +1,99 @@
+namespace Relievo.Rendering;
+
+/// <summary>Turns a scene's objects into drawables, uploading only what earlier frames did not.</summary>
+internal sealed class SceneResources(Device device) : IDisposable
+{
+    private readonly ResourceCache _cache = new();
+
+    public Action<string>? Warn { get; set; }
+
+    public IReadOnlyList<Drawable> Prepare(Scene scene, RenderSettings settings)
+    {
+        // An object that is scaled to nothing has no normals, and nothing to show.
+        SceneObject[] objects = [.. scene.Objects.Where(IsVisible).Select(WithinDeviceLimits)];
+        Drawable[] drawables = [.. objects.Select((placed, index) => Prepare(index + 1, placed, settings))];
+        if (settings.Technique == Technique.Displaced)
+        {
+            Displace(drawables, settings.TriangleBudget);
+        }
+
+        _cache.EndFrame();
+        return drawables;
+    }
+
+    public void Dispose() => _cache.Dispose();
+
+    private static bool IsVisible(SceneObject placed) =>
+        placed.Mesh.Indices.Length > 0 && placed.Transform is var m
+        && Vector3.Cross(m.X.AsVector3(), m.Y.AsVector3()).LengthSquared() + Vector3.Cross(m.Y.AsVector3(), m.Z.AsVector3()).LengthSquared()
+            + Vector3.Cross(m.Z.AsVector3(), m.X.AsVector3()).LengthSquared() > 0;
+
+    private Drawable Prepare(int id, SceneObject placed, RenderSettings settings)
+    {
+        Material material = placed.Material;
+        MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
+        Acceleration acceleration = settings.Technique == Technique.Exact && material.HasRelief ? settings.Acceleration : Acceleration.Pyramid;
+        SearchTextures search = _cache.Get((material.Height, material.Edges, acceleration),
+            () => new SearchTextures(device, material.Height, material.Edges, acceleration));
+        search.Sync();
+        var maps = new MaterialTextures(material, key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
+
+        bool inShell = material.HasRelief && material.Glass is null
+            && (settings.Technique == Technique.Displaced || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
+        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat && !inShell, search, maps);
+        if (inShell)
+        {
+            var shellKey = ShellGeometry.Key.Of(placed);
+            return drawable with { Shell = _cache.Get(shellKey, () => new ShellGeometry(device, placed, shellKey)) };
+        }
+
+        var key = PolygonGeometry.Key.Of(placed);
+        return drawable with { Polygons = _cache.Get(key, () => new PolygonGeometry(device, key)) };
+    }
+
+    private void Displace(Drawable[] drawables, int budget)
+    {
+        float spacing = DisplacedMesh.SpacingWithin(budget, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
+        bool built = false;
+        foreach (ref Drawable drawable in drawables.AsSpan())
+        {
+            if (drawable is { Shell: { } shell, Material: var material })
+            {
+                object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel, material.Edges, spacing);
+                drawable = drawable with
+                {
+                    Displaced = _cache.Get(key, () =>
+                    {
+                        built = true;
+                        return new DisplacedGeometry(device, new DisplacedMesh(shell.Shell, material, spacing));
+                    }),
+                };
+            }
+        }
+
+        if (built && spacing > 1)
+        {
+            Warn?.Invoke(FormattableString.Invariant(
+                $"real geometry has one vertex for every {spacing:0.0#} texels, to stay within {budget:N0} triangles (--triangle-budget)."));
+        }
+    }
+
+    private SceneObject WithinDeviceLimits(SceneObject placed)
+    {
+        HeightField field = placed.Material.Height;
+        int factor = Reduction.Factor(field.Width, field.Height, device.MaxTextureSize);
+        if (factor == 1)
+        {
+            return placed;
+        }
+
+        HeightField reduced = _cache.Get((field, field.Version), () =>
+        {
+            HeightField small = Reduction.Of(field, factor);
+            Warn?.Invoke($"the {field.Width}×{field.Height} height map of '{placed.Material.Name}' is larger than {device.Name} allows; "
+                + $"drawing it at {small.Width}×{small.Height}.");
+            return small;
+        });
+        return placed with { Material = placed.Material with { Height = reduced } };
+    }
+}

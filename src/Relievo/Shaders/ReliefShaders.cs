@@ -1,0 +1,39 @@
+using System.Globalization;
+
+namespace Relievo;
+
+/// <summary>The relief shader library's options and plain uniforms for a material. The renderer and the exports share them.</summary>
+internal static class ReliefShaders
+{
+    /// <summary>Whether the technique walks the ray, and so can have self-shadows and silhouettes.</summary>
+    public static bool Searches(this Technique technique) => technique is >= Technique.Steep and <= Technique.Exact;
+
+    /// <summary>The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.</summary>
+    public static string Defines(RenderSettings settings, EdgeMode edges)
+    {
+        Technique technique = settings.Technique == Technique.Displaced ? Technique.Normal : settings.Technique;
+        return Define("RELIEF_TECHNIQUE", "RELIEF_" + Names.Of(technique).ToUpperInvariant().Replace('-', '_'))
+            + Define("RELIEF_CLAMP", edges != EdgeMode.Wrap)
+            + Define("RELIEF_DISCARD", edges == EdgeMode.Discard)
+            + Define("RELIEF_SHADOWS", (int)settings.Shadows)
+            + Define("RELIEF_LOD", settings.Lod)
+            + (technique == Technique.Relief ? Define("RELIEF_BISECTIONS", settings.Bisections) : "");
+    }
+
+    /// <summary>The library's float and vec2 uniforms, by name.</summary>
+    public static (string Name, float[] Value)[] Uniforms(Material material, RenderSettings settings) =>
+    [
+        ("reliefSize", [material.Height.Width, material.Height.Height]),
+        ("reliefRange", [material.Height.Bottom, material.Height.Top]),
+        ("reliefDepth", [material.Depth]),
+        ("reliefLevel", [material.PolygonLevel]),
+        ("reliefLayers", [settings.Layers.Min, settings.Layers.Max]),
+        ("reliefFade", [settings.LodThreshold, settings.LodBand]),
+    ];
+
+    public static string Define(string name, string value) => $"#define {name} {value}\n";
+
+    public static string Define(string name, int value) => Define(name, value.ToString(CultureInfo.InvariantCulture));
+
+    public static string Define(string name, bool value) => Define(name, value ? 1 : 0);
+}

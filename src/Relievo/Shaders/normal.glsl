@@ -1,0 +1,28 @@
+
+// ---- Normals of the relief.
+
+// The normal of a surface with this slope (dh/du, dh/dv). It holds under any stretch, shear or mirror of the UVs.
+vec3 reliefSlopeNormal(ReliefFrame frame, vec2 slope) {
+    return normalize(frame.normal - reliefDepth * (slope.x * frame.gradientU + slope.y * frame.gradientV));
+}
+
+// A smooth normal for a material without a normal map: central differences of the height at a mip level.
+vec3 reliefDerivedNormal(ReliefFrame frame, vec2 uv, float mip) {
+    vec2 span = exp2(mip) / reliefSize;
+    vec2 u = vec2(0.5 * span.x, 0.0);
+    vec2 v = vec2(0.0, 0.5 * span.y);
+    vec2 rise = vec2(
+        reliefSample(reliefConfine(frame, uv + u), mip) - reliefSample(reliefConfine(frame, uv - u), mip),
+        reliefSample(reliefConfine(frame, uv + v), mip) - reliefSample(reliefConfine(frame, uv - v), mip));
+    return reliefSlopeNormal(frame, rise / span);
+}
+
+// Lights the sides of steps as sides. Normal maps and smoothing both miss walls that are one texel wide, though a ray sees
+// their whole height; so where the cell's own normal is far from `smoothed`, and one of them is steep, the cell's wins.
+// `mip` is the level at which `smoothed` was read: single cells say nothing about a pixel that holds many.
+vec3 reliefWallNormal(ReliefFrame frame, vec2 uv, vec3 smoothed, float mip) {
+    vec3 cell = reliefSlopeNormal(frame, reliefSurfaceSlope(reliefConfine(frame, uv)));
+    float apart = 1.0 - smoothstep(0.55, 0.8, dot(cell, smoothed));
+    float steep = 1.0 - smoothstep(0.3, 0.5, min(dot(cell, frame.normal), dot(smoothed, frame.normal)));
+    return normalize(mix(smoothed, cell, apart * steep * (1.0 - smoothstep(1.0, 2.5, mip))));
+}

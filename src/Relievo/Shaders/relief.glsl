@@ -1,0 +1,8 @@
+#include "common.glsl"
+#include "maps.glsl"
+#include "exact.glsl"
+#include "frame.glsl"
+#include "layered.glsl"
+#include "search.glsl"
+#include "shadow.glsl"
+#include "normal.glsl"

@@ -1,0 +1,74 @@
+namespace Relievo;
+
+/// <summary>A shell as <c>shell.glsl</c> reads it, and the hull whose fragments start its rays.</summary>
+internal static class ShellTable
+{
+    /// <summary>Texels in a row of the table.</summary>
+    public const int Width = 1024;
+
+    /// <summary>Indices are stored in floats, which hold whole numbers up to 2²⁴, and a link is four times a face's index.</summary>
+    public const int MostFaces = 1 << 20;
+
+    /// <summary>The texels of <c>reliefShellMap</c>, in whole rows.</summary>
+    public static Vector4[] Texels(Shell shell)
+    {
+        int firstVertex = 2 * shell.FaceCount, stride = VertexStride(shell);
+        Vector4[] texels = Rows(firstVertex + stride * shell.Uvs.Length);
+        for (int face = 0; face < shell.FaceCount; face++)
+        {
+            for (int i = 0; i < 3; i++)
+            {
+                texels[2 * face][i] = firstVertex + stride * shell.Vertex(face, i);
+                texels[2 * face + 1][i] = shell.Links[3 * face + i];
+            }
+        }
+
+        for (int vertex = 0; vertex < shell.Uvs.Length; vertex++)
+        {
+            Span<Vector4> own = texels.AsSpan(firstVertex + stride * vertex);
+            own[0] = new Vector4(shell.Mesh.Positions[vertex], shell.Uvs[vertex].X);
+            own[1] = new Vector4(shell.Directions[vertex], shell.Uvs[vertex].Y);
+            if (shell.HasCreases)
+            {
+                own[2] = new Vector4(shell.Drifts[vertex], 0, 0);
+                own[3] = new Vector4(shell.Mesh.Normals[vertex], 0);
+            }
+        }
+
+        return texels;
+    }
+
+    /// <summary>An empty table with room for this many texels.</summary>
+    public static Vector4[] Rows(int texels) => new Vector4[(texels / Width + 1) * Width];
+
+    /// <summary>
+    /// The hull's triangles, counter-clockwise from outside. A vertex is 8 × face + 4 if it is on top + its index in the face.
+    /// The first <c>Outer</c> vertices are the top and the open edges' sides; the rest close an open mesh from below.
+    /// </summary>
+    public static (int[] Vertices, int Outer) Hull(Shell shell)
+    {
+        var hull = new List<int>(3 * shell.FaceCount);
+        for (int face = 0; face < shell.FaceCount; face++)
+        {
+            hull.AddRange(8 * face + 4, 8 * face + 5, 8 * face + 6);
+            for (int edge = 0; edge < 3; edge++)
+            {
+                if (shell.Edge(face, edge) == EdgeKind.Open)
+                {
+                    (int from, int to) = (8 * face + (edge + 1) % 3, 8 * face + (edge + 2) % 3);
+                    hull.AddRange(from, to, to + 4, from, to + 4, from + 4);
+                }
+            }
+        }
+
+        int outer = hull.Count;
+        for (int face = 0; outer > 3 * shell.FaceCount && face < shell.FaceCount; face++)
+        {
+            hull.AddRange(8 * face, 8 * face + 2, 8 * face + 1);
+        }
+
+        return ([.. hull], outer);
+    }
+
+    private static int VertexStride(Shell shell) => shell.HasCreases ? 4 : 2;
+}

@@ -184,7 +184,7 @@ ReliefHit reliefExact(vec3 start, vec3 delta) {
     ReliefHit hit;
     hit.found = found || min(start.z, finish) <= reliefRange.x;
     hit.t = hit.found ? clamp(enter + min(t, walk.end), 0.0, 1.0) : 1.0;
-    hit.point = start + hit.t * delta;
+    hit.uvh = start + hit.t * delta;
     hit.fetches = walk.fetches;
     return hit;
 }

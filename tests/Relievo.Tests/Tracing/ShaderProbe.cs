@@ -13,7 +13,7 @@ internal static class ShaderProbe
     /// <summary>The hits of <c>reliefExact</c>.</summary>
     public static ReliefHit[] Trace(Device device, string defines, Action<ShaderProgram> bind, ReliefRay[] rays) =>
     [
-        .. Run(device, defines, bind, rays, "ReliefHit hit = reliefExact(start, delta); result = vec4(hit.point, hit.found ? hit.t : -1.0);")
+        .. Run(device, defines, bind, rays, "ReliefHit hit = reliefExact(start, delta); result = vec4(hit.uvh, hit.found ? hit.t : -1.0);")
             .Select(hit => hit.W < 0 ? default : new ReliefHit(true, hit.W, new Vector2(hit.X, hit.Y), hit.Z)),
     ];
 

@@ -1,0 +1,64 @@
+namespace Relievo.Assets;
+
+/// <summary>Chooses what a camera leaves open, so that the subject fills the picture in a three-quarter view from above.</summary>
+internal static class Framing
+{
+    // The share of the picture's width or height that the subject takes.
+    private const float Fill = 0.9f;
+
+    // Degrees. A floor is seen from higher up than a thing that stands.
+    private const float Azimuth = 28, FloorElevation = 36, StandingElevation = 20;
+
+    private const int MostPointsOfMesh = 20_000, TurnsFramed = 24;
+
+    /// <summary>Points in the world that stand for the objects' extent.</summary>
+    public static Vector3[] Outline(IEnumerable<SceneObject> objects)
+    {
+        Vector3[] points = [.. objects.DistinctBy(item => (item.Mesh, item.Transform)).SelectMany(item =>
+        {
+            (int[] indices, int stride) = (item.Mesh.Indices, 1 + item.Mesh.Indices.Length / MostPointsOfMesh);
+            return Enumerable.Range(0, indices.Length / stride).Select(i => indices[i * stride]).Distinct()
+                .Select(index => Vector3.Transform(item.Mesh.Positions[index], item.Transform));
+        }).Where(point => point.Length() < Values.Huge * Values.Huge)];
+        return points.Length > 0 && Bounds.Of(points).Size != default ? points : [-Vector3.One / 2, Vector3.One / 2];
+    }
+
+    /// <param name="entry">What the user gave.</param>
+    /// <param name="outline">Not evaluated if both eye and target are given.</param>
+    /// <param name="aspect">The picture's width over its height.</param>
+    /// <param name="turning">Whether the subject must stay in the picture as the camera goes round it.</param>
+    public static Camera Complete(CameraEntry entry, Lazy<Vector3[]> outline, float aspect, bool turning)
+    {
+        var camera = new Camera { FieldOfView = entry.FieldOfView, OrthographicHeight = entry.OrthographicHeight };
+        if (entry.Eye is Vector3 given)
+        {
+            return camera with { Eye = given, Target = entry.Target ?? Bounds.Of(outline.Value).Center };
+        }
+
+        Vector3[] points = outline.Value;
+        Bounds bounds = Bounds.Of(points);
+        Vector3 pivot = entry.Target ?? bounds.Center;
+        float standing = MathF.Min(1, 2 * bounds.Size.Y / MathF.Max(MathF.Max(bounds.Size.X, bounds.Size.Z), 1e-20f));
+        (float up, float level) = MathF.SinCos(float.DegreesToRadians(float.Lerp(FloorElevation, StandingElevation, standing)));
+        (float side, float front) = MathF.SinCos(float.DegreesToRadians(Azimuth));
+        (Vector3 right, Vector3 upward, Vector3 forward) = (camera with { Eye = new(side * level, up, front * level) }).Axes;
+
+        // The subject is inside each side of the view's pyramid if the eye is behind that side's furthest point.
+        float tanY = Fill * MathF.Tan(float.DegreesToRadians(entry.FieldOfView) / 2), tanX = tanY * aspect;
+        (float toRight, float toLeft) = (Reach(right - tanX * forward), Reach(-right - tanX * forward));
+        (float toTop, float toBottom) = (Reach(upward - tanY * forward), Reach(-upward - tanY * forward));
+        if (entry.Target is null && !turning && entry.OrthographicHeight is null)
+        {
+            // Aiming between opposite sides lets the eye come closer than aiming at the middle of the box.
+            pivot += right * (toRight - toLeft) / 2 + upward * (toTop - toBottom) / 2;
+            (toRight, toTop) = (toLeft, toBottom) = ((toRight + toLeft) / 2, (toTop + toBottom) / 2);
+        }
+
+        float distance = MathF.Max(MathF.Max(toRight, toLeft) / tanX, MathF.Max(toTop, toBottom) / tanY);
+        return camera with { Eye = pivot - forward * MathF.Max(distance, bounds.Size.Length() / 100), Target = pivot };
+
+        float Reach(Vector3 direction) => Enumerable.Range(0, turning ? TurnsFramed : 1)
+            .Select(turn => Vector3.Transform(direction, Matrix4x4.CreateRotationY(MathF.Tau * turn / TurnsFramed)))
+            .Max(turned => points.Max(point => Vector3.Dot(point - pivot, turned)));
+    }
+}

@@ -1,0 +1,121 @@
+namespace Relievo.Assets;
+
+/// <summary>A scene whose files have all been read, ready to be drawn at any instant.</summary>
+public sealed class LoadedScene
+{
+    // Enough instants of an animation that a camera which frames them all keeps the subject in the picture throughout.
+    private const int FramedInstants = 8;
+
+    private readonly Model[] _models;
+    private readonly Sky _sky;
+    private readonly Lazy<Vector3[]> _outline;
+    private readonly Lazy<Camera> _still, _turning;
+
+    internal LoadedScene(SceneDocument document, Model[] models, Sky sky, IReadOnlyList<string> sourceFiles)
+    {
+        (Document, _models, _sky, SourceFiles) = (document, models, sky, sourceFiles);
+        Duration = document.Duration ?? document.Objects
+            .SelectMany((entry, i) => models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
+                .Append(entry.Motion.Duration).Append(models[i].Duration(entry.Animation)))
+            .Concat((document.Lights ?? []).Select(light => light.Motion.Duration))
+            .Append(document.Camera.Motion.Duration)
+            .Max();
+        _outline = new(() => Framing.Outline(Enumerable.Range(0, Duration > 0 ? FramedInstants : 1)
+            .SelectMany(i => ObjectsAt(Duration * i / FramedInstants))));
+        _still = new(() => Frame(document.Camera, turning: false));
+        _turning = new(() => Frame(document.Camera, turning: true));
+    }
+
+    /// <summary>How the scene asks to be drawn.</summary>
+    public RenderSettings Settings => Document.Settings;
+
+    /// <summary>The seconds of its longest motion; 0 if nothing moves but water.</summary>
+    public float Duration { get; }
+
+    internal SceneDocument Document { get; }
+
+    /// <summary>The full paths of the files that were read, which no output may replace.</summary>
+    internal IReadOnlyList<string> SourceFiles { get; }
+
+    /// <summary>
+    /// The scene at an instant in seconds, by default the one that it names. Meshes and materials that have not changed are the
+    /// same instances. A moving height field is updated in place, so draw one instant before asking for the next.
+    /// </summary>
+    public Scene At(float? time = null) => At(time ?? Document.Time, turning: false);
+
+    /// <summary>The scene with the camera carried round its target by a share of a full turn.</summary>
+    internal Scene Turntable(float share, float? time = null)
+    {
+        Scene scene = At(time ?? Document.Time, turning: true);
+        Camera camera = scene.Camera;
+        Vector3 arm = Vector3.Transform(camera.Eye - camera.Target, Matrix4x4.CreateRotationY(MathF.Tau * share));
+        return scene with { Camera = camera with { Eye = camera.Target + arm } };
+    }
+
+    /// <summary>The same meshes and maps under a document that differs only in camera, lights, water, time or settings.</summary>
+    internal LoadedScene With(SceneDocument document) => new(document, _models, _sky, SourceFiles);
+
+    private Scene At(float time, bool turning)
+    {
+        SceneObject[] objects = [.. ObjectsAt(time)];
+        foreach (SceneObject item in objects)
+        {
+            BuiltInMaterials.Animate(item.Material, time);
+        }
+
+        CameraEntry camera = Document.Camera;
+        return new Scene
+        {
+            Objects = objects,
+            Lights = LightsAt(time),
+            Camera = camera.Motion.Keyframes.IsEmpty ? (turning ? _turning : _still).Value
+                : Frame(camera.Motion.Apply(camera, OptionKeys.Camera, time), turning),
+            Sky = _sky,
+            Water = Document.Water,
+            Time = time,
+        };
+    }
+
+    // Animators hide a part by scaling it to nothing, which leaves no surface to put relief on.
+    private IEnumerable<SceneObject> ObjectsAt(float time) => Document.Objects.SelectMany((entry, i) =>
+    {
+        Matrix4x4 placement = entry.Motion.Apply(entry, SceneKeys.Placement, time).Transform;
+        return _models[i].At(time, entry.Animation)
+            .Select(part => part with { Transform = part.Transform * placement, Silhouettes = entry.Silhouettes })
+            .Where(part => float.IsNormal(part.Transform.GetDeterminant()));
+    });
+
+    private List<Light> LightsAt(float time)
+    {
+        List<Light> lights = Document.Lights is { } entries
+            ? [.. entries.Select(entry => entry.Motion.Apply(entry, SceneKeys.LightMotion, time).Light is var light
+                && light.Direction.LengthSquared() > 1e-20f ? light : light with { Direction = entry.Light.Direction })]
+            : [Light.DefaultSun];
+        if (Document is { Sun: null, SunSize: null })
+        {
+            return lights;
+        }
+
+        if (!lights.Exists(IsSun))
+        {
+            lights = [Light.DefaultSun, .. lights.Take(SceneKeys.MostLights - 1)];
+        }
+
+        int sun = lights.FindIndex(IsSun);
+        lights[sun] = lights[sun] with
+        {
+            Direction = -Document.Sun ?? lights[sun].Direction,
+            AngularSize = Document.SunSize ?? lights[sun].AngularSize,
+        };
+        return lights;
+
+        static bool IsSun(Light light) => light.Kind == LightKind.Directional;
+    }
+
+    private Camera Frame(CameraEntry entry, bool turning)
+    {
+        Camera camera = Framing.Complete(entry, _outline, (float)Settings.Width / Settings.Height, turning);
+        return Vector3.DistanceSquared(camera.Eye, camera.Target) > 1e-30f ? camera
+            : throw new InputException("the camera's eye is at its target, so it looks nowhere. Give --eye and --target different points.");
+    }
+}

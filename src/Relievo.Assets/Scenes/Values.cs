@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using static System.FormattableString;
+
+namespace Relievo.Assets;
+
+/// <summary>The kinds of plain value that options and scene files take.</summary>
+internal static class Values
+{
+    /// <summary>Bounds every length and time, so that squares and products of them stay finite.</summary>
+    public const float Huge = 1e9f;
+
+    public static Value<bool> Switch { get; } = new("on|off", "on or off",
+        (text, _) => text.ToLowerInvariant() switch { "on" or "true" => true, "off" or "false" => false, _ => null },
+        (value, _) => value, """{ "enum": [true, false, "on", "off"] }""");
+
+    public static Value<string> Text { get; } = new("NAME", "a name", (text, _) => text, (value, _) => value, """{ "type": "string" }""");
+
+    public static Value<float> Share { get; } = Number("0..1", 0, 1);
+
+    public static Value<Vector3> Point { get; } = Triple("three numbers, as in 0,1.5,-2", _ => true);
+
+    public static Value<Vector3> Direction { get; } = Triple("three numbers that are not all 0", v => v.LengthSquared() > 1e-20f);
+
+    public static Value<Vector3> Scale { get; } = new("X[,Y,Z]", "one or three numbers other than 0",
+        (text, _) => Numbers(text) is { Length: 1 or 3 } n && n.All(IsFactor) ? new Vector3(n[0], n[n.Length / 2], n[^1]) : null,
+        (v, _) => v == new Vector3(v.X) ? v.X : new JsonArray(v.X, v.Y, v.Z), OneOrSeveral(3));
+
+    public static Value<Vector2> Tiling { get; } = new("U[,V]", "one or two numbers other than 0",
+        (text, _) => Numbers(text) is { Length: 1 or 2 } n && n.All(IsFactor) ? new Vector2(n[0], n[^1]) : null,
+        (v, _) => v.X == v.Y ? v.X : new JsonArray(v.X, v.Y), OneOrSeveral(2));
+
+    public static Value<Vector2> Extent { get; } = new("X,Z", "two numbers above 0",
+        (text, _) => Numbers(text) is [> 0, > 0] n ? new Vector2(n) : null,
+        (v, _) => new JsonArray(v.X, v.Y), Several(2, """{ "type": "number", "exclusiveMinimum": 0 }"""));
+
+    public static Value<Vector3> Color { get; } = new("R,G,B", "three linear numbers from 0 up, or sRGB as #rrggbb",
+        (text, _) => text is ['#', _, _, _, _, _, _] && int.TryParse(text[1..], NumberStyles.AllowHexSpecifier, null, out int rgb)
+            ? new Vector3(Srgb.ToLinear((rgb >> 16) / 255f), Srgb.ToLinear((rgb >> 8 & 255) / 255f), Srgb.ToLinear((rgb & 255) / 255f))
+            : Numbers(text) is [>= 0, >= 0, >= 0] n ? new Vector3(n) : null,
+        (v, _) => new JsonArray(v.X, v.Y, v.Z),
+        $$"""{ "anyOf": [{{Several(3, Range(0, Huge))}}, { "type": "string", "pattern": "^#[0-9a-fA-F]{6}$" }] }""");
+
+    public static Value<float> Level { get; } = new("top|0..1", "top or a number from 0 to 1",
+        (text, _) => text.Equals("top", StringComparison.OrdinalIgnoreCase) ? MaterialEntry.Top
+            : Numbers(text) is [>= 0 and <= 1 and var level] ? level : null,
+        (level, _) => level == MaterialEntry.Top ? "top" : level, $$"""{ "anyOf": [{ "const": "top" }, {{Range(0, 1)}}] }""");
+
+    public static Value<Layers> LayerCount { get; } = new("MIN-MAX|N|texel", $"MIN-MAX, N or texel, with counts from 1 to {Layers.Limit}",
+        (text, _) => Layers.Parse(text), (layers, _) => layers.ToString(),
+        $$"""{ "anyOf": [{ "type": "string", "pattern": "^(texel|[0-9]+(-[0-9]+)?)$" }, {{Range(1, Layers.Limit, "integer")}}] }""");
+
+    public static Value<(int Width, int Height)> Size { get; } = new("WxH", $"WxH, as in 1280x720, with sides from 1 to {Limits.OutputSide}",
+        (text, _) => text.Split('x', 'X', '×', ',').Select(side => Whole(side, 1, Limits.OutputSide)).ToArray() is [int w, int h] ? (w, h) : null,
+        (size, _) => $"{size.Width}x{size.Height}",
+        $$"""{ "anyOf": [{ "type": "string", "pattern": "^[0-9]+x[0-9]+$" }, {{Several(2, Range(1, Limits.OutputSide, "integer"))}}] }""");
+
+    public static Value<float> Number(string hint, float least, float most = Huge) => new(hint,
+        most < Huge ? Invariant($"a number from {least} to {most}") : least > -Huge ? Invariant($"a number from {least} up") : "a number",
+        (text, _) => Numbers(text) is [float value] && value >= least && value <= most ? value : null,
+        (value, _) => value, Range(least, most));
+
+    public static Value<float> Positive(string hint) => new(hint, "a number above 0",
+        (text, _) => Numbers(text) is [>= 1 / Huge and var value] ? value : null,
+        (value, _) => value, """{ "type": "number", "exclusiveMinimum": 0 }""");
+
+    public static Value<int> Count(int least, int most) => new("N", $"a whole number from {least} to {most}",
+        (text, _) => Whole(text, least, most), (value, _) => value, Range(least, most, "integer"));
+
+    public static Value<T> Choice<T>()
+        where T : struct, Enum => new(string.Join('|', Names.All<T>()), $"one of {string.Join(", ", Names.All<T>())}",
+        (text, _) => Names.Parse<T>(text), (value, _) => Names.Of(value), $$"""{ "enum": {{Quoted(Names.All<T>())}} }""")
+        { Words = Names.All<T>() };
+
+    public static string Quoted(IEnumerable<string> words) => new JsonArray([.. words.Select(word => JsonValue.Create(word))]).ToJsonString();
+
+    private static Value<Vector3> Triple(string expected, Func<Vector3, bool> allowed) => new("X,Y,Z", expected,
+        (text, _) => Numbers(text) is { Length: 3 } n && allowed(new Vector3(n)) ? new Vector3(n) : null,
+        (v, _) => new JsonArray(v.X, v.Y, v.Z), Several(3, Range(-Huge, Huge)));
+
+    private static bool IsFactor(float value) => MathF.Abs(value) >= 1 / Huge;
+
+    private static float[]? Numbers(string text)
+    {
+        float[] numbers = Array.ConvertAll(text.Replace('−', '-').Split(','),
+            word => float.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out float value) ? value : float.NaN);
+        return Array.TrueForAll(numbers, value => MathF.Abs(value) <= Huge) ? numbers : null;
+    }
+
+    // JSON has one kind of number, so 4.0 and 1e6 are whole.
+    private static int? Whole(string text, int least, int most) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsInteger(value) && value >= least && value <= most ? (int)value : null;
+
+    private static string Range(float least, float most, string type = "number") => $"{{ \"type\": \"{type}\""
+        + (least > -Huge ? Invariant($", \"minimum\": {least}") : "") + (most < Huge ? Invariant($", \"maximum\": {most}") : "") + " }";
+
+    private static string Several(int count, string item) =>
+        $$"""{ "type": "array", "minItems": {{count}}, "maxItems": {{count}}, "items": {{item}} }""";
+
+    private static string OneOrSeveral(int count)
+    {
+        const string Factor = """{ "type": "number", "not": { "const": 0 } }""";
+        return $$"""{ "anyOf": [{{Factor}}, {{Several(count, Factor)}}] }""";
+    }
+}

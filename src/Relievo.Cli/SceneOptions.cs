@@ -1,0 +1,139 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Relievo.Assets;
+
+namespace Relievo.Cli;
+
+/// <summary>The shared options that a command may take.</summary>
+[Flags]
+internal enum OptionGroups
+{
+    /// <summary>The optional INPUT argument.</summary>
+    Input = 1,
+
+    /// <summary>--height, --color and the other maps, --polarity, --green.</summary>
+    Maps = 2,
+
+    /// <summary>--depth, --level, --tiling, --edges.</summary>
+    Relief = 4,
+
+    /// <summary>--mesh, --animation, --time.</summary>
+    Mesh = 8,
+
+    /// <summary>--eye, --target, --fov, --ortho.</summary>
+    Camera = 16,
+
+    /// <summary>--sun, --sun-size, --sky, --shadows, --shading.</summary>
+    Light = 32,
+
+    /// <summary>--technique, --layers, --accel, --lod, --silhouettes and their kin.</summary>
+    Search = 64,
+
+    /// <summary>--size, --view, --samples, --exposure, --grid.</summary>
+    Picture = 128,
+
+    Material = Maps | Relief,
+    All = Input | Material | Mesh | Camera | Light | Search | Picture,
+}
+
+/// <summary>Adds INPUT and the shared options to a command, and turns what was typed into a scene.</summary>
+internal sealed class SceneOptions
+{
+    private const int LongestHint = 24;
+
+    private readonly Command _command;
+    private readonly OptionGroups _groups;
+    private readonly string[] _except;
+    private readonly Argument<string?>? _input;
+    private readonly List<(Option Option, Func<SceneDocument, string, SceneDocument> Apply)> _options = [];
+
+    /// <param name="command">Gains the options.</param>
+    /// <param name="groups">Those that apply to it.</param>
+    /// <param name="except">Names, such as <c>technique</c>, to leave out of those groups.</param>
+    public SceneOptions(Command command, OptionGroups groups = OptionGroups.All, params string[] except)
+    {
+        (_command, _groups, _except) = (command, groups, except);
+        if (groups.HasFlag(OptionGroups.Input))
+        {
+            command.Arguments.Add(_input = new Argument<string?>("INPUT")
+            {
+                Arity = ArgumentArity.ZeroOrOne,
+                Description = "A material folder or zip, a height image, a glTF or OBJ model, a scene file, or a built-in: "
+                    + $"{string.Join(", ", BuiltInMaterials.Names.Concat(SceneFiles.BuiltInNames))}. By default bricks.",
+            });
+        }
+
+        Add(OptionGroups.Relief, OptionKeys.Relief, new(), (document, _, change) => document.WithMaterials(change));
+        Add(OptionGroups.Mesh, OptionKeys.Mesh, new(), WithSubject);
+        Add(OptionGroups.Mesh, [OptionKeys.Time], new(), Whole);
+        Add(OptionGroups.Camera, OptionKeys.Camera, new(), (document, key, change) =>
+            document with { Camera = change(document.Camera) with { Motion = document.Camera.Motion.Without(key) } });
+        Add(OptionGroups.Light, [.. OptionKeys.Sun, OptionKeys.Sky], new(), Whole);
+        Add(OptionGroups.Light, OptionKeys.Shading, new(), WithSettings);
+        Add(OptionGroups.Search, OptionKeys.Search, new(), WithSettings);
+        Add(OptionGroups.Picture, OptionKeys.Picture, new(), WithSettings);
+        Add(OptionGroups.Maps, OptionKeys.Maps, new(), (document, _, change) => document.WithMaterials(change));
+    }
+
+    /// <summary>INPUT as it was typed.</summary>
+    public string? Input(ParseResult parsed) => _input is null ? null : parsed.GetValue(_input);
+
+    /// <summary>Whether an option, such as <c>--size</c>, was typed.</summary>
+    public bool Has(ParseResult parsed, string name) => _options.Exists(entry => entry.Option.Name == name && Typed(parsed, entry.Option) is not null);
+
+    /// <summary>The material options alone, for a command that draws no scene.</summary>
+    public MaterialEntry Material(ParseResult parsed) => Apply(parsed, SceneFiles.OnPlane(new MaterialEntry())).Materials.Single().Value;
+
+    /// <summary>INPUT with the options laid over it. No mesh or map is read yet.</summary>
+    public SceneDocument Document(ParseResult parsed) => Input(parsed) switch
+    {
+        ['-', '-', ..] and string option when !Path.Exists(option) => throw new InputException($"unknown option {Spelling.Quote(option)}. "
+            + (Spelling.Nearest(option, _command.Options.Select(known => known.Name)) is string nearest
+                ? $"Did you mean {nearest}?" : $"See relievo {_command.Name} --help.")),
+        string input => Apply(parsed, SceneFiles.Open(input)),
+
+        // Maps that are named without an INPUT are a material of their own.
+        null => Apply(parsed, SceneFiles.OnPlane(new MaterialEntry { Source = Material(parsed).NamesMaps ? MaterialEntry.Plain : "bricks" })),
+    };
+
+    /// <summary>Reads all that the document names, with warnings to the terminal.</summary>
+    public LoadedScene Load(ParseResult parsed) => new SceneLoader().Load(Document(parsed), Terminal.Warn);
+
+    private static string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
+        ? result.Tokens is [.., var last] ? last.Value : "on"
+        : null;
+
+    private static SceneDocument Whole(SceneDocument document, string key, Func<SceneDocument, SceneDocument> change) => change(document);
+
+    private static SceneDocument WithSettings(SceneDocument document, string key, Func<RenderSettings, RenderSettings> change) =>
+        document with { Settings = change(document.Settings) };
+
+    private static SceneDocument WithSubject(SceneDocument document, string key, Func<ObjectEntry, ObjectEntry> change) =>
+        document.Objects is not [ObjectEntry subject]
+            ? throw new InputException($"--{key} is for one object, and the scene has {document.Objects.Length}. Set '{key}' in its file.")
+        : key == "mesh" && subject.Material is null && Sources.IsFile(subject.Mesh) && document.File is null
+            ? throw new InputException($"'{Sources.Shown(subject.Mesh)}' is a model, and --mesh names another. Give a material as INPUT.")
+        : document with { Objects = [change(subject)] };
+
+    // --mesh goes first, to see whether INPUT brought a material before other options give it one.
+    private SceneDocument Apply(ParseResult parsed, SceneDocument document) => _options
+        .OrderBy(entry => entry.Option.Name != "--mesh")
+        .Aggregate(document, (result, entry) => Typed(parsed, entry.Option) is string text ? entry.Apply(result, text) : result);
+
+    private void Add<T>(
+        OptionGroups group, IEnumerable<Key<T>> keys, T blank, Func<SceneDocument, string, Func<T, T>, SceneDocument> within)
+    {
+        foreach (Key<T> key in keys.Where(key => _groups.HasFlag(group) && !_except.Contains(key.Name)))
+        {
+            var value = (IOptionValue)key.Shape;
+            bool isFlag = key.Name == "grid", isLong = value.Hint.Length > LongestHint;
+            Option option = isFlag ? new Option<bool>("--" + key.Name)
+                : new Option<string[]>("--" + key.Name) { HelpName = isLong ? "NAME" : value.Hint, Arity = ArgumentArity.OneOrMore };
+            JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Shape.Write(given, "");
+            option.Description = key.Help + (isLong ? $" One of {value.Hint.Replace("|", ", ")}." : "")
+                + (usual is null ? "" : $" By default {usual.ToString() switch { "true" => "on", "false" => "off", string text => text }}.");
+            _command.Options.Add(option);
+            _options.Add((option, (document, text) => within(document, key.Name, owner => key.Set(owner, value.Parse(option.Name, text)))));
+        }
+    }
+}

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Relievo;
 using Relievo.Cli;
 using Relievo.Rendering;
@@ -12,16 +13,18 @@ var root = new Command("relievo", "Exact parallax occlusion mapping: see, measur
     CompareCommand.Create(),
     ExportCommand.Create(),
 };
-root.Options.Add(new System.CommandLine.Help.HelpOption { Recursive = true });
+root.Options.Add(new HelpOption { Recursive = true, Action = new HelpExamples() });
 root.Options.Add(new VersionOption());
 
+using IDisposable interruption = Interruption.Watch();
 try
 {
     // A file may well be called '@2x.png', so there are no response files.
     ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     if (parsed.Errors.Count > 0)
     {
-        throw new InputException(parsed.Errors[^1].Message);
+        string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+        throw new InputException($"{parsed.Errors[^1].Message} See relievo {command}--help.");
     }
 
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -29,6 +32,16 @@ try
 catch (Exception failure)
 {
     Exception cause = failure is AggregateException several ? several.Flatten().InnerExceptions[0] : failure;
-    Terminal.Error(cause is InputException or GraphicsException or IOException ? cause.Message : cause.ToString());
+    Terminal.Error(cause switch
+    {
+        InputException or GraphicsException or IOException => cause.Message,
+        OutOfMemoryException => "there is not enough memory. Use smaller maps, a smaller --size or a lower --triangle-budget.",
+        _ => $"Relievo has a fault ({cause.GetType().Name}: {cause.Message}). RELIEVO_TRACE=1 shows where, for a bug report.",
+    });
+    if (Environment.GetEnvironmentVariable("RELIEVO_TRACE") == "1")
+    {
+        Console.Error.WriteLine(cause);
+    }
+
     return cause is InputException ? 2 : 1;
 }

@@ -3,9 +3,59 @@ namespace Relievo.Cli;
 /// <summary>Messages for the user. They go to standard error, which leaves standard output to results.</summary>
 internal static class Terminal
 {
-    public static void Warn(string message) => Console.Error.WriteLine("warning: " + OneLine(message));
+    private static readonly Lock Gate = new();
+    private static readonly HashSet<string> Warned = [];
+    private static int _progressLength;
 
-    public static void Error(string message) => Console.Error.WriteLine("error: " + OneLine(message));
+    /// <summary>Tells what was decided for the user.</summary>
+    public static void Note(string message) => Say(Console.Error, message);
+
+    public static void Warn(string message) => Say(Console.Error, "warning: " + message);
+
+    /// <summary>For warnings that every frame would repeat.</summary>
+    public static void WarnOnce(string message)
+    {
+        lock (Gate)
+        {
+            if (Warned.Add(message))
+            {
+                Warn(message);
+            }
+        }
+    }
+
+    public static void Error(string message) => Say(Console.Error, "error: " + message);
+
+    /// <summary>Prints a line of results, such as a finished file's path, if there is one.</summary>
+    public static void Result(string? line)
+    {
+        if (line is not null)
+        {
+            Say(Console.Out, line);
+        }
+    }
+
+    /// <summary>A line that the next one replaces. A log would keep them all, so only a terminal gets it.</summary>
+    public static void Progress(string message)
+    {
+        lock (Gate)
+        {
+            if (!Console.IsErrorRedirected && message.Length + _progressLength > 0)
+            {
+                Console.Error.Write($"\r{new string(' ', _progressLength)}\r{OneLine(message)}");
+                _progressLength = message.Length;
+            }
+        }
+    }
+
+    private static void Say(TextWriter writer, string message)
+    {
+        lock (Gate)
+        {
+            Progress("");
+            writer.WriteLine(OneLine(message));
+        }
+    }
 
     // File names may hold line breaks and terminal escapes.
     private static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));

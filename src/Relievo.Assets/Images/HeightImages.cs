@@ -4,7 +4,7 @@ namespace Relievo.Assets;
 internal static class HeightImages
 {
     /// <summary>Heights from one stored channel. Floats that leave 0..1 are stretched to fill it, with a warning.</summary>
-    public static ushort[] Read(StoredImage image, int channel, string name, Action<string>? warn)
+    public static ushort[] Read(StoredImage image, int channel, string name, Action<Finding> found)
     {
         (float low, float high) = image.Header.IsFloat ? image.Range(channel) : (0, 1);
         if (!float.IsFinite(low) || !float.IsFinite(high))
@@ -17,8 +17,10 @@ internal static class HeightImages
             return image.ToWords([channel]).Samples;
         }
 
-        warn?.Invoke(FormattableString.Invariant(
-            $"'{name}' has heights from {low:G5} to {high:G5}, now mapped to 0..1. If they are metres, use --depth {(double)high - low:G5}."));
+        found(new Finding(
+            "float-range",
+            FormattableString.Invariant($"'{name}' has heights from {low:G5} to {high:G5}, now mapped to 0..1."),
+            FormattableString.Invariant($"If they are metres, use --depth {(double)high - low:G5}.")));
         return (low < high ? image.ToWords([channel], low, high) : image.ToWords([channel])).Samples;
     }
 

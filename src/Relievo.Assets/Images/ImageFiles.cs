@@ -53,8 +53,8 @@ public static class ImageFiles
         AtomicFile.Write(path, stream =>
         {
             // The scale's sign gives the byte order, and the rows run from the bottom up.
-            string scale = BitConverter.IsLittleEndian ? "-1.0" : "1.0";
-            stream.Write(Encoding.ASCII.GetBytes($"{(image.Channels == 1 ? "Pf" : "PF")}\n{image.Width} {image.Height}\n{scale}\n"));
+            string kind = image.Channels == 1 ? "Pf" : "PF", scale = BitConverter.IsLittleEndian ? "-1.0" : "1.0";
+            stream.Write(Encoding.ASCII.GetBytes($"{kind}\n{image.Width} {image.Height}\n{scale}\n"));
             int length = image.Width * image.Channels;
             for (int y = image.Height - 1; y >= 0; y--)
             {
@@ -92,7 +92,8 @@ public static class ImageFiles
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)channel, 3u, nameof(channel));
         StoredImage image = EncodedImage.Open(bytes, name).Decode();
-        ushort[] samples = HeightImages.Read(image, HeightImages.StoredChannel(image.Header, channel, name), name, warn);
+        int stored = HeightImages.StoredChannel(image.Header, channel, name);
+        ushort[] samples = HeightImages.Read(image, stored, name, finding => warn?.Invoke(finding.ToString()));
         return new HeightField(image.Header.Width, image.Header.Height, samples);
     }
 

@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Relievo.Assets;
 
 /// <summary>A material's maps as their files store them, before any convention is applied. Each file is decoded once.</summary>
-internal sealed class DecodedMaps(Action<string>? warn)
+internal sealed class DecodedMaps
 {
     // Each file in work holds its stored samples, which may be several times the map that is kept.
     private const int MostFilesAtOnce = 4;
 
     private readonly Dictionary<MapRole, TextureMap> _textures = [];
     private readonly Dictionary<MapSource, ushort[]> _heights = [];
-    private readonly List<string> _warnings = [];
     private readonly Lock _gate = new();
+
+    /// <summary>What decoding had to put right.</summary>
+    public List<Finding> Findings { get; } = [];
 
     public TextureMap? this[MapRole role] => _textures.GetValueOrDefault(role);
 
@@ -30,10 +32,6 @@ internal sealed class DecodedMaps(Action<string>? warn)
     {
         IGrouping<SourceFile, MapSource>[] files = [.. sources.GroupBy(source => source.File)];
         Concurrently.For(files.Length, i => Decode(files[i].Key, [.. files[i]]), MostFilesAtOnce);
-
-        // The caller hears of doubts on its own thread.
-        _warnings.ForEach(warning => warn?.Invoke(warning));
-        _warnings.Clear();
     }
 
     public ushort[] Heights(MapSource source) => _heights[source];
@@ -42,17 +40,21 @@ internal sealed class DecodedMaps(Action<string>? warn)
     {
         StoredImage image = file.Decode();
         int ChannelOf(MapSource source) => HeightImages.StoredChannel(
-            image.Header, source.Channel ?? (source.Role == MapRole.Opacity && HasCutOut(image) ? MapSource.Alpha : 0), file.DisplayPath);
+            image.Header,
+            source.Channel ?? (source.Role == MapRole.Opacity && HasCutOut(image) ? MapSource.Alpha : 0),
+            file.DisplayPath);
 
         // Maps of one value that are packed in one file share one image, as they will share one texture.
         MapSource[] values = [.. sources.Where(source => source.Role is >= MapRole.Roughness and <= MapRole.Opacity).Take(4)];
         int[] channels = [.. values.Select(ChannelOf)];
-        PixelImage<byte>? packed = values.Length == 0 ? null : image.ToBytes(values.Length == 2 ? [.. channels, channels[0]] : channels);
+        PixelImage<byte>? packed = channels is [] ? null
+            : image.ToBytes(channels is [int first, _] ? [.. channels, first] : channels);
         foreach (MapSource source in sources)
         {
             if (source.Role == MapRole.Height)
             {
-                ushort[] heights = HeightImages.Read(image, ChannelOf(source), file.DisplayPath, warning => Locked(() => _warnings.Add(warning)));
+                ushort[] heights = HeightImages.Read(
+                    image, ChannelOf(source), file.DisplayPath, finding => Locked(() => Findings.Add(finding)));
                 if (source.Inverted)
                 {
                     Invert(heights);
@@ -77,7 +79,8 @@ internal sealed class DecodedMaps(Action<string>? warn)
     }
 
     /// <summary>An opacity map with an alpha channel in use keeps its values there.</summary>
-    private static bool HasCutOut(StoredImage image) => image.Header.HasAlpha && image.Range(image.Header.Channels - 1).Low < 0.5f;
+    private static bool HasCutOut(StoredImage image) =>
+        image.Header.HasAlpha && image.Range(image.Header.Channels - 1).Low < 0.5f;
 
     private void Locked(Action action)
     {

@@ -14,6 +14,9 @@ internal enum Evidence
 
     /// <summary>The user said so.</summary>
     Option,
+
+    /// <summary>It came with the model or built-in material that the named maps were laid over.</summary>
+    Kept,
 }
 
 internal readonly record struct Decision<T>(T Value, Evidence Evidence);
@@ -21,9 +24,10 @@ internal readonly record struct Decision<T>(T Value, Evidence Evidence);
 /// <summary>The conventions that a material's files follow, and its depth.</summary>
 /// <param name="Polarity">Whether the stored relief is a height or a depth map.</param>
 /// <param name="Green">The stored normal map's convention; null without one.</param>
-/// <param name="Depth">From white to black, as a share of the tile's width.</param>
+/// <param name="Depth">From white to black: a share of the tile's width, or in world units if the user gave it.</param>
 /// <param name="Fit">The measurement behind them; null without a normal map.</param>
-internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConvention>? Green, Decision<float> Depth, SlopeFit? Fit)
+internal sealed record Detection(
+    Decision<Polarity> Polarity, Decision<GreenConvention>? Green, Decision<float> Depth, SlopeFit? Fit)
 {
     // Grass, which is close to noise, correlates with its own normals at 0.3, and unrelated maps stay well under this.
     private const double TellingCorrelation = 0.2;
@@ -37,13 +41,16 @@ internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConv
     /// <summary>Whether there is a normal map and it does not follow the height.</summary>
     public bool IsWeak => Fit is not null && !Tells(Fit.Strength, Fit);
 
-    public string PolarityText => $"white is {(Polarity.Value == Assets.Polarity.Depth ? "deep" : "high")} ({Why(Polarity.Evidence)})";
+    public string PolarityText =>
+        $"white is {(Polarity.Value == Assets.Polarity.Depth ? "deep" : "high")} ({Why(Polarity.Evidence)})";
 
     public string? GreenText => Green is var (convention, evidence)
         ? $"{(convention == GreenConvention.Dx ? "DirectX" : "OpenGL")} normals ({Why(evidence)})"
         : null;
 
-    public string DepthText => FormattableString.Invariant($"depth {Depth.Value * 100:0.#}% of the tile ({Why(Depth.Evidence)})");
+    public string DepthText => Depth.Evidence is Evidence.Option or Evidence.Kept
+        ? FormattableString.Invariant($"depth {Depth.Value:G4} ({Why(Depth.Evidence)})")
+        : FormattableString.Invariant($"depth {Depth.Value * 100:0.#}% of the tile ({Why(Depth.Evidence)})");
 
     /// <param name="fit">The measurement, if there is a normal map.</param>
     /// <param name="options">The user's overrides.</param>
@@ -86,6 +93,7 @@ internal sealed record Detection(Decision<Polarity> Polarity, Decision<GreenConv
         Evidence.Measured => "measured",
         Evidence.Name => "by name",
         Evidence.Option => "as told",
+        Evidence.Kept => "unchanged",
         _ => Fit is null ? "assumed: no normal map" : "assumed: weak correlation",
     };
 

@@ -3,12 +3,6 @@ using static System.FormattableString;
 
 namespace Relievo.Assets;
 
-/// <summary>A fault of a material, in plain words and with its remedy.</summary>
-/// <param name="Code">A fixed name for scripts, such as <c>narrow-range</c>.</param>
-/// <param name="Message">What is wrong and what it will look like.</param>
-/// <param name="Remedy">What to do.</param>
-internal sealed record Finding(string Code, string Message, string Remedy);
-
 /// <summary>Looks for the faults of height maps that show in relief.</summary>
 internal static class HeightChecks
 {
@@ -19,10 +13,10 @@ internal static class HeightChecks
     private const double VisibleTerraces = 0.1;
 
     /// <param name="material">The material, with its edge mode and depth as they will be drawn.</param>
-    /// <param name="source">Where its height came from, if from a file of its own.</param>
-    /// <param name="detection">What was decided on loading it.</param>
-    public static IEnumerable<Finding> Run(Material material, MapSource? source, Detection? detection)
+    /// <param name="loaded">How it was loaded, unless it is built in or a model's own.</param>
+    public static IEnumerable<Finding> Run(Material material, LoadedMaterial? loaded)
     {
+        MapSource? source = loaded?[MapRole.Height];
         HeightField heights = material.Height;
         float range = heights.Top - heights.Bottom;
         if (range == 0)
@@ -36,7 +30,8 @@ internal static class HeightChecks
         {
             yield return new(
                 "narrow-range",
-                Invariant($"The heights span only {heights.Bottom:0.00} to {heights.Top:0.00}, a narrow range, so the relief is {range * 100:0.#}% of --depth."),
+                Invariant($"The heights span only {heights.Bottom:0.00#} to {heights.Top:0.00#}, a narrow range, ")
+                    + Invariant($"so the relief is {range * 100:G2}% of --depth."),
                 "Raise --depth for deeper relief, or export the map stretched to the full range for more precision.");
         }
 
@@ -44,7 +39,8 @@ internal static class HeightChecks
         {
             yield return new(
                 "terracing",
-                Invariant($"With 8 bits or fewer of height, {share * 100:0}% of the map lies on flat terraces, which show as contour lines close up."),
+                Invariant($"The height has only 8-bit precision, and {share * 100:0}% of it lies on flat terraces, ")
+                    + "which show as contour lines close up.",
                 "Download or export the height as a 16-bit PNG or TIFF, or as EXR. Converting this file does not help.");
         }
 
@@ -56,8 +52,10 @@ internal static class HeightChecks
                 "Download or export the height losslessly, as PNG or TIFF.");
         }
 
+        // A model's own height map is usually an atlas, which is not meant to tile.
+        bool repeats = source is not null && material.Edges == EdgeMode.Wrap;
         string[] seams = [.. new[] { (Sides: "left and right", Across: true), (Sides: "top and bottom", Across: false) }
-            .Where(edge => material.Edges == EdgeMode.Wrap && HasSeam(heights, edge.Across)).Select(edge => edge.Sides)];
+            .Where(edge => repeats && HasSeam(heights, edge.Across)).Select(edge => edge.Sides)];
         if (seams.Length > 0)
         {
             yield return new(
@@ -66,31 +64,40 @@ internal static class HeightChecks
                 "Use --edges clamp or --edges discard for a single tile, or make the map seamless.");
         }
 
-        if (source is not null && detection?.Polarity.Evidence == Evidence.Assumed
+        if (source is not null && loaded!.Detection.Polarity.Evidence == Evidence.Assumed
             && MapNames.Readings(source.File).First().Word.StartsWith("depth", StringComparison.Ordinal))
         {
-            yield return new("named-depth", "The file is named as a depth map, but no normal map confirms it, so white is taken as high.",
+            yield return new(
+                "named-depth",
+                "The file is named as a depth map, but no normal map confirms it, so white is taken as high.",
                 "If the relief looks inside out, use --polarity depth.");
         }
     }
 
+    /// <summary>The number of different heights. A header does not tell: 8 bits are often saved as 16.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Levels(HeightField heights)
+    {
+        var used = new bool[ushort.MaxValue + 1];
+        foreach (ushort sample in heights.Samples)
+        {
+            used[sample] = true;
+        }
+
+        return used.AsSpan().Count(true);
+    }
+
     /// <summary>
     /// The share of texels on level runs that a slope climbs onto and off again by single levels, along rows or along columns.
-    /// A map's levels are counted rather than read from its header, since 8 bits are often saved as 16.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double TerracedShare(HeightField heights)
     {
         const int ShortestTerrace = 2, MostLines = 512;
         ReadOnlySpan<ushort> samples = heights.Samples;
-        var used = new bool[ushort.MaxValue + 1];
-        foreach (ushort sample in samples)
-        {
-            used[sample] = true;
-        }
 
         // The few levels of pixel art are steps by design.
-        int levels = used.Count(isUsed => isUsed);
+        int levels = Levels(heights);
         if (levels is < 16 or > 256)
         {
             return 0;

@@ -9,9 +9,18 @@ internal sealed record LoadedMaterial(Material Material, IReadOnlyList<MapSource
     /// <summary>The names of the other images in the folder or zip.</summary>
     public IReadOnlyList<string> Unused { get; init; } = [];
 
+    /// <summary>The doubts that loading raised, each of which has gone to the caller as a warning.</summary>
+    public IReadOnlyList<Finding> Findings { get; init; } = [];
+
     /// <summary>The full paths of the files that were read: a viewer watches them, and no output may replace them.</summary>
     public IReadOnlyList<string> SourceFiles => [.. Maps.Select(map => map.File.DiskPath).Distinct()];
 
     /// <summary>The decisions in one line, for every command that loads a material to show.</summary>
     public string Summary => $"{Material.Name}: {Detection}";
+
+    public MapSource? this[MapRole role] => Maps.FirstOrDefault(map => map.Role == role);
+
+    /// <summary>Reports the depth that the user gave, if any, in place of the detected one.</summary>
+    public LoadedMaterial WithDepth(float? depth) => depth is not float given ? this
+        : this with { Detection = Detection with { Depth = new(given, Evidence.Option) } };
 }

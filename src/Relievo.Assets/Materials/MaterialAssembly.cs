@@ -16,7 +16,7 @@ internal sealed class MaterialAssembly
     public MaterialAssembly(List<MapSource> sources, Action<string>? warn)
     {
         (_sources, _warn) = ([.. sources.OrderBy(source => source.Role)], warn);
-        _maps = new DecodedMaps(warn);
+        _maps = new DecodedMaps();
         _maps.Add(_sources);
 
         // Of the alpha channels that might hold relief, the first that looks like it does. Any other may be a cut-out.
@@ -49,7 +49,8 @@ internal sealed class MaterialAssembly
             return;
         }
 
-        MapSource[] specular = Beside("_s") is SourceFile s ? [new(MapRole.Roughness, s, 0, Inverted: true), new(MapRole.Metalness, s, 1)] : [];
+        MapSource[] specular = Beside("_s") is not SourceFile s ? []
+            : [new(MapRole.Roughness, s, 0, Inverted: true), new(MapRole.Metalness, s, 1)];
         MapSource[] packed = [.. specular.Append(new MapSource(MapRole.Occlusion, file, 2))
             .Where(map => Source(map.Role) is null && options.Named(map.Role) is null)];
         _maps.Add(packed);
@@ -67,9 +68,14 @@ internal sealed class MaterialAssembly
     /// <summary>Puts the maps in place of the basis's own, and brings height and normals to the conventions.</summary>
     public LoadedMaterial LayOver(Material basis, MaterialOptions options)
     {
-        TextureMap? Map(MapRole role, TextureMap? kept) => Has(role) ? _maps[role] : options.Named(role) is null ? kept : null;
+        // New maps belong with the ones that the basis has, so they lie as those do.
+        UvMapping mapping = basis.HasRelief ? basis.HeightMapping : (basis.Normal ?? basis.Color)?.Mapping ?? basis.HeightMapping;
+        TextureMap? Map(MapRole role, TextureMap? kept) =>
+            Has(role) ? _maps[role]! with { Mapping = kept?.Mapping ?? mapping } : options.Named(role) is null ? kept : null;
         Material material = basis with
         {
+            HeightMapping = mapping,
+            Level = options.Height is null ? basis.Level : null,
             Color = Map(MapRole.Color, basis.Color),
             ColorFactor = Has(MapRole.Color) ? Vector3.One : basis.ColorFactor,
             Normal = Map(MapRole.Normal, basis.Normal),
@@ -80,7 +86,8 @@ internal sealed class MaterialAssembly
             Occlusion = Map(MapRole.Occlusion, basis.Occlusion),
             Opacity = Map(MapRole.Opacity, basis.Opacity),
             Emission = Map(MapRole.Emission, basis.Emission),
-            EmissionFactor = Has(MapRole.Emission) ? Vector3.One : options.Emission is null ? basis.EmissionFactor : Vector3.Zero,
+            EmissionFactor = Has(MapRole.Emission) ? Vector3.One
+                : options.Emission is null ? basis.EmissionFactor : Vector3.Zero,
             Height = Source(MapRole.Height) is MapSource relief
                 ? new HeightField(relief.File.Header.Width, relief.File.Header.Height, _maps.Heights(relief))
                 : options.Height is null ? basis.Height : new Material().Height,
@@ -90,12 +97,13 @@ internal sealed class MaterialAssembly
             NormalImages.RebuildZ(material.Normal!.Image);
         }
 
-        Detection detection = Detect(material, options);
+        Detection detection = Detect(material, options, keepsDepth: basis.HasRelief || !Has(MapRole.Height));
         if (detection.Polarity.Value == Polarity.Depth)
         {
             ushort[] heights = Source(MapRole.Height) is MapSource own ? _maps.Heights(own) : material.Height.Samples.ToArray();
             DecodedMaps.Invert(heights);
-            material = material with { Height = new HeightField(material.Height.Width, material.Height.Height, heights) };
+            var inverted = new HeightField(material.Height.Width, material.Height.Height, heights);
+            material = material with { Height = inverted, Level = 1 - material.Level };
         }
 
         if (detection.Green?.Value == GreenConvention.Dx && material.Normal is { Image: PixelImage<byte> normals })
@@ -105,13 +113,17 @@ internal sealed class MaterialAssembly
             material = material with { Normal = material.Normal with { Image = normals } };
         }
 
-        bool takesDepth = Has(MapRole.Height) && !basis.HasRelief;
-        return new LoadedMaterial(
-            takesDepth ? material with { Depth = detection.Depth.Value } : material, [.. _sources.OrderBy(map => map.Role)], detection);
+        Finding[] findings = [.. _maps.Findings, .. Mismatch(detection)];
+        Array.ForEach(findings, finding => _warn?.Invoke(finding.ToString()));
+        return new(material with { Depth = detection.Depth.Value }, [.. _sources.OrderBy(map => map.Role)], detection)
+        {
+            Findings = findings,
+        };
     }
 
     /// <summary>An alpha channel that is all but constant, or all black and white, is padding or a cut-out.</summary>
-    private static bool IsRelief(ushort[] alpha) => CountLevels(alpha).Between > alpha.Length / 10 && alpha.Max() - alpha.Min() > 512;
+    private static bool IsRelief(ushort[] alpha) =>
+        CountLevels(alpha).Between > alpha.Length / 10 && alpha.Max() - alpha.Min() > 512;
 
     private static bool IsCutOut(byte[] alpha) => CountLevels(alpha) is ( > 0 and int clear, int between)
         && between <= alpha.Length / 10 && clear < alpha.Length - between;
@@ -135,28 +147,37 @@ internal sealed class MaterialAssembly
 
     private bool Has(MapRole role) => Source(role) is not null;
 
-    private Detection Detect(Material material, MaterialOptions options)
+    // LabPBR's pixel art has flat normals on steps, which follow no gradient.
+    private Finding[] Mismatch(Detection detection) =>
+        !detection.IsWeak || _isLabPbr || !Has(MapRole.Height) || Source(MapRole.Normal) is not MapSource normal ? [] :
+        [
+            new("normal-mismatch",
+                $"'{normal.File.DisplayPath}' does not follow the height map (correlation "
+                    + FormattableString.Invariant($"{detection.Fit!.Strength:0.00}), so it may not belong to it."),
+                "Name the right one with --normal FILE, or light the height itself with --normal none."),
+        ];
+
+    private Detection Detect(Material material, MaterialOptions options, bool keepsDepth)
     {
         (MapSource? relief, MapSource? normal) = (Source(MapRole.Height), Source(MapRole.Normal));
-        SlopeFit? fit = material.Normal is null || (relief ?? normal) is null ? null : SlopeFit.Measure(material.Height, material.Normal.Image);
-        GreenConvention named = normal is null ? GreenConvention.Gl : _isLabPbr ? GreenConvention.Dx : MapNames.GreenOf(normal.File);
+        SlopeFit? fit = material.Normal is null || (relief ?? normal) is null ? null
+            : SlopeFit.Measure(material.Height, material.Normal.Image);
+        GreenConvention named = normal is null ? GreenConvention.Gl
+            : _isLabPbr ? GreenConvention.Dx
+            : MapNames.GreenOf(normal.File);
         Detection detection = Detection.Decide(fit, options, named);
-        if (detection.IsWeak && relief is not null && normal is not null && !_isLabPbr)
-        {
-            _warn?.Invoke(FormattableString.Invariant(
-                $"'{normal.File.DisplayPath}' does not follow the height map (correlation {fit!.Strength:0.00}), so it may not belong to it. Name the right one with --normal FILE, or light the height itself with --normal none."));
-        }
 
         // What the basis brought is not second-guessed, and what a standard fixes is not left to a few pixels.
-        Decision<Polarity> whiteHigh = new(Polarity.Height, Evidence.Name);
-        Decision<GreenConvention> standard = new(named, Evidence.Name);
+        Decision<Polarity> whiteHigh = new(Polarity.Height, relief is null ? Evidence.Kept : Evidence.Name);
         return detection with
         {
             Polarity = options.Polarity == Polarity.Auto && (relief is null || _isLabPbr) ? whiteHigh : detection.Polarity,
             Green = material.Normal is null ? null
                 : options.Green != GreenConvention.Auto ? new(options.Green, Evidence.Option)
-                : normal is null ? standard : detection.Green,
-            Depth = _isLabPbr ? new(LabPbrDepth, Evidence.Name) : detection.Depth,
+                : normal is null ? new(named, Evidence.Kept) : detection.Green,
+            Depth = keepsDepth ? new(material.Depth, Evidence.Kept)
+                : _isLabPbr ? new(LabPbrDepth, Evidence.Name)
+                : detection.Depth,
         };
     }
 }

@@ -47,8 +47,8 @@ public static class MaterialFiles
             return Read(path, [image], options, warn);
         }
 
-        List<MapSource> sources = [new(MapRole.Height, image), .. MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options)];
-        return new MaterialAssembly(sources, warn).LayOver(new Material { Name = NameOf(path) }, options);
+        List<MapSource> named = MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options);
+        return new MaterialAssembly([new(MapRole.Height, image), .. named], warn).LayOver(new Material { Name = NameOf(path) }, options);
     }
 
     /// <summary>
@@ -58,7 +58,8 @@ public static class MaterialFiles
     internal static LoadedMaterial Apply(Material material, MaterialOptions options, Action<string>? warn = null) =>
         new MaterialAssembly(MapDiscovery.Named("", [], options), warn).LayOver(material, options);
 
-    private static LoadedMaterial Read(string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn)
+    private static LoadedMaterial Read(
+        string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn)
     {
         List<MapSource> sources = MapDiscovery.Find(path, images, options);
         RequireHeight(sources);

@@ -1,10 +1,29 @@
 namespace Relievo;
 
 /// <summary>Collects triangles into a mesh, sharing equal vertices and dropping triangles that collapse at a pole.</summary>
-internal sealed class MeshBuilder
+/// <param name="size">Stretches the finished mesh, which is built one unit across.</param>
+internal sealed class MeshBuilder(Vector3 size)
 {
     private readonly OrderedDictionary<Vertex, int> _vertices = [];
     private readonly List<int> _indices = [];
+
+    public Vector3 Size => size;
+
+    /// <summary>A vertex of a face across an axis, with UVs in metres from the top left of the whole shape as seen from there.</summary>
+    public Vertex Flat(Vector3 position, Vector3 axis)
+    {
+        (Vector3 right, Vector3 down) = Sides(axis);
+        return new(position, axis, new Vector2(Along(right), Along(down)));
+
+        float Along(Vector3 side) => (Vector3.Dot(position, side) + 0.5f) * (side * size).Length();
+    }
+
+    /// <summary>Adds a unit square across an axis, <paramref name="offset"/> from the origin.</summary>
+    public void AddSquare(Vector3 axis, float offset)
+    {
+        (Vector3 right, Vector3 down) = Sides(axis);
+        AddGrid(1, 1, (u, v) => Flat(axis * offset + right * (u - 0.5f) + down * (v - 0.5f), axis));
+    }
 
     /// <summary>Adds a sheet whose columns run right and whose rows run down, seen from the front.</summary>
     public void AddGrid(int columns, int rows, Func<int, int, Vertex> at)
@@ -32,11 +51,17 @@ internal sealed class MeshBuilder
         Name = name,
 
         // Adding zero turns −0 into +0, so that equal values have equal bits.
-        Positions = [.. _vertices.Keys.Select(vertex => vertex.Position + Vector3.Zero)],
-        Normals = [.. _vertices.Keys.Select(vertex => vertex.Normal + Vector3.Zero)],
+        Positions = [.. _vertices.Keys.Select(vertex => vertex.Position * size + Vector3.Zero)],
+        Normals = [.. _vertices.Keys.Select(vertex => Vector3.Normalize(vertex.Normal / size) + Vector3.Zero)],
         Uvs = [.. _vertices.Keys.Select(vertex => vertex.Uv)],
         Indices = [.. _indices],
     };
+
+    private static (Vector3 Right, Vector3 Down) Sides(Vector3 axis)
+    {
+        Vector3 down = axis.Y != 0 ? axis.Y * Vector3.UnitZ : -Vector3.UnitY;
+        return (Vector3.Cross(axis, down), down);
+    }
 
     private int IndexOf(Vertex vertex)
     {

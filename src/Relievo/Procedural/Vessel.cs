@@ -61,10 +61,9 @@ internal static class Vessel
         // Maps are projected along whichever axis the quad faces most.
         Vector3 facing = corners[0].Normal + corners[1].Normal + corners[2].Normal + corners[3].Normal, size = Vector3.Abs(facing);
         Vector3 axis = size.Y >= MathF.Max(size.X, size.Z) ? Vector3.UnitY : size.X >= size.Z ? Vector3.UnitX : Vector3.UnitZ;
-        Vector3 down = axis.Y > 0 ? Vector3.UnitZ : -Vector3.UnitY, right = Vector3.Cross(Vector3.CopySign(axis, facing), down);
         foreach (ref MeshBuilder.Vertex corner in corners.AsSpan())
         {
-            corner = corner with { Uv = new Vector2(Vector3.Dot(corner.Position, right), Vector3.Dot(corner.Position, down)) };
+            corner = corner with { Uv = mesh.Flat(corner.Position, Vector3.CopySign(axis, facing)).Uv };
         }
 
         // Cut along the shorter diagonal.

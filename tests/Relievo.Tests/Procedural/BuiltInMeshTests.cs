@@ -25,6 +25,7 @@ public class BuiltInMeshTests
     [InlineData("sphere", Math.PI / 6, 2)]
     [InlineData("cylinder", Math.PI / 4, 2)]
     [InlineData("torus", 2 * Math.PI * Math.PI * 0.34 * 0.16 * 0.16, 0)]
+    [InlineData("arch", 1 - 0.99 * Math.PI / 2 * 0.39 * 0.39, 2)]
     [InlineData("vessel", null, 0)]
     public void SolidsAreClosedAndHoldTheirVolume(string name, double? volume, int eulerCharacteristic)
     {
@@ -38,6 +39,22 @@ public class BuiltInMeshTests
         {
             Assert.InRange(triangles.Sum(t => Vector3.Dot(t[0], Vector3.Cross(t[1], t[2])) / 6) / expected, 0.96, 1.0001);
         }
+    }
+
+    [Theory]
+    [InlineData("plane", 5f, 1f, 0.3f, 1e-4)]
+    [InlineData("cube", 4f, 0.2f, 0.7f, 1e-4)]
+    [InlineData("cylinder", 0.64f, 3f, 0.64f, 0.02)]
+    [InlineData("arch", 2f, 1.5f, 0.4f, 0.2)]
+    public void ASizeMakesMoreTilesAndStretchesNone(string name, float x, float y, float z, double tolerance)
+    {
+        var size = new Vector3(x, y, z);
+        Mesh mesh = BuiltInMeshes.Create(name, size);
+        Assert.Equal(Bounds.Of(BuiltInMeshes.Create(name).Positions).Size * size, Bounds.Of(mesh.Positions).Size);
+        Assert.All(mesh.Indices.Chunk(3).SelectMany(t => t.Zip([t[1], t[2], t[0]])), edge => Assert.Equal(1,
+            Vector2.Distance(mesh.Uvs[edge.First], mesh.Uvs[edge.Second])
+                / Vector3.Distance(mesh.Positions[edge.First], mesh.Positions[edge.Second]), tolerance));
+        Assert.Throws<InputException>(() => BuiltInMeshes.Create(name, size with { Y = 0 }));
     }
 
     [Fact]

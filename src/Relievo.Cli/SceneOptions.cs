@@ -96,8 +96,13 @@ internal sealed class SceneOptions
         null => Apply(parsed, SceneFiles.OnPlane(new MaterialEntry { Source = Material(parsed).NamesMaps ? MaterialEntry.Plain : "bricks" })),
     };
 
-    /// <summary>Reads all that the document names, with warnings to the terminal.</summary>
-    public LoadedScene Load(ParseResult parsed) => new SceneLoader().Load(Document(parsed), Terminal.Warn);
+    /// <summary>Reads all that the document names, and tells the user what was decided and what is doubtful.</summary>
+    public LoadedScene Load(ParseResult parsed)
+    {
+        LoadedScene scene = new SceneLoader().Load(Document(parsed), Terminal.Warn);
+        scene.Materials.Select(material => material.Summary).Distinct().ToList().ForEach(Terminal.Note);
+        return scene;
+    }
 
     private static string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
         ? result.Tokens is [.., var last] ? last.Value : "on"

@@ -40,7 +40,7 @@ internal sealed record ModelSource(string Path, bool WithMaterials, Action<strin
     {
         if (factor < 0)
         {
-            material = material with { Height = MaterialEntry.Inverted(material.Height) };
+            material = MaterialFiles.Apply(material, new MaterialOptions { Polarity = Polarity.Depth }).Material;
             (factor, offset) = (-factor, offset + factor);
         }
 

@@ -6,14 +6,14 @@ public sealed class LoadedScene
     // Enough instants of an animation that a camera which frames them all keeps the subject in the picture throughout.
     private const int FramedInstants = 8;
 
-    private readonly Model[] _models;
     private readonly Sky _sky;
     private readonly Lazy<Vector3[]> _outline;
     private readonly Lazy<Camera> _still, _turning;
 
-    internal LoadedScene(SceneDocument document, Model[] models, Sky sky, IReadOnlyList<string> sourceFiles)
+    internal LoadedScene(SceneDocument document, IReadOnlyList<Model> models, Sky sky,
+        IReadOnlyList<LoadedMaterial> materials, IReadOnlyList<string> sourceFiles)
     {
-        (Document, _models, _sky, SourceFiles) = (document, models, sky, sourceFiles);
+        (Document, Models, _sky, Materials, SourceFiles) = (document, models, sky, materials, sourceFiles);
         Duration = document.Duration ?? document.Objects
             .SelectMany((entry, i) => models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
                 .Append(entry.Motion.Duration).Append(models[i].Duration(entry.Animation)))
@@ -34,6 +34,12 @@ public sealed class LoadedScene
 
     internal SceneDocument Document { get; }
 
+    /// <summary>One for each of the document's objects, with its materials on.</summary>
+    internal IReadOnlyList<Model> Models { get; }
+
+    /// <summary>What was decided about each set of maps that was read, in the document's order.</summary>
+    internal IReadOnlyList<LoadedMaterial> Materials { get; }
+
     /// <summary>The full paths of the files that were read, which no output may replace.</summary>
     internal IReadOnlyList<string> SourceFiles { get; }
 
@@ -53,7 +59,7 @@ public sealed class LoadedScene
     }
 
     /// <summary>The same meshes and maps under a document that differs only in camera, lights, water, time or settings.</summary>
-    internal LoadedScene With(SceneDocument document) => new(document, _models, _sky, SourceFiles);
+    internal LoadedScene With(SceneDocument document) => new(document, Models, _sky, Materials, SourceFiles);
 
     private Scene At(float time, bool turning)
     {
@@ -80,7 +86,7 @@ public sealed class LoadedScene
     private IEnumerable<SceneObject> ObjectsAt(float time) => Document.Objects.SelectMany((entry, i) =>
     {
         Matrix4x4 placement = entry.Motion.Apply(entry, SceneKeys.Placement, time).Transform;
-        return _models[i].At(time, entry.Animation)
+        return Models[i].At(time, entry.Animation)
             .Select(part => part with { Transform = part.Transform * placement, Silhouettes = entry.Silhouettes })
             .Where(part => float.IsNormal(part.Transform.GetDeterminant()));
     });

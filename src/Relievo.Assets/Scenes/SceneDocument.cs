@@ -67,6 +67,9 @@ internal sealed record ObjectEntry
 
     public string Mesh { get; init; } = "plane";
 
+    /// <summary>How large a built-in shape is made. Unlike <see cref="Scale"/>, it adds tiles.</summary>
+    public Vector3 Size { get; init; } = Vector3.One;
+
     /// <summary>One of the document's materials or a built-in one. Null leaves a model its own.</summary>
     public string? Material { get; init; }
 

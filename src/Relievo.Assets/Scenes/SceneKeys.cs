@@ -82,13 +82,18 @@ internal static class SceneKeys
     [
         ObjectKey.Of("name", Text, o => o.Name, (o, v) => o with { Name = v }, "For the reader."),
         .. OptionKeys.Mesh,
+        ObjectKey.Of("size", Dimensions, o => o.Size, (o, v) => o with { Size = v },
+            "Makes a built-in shape this large, with more tiles rather than stretched ones."),
         ObjectKey.Of("material", new MaterialName(), o => o.Material, (o, v) => o with { Material = v },
             "One of the scene's materials, or a built-in one. Without it, a model keeps its own."),
         .. Placement,
         ObjectKey.Of("silhouettes", Switch, o => o.Silhouettes, (o, v) => o with { Silhouettes = v }, "Overrides the render setting."),
         .. Moving(Placement, o => o.Motion, (o, v) => o with { Motion = v }),
     ])
-    { Required = ["mesh"] };
+    {
+        Required = ["mesh"],
+        Check = o => o.Size != Vector3.One && Sources.IsFile(o.Mesh) ? "'size' is for built-in shapes. Use 'scale'." : null,
+    };
 
     private static Group<CameraEntry> Cameras { get; } =
         new(new CameraEntry(), [.. OptionKeys.Camera, .. Moving(OptionKeys.Camera, c => c.Motion, (c, v) => c with { Motion = v })])

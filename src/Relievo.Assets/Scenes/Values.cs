@@ -10,6 +10,9 @@ internal static class Values
     /// <summary>Bounds every length and time, so that squares and products of them stay finite.</summary>
     public const float Huge = 1e9f;
 
+    private const string NotZero = """{ "type": "number", "not": { "const": 0 } }""";
+    private const string AboveZero = """{ "type": "number", "exclusiveMinimum": 0 }""";
+
     public static Value<bool> Switch { get; } = new("on|off", "on or off",
         (text, _) => text.ToLowerInvariant() switch { "on" or "true" => true, "off" or "false" => false, _ => null },
         (value, _) => value, """{ "enum": [true, false, "on", "off"] }""");
@@ -22,17 +25,17 @@ internal static class Values
 
     public static Value<Vector3> Direction { get; } = Triple("three numbers that are not all 0", v => v.LengthSquared() > 1e-20f);
 
-    public static Value<Vector3> Scale { get; } = new("X[,Y,Z]", "one or three numbers other than 0",
-        (text, _) => Numbers(text) is { Length: 1 or 3 } n && n.All(IsFactor) ? new Vector3(n[0], n[n.Length / 2], n[^1]) : null,
-        (v, _) => v == new Vector3(v.X) ? v.X : new JsonArray(v.X, v.Y, v.Z), OneOrSeveral(3));
+    public static Value<Vector3> Scale { get; } = OneOrThree("other than 0", IsFactor, NotZero);
+
+    public static Value<Vector3> Dimensions { get; } = OneOrThree("above 0", value => value >= 1 / Huge, AboveZero);
 
     public static Value<Vector2> Tiling { get; } = new("U[,V]", "one or two numbers other than 0",
         (text, _) => Numbers(text) is { Length: 1 or 2 } n && n.All(IsFactor) ? new Vector2(n[0], n[^1]) : null,
-        (v, _) => v.X == v.Y ? v.X : new JsonArray(v.X, v.Y), OneOrSeveral(2));
+        (v, _) => v.X == v.Y ? v.X : new JsonArray(v.X, v.Y), OneOrSeveral(2, NotZero));
 
     public static Value<Vector2> Extent { get; } = new("X,Z", "two numbers above 0",
         (text, _) => Numbers(text) is [> 0, > 0] n ? new Vector2(n) : null,
-        (v, _) => new JsonArray(v.X, v.Y), Several(2, """{ "type": "number", "exclusiveMinimum": 0 }"""));
+        (v, _) => new JsonArray(v.X, v.Y), Several(2, AboveZero));
 
     public static Value<Vector3> Color { get; } = new("R,G,B", "three linear numbers from 0 up, or sRGB as #rrggbb",
         (text, _) => text is ['#', _, _, _, _, _, _] && int.TryParse(text[1..], NumberStyles.AllowHexSpecifier, null, out int rgb)
@@ -62,7 +65,7 @@ internal static class Values
 
     public static Value<float> Positive(string hint) => new(hint, "a number above 0",
         (text, _) => Numbers(text) is [>= 1 / Huge and var value] ? value : null,
-        (value, _) => value, """{ "type": "number", "exclusiveMinimum": 0 }""");
+        (value, _) => value, AboveZero);
 
     public static Value<int> Count(int least, int most) => new("N", $"a whole number from {least} to {most}",
         (text, _) => Whole(text, least, most), (value, _) => value, Range(least, most, "integer"));
@@ -77,6 +80,11 @@ internal static class Values
     private static Value<Vector3> Triple(string expected, Func<Vector3, bool> allowed) => new("X,Y,Z", expected,
         (text, _) => Numbers(text) is { Length: 3 } n && allowed(new Vector3(n)) ? new Vector3(n) : null,
         (v, _) => new JsonArray(v.X, v.Y, v.Z), Several(3, Range(-Huge, Huge)));
+
+    private static Value<Vector3> OneOrThree(string which, Func<float, bool> allowed, string schema) => new(
+        "X[,Y,Z]", $"one or three numbers {which}",
+        (text, _) => Numbers(text) is { Length: 1 or 3 } n && n.All(allowed) ? new Vector3(n[0], n[n.Length / 2], n[^1]) : null,
+        (v, _) => v == new Vector3(v.X) ? v.X : new JsonArray(v.X, v.Y, v.Z), OneOrSeveral(3, schema));
 
     private static bool IsFactor(float value) => MathF.Abs(value) >= 1 / Huge;
 
@@ -98,9 +106,5 @@ internal static class Values
     private static string Several(int count, string item) =>
         $$"""{ "type": "array", "minItems": {{count}}, "maxItems": {{count}}, "items": {{item}} }""";
 
-    private static string OneOrSeveral(int count)
-    {
-        const string Factor = """{ "type": "number", "not": { "const": 0 } }""";
-        return $$"""{ "anyOf": [{{Factor}}, {{Several(count, Factor)}}] }""";
-    }
+    private static string OneOrSeveral(int count, string item) => $$"""{ "anyOf": [{{item}}, {{Several(count, item)}}] }""";
 }

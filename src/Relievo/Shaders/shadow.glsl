@@ -74,7 +74,8 @@ float reliefNearShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightD
     if (sine <= 0.0) {
         return 0.0;
     }
-    vec3 delta = reliefVelocity(frame, toLight) * min(reliefShadowReach(frame, start, toLight), lightDistance);
+    float reach = max(min(reliefShadowReach(frame, start, toLight), lightDistance), 1e-9);
+    vec3 delta = reliefVelocity(frame, toLight) * reach;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
     ReliefHit hit = reliefExactWithin(frame, start, delta);
     return hit.found && reliefKeeps(frame, hit.uvh.xy) ? 0.0 : 1.0;
@@ -82,18 +83,18 @@ float reliefNearShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightD
     // Tatarchuk 2006: the largest of the blockers' depths over the light ray, each weighted by its nearness.
     float layers = reliefLayerCount(delta, sine);
     int count = layers >= 2.0 ? int(min(layers, RELIEF_MAX_LAYERS)) : 2;
-    float blocked = 0.0;
-    for (int i = 1; i < count; i++) {
+    float blocked = -1e9;
+    for (int i = 1; i <= count; i++) {
         float t = float(i) / float(count);
         vec3 p = start + delta * t;
         float over = reliefSample(reliefConfine(frame, p.xy), frame.mip) - p.z;
-        blocked = reliefKeeps(frame, p.xy) ? max(blocked, over * (1.0 - t)) : blocked;
+        blocked = reliefKeeps(frame, p.xy) ? max(blocked, over / t) : blocked;
     }
 #if RELIEF_SHADOWS == 1
     return blocked > 0.0 ? 0.0 : 1.0;
 #else
-    // The paper leaves the scale to the artist. Here a blocker must cover the light's width, seen from the relief's bottom.
-    return 1.0 - min(blocked / (2.0 * radius * max(reliefRange.y - reliefRange.x, 1e-6)), 1.0);
+    // The paper leaves the scale to the artist. Here it is the light's size, against the angle by which the blocker rises.
+    return reliefDiscAbove(-blocked * reliefDepth * sqrt(max(1.0 - sine * sine, 1e-8)) / (reach * radius));
 #endif
 #endif
 #endif

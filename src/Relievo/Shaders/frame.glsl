@@ -7,8 +7,8 @@ uniform vec2 reliefFade;   // in pixels of parallax: where relief ends, and the 
 
 // Rays flatter than this (89.8 degrees) are tilted to it, which keeps every segment finite.
 #define RELIEF_MIN_COSINE 0.004
-// The filtered search takes one sample for this many pixels, so its error stays under about one pixel.
-#define RELIEF_PIXELS_PER_SAMPLE 1.5
+// The filtered search takes one sample for this many pixels. Fewer would pass over the tops and darken the surface.
+#define RELIEF_PIXELS_PER_SAMPLE 1.0
 
 // A point of the polygon, and how the world maps to texture space there.
 struct ReliefFrame {

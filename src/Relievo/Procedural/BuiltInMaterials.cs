@@ -11,6 +11,8 @@ public static class BuiltInMaterials
         ["ashlar"] = Limestone.CreateAshlar,
         ["carved"] = Limestone.CreateCarved,
         ["tiles"] = Tiles.Create,
+        ["roof"] = Roof.Create,
+        ["leaves"] = Leaves.Create,
         ["ripple"] = Ripple.Create,
     };
 

@@ -32,6 +32,9 @@ internal enum OptionGroups
     /// <summary>--size, --view, --samples, --exposure, --grid.</summary>
     Picture = 128,
 
+    /// <summary>--frames, --fps, --turntable, which are not part of <see cref="All"/>.</summary>
+    Film = 256,
+
     Material = Maps | Relief,
     All = Input | Material | Mesh | Camera | Light | Search | Picture,
 }
@@ -63,6 +66,7 @@ internal sealed class SceneOptions
             });
         }
 
+        Add(OptionGroups.Film, OptionKeys.Film, new(), Whole);
         Add(OptionGroups.Relief, OptionKeys.Relief, new(), (document, _, change) => document.WithMaterials(change));
         Add(OptionGroups.Mesh, OptionKeys.Mesh, new(), WithSubject);
         Add(OptionGroups.Mesh, [OptionKeys.Time], new(), Whole);
@@ -100,7 +104,7 @@ internal sealed class SceneOptions
     public LoadedScene Load(ParseResult parsed)
     {
         LoadedScene scene = new SceneLoader().Load(Document(parsed), Terminal.Warn);
-        scene.Materials.Select(material => material.Summary).Distinct().ToList().ForEach(Terminal.Note);
+        scene.Notes.ToList().ForEach(Terminal.Note);
         return scene;
     }
 
@@ -131,7 +135,7 @@ internal sealed class SceneOptions
         foreach (Key<T> key in keys.Where(key => _groups.HasFlag(group) && !_except.Contains(key.Name)))
         {
             var value = (IOptionValue)key.Shape;
-            bool isFlag = key.Name == "grid", isLong = value.Hint.Length > LongestHint;
+            bool isFlag = key.Name is "grid" or "turntable", isLong = value.Hint.Length > LongestHint;
             Option option = isFlag ? new Option<bool>("--" + key.Name)
                 : new Option<string[]>("--" + key.Name) { HelpName = isLong ? "NAME" : value.Hint, Arity = ArgumentArity.OneOrMore };
             JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Shape.Write(given, "");

@@ -154,7 +154,16 @@ internal sealed class GltfFile
 
     private void CheckAccessors()
     {
-        double total = 0;
+        double total = 0, stored = List("buffers").Sum(buffer => (double)buffer!["byteLength"]!);
+        foreach ((int index, JsonNode? view) in List("bufferViews").Index())
+        {
+            (double start, double length) = ((double?)view!["byteOffset"] ?? 0, (double)view["byteLength"]!);
+            if (start < 0 || start + length > (double)Entry("buffers", view["buffer"])["byteLength"]!)
+            {
+                throw Error($"buffer view {index} reaches past the end of its buffer");
+            }
+        }
+
         foreach ((int index, JsonNode? accessor) in List("accessors").Index())
         {
             double count = (double)accessor!["count"]!;
@@ -164,8 +173,15 @@ internal sealed class GltfFile
                 throw Error($"accessor {index} has an impossible count or type");
             }
 
-            CheckLimit(count, 3L * Limits.Triangles, "entries in one accessor");
+            CheckLimit(count / 3, Limits.Triangles, "triangles");
             CheckLimit(total += count * components, MostNumbers, "numbers");
+
+            // An accessor without data is all zeros, as long as one that has data. A longer one would only take memory.
+            if (accessor["bufferView"] is null && count > stored)
+            {
+                throw Error($"accessor {index} has {count} entries, more than the model has data for");
+            }
+
             if (accessor["bufferView"] is JsonNode reference && Entry("bufferViews", reference) is JsonNode view)
             {
                 int size = components * (int)accessor["componentType"]! switch { 5120 or 5121 => 1, 5122 or 5123 => 2, _ => 4 };

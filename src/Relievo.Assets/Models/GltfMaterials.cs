@@ -8,7 +8,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
     private const int ClampToEdge = 33071, MirroredRepeat = 33648;
 
     private readonly Dictionary<JsonNode, Material> _materials = [];
-    private readonly Dictionary<JsonNode, PixelImage<byte>> _images = [];
+    private readonly Dictionary<JsonNode, PixelImage<byte>> _colors = [], _data = [];
     private readonly Dictionary<JsonNode, HeightField> _heights = [];
 
     public Material this[JsonNode? index] => index is null ? ModelSource.Plain
@@ -30,7 +30,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         var material = new Material
         {
             Name = name,
-            Color = Map(pbr?["baseColorTexture"]),
+            Color = Map(pbr?["baseColorTexture"], isColor: true),
             ColorFactor = color.AsVector3(),
             Roughness = Map(pbr?["metallicRoughnessTexture"], channel: 1),
             RoughnessFactor = file.Number(pbr?["roughnessFactor"]) ?? 1,
@@ -40,7 +40,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             NormalScale = file.Number(json["normalTexture"]?["scale"]) ?? 1,
             Occlusion = Map(json["occlusionTexture"]),
             OcclusionStrength = file.Number(json["occlusionTexture"]?["strength"]) ?? 1,
-            Emission = Map(json["emissiveTexture"]),
+            Emission = Map(json["emissiveTexture"], isColor: true),
             EmissionFactor = new Vector3(file.Numbers(json["emissiveFactor"]) ?? [0, 0, 0])
                 * (file.Number(extensions?["KHR_materials_emissive_strength"]?["emissiveStrength"]) ?? 1),
             DoubleSided = doubleSided,
@@ -96,7 +96,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             file.Number(displacement["displacementGeometryFactor"]) ?? 1, file.Number(displacement["displacementGeometryOffset"]) ?? 0);
     }
 
-    private TextureMap? Map(JsonNode? info, int channel = 0)
+    private TextureMap? Map(JsonNode? info, int channel = 0, bool isColor = false)
     {
         if (info is null)
         {
@@ -104,7 +104,8 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         }
 
         (JsonNode json, TextureWrap u, TextureWrap v) = Texture(info);
-        PixelImage<byte> image = Once(_images, json, entry => Decode(entry, ImageFiles.LoadColor));
+        PixelImage<byte> image = isColor ? Once(_colors, json, entry => Decode(entry, ImageFiles.LoadColor))
+            : Once(_data, json, entry => Decode(entry, ImageFiles.LoadData));
         return new TextureMap(image, channel) { Mapping = Mapping(info), WrapU = u, WrapV = v };
     }
 

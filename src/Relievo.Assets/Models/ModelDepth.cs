@@ -5,20 +5,11 @@ namespace Relievo.Assets;
 /// <summary>A default depth for relief on a model, whose units may be anything.</summary>
 internal static class ModelDepth
 {
-    /// <summary>Scales a depth that is meant for a tile of one metre, and says so.</summary>
-    public static float Suit(float depth, IEnumerable<SceneObject> parts, string file, Action<string>? warn)
-    {
-        float tile = TileSize(parts);
-        if (!float.IsNormal(tile) || MathF.Abs(tile - 1) < 0.05f)
-        {
-            return depth;
-        }
-
-        float suited = float.Parse((depth * tile).ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        warn?.Invoke(string.Create(CultureInfo.InvariantCulture,
-            $"no depth is given, so the relief on '{file}' is {suited} deep, to suit the model's size. Set it with --depth."));
-        return suited;
-    }
+    /// <summary>Scales a depth that is meant for a tile of one metre, to two digits.</summary>
+    public static float Suit(float depth, IEnumerable<SceneObject> parts) =>
+        TileSize(parts) is float tile && float.IsNormal(tile) && MathF.Abs(tile - 1) >= 0.05f
+            ? float.Parse((depth * tile).ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : depth;
 
     // The length of a unit of UV on the surface. An atlas unfolds to far more than the model is thick, so the girth caps it.
     private static float TileSize(IEnumerable<SceneObject> parts)
@@ -32,9 +23,9 @@ internal static class ModelDepth
             for (int i = 0; i < indices.Length; i += 3)
             {
                 (int a, int b, int c) = (indices[i], indices[i + 1], indices[i + 2]);
-                area += Vector3.Cross(points[b] - points[a], points[c] - points[a]).Length();
-                uvArea += MathF.Abs(Vector2.Cross(uvs[b] - uvs[a], uvs[c] - uvs[a])
-                    * part.Material.HeightMapping.Transform.GetDeterminant());
+                float mapped = Vector2.Cross(uvs[b] - uvs[a], uvs[c] - uvs[a]);
+                area += mapped == 0 ? 0 : Vector3.Cross(points[b] - points[a], points[c] - points[a]).Length();
+                uvArea += MathF.Abs(mapped * part.Material.HeightMapping.Transform.GetDeterminant());
             }
         }
 

@@ -9,15 +9,11 @@ public static class ModelFiles
     /// <exception cref="InputException">The model, or a file that it needs, is missing or cannot be used.</exception>
     public static Model Load(string path, Action<string>? warn = null)
     {
-        Model model = Read(new ModelSource(path, WithMaterials: true, warn));
-        var depth = new Lazy<float>(() => ModelDepth.Suit(Material.DefaultDepth, model.At(), path, warn));
-        return model.With(model.Parts.Select(part =>
-        {
-            RequireUvs(path, part, part.Material);
-            return part is { Material.HasRelief: true, StatesDepth: false }
-                ? part with { Material = part.Material with { Depth = depth.Value } }
-                : part;
-        }));
+        Model model = CheckUvs(path, Read(new ModelSource(path, WithMaterials: true, warn)), warn);
+        var depth = new Lazy<float>(() => ModelDepth.Suit(Material.DefaultDepth, model.At()));
+        return model.With(model.Parts.Select(part => part is { Material.HasRelief: true, StatesDepth: false }
+            ? part with { Material = part.Material with { Depth = depth.Value } }
+            : part));
     }
 
     internal static bool IsModel(string path) => Path.GetExtension(path).ToLowerInvariant() is ".obj" or ".gltf" or ".glb";
@@ -34,12 +30,27 @@ public static class ModelFiles
             : throw new InputException($"'{source.Path}' has no triangles. Export the model again, as a polygon mesh.");
     }
 
-    internal static void RequireUvs(string path, ModelPart part, Material material)
+    /// <summary>Takes the relief off parts that have no UVs, and refuses a model on which that leaves none.</summary>
+    internal static Model CheckUvs(string path, Model model, Action<string>? warn)
     {
-        if (!part.HasUvs && material is { HasRelief: true, Glass: null })
+        bool anyUvs = model.Parts.Any(part => part.HasUvs);
+        ModelPart[] bare = [.. model.Parts.Where(part => part is { HasUvs: false, Material.Glass: null })
+            .Where(part => part.Material.HasRelief || !anyUvs)];
+        if (bare.Length == 0)
         {
-            throw new InputException($"'{path}': the mesh {Spelling.Quote(part.Mesh.Name)} has no UVs, so the relief of "
-                + $"'{material.Name}' has nowhere to lie. Unwrap the mesh and export it with texture coordinates.");
+            return model;
         }
+
+        int others = bare.DistinctBy(part => part.Mesh.Name).Count() - 1;
+        string message = $"'{path}': the mesh {Spelling.Quote(bare[0].Mesh.Name)} {(others > 0 ? $"and {others} more have" : "has")} "
+            + "no UVs, so relief has nowhere to lie there. Unwrap it and export the model with texture coordinates.";
+        if (!anyUvs && Array.Exists(bare, part => part.Material.HasRelief))
+        {
+            throw new InputException(message);
+        }
+
+        warn?.Invoke(message);
+        return model.With(model.Parts.Select(part => part.HasUvs || !part.Material.HasRelief ? part
+            : part with { Material = ModelSource.Plain with { DoubleSided = part.Material.DoubleSided, Glass = part.Material.Glass } }));
     }
 }

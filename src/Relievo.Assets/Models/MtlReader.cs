@@ -88,7 +88,9 @@ internal sealed class MtlReader(ModelSource source)
             HeightMapping = height.Mapping,
             Edges = height.Clamps ? EdgeMode.Clamp : EdgeMode.Wrap,
         };
-        return height.Option("-mm", 1) is float gain
+
+        // Exporters write the format's default, -mm 0 1, without meaning a depth of one unit.
+        return height.Option("-mm", 1) is float gain && (gain, height.Option("-mm", 0)) != (1, 0)
             ? (source.Displace(material, gain, height.Option("-mm", 0)!.Value), false)
             : (material, true);
 

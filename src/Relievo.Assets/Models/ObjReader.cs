@@ -7,7 +7,7 @@ internal sealed class ObjReader
 {
     private readonly List<Vector3> _positions = [], _normals = [], _colors = [];
     private readonly List<Vector2> _uvs = [];
-    private readonly OrderedDictionary<string, Faces> _byMaterial = [];
+    private readonly OrderedDictionary<(string Material, bool HasUvs), Faces> _parts = [];
     private readonly List<Statement> _libraries = [];
     private readonly List<int> _triangles = [];
     private (string Material, string? Name, int Smoothing) _current = ("", null, -1);
@@ -24,16 +24,19 @@ internal sealed class ObjReader
 
         // Without these statements no material is used, so a library that was left behind does not matter.
         var library = new MtlReader(source);
-        if (source.WithMaterials && reader._byMaterial.Keys.Any(name => name != ""))
+        if (source.WithMaterials && reader._parts.Keys.Any(key => key.Material != ""))
         {
             reader._libraries.ForEach(library.Read);
         }
 
-        return new Model([.. reader._byMaterial.Select(pair =>
+        return new Model([.. reader._parts.Select(pair =>
         {
-            (Material material, bool needsDepth) = library.Create(pair.Key);
-            bool hasUvs = pair.Value.Corners.Exists(corner => corner.Uv >= 0);
-            return new ModelPart(reader.Build(pair.Value), material) { HasUvs = hasUvs, StatesDepth = material.HasRelief && !needsDepth };
+            (Material material, bool needsDepth) = library.Create(pair.Key.Material);
+            return new ModelPart(reader.Build(pair.Value), material)
+            {
+                HasUvs = pair.Key.HasUvs,
+                StatesDepth = material.HasRelief && !needsDepth,
+            };
         })]);
     }
 
@@ -87,9 +90,10 @@ internal sealed class ObjReader
         }
 
         Limits.CheckTriangles(_triangleCount += corners.Length - 2, statement.File);
-        if (!_byMaterial.TryGetValue(_current.Material, out Faces? faces))
+        (string, bool) part = (_current.Material, Array.Exists(corners, corner => corner.Uv >= 0));
+        if (!_parts.TryGetValue(part, out Faces? faces))
         {
-            _byMaterial.Add(_current.Material, faces = new Faces(_current.Name ?? Path.GetFileNameWithoutExtension(statement.File)));
+            _parts.Add(part, faces = new Faces(_current.Name ?? Path.GetFileNameWithoutExtension(statement.File)));
         }
 
         _triangles.Clear();

@@ -1,9 +1,9 @@
-using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Relievo.Assets;
 
 /// <summary>Finds the files that a model or a scene names, though it may have been written on another kind of system.</summary>
-internal static class ReferencedFiles
+internal static partial class ReferencedFiles
 {
     /// <summary>Whether a reference is a URL or a Windows share, either of which would reach over a network.</summary>
     public static bool IsRemote(string reference) => reference.Contains("://", StringComparison.Ordinal)
@@ -38,14 +38,19 @@ internal static class ReferencedFiles
             return null;
         }
 
-        string wanted = Folded(Path.GetFileName(path));
+        string wanted = Path.GetFileName(path);
         return Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
             .Order(StringComparer.Ordinal)
-            .FirstOrDefault(entry => Folded(Path.GetFileName(entry)) == wanted);
-
-        // Through runes, since a lone surrogate cannot be normalised.
-        static string Folded(string name) =>
-            string.Concat(name.EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)))
-                .Normalize(NormalizationForm.FormC).ToUpperInvariant();
+            .FirstOrDefault(entry => Path.GetFileName(entry) is string name && (Spells(name, wanted) || Spells(wanted, name)));
     }
+
+    // macOS stores an accent as a mark after its letter. The tool runs without Unicode's tables, so it cannot compose the two,
+    // and lets them stand for any one letter outside ASCII.
+    private static bool Spells(string marked, string composed) => marked.Equals(composed, StringComparison.OrdinalIgnoreCase)
+        || (MarkedLetter().IsMatch(marked) && Regex.IsMatch(composed,
+            $@"^{string.Join(@"\P{IsBasicLatin}", MarkedLetter().Split(marked).Select(Regex.Escape))}\z",
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+
+    [GeneratedRegex(@"\P{Mn}\p{Mn}+")]
+    private static partial Regex MarkedLetter();
 }

@@ -6,8 +6,11 @@ internal static class Framing
     // The share of the picture's width or height that the subject takes.
     private const float Fill = 0.9f;
 
-    // Degrees. A floor is seen from higher up than a thing that stands.
-    private const float Azimuth = 28, FloorElevation = 36, StandingElevation = 20;
+    // Degrees. A floor is seen from high up and across the default sun; a thing that stands, from lower on its lit side.
+    private const float FloorAzimuth = 28, FloorElevation = 36, FrontAzimuth = -24, FlankAzimuth = -52, StandingElevation = 20;
+
+    // A close-up is turned less, so that more of the tile fits, and needs a view that stays well below the horizon.
+    private const float CloseAzimuth = 18, CloseElevation = 42, WidestCloseUp = 60;
 
     private const int MostPointsOfMesh = 20_000, TurnsFramed = 24;
 
@@ -21,6 +24,25 @@ internal static class Framing
                 .Select(index => Vector3.Transform(item.Mesh.Positions[index], item.Transform));
         }).Where(point => point.Length() < Values.Huge * Values.Huge)];
         return points.Length > 0 && Bounds.Of(points).Size != default ? points : [-Vector3.One / 2, Vector3.One / 2];
+    }
+
+    /// <summary>The furthest view of a level rectangle that shows nothing else; null if the user's camera rules it out.</summary>
+    public static Camera? CloseUp(CameraEntry entry, Bounds floor, float aspect)
+    {
+        if (entry is not { Eye: null, Target: null, OrthographicHeight: null, FieldOfView: <= WidestCloseUp })
+        {
+            return null;
+        }
+
+        // What an eye at unit height sees of the floor is scaled and moved to just fit.
+        Vector3 toEye = Toward(CloseAzimuth, CloseElevation);
+        var unit = new Camera { Eye = toEye / toEye.Y, FieldOfView = entry.FieldOfView };
+        Bounds seen = Bounds.Of(new Vector2[] { new(0, 0), new(aspect, 0), new(0, 1), new(aspect, 1) }
+            .Select(corner => unit.RayThrough(corner + new Vector2((1 - aspect) / 2, 0), 1, 1).Direction)
+            .Select(ray => unit.Eye - ray / ray.Y));
+        float scale = 0.995f * MathF.Min(floor.Size.X / seen.Size.X, floor.Size.Z / seen.Size.Z);
+        Vector3 target = floor.Center - scale * seen.Center;
+        return unit with { Eye = target + scale * unit.Eye, Target = target };
     }
 
     /// <param name="entry">What the user gave.</param>
@@ -39,9 +61,9 @@ internal static class Framing
         Bounds bounds = Bounds.Of(points);
         Vector3 pivot = entry.Target ?? bounds.Center;
         float standing = MathF.Min(1, 2 * bounds.Size.Y / MathF.Max(MathF.Max(bounds.Size.X, bounds.Size.Z), 1e-20f));
-        (float up, float level) = MathF.SinCos(float.DegreesToRadians(float.Lerp(FloorElevation, StandingElevation, standing)));
-        (float side, float front) = MathF.SinCos(float.DegreesToRadians(Azimuth));
-        (Vector3 right, Vector3 upward, Vector3 forward) = (camera with { Eye = new(side * level, up, front * level) }).Axes;
+        float azimuth = standing < 0.5f ? FloorAzimuth : bounds.Size.Z > 1.5f * bounds.Size.X ? FlankAzimuth : FrontAzimuth;
+        Vector3 toEye = Toward(azimuth, float.Lerp(FloorElevation, StandingElevation, standing));
+        (Vector3 right, Vector3 upward, Vector3 forward) = (camera with { Eye = toEye }).Axes;
 
         // The subject is inside each side of the view's pyramid if the eye is behind that side's furthest point.
         float tanY = Fill * MathF.Tan(float.DegreesToRadians(entry.FieldOfView) / 2), tanX = tanY * aspect;
@@ -60,5 +82,12 @@ internal static class Framing
         float Reach(Vector3 direction) => Enumerable.Range(0, turning ? TurnsFramed : 1)
             .Select(turn => Vector3.Transform(direction, Matrix4x4.CreateRotationY(MathF.Tau * turn / TurnsFramed)))
             .Max(turned => points.Max(point => Vector3.Dot(point - pivot, turned)));
+    }
+
+    private static Vector3 Toward(float azimuth, float elevation)
+    {
+        (float up, float level) = MathF.SinCos(float.DegreesToRadians(elevation));
+        (float side, float front) = MathF.SinCos(float.DegreesToRadians(azimuth));
+        return new Vector3(side * level, up, front * level);
     }
 }

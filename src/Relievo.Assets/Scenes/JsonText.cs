@@ -4,13 +4,21 @@ using System.Text.Json;
 namespace Relievo.Assets;
 
 /// <summary>A JSON value that knows where it was written, so that a message can lead the user to it.</summary>
-/// <param name="File">The file's name in messages.</param>
-/// <param name="Parent">The object or array that holds it.</param>
-/// <param name="Key">Its key in an object.</param>
-/// <param name="Line">Counted from 1.</param>
-/// <param name="Kind">Its first token.</param>
-internal sealed record JsonText(string File, JsonText? Parent, string? Key, int Line, JsonTokenType Kind)
+/// <param name="file">The file's name in messages.</param>
+/// <param name="parent">The object or array that holds it.</param>
+/// <param name="key">Its key in an object.</param>
+/// <param name="line">Counted from 1.</param>
+/// <param name="kind">Its first token.</param>
+internal sealed class JsonText(string file, JsonText? parent, string? key, int line, JsonTokenType kind)
 {
+    public JsonText? Parent => parent;
+
+    public string? Key => key;
+
+    public int Line => line;
+
+    public JsonTokenType Kind => kind;
+
     /// <summary>The content of a string, or any other plain value as it was typed.</summary>
     public string Text { get; private set; } = "";
 
@@ -20,10 +28,10 @@ internal sealed record JsonText(string File, JsonText? Parent, string? Key, int 
 
     /// <summary>As in <c>objects[2].scale</c>.</summary>
     public string Path => Parent is null ? ""
-        : Key is null ? $"{Parent.Path}[{Parent.Children.FindIndex(child => ReferenceEquals(child, this))}]"
+        : Key is null ? $"{Parent.Path}[{Parent.Children.IndexOf(this)}]"
         : Parent.Parent is null ? Key : $"{Parent.Path}.{Key}";
 
-    public JsonText? this[string key] => Children.Find(child => child.Key == key);
+    public JsonText? this[string name] => Children.Find(child => child.Key == name);
 
     public static JsonText Parse(string file, string text)
     {
@@ -69,7 +77,7 @@ internal sealed record JsonText(string File, JsonText? Parent, string? Key, int 
         return root ?? throw new InputException($"'{file}' is empty. A scene file starts as {{ \"version\": 1, \"objects\": [] }}.");
     }
 
-    public InputException Error(string message) => new($"'{File}' line {Line}: {message}");
+    public InputException Error(string message, Exception? cause = null) => new($"'{file}' line {Line}: {message}", cause);
 
     /// <summary>The members of an object, none of which may be given twice.</summary>
     public List<JsonText> Members()

@@ -6,17 +6,18 @@ public sealed class LoadedScene
     // Enough instants of an animation that a camera which frames them all keeps the subject in the picture throughout.
     private const int FramedInstants = 8;
 
+    private readonly Outfit[] _outfits;
     private readonly Sky _sky;
     private readonly Lazy<Vector3[]> _outline;
     private readonly Lazy<Camera> _still, _turning;
 
-    internal LoadedScene(SceneDocument document, IReadOnlyList<Model> models, Sky sky,
-        IReadOnlyList<LoadedMaterial> materials, IReadOnlyList<string> sourceFiles)
+    internal LoadedScene(SceneDocument document, Outfit[] outfits, Sky sky, IReadOnlyList<string> sourceFiles)
     {
-        (Document, Models, _sky, Materials, SourceFiles) = (document, models, sky, materials, sourceFiles);
+        (Document, _outfits, _sky, SourceFiles) = (document, outfits, sky, sourceFiles);
+        Models = Array.ConvertAll(outfits, outfit => outfit.Model);
         Duration = document.Duration ?? document.Objects
-            .SelectMany((entry, i) => models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
-                .Append(entry.Motion.Duration).Append(models[i].Duration(entry.Animation)))
+            .SelectMany((entry, i) => Models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
+                .Append(entry.Motion.Duration).Append(Models[i].Duration(entry.Animation)))
             .Concat((document.Lights ?? []).Select(light => light.Motion.Duration))
             .Append(document.Camera.Motion.Duration)
             .Max();
@@ -38,7 +39,12 @@ public sealed class LoadedScene
     internal IReadOnlyList<Model> Models { get; }
 
     /// <summary>What was decided about each set of maps that was read, in the document's order.</summary>
-    internal IReadOnlyList<LoadedMaterial> Materials { get; }
+    internal IReadOnlyList<LoadedMaterial> Materials =>
+        [.. _outfits.SelectMany(outfit => outfit.Materials).DistinctBy(loaded => (loaded.Material, loaded.Summary))];
+
+    /// <summary>All that was decided for the user, a line each.</summary>
+    internal IEnumerable<string> Notes => Materials.Select(loaded => loaded.Summary)
+        .Concat(_outfits.SelectMany(outfit => outfit.Notes)).Append(Advice).OfType<string>().Distinct();
 
     /// <summary>The full paths of the files that were read, which no output may replace.</summary>
     internal IReadOnlyList<string> SourceFiles { get; }
@@ -59,7 +65,7 @@ public sealed class LoadedScene
     }
 
     /// <summary>The same meshes and maps under a document that differs only in camera, lights, water, time or settings.</summary>
-    internal LoadedScene With(SceneDocument document) => new(document, Models, _sky, Materials, SourceFiles);
+    internal LoadedScene With(SceneDocument document) => new(document, _outfits, _sky, SourceFiles);
 
     private Scene At(float time, bool turning)
     {
@@ -118,10 +124,24 @@ public sealed class LoadedScene
         static bool IsSun(Light light) => light.Kind == LightKind.Directional;
     }
 
+    // How to get relief, for a user who opened a model that has none.
+    private string? Advice => Document is { File: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
+        && Models[0].Parts.Any(part => part.HasUvs) && !Models[0].Parts.Any(part => part.Material.HasRelief)
+        ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with --height FILE, "
+            + "or give a material as INPUT and the model as --mesh."
+        : null;
+
+    // Any part of a tiling material shows it as well as the whole. A bare height map or a slab's outline is seen whole.
+    private bool IsSwatch => Duration == 0 && Document is { Objects: [{ Mesh: "plane" } entry], Water: null }
+        && entry.Rotation == default && !(entry.Silhouettes ?? Settings.Silhouettes)
+        && Models[0].Parts[0].Material is { Color: not null, Edges: EdgeMode.Wrap };
+
     private Camera Frame(CameraEntry entry, bool turning)
     {
-        Camera camera = Framing.Complete(entry, _outline, (float)Settings.Width / Settings.Height, turning);
-        return Vector3.DistanceSquared(camera.Eye, camera.Target) > 1e-30f ? camera
-            : throw new InputException("the camera's eye is at its target, so it looks nowhere. Give --eye and --target different points.");
+        float aspect = (float)Settings.Width / Settings.Height;
+        Camera camera = (IsSwatch && !turning ? Framing.CloseUp(entry, Bounds.Of(_outline.Value), aspect) : null)
+            ?? Framing.Complete(entry, _outline, aspect, turning);
+        return Vector3.DistanceSquared(camera.Eye, camera.Target) > 1e-30f ? camera : throw new InputException(
+            "the camera's eye is at its target, so it looks nowhere. Give --eye and --target different points.");
     }
 }

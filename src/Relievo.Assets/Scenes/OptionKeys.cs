@@ -67,6 +67,16 @@ internal static class OptionKeys
     public static DocumentKey Time { get; } =
         DocumentKey.Of("time", Number("SECONDS", -Huge), d => d.Time, (d, v) => d with { Time = v }, "The instant of the animation.");
 
+    public static IReadOnlyList<DocumentKey> Film { get; } =
+    [
+        DocumentKey.Of("frames", Count(1, Assets.Film.MostFrames), d => d.Frames, (d, v) => d with { Frames = v },
+            "Draws this many frames of the scene's motion, or of a turntable if nothing moves."),
+        DocumentKey.Of("fps", Number("N", 0.01f, 1000), d => d.FramesPerSecond, (d, v) => d with { FramesPerSecond = v },
+            "Frames a second. By default the frames cover the motion once; a turntable has 24."),
+        DocumentKey.Of("turntable", Switch, d => d.Turntable, (d, v) => d with { Turntable = v },
+            "The frames go round a moving scene too."),
+    ];
+
     /// <summary>On the command line; in a file it is the sky's <c>source</c>.</summary>
     public static DocumentKey Sky { get; } =
         DocumentKey.Of("sky", Sources.Sky, _ => null, (d, v) => d with { Sky = d.Sky with { Sources = [v] } },

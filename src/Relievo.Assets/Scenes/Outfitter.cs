@@ -1,19 +1,18 @@
 namespace Relievo.Assets;
 
-/// <summary>Reads one object's mesh or model and puts its material on every part.</summary>
-/// <param name="cache">Shares meshes and maps between objects, and between loads.</param>
-/// <param name="entry">The object.</param>
-/// <param name="material">Its material.</param>
-/// <param name="warn">Takes warnings.</param>
-/// <param name="report">Takes what was decided about each set of maps.</param>
-internal sealed class Outfitter(
-    FileCache cache, ObjectEntry entry, MaterialEntry material, Action<string> warn, Action<LoadedMaterial> report)
+/// <summary>An object's model with its materials on, what was found in each set of maps, and what else was decided.</summary>
+internal sealed record Outfit(Model Model, IReadOnlyList<LoadedMaterial> Materials, IReadOnlyList<string> Notes);
+
+/// <summary>Reads one object's mesh or model, through a cache that objects share, and puts its material on every part.</summary>
+internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntry material, Action<string> warn)
 {
     private readonly bool _isFile = Sources.IsFile(entry.Mesh);
+    private readonly List<LoadedMaterial> _materials = [];
+    private readonly List<string> _notes = [];
 
     private string Name => _isFile ? Sources.Shown(entry.Mesh) : entry.Mesh;
 
-    public Model Dress()
+    public Outfit Dress()
     {
         Model model = _isFile ? ReadModel() : cache.Get((entry.Mesh, entry.Size), _ =>
             new Model([new ModelPart(BuiltInMeshes.Create(entry.Mesh, entry.Size), ModelSource.Plain)]));
@@ -25,12 +24,12 @@ internal sealed class Outfitter(
 
         Material? cover = material.Source is null ? null : ReadCover(material.Source);
         var dressed = new Dictionary<Material, Material>();
-        return model.With(model.Parts.Select(part =>
+        Model covered = model.With(model.Parts.Select(part =>
         {
             Material basis = cover is null ? LayMapsOver(part.Material) : cover with { DoubleSided = part.Material.DoubleSided };
             Material result = material.Adjust(basis);
-            ModelFiles.RequireUvs(Name, part, result);
-            if (_isFile && result.HasRelief && material is { Depth: null, Glass: null } && !part.StatesDepth)
+            if (_isFile && result.HasRelief && material is { Depth: null, Glass: null }
+                && part is { HasUvs: true, StatesDepth: false })
             {
                 result = result with { Depth = SuitedDepth(model, result.Depth) };
             }
@@ -38,6 +37,7 @@ internal sealed class Outfitter(
             // Parts that look alike share one instance.
             return part with { Material = dressed.TryAdd(result, result) ? result : dressed[result] };
         }));
+        return new Outfit(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
     }
 
     private Model ReadModel()
@@ -68,10 +68,20 @@ internal sealed class Outfitter(
             result.SourceFiles.ToList().ForEach(reading);
             return result;
         });
-        report(loaded.WithDepth(material.Depth));
+        _materials.Add(loaded.WithDepth(material.Depth));
         return loaded.Material;
     }
 
-    private float SuitedDepth(Model model, float depth) => cache.Get((model, entry.Scale, depth), _ => ModelDepth.Suit(depth,
-        model.At().Select(part => part with { Transform = part.Transform * Matrix4x4.CreateScale(entry.Scale) }), Name, warn));
+    private float SuitedDepth(Model model, float depth)
+    {
+        var scale = Matrix4x4.CreateScale(entry.Scale);
+        float suited = cache.Get((model, scale, depth), _ =>
+            ModelDepth.Suit(depth, model.At().Select(part => part with { Transform = part.Transform * scale })));
+        if (suited != depth)
+        {
+            _notes.Add(FormattableString.Invariant($"'{Name}': depth {suited}, to suit the model's size. Change it with --depth."));
+        }
+
+        return suited;
+    }
 }

@@ -13,6 +13,9 @@ internal sealed record SceneDocument
     /// <summary>The scene file that it was read from, if any.</summary>
     public string? File { get; init; }
 
+    /// <summary>That file as it was written, for leading the user to a fault that only loading finds.</summary>
+    public JsonText? Text { get; init; }
+
     public ImmutableArray<ObjectEntry> Objects { get; init; } = [];
 
     public ImmutableSortedDictionary<string, MaterialEntry> Materials { get; init; } =
@@ -39,6 +42,13 @@ internal sealed record SceneDocument
 
     /// <summary>Null is the length of the longest animation.</summary>
     public float? Duration { get; init; }
+
+    /// <summary>How many frames a render draws; null is a still picture.</summary>
+    public int? Frames { get; init; }
+
+    public float? FramesPerSecond { get; init; }
+
+    public bool Turntable { get; init; }
 
     /// <summary>Changes the material of every object, first giving an entry to each that has none.</summary>
     public SceneDocument WithMaterials(Func<MaterialEntry, MaterialEntry> change)

@@ -12,6 +12,25 @@ internal static class SceneKeys
 {
     public const int MostLights = 16;
 
+    // What other formats call the same things.
+    private static readonly Dictionary<string, string[]> Synonyms = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["environment"] = ["sky"],
+        ["settings"] = ["render"],
+        ["animation"] = ["keyframes"],
+        ["translation"] = ["position"],
+        ["location"] = ["position", "eye"],
+        ["position"] = ["eye", "center"],
+        ["type"] = ["kind"],
+        ["model"] = ["mesh"],
+        ["path"] = ["source", "mesh"],
+        ["file"] = ["source", "mesh"],
+        ["albedo"] = ["color"],
+        ["metallic"] = ["metalness"],
+        ["ior"] = ["index"],
+        ["width"] = ["size"],
+    };
+
     public static IReadOnlyList<ObjectKey> Placement { get; } =
     [
         ObjectKey.Of("position", Point, o => o.Position, (o, v) => o with { Position = v }, "Where the mesh's origin goes."),
@@ -76,7 +95,8 @@ internal static class SceneKeys
             "The surface is cut away where its opacity is below this."),
         MaterialKey.Of("double-sided", Switch, m => m.DoubleSided, (m, v) => m with { DoubleSided = v }, "Whether back faces are drawn."),
         MaterialKey.Of("glass", Glasses, m => m.Glass, (m, v) => m with { Glass = v }, "Makes a closed mesh a solid of glass."),
-    ]);
+    ])
+    { OrFirstValue = true };
 
     private static Group<ObjectEntry> Objects { get; } = new(new ObjectEntry(),
     [
@@ -111,7 +131,8 @@ internal static class SceneKeys
             Key<Sky>.Of("rotation", Number("DEGREES", -Huge), s => s.Rotation, (s, v) => s with { Rotation = v }, "Degrees about +y."),
             Key<Sky>.Of("visible", Switch, s => s.Visible, (s, v) => s with { Visible = v }, "If not, the sky only lights the scene."),
         }.Select(key => key.Within<SkyEntry>(entry => entry.Sky, (entry, sky) => entry with { Sky = sky })),
-    ]);
+    ])
+    { OrFirstValue = true };
 
     private static Group<Water> Waters { get; } = new(new Water(),
     [
@@ -139,6 +160,7 @@ internal static class SceneKeys
         OptionKeys.Time,
         DocumentKey.Of("duration", Positive("SECONDS"), d => d.Duration, (d, v) => d with { Duration = v },
             "The seconds that an animation of the scene covers. By default those of its longest motion."),
+        .. OptionKeys.Film,
         DocumentKey.Of("materials", new Named<MaterialEntry>(Materials), d => d.Materials, (d, v) => d with { Materials = v },
             "Materials, under names that objects refer to."),
         DocumentKey.Of("objects", new ListOf<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v }, "What is drawn."),
@@ -152,7 +174,10 @@ internal static class SceneKeys
             : OptionKeys.Camera.Any(known => known.Name == key) ? "'camera'"
             : OptionKeys.Relief.Concat(OptionKeys.Maps).Any(known => known.Name == key) ? "an entry of 'materials'"
             : null;
-        return home is null ? Spelling.Advise(key, allowed) : $"It belongs in {home}.";
+        string? synonym = Synonyms.GetValueOrDefault(key)?.FirstOrDefault(allowed.Contains);
+        return synonym is not null ? $"Did you mean '{synonym}'?"
+            : home is not null ? $"It belongs in {home}."
+            : Spelling.Advise(key, allowed);
     }
 
     private static Key<LightEntry>[] OfLight(params Key<Light>[] keys) =>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Relievo.Assets;
 
 /// <summary>
@@ -27,21 +29,39 @@ internal sealed class SceneLoader
         }
 
         _cache.Begin();
-        List<LoadedMaterial>[] reports = [.. document.Objects.Select(_ => new List<LoadedMaterial>())];
-        Task<Model>[] models = [.. document.Objects.Select((entry, i) =>
-            Task.Run(() => new Outfitter(_cache, entry, document.MaterialOf(entry), WarnOnce, reports[i].Add).Dress()))];
+        Task<Outfit>[] models = [.. document.Objects.Select(entry =>
+            Task.Run(new Outfitter(_cache, entry, document.MaterialOf(entry), WarnOnce).Dress))];
         Task<Sky> sky = Task.Run(() => LoadSky(document.Sky));
 
         // Waits for all, and throws the fault of the first in the document's order.
         Task.WhenAll([.. models, sky]).ContinueWith(_ => { }, TaskScheduler.Default).Wait();
         var scene = new LoadedScene(
             document,
-            [.. models.Select(task => task.GetAwaiter().GetResult())],
-            sky.GetAwaiter().GetResult(),
-            [.. reports.SelectMany(list => list).DistinctBy(loaded => (loaded.Material, loaded.Summary))],
+            [.. models.Select((task, i) => Result(task, document.Text?["objects"]?.Children.ElementAtOrDefault(i)))],
+            Result(sky, document.Text?["sky"]),
             [.. Paths.Append(document.File).OfType<string>().Where(File.Exists).Order(StringComparer.Ordinal)]);
         _cache.End();
         return scene;
+    }
+
+    /// <summary>Adds to a fault the line of the entry, or of its material, that holds the name which the fault speaks of.</summary>
+    private static T Result<T>(Task<T> task, JsonText? entry)
+    {
+        try
+        {
+            return task.GetAwaiter().GetResult();
+        }
+        catch (InputException fault) when (entry is not null)
+        {
+            JsonText? material = entry["material"] is JsonText name ? entry.Root["materials"]?[name.Text] : null;
+            JsonText place = entry.Children.Concat(material?.Children.DefaultIfEmpty(material) ?? [])
+                .Where(value => value.Kind == JsonTokenType.String)
+                .Select(value => (Value: value, At: fault.Message.IndexOf(
+                    Path.GetFileName(MapSource.Parse(value.Text).File) + "'", StringComparison.Ordinal)))
+                .Where(match => match.At >= 0).OrderBy(match => (match.Value.Key != "animation", match.At))
+                .Select(match => match.Value).FirstOrDefault(entry);
+            throw place.Error($"for '{place.Path}', {fault.Message}", fault);
+        }
     }
 
     private Sky LoadSky(SkyEntry entry) => entry.Sources.IsEmpty ? entry.Sky : entry.Sky with

@@ -39,8 +39,16 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
     /// <summary>Says what is wrong with the keys taken together, if anything.</summary>
     public Func<T, string?>? Check { get; init; }
 
+    /// <summary>Whether the first key's value may stand for the whole object, as a file's name does for a material.</summary>
+    public bool OrFirstValue { get; init; }
+
     public override object Read(JsonText json, string? folder)
     {
+        if (OrFirstValue && json.Kind != JsonTokenType.StartObject)
+        {
+            return keys[0].Set(blank, keys[0].Shape.Read(json, folder));
+        }
+
         T result = blank;
         foreach (JsonText member in json.Members())
         {
@@ -92,7 +100,7 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
             result.Insert(1, "required", new JsonArray([.. Required.Select(name => JsonValue.Create(name))]));
         }
 
-        return result;
+        return OrFirstValue ? new JsonObject { ["anyOf"] = new JsonArray(result, keys[0].Shape.Schema()) } : result;
     }
 
     private static JsonNode? Written(Key<T> key, T owner, string folder) =>

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using Relievo.Assets;
+using Relievo.Cli;
+using static Relievo.Tests.ModelSamples;
+
+namespace Relievo.Tests;
+
+public sealed class SceneOptionTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+    private readonly Command _command = new("render");
+    private readonly SceneOptions _options;
+
+    public SceneOptionTests() => _options = new SceneOptions(_command, OptionGroups.All | OptionGroups.Film);
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void EveryOptionOfRenderHasItsPlaceInTheStoredScene()
+    {
+        string[] options = [.. RenderCommand.Create().Options.Select(option => option.Name[2..]).Except(["output"])];
+        Assert.All(options, name => Assert.Contains($"\"{name}\":", SceneFileTests.StoredText, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void OptionsOverrideTheFileAndLeaveTheRest()
+    {
+        string file = SceneFileTests.WriteStored(_folder);
+        SceneDocument document = Document(file, "--depth", "0.5", "--technique", "steep", "--fov", "33", "--sun", "-1,1,0", "--time", "3");
+        Assert.Equal(SceneFiles.Open(file).Settings with { Technique = Technique.Steep }, document.Settings);
+
+        Scene scene = new SceneLoader().Load(document).At();
+        Assert.All(scene.Objects, item => Assert.Equal(0.5f, item.Material.Depth));
+        Assert.Equal((33, new Vector3(1, -1, 0), 3), (scene.Camera.FieldOfView, scene.Lights[0].Direction, scene.Time));
+    }
+
+    [Fact]
+    public void AMeshFileKeepsItsCoordinatesAndTheDefaultDepthSuitsItsTiles()
+    {
+        _folder.WriteHills("h.png");
+        string mesh = _folder.Write("big.obj", SquareObj.Replace("0.5", "5"));
+        LoadedScene loaded = new SceneLoader().Load(Document(_folder["h.png"], "--mesh", mesh));
+        SceneObject placed = Assert.Single(loaded.At().Objects);
+        Assert.Equal((Matrix4x4.Identity, new Vector3(10, 0, 10)), (placed.Transform, Bounds.Of(placed.Mesh.Positions).Size));
+        Assert.Equal(0.5f, placed.Material.Depth);
+        Assert.Contains(loaded.Notes, note => note.Contains("depth 0.5,"));
+        Assert.Equal(0.02f, new SceneLoader().Load(Document(_folder["h.png"], "--mesh", mesh, "--depth", "0.02")).At().Objects[0].Material.Depth);
+    }
+
+    [Fact]
+    public void AHeightMapGivesReliefToAModelThatKeepsItsColour()
+    {
+        _folder.WriteHills("h.png");
+        _folder.WriteColor("c.png", 1, 2, 3);
+        string model = new GltfBuilder().WithMaterial("""{ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 } } }""", "c.png").Save(_folder);
+        Material material = new SceneLoader().Load(Document(model, "--height", _folder["h.png"])).At().Objects[0].Material;
+        Assert.Equal(Hills.Samples, material.Height.Samples);
+        Assert.Equal([1, 2, 3], material.Color!.Image.Samples);
+    }
+
+    [Theory]
+    [InlineData("--depth deep", "--depth takes a number from 0 up, not 'deep'")]
+    [InlineData("--depth NaN", "--depth takes a number")]
+    [InlineData("--size 0x10", "--size takes WxH")]
+    [InlineData("--size 100000x100000", "--size takes WxH")]
+    [InlineData("--technique exakt", "Did you mean 'exact'?")]
+    [InlineData("--sun 0,0,0", "not all 0")]
+    [InlineData("--mesh gone.obj", "not 'gone.obj'")]
+    [InlineData("--tilling", "Did you mean --tiling?")]
+    [InlineData("cobles", "Did you mean 'cobbles'?")]
+    public void ABadOptionSaysWhatItTakes(string line, string advice) => AssertRefused(() => Document(line.Split(' ')), advice);
+
+    private SceneDocument Document(params string[] arguments)
+    {
+        ParseResult parsed = _command.Parse(arguments);
+        Assert.Empty(parsed.Errors);
+        return _options.Document(parsed);
+    }
+}

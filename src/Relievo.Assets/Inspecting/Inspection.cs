@@ -1,0 +1,79 @@
+namespace Relievo.Assets;
+
+/// <summary>A material as it will be drawn, how it was loaded unless it is built in or a model's own, and its faults.</summary>
+internal sealed record InspectedMaterial(Material Material, LoadedMaterial? Loaded, int Levels, IReadOnlyList<Finding> Findings)
+{
+    public bool HasHeight => Material.Height.Samples.Length > 1 || Loaded?[MapRole.Height] is not null;
+
+    /// <summary>Each map in use, with its file if it was loaded from one of its own.</summary>
+    public IEnumerable<(MapRole Role, MapSource? Source, int Width, int Height)> Maps =>
+        new (MapRole Role, TextureMap? Map)[]
+        {
+            (MapRole.Color, Material.Color), (MapRole.Normal, Material.Normal), (MapRole.Roughness, Material.Roughness),
+            (MapRole.Metalness, Material.Metalness), (MapRole.Occlusion, Material.Occlusion),
+            (MapRole.Opacity, Material.Opacity), (MapRole.Emission, Material.Emission),
+        }
+        .Where(slot => slot.Map is not null)
+        .Select(slot => (slot.Role, Loaded?[slot.Role], slot.Map!.Image.Width, slot.Map.Image.Height))
+        .Prepend((MapRole.Height, Loaded?[MapRole.Height], Material.Height.Width, Material.Height.Height))
+        .Skip(HasHeight ? 0 : 1);
+}
+
+/// <summary>One of a scene's objects: a built-in shape or a whole model. Its size is its box's in the world.</summary>
+internal sealed record InspectedObject(
+    string Name, int Meshes, long Triangles, Vector3 Size, IReadOnlyList<string> Materials,
+    IReadOnlyList<(string Name, float Seconds)> Animations);
+
+/// <summary>What an input holds, what was decided about it, and what is wrong with it.</summary>
+/// <param name="Materials">Each one once, in the order of the objects.</param>
+/// <param name="Objects">Empty when the input is only a material.</param>
+/// <param name="Lights">Likewise.</param>
+/// <param name="Findings">Those that belong to no one material.</param>
+internal sealed record Inspection(
+    IReadOnlyList<InspectedMaterial> Materials, IReadOnlyList<InspectedObject> Objects, IReadOnlyList<Light> Lights,
+    IReadOnlyList<Finding> Findings)
+{
+    public static Inspection Of(SceneDocument document)
+    {
+        List<string> warnings = [];
+        LoadedScene loaded = new SceneLoader().Load(document, warnings.Add);
+        Scene scene = loaded.At();
+        InspectedMaterial[] materials = [.. scene.Objects.Select(placed => placed.Material).Distinct().Select(Inspect)];
+        List<Finding> findings =
+        [
+            .. warnings.Except(materials.SelectMany(material => material.Findings).Select(finding => finding.ToString()))
+                .Select(warning => new Finding("loading", warning, "")),
+        ];
+        if (!materials.Any(material => material.HasHeight))
+        {
+            findings.Add(new("no-height", "No material has a height map, so there is no relief.",
+                "Name one with --height FILE, or put a material on a model with MATERIAL --mesh MODEL."));
+        }
+
+        bool isOnlyMaterial = document is { File: null, Objects: [{ Mesh: "plane" }] };
+        return isOnlyMaterial ? new(materials, [], [], findings)
+            : new(materials, [.. document.Objects.Zip(loaded.Models, Describe)], scene.Lights, findings);
+
+        InspectedMaterial Inspect(Material material)
+        {
+            // Entries may share maps and differ in depth, which a material's report gives as told.
+            LoadedMaterial? origin = loaded.Materials
+                .Where(each => each.Material.Height == material.Height && each.Material.Name == material.Name)
+                .OrderBy(each => each.Detection.Depth.Value != material.Depth).FirstOrDefault();
+            var inspected = new InspectedMaterial(material, origin, HeightChecks.Levels(material.Height), origin?.Findings ?? []);
+            return !inspected.HasHeight ? inspected
+                : inspected with { Findings = [.. inspected.Findings, .. HeightChecks.Run(material, origin)] };
+        }
+
+        InspectedObject Describe(ObjectEntry entry, Model model)
+        {
+            IReadOnlyList<SceneObject> parts = model.At(document.Time, entry.Animation);
+            Bounds bounds = parts.Aggregate(Bounds.Empty, (box, part) =>
+                box.Union(Bounds.Of(part.Mesh.Positions).Transformed(part.Transform * entry.Transform)));
+            return new InspectedObject(
+                entry.Name ?? Path.GetFileName(entry.Mesh), parts.Count, parts.Sum(part => (long)part.Mesh.TriangleCount),
+                bounds.Size, [.. parts.Select(part => part.Material.Name).Distinct()],
+                [.. model.Animations.Select(name => (name, model.Duration(name)))]);
+        }
+    }
+}

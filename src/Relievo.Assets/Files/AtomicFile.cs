@@ -178,7 +178,8 @@ internal sealed class AtomicFile : IDisposable
         {
             IOException { HResult: 28 or unchecked((int)0x80070070) or unchecked((int)0x80070027) } =>
                 "the disk is full. Free some space or write elsewhere.",
-            UnauthorizedAccessException or IOException { HResult: 30 } => "permission is denied. Choose a folder that you can write to.",
+            UnauthorizedAccessException or IOException { HResult: 30 } =>
+                "permission is denied. Choose a folder that you can write to.",
             ArgumentOutOfRangeException => "the disk does not allow a file so large. Write elsewhere.",
             ArgumentException or PathTooLongException => "that is not a usable file name. Choose another.",
             _ when _temporary is null => "its folder cannot be made. Check the path.",

@@ -12,11 +12,13 @@ internal static class InputFiles
     });
 
     /// <summary>The first <paramref name="count"/> bytes, or all of a shorter file.</summary>
-    public static byte[] ReadStart(string path, int count) => Read(path, stream =>
+    public static byte[] ReadStart(string path, int count) => Read(path, stream => ReadStart(stream, count));
+
+    public static byte[] ReadStart(Stream stream, int count)
     {
         var bytes = new byte[count];
         return bytes[..stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false)];
-    });
+    }
 
     public static FileStream Open(string path) => Explained(path, () =>
     {
@@ -47,7 +49,8 @@ internal static class InputFiles
         {
             string cause = error switch
             {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file. Check the path.",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                    "there is no such file. Check the path.",
                 UnauthorizedAccessException when Directory.Exists(path) => "it is a folder. Name a file.",
                 UnauthorizedAccessException => "permission is denied. Make it readable.",
                 _ => error.Message,

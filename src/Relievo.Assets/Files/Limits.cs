@@ -40,7 +40,8 @@ internal static class Limits
         if (width > ImageSide || height > ImageSide || width * height > ImageTexels)
         {
             throw new InputException(
-                $"'{name}' is {width}×{height}, past the limit of 24576×16384 texels and {ImageSide} a side. Use a smaller image.");
+                $"'{name}' is {width}×{height}, past the limit of 24576×16384 texels and {ImageSide} a side. "
+                + "Use a smaller image.");
         }
     }
 
@@ -48,7 +49,8 @@ internal static class Limits
     {
         if (bytes > FileBytes)
         {
-            throw new InputException($"'{name}' holds {bytes >> 20} MB, past the limit of {FileBytes >> 20} MB. Use a smaller file.");
+            throw new InputException(
+                $"'{name}' holds {bytes >> 20} MB, past the limit of {FileBytes >> 20} MB. Use a smaller file.");
         }
     }
 

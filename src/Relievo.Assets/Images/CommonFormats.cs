@@ -16,7 +16,11 @@ internal static class CommonFormats
         ImageInfo info = default;
         if (!Guarded(() => ImageCodecs.TryReadInfo(bytes, out info)))
         {
-            throw new InvalidDataException($"its {NameOf(ImageCodecs.DetectFormat(bytes))} header cannot be read");
+            ImageFormat format = ImageCodecs.DetectFormat(bytes);
+            (ImageHeader elevations, Func<StoredImage> decode) = format == ImageFormat.Tiff
+                ? Guarded(() => ElevationTiff.Open(bytes))
+                : throw new InvalidDataException($"its {NameOf(format)} header cannot be read");
+            return (elevations, () => Guarded(decode));
         }
 
         var header = new ImageHeader(NameOf(info.Format)!, info.Width, info.Height, info.Channels, TypeOf(info.SampleFormat))
@@ -83,11 +87,17 @@ internal static class CommonFormats
         {
             return decode();
         }
+        catch (InvalidDataException error) when (error.Message.Split("does not support: ") is [_, string feature])
+        {
+            // Only the wording tells a sound file with an unknown compression from a damaged one.
+            throw new NotSupportedException(feature, error);
+        }
         catch (OverflowException error)
         {
             throw new NotSupportedException("its pixels take more than the 2 GB that its decoder can hold", error);
         }
-        catch (Exception error) when (error is ArgumentException or IndexOutOfRangeException or InvalidOperationException or IOException)
+        catch (Exception error)
+            when (error is ArgumentException or IndexOutOfRangeException or InvalidOperationException or IOException)
         {
             throw new InvalidDataException(error.Message, error);
         }

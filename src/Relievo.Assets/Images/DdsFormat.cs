@@ -17,8 +17,11 @@ internal static class DdsFormat
         new ByteReader(bytes).Take(HeaderLength);
         if ((flags & FourCharacterFlag) == 0)
         {
-            uint[] color = [(uint)Field(92), (uint)Field(96), (uint)Field(100)], alpha = (flags & AlphaFlags) == 0 ? [] : [(uint)Field(104)];
-            uint[] masks = color is [0, 0, 0] ? alpha : (flags & LuminanceFlag) != 0 || color is [_, 0, 0] ? [color[0], .. alpha] : [.. color, .. alpha];
+            uint[] color = [(uint)Field(92), (uint)Field(96), (uint)Field(100)];
+            uint[] alpha = (flags & AlphaFlags) == 0 ? [] : [(uint)Field(104)];
+            uint[] masks = color is [0, 0, 0] ? alpha
+                : (flags & LuminanceFlag) != 0 || color is [_, 0, 0] ? [color[0], .. alpha]
+                : [.. color, .. alpha];
             return OpenMasked(bytes, HeaderLength, width, height, Field(88), masks);
         }
 
@@ -44,13 +47,15 @@ internal static class DdsFormat
         }
 
         GpuTexels texels = GpuTexels.All.FirstOrDefault(format => format.Dxgi.Contains(dxgi))
-            ?? throw new NotSupportedException($"its DDS format is {(name == "DX10" ? $"DXGI {dxgi}" : name.All(char.IsAsciiLetterOrDigit) ? name : $"{code}")}");
+            ?? throw new NotSupportedException("its DDS format is "
+                + (name == "DX10" ? $"DXGI {dxgi}" : name.All(char.IsAsciiLetterOrDigit) ? name : $"{code}"));
         ImageHeader header = texels.Header("DDS", width, height);
         return (header, () => texels.Decode(bytes.AsMemory(start), header));
     }
 
     /// <summary>Texels of up to 32 bits, each channel under a mask.</summary>
-    private static (ImageHeader, Func<StoredImage>) OpenMasked(byte[] bytes, int start, int width, int height, int bits, uint[] masks)
+    private static (ImageHeader, Func<StoredImage>) OpenMasked(
+        byte[] bytes, int start, int width, int height, int bits, uint[] masks)
     {
         if (bits is not (8 or 16 or 24 or 32) || masks.Length == 0)
         {

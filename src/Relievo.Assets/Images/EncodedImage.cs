@@ -5,7 +5,8 @@ internal sealed class EncodedImage
 {
     private readonly Func<StoredImage> _decode;
 
-    private EncodedImage(string name, ImageHeader header, Func<StoredImage> decode) => (Name, Header, _decode) = (name, header, decode);
+    private EncodedImage(string name, ImageHeader header, Func<StoredImage> decode) =>
+        (Name, Header, _decode) = (name, header, decode);
 
     public string Name { get; }
 
@@ -41,7 +42,8 @@ internal sealed class EncodedImage
         }
         catch (NotSupportedException error)
         {
-            throw new InputException($"'{name}' cannot be read ({OneLine(error)}). Save it as PNG, TIFF or ZIP-compressed EXR.", error);
+            throw new InputException(
+                $"'{name}' cannot be read ({OneLine(error)}). Save it as PNG, or as TIFF or EXR with ZIP compression.", error);
         }
     }
 

@@ -4,7 +4,7 @@ using BCnEncoder.Shared;
 
 namespace Relievo.Assets;
 
-/// <summary>A texel format of DDS and KTX files, with its number in each graphics API. Plain formats have no block format.</summary>
+/// <summary>A texel format of DDS and KTX files, with its number in each graphics API. Plain ones have no blocks.</summary>
 internal sealed record GpuTexels(int Channels, SampleType Type, CompressionFormat? Blocks, int[] Dxgi, int[] Vulkan, int[] OpenGL)
 {
     public static IReadOnlyList<GpuTexels> All { get; } =
@@ -36,7 +36,8 @@ internal sealed record GpuTexels(int Channels, SampleType Type, CompressionForma
 
     /// <summary>Two channels are red and green here, not grey and alpha, so they are read as RGB with an empty blue.</summary>
     public ImageHeader Header(string container, int width, int height) =>
-        new(Blocks is null ? container : $"{container} ({Blocks.ToString()![..3].ToUpperInvariant()})", width, height, Channels == 2 ? 3 : Channels, Type)
+        new(Blocks is null ? container : $"{container} ({Blocks.ToString()![..3].ToUpperInvariant()})",
+            width, height, Channels == 2 ? 3 : Channels, Type)
         {
             Lossy = Blocks is not null,
         };

@@ -70,7 +70,8 @@ public static class ImageFiles
     }
 
     internal static bool IsImage(string path) =>
-        RawHeightFormat.IsNamed(path) || ImageFormats.Recognise(InputFiles.ReadStart(path, ImageFormats.SignatureLength)) is not null;
+        RawHeightFormat.IsNamed(path)
+        || ImageFormats.Recognise(InputFiles.ReadStart(path, ImageFormats.SignatureLength)) is not null;
 
     internal static PixelImage<byte> LoadColor(byte[] bytes, string name) => LoadBytes(bytes, name, isColor: true);
 

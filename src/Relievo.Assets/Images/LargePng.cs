@@ -29,7 +29,8 @@ internal static class LargePng
         for (int y = 0; y < header.Height; y++, (row, above) = (above, row))
         {
             int filter = stream.ReadByte();
-            if (filter > 4 || stream.ReadAtLeast(row.AsSpan(margin), row.Length - margin, throwOnEndOfStream: false) < row.Length - margin)
+            if (filter > 4
+                || stream.ReadAtLeast(row.AsSpan(margin), row.Length - margin, throwOnEndOfStream: false) < row.Length - margin)
             {
                 throw new InvalidDataException($"its PNG data fails at row {y}");
             }

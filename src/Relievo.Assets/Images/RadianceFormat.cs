@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo.Assets;
 
-/// <summary>Ward's Radiance picture format: three 8-bit mantissas and a shared exponent, with runs coded a channel at a time.</summary>
+/// <summary>Ward's Radiance pictures: three 8-bit mantissas and a shared exponent, with runs coded a channel at a time.</summary>
 internal static class RadianceFormat
 {
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("#?RADIANCE"u8) || start.StartsWith("#?RGBE"u8);
@@ -19,7 +19,8 @@ internal static class RadianceFormat
             }
         }
 
-        string[] words = reader.Text((byte)'\n').Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] words = reader.Text((byte)'\n')
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (words is not ["-Y" or "+Y", string rows, "+X", string columns]
             || !int.TryParse(rows, CultureInfo.InvariantCulture, out int height)
             || !int.TryParse(columns, CultureInfo.InvariantCulture, out int width))
@@ -45,7 +46,8 @@ internal static class RadianceFormat
             for (int x = 0; x < header.Width; x++)
             {
                 float scale = rgbe[4 * x + 3] == 0 ? 0 : MathF.ScaleB(1, rgbe[4 * x + 3] - 136);
-                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) = (rgbe[4 * x] * scale, rgbe[4 * x + 1] * scale, rgbe[4 * x + 2] * scale);
+                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) =
+                    (rgbe[4 * x] * scale, rgbe[4 * x + 1] * scale, rgbe[4 * x + 2] * scale);
             }
         }
 

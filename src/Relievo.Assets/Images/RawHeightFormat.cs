@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace Relievo.Assets;
 
-/// <summary>The square, headerless heights of terrain tools. Only the name can announce them; the length gives their size.</summary>
+/// <summary>The square, headerless heights of terrain tools. Only the name announces them; the length gives their size.</summary>
 internal static class RawHeightFormat
 {
     public static bool IsNamed(string name) => Path.GetExtension(name).ToLowerInvariant() is ".r16" or ".raw" or ".r32";
 
-    /// <summary>Null unless the length is that of a square. No number is both a square and twice one, so 8 bits cannot pass for 16.</summary>
+    /// <summary>Null unless the length is a square's. No square is twice another, so 8 bits cannot pass for 16.</summary>
     public static ImageHeader? HeaderOf(long length, string name)
     {
         (SampleType Type, int Bytes)[] layouts = Path.GetExtension(name).ToLowerInvariant() switch
@@ -36,7 +36,7 @@ internal static class RawHeightFormat
         return StoredImage.Of(header, swapped);
     }
 
-    /// <summary>Photoshop and Unity also write the other byte order. Read wrongly, a terrain is noise in its high bytes only.</summary>
+    /// <summary>Photoshop and Unity also write the other order. Read wrongly, a terrain is noise in its high bytes.</summary>
     private static bool IsBigEndian(ReadOnlySpan<ushort> words)
     {
         long high = 0, low = 0, pairs = 0;

@@ -57,7 +57,7 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
         });
     }
 
-    /// <summary>Sixteen bits of the given channels, with <paramref name="black"/> at 0 and <paramref name="white"/> at 65535.</summary>
+    /// <summary>Sixteen bits of the given channels, from <paramref name="black"/> to <paramref name="white"/>.</summary>
     public PixelImage<ushort> ToWords(int[] channels, float black = 0, float white = 1) =>
         Convert<ushort>(channels, (values, _, output, stride) =>
         {

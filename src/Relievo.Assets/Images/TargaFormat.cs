@@ -54,7 +54,8 @@ internal static class TargaFormat
                     pixel = hasPalette ? ByteReader.At(palette, (pixel[0] - firstEntry) * entryBytes).Take(entryBytes) : pixel;
                 }
 
-                Expand(pixel, row.Slice(((corner & RightToLeft) != 0 ? header.Width - 1 - x : x) * header.Channels, header.Channels));
+                int column = (corner & RightToLeft) != 0 ? header.Width - 1 - x : x;
+                Expand(pixel, row.Slice(column * header.Channels, header.Channels));
             }
         }
 

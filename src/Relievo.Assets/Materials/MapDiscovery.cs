@@ -6,7 +6,8 @@ internal static class MapDiscovery
     private const int ListedCandidates = 8;
 
     /// <summary>
-    /// One source for each role that has any. Where height or opacity has none, each alpha channel that might hold it is listed as a guess.
+    /// One source for each role that has any. Where height or opacity has none, each alpha channel that might hold it is
+    /// listed as a guess.
     /// </summary>
     public static List<MapSource> Find(string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
     {
@@ -21,14 +22,16 @@ internal static class MapDiscovery
         }
 
         // A file with no word for its map is the colour if it has company, and the height if it is alone.
-        SourceFile[] plain = [.. set.Where(name => name.Word == "" && maps.All(map => map.File != name.File)).Select(name => name.File)];
+        SourceFile[] plain =
+            [.. set.Where(name => name.Word == "" && maps.All(map => map.File != name.File)).Select(name => name.File)];
         MapRole plainRole = set.Count == 1 && options.Height is null ? MapRole.Height : MapRole.Color;
         if (plain.Length > 0 && options.Named(plainRole) is null && maps.All(map => map.Role != plainRole))
         {
             maps.Add(new MapSource(plainRole, plain[0]));
         }
 
-        maps.AddRange([.. AlphaGuesses(MapRole.Height, MapRole.Normal, MapRole.Color), .. AlphaGuesses(MapRole.Opacity, MapRole.Color)]);
+        maps.AddRange(
+            [.. AlphaGuesses(MapRole.Height, MapRole.Normal, MapRole.Color), .. AlphaGuesses(MapRole.Opacity, MapRole.Color)]);
         return maps;
 
         IEnumerable<MapSource> AlphaGuesses(MapRole role, params MapRole[] carriers) => carriers
@@ -64,35 +67,43 @@ internal static class MapDiscovery
         else if (matches.Length == 0)
         {
             // A scene file's relative name arrives as a full path, which may run through the zip.
-            matches = [.. images.Where(file => $"/{file.DisplayPath.Replace('\\', '/')}".EndsWith($"/{inside}", StringComparison.OrdinalIgnoreCase))];
+            matches = [.. images.Where(file =>
+                $"/{file.DisplayPath.Replace('\\', '/')}".EndsWith($"/{inside}", StringComparison.OrdinalIgnoreCase))];
         }
 
         return matches switch
         {
             [SourceFile file] => new MapSource(role, file, channel, inverted),
-            [] when File.Exists(Path.Combine(path, name)) => new(role, SourceFile.OnDisk(Path.Combine(path, name)), channel, inverted),
+            [] when File.Exists(Path.Combine(path, name)) =>
+                new(role, SourceFile.OnDisk(Path.Combine(path, name)), channel, inverted),
             [] => throw new InputException(
-                $"cannot find '{name}' for {option}{(path == "" ? "" : $", in '{path}' or as a path")}. Give FILE, or FILE:CHANNEL with r, g, b or a."),
-            _ => throw new InputException($"'{name}' for {option} could be {List(matches.Select(file => file.Name))}. Give its folder too."),
+                $"cannot find '{name}' for {option}{(path == "" ? "" : $", in '{path}' or as a path")}. "
+                + "Give FILE, or FILE:CHANNEL with r, g, b or a."),
+            _ => throw new InputException(
+                $"'{name}' for {option} could be {List(matches.Select(file => file.Name))}. Give its folder too."),
         };
     }
 
     /// <summary>Reads each name in the way that puts it with the most other files.</summary>
     private static List<List<NameReading>> GroupByMaterial(IReadOnlyList<SourceFile> images)
     {
-        NameReading[][] readings = [.. images.Where(file => !MapNames.IsPreview(file)).Select(file => MapNames.Readings(file).ToArray())];
+        NameReading[][] readings =
+            [.. images.Where(file => !MapNames.IsPreview(file)).Select(file => MapNames.Readings(file).ToArray())];
 
         // Distinct words are counted, so that one map in several formats does not pass for a material.
         Dictionary<string, int> company = readings.SelectMany(ways => ways).GroupBy(name => name.Stem)
             .ToDictionary(group => group.Key, group => group.Select(name => name.Word).Distinct().Count());
-        return [.. readings.Select(ways => ways.MaxBy(name => company[name.Stem])!).GroupBy(name => name.Stem).Select(set => set.ToList())];
+        return [.. readings.Select(ways => ways.MaxBy(name => company[name.Stem])!)
+            .GroupBy(name => name.Stem).Select(set => set.ToList())];
     }
 
-    private static List<NameReading> ChooseMaterial(string path, List<List<NameReading>> sets, List<MapSource> named, MaterialOptions options)
+    private static List<NameReading> ChooseMaterial(
+        string path, List<List<NameReading>> sets, List<MapSource> named, MaterialOptions options)
     {
         List<List<NameReading>> withMaps = [.. sets.Where(set => Roles(set).Any())];
         List<List<NameReading>> candidates = FirstOf(
-            named.Select(map => sets.FindAll(set => set.Any(name => name.File == map.File) && (set.Count > 1 || withMaps.Count != 1)))
+            named.Select(map => sets.FindAll(set =>
+                set.Any(name => name.File == map.File) && (set.Count > 1 || withMaps.Count != 1)))
                 .Append(withMaps.FindAll(set => Roles(set).Contains(MapRole.Height)))
                 .Append(withMaps.FindAll(set => Roles(set).Contains(MapRole.Normal)))
                 .Append(withMaps)
@@ -104,7 +115,8 @@ internal static class MapDiscovery
                 .FirstOrDefault() ?? set[0].File.Name);
             throw new InputException(withMaps.Count == 0
                 ? $"no image in '{path}' is named as a height map: there are {List(choices)}. Name one with --height FILE."
-                : $"'{path}' holds {candidates.Count} materials: {List(choices)}. Name one's own folder, or its height map with --height FILE.");
+                : $"'{path}' holds {candidates.Count} materials: {List(choices)}. "
+                    + "Name one's own folder, or its height map with --height FILE.");
         }
 
         // Hand-made sets are often named unevenly. If no role occurs under two names in one folder, it is all one material.
@@ -114,7 +126,8 @@ internal static class MapDiscovery
             && withMaps.SelectMany(set => set).DistinctBy(name => Path.GetDirectoryName(name.File.Name)).Count() == 1;
         return isOneMaterial ? [.. chosen.Union(withMaps.SelectMany(set => set))] : chosen;
 
-        static IEnumerable<MapRole> Roles(List<NameReading> set) => set.SelectMany(MapNames.MapsOf).Select(map => map.Source.Role).Distinct();
+        static IEnumerable<MapRole> Roles(List<NameReading> set) =>
+            set.SelectMany(MapNames.MapsOf).Select(map => map.Source.Role).Distinct();
 
         static List<T> FirstOf<T>(IEnumerable<List<T>> lists) => lists.FirstOrDefault(list => list.Count > 0) ?? [];
     }
@@ -132,10 +145,12 @@ internal static class MapDiscovery
         if (role == MapRole.Height && equals.Any(map => Bare(map) != Bare(equals[0]) && !map.File.HasSameContent(equals[0].File)))
         {
             throw new InputException(
-                $"'{path}' has several height maps: {List(equals.Select(map => map.ToString()))}. Choose one with --height FILE.");
+                $"'{path}' has several height maps: {List(equals.Select(map => map.ToString()))}. "
+                + "Choose one with --height FILE.");
         }
 
-        return equals.OrderByDescending(map => role == MapRole.Normal && MapNames.GreenOf(map.File) == GreenConvention.Gl).FirstOrDefault();
+        return equals.OrderByDescending(map => role == MapRole.Normal && MapNames.GreenOf(map.File) == GreenConvention.Gl)
+            .FirstOrDefault();
 
         static string Bare(MapSource map) => Path.ChangeExtension(map.File.Name, null).ToUpperInvariant();
     }

@@ -82,7 +82,8 @@ internal static partial class MapNames
         NameReading Reading(List<string> stem, string word) => new(
             file,
             stem.Count > 0 ? string.Concat(stem)
-                : file.Name.Split('/')[..^1].Select(folder => string.Concat(Words(folder))).LastOrDefault(name => name != "") ?? "",
+                : file.Name.Split('/')[..^1].Select(folder => string.Concat(Words(folder)))
+                    .LastOrDefault(name => name != "") ?? "",
             word);
     }
 
@@ -106,7 +107,7 @@ internal static partial class MapNames
         Add(Heights + " h depth depthmap elevation", new Meaning(MapRole.Height));
         Add("bump bumpmap", new Meaning(MapRole.Height, Rank: 1));
         Add(Colors, new Meaning(MapRole.Color));
-        Add("d c base", new Meaning(MapRole.Color, Rank: 2));
+        Add("b d c base", new Meaning(MapRole.Color, Rank: 2));
         Add(NormalWords + " n normalmap", new Meaning(MapRole.Normal));
         Add(Join(NormalWords + " n", "gl ogl opengl dx directx inverty yinverted flipy") + " " + Join("opengl directx", "normal"),
             new Meaning(MapRole.Normal));
@@ -123,9 +124,11 @@ internal static partial class MapNames
         Add("mra mrao", Packed(MapRole.Metalness, 0), Packed(MapRole.Roughness, 1), Packed(MapRole.Occlusion, 2));
         Add("ord ordp", Packed(MapRole.Occlusion, 0), Packed(MapRole.Roughness, 1), Packed(MapRole.Height, 2));
         Add("metallicroughness metalroughness metalrough", Packed(MapRole.Roughness, 1), Packed(MapRole.Metalness, 2));
-        Add("metallicsmoothness", Packed(MapRole.Metalness, 0), Packed(MapRole.Roughness, MapSource.Alpha) with { Inverted = true });
+        Add("metallicsmoothness",
+            Packed(MapRole.Metalness, 0), Packed(MapRole.Roughness, MapSource.Alpha) with { Inverted = true });
         Add(Join(Colors, Heights), new Meaning(MapRole.Color, Rank: 2), Packed(MapRole.Height, MapSource.Alpha));
-        Add(Join(Colors, "opacity alpha transparency"), new Meaning(MapRole.Color, Rank: 2), Packed(MapRole.Opacity, MapSource.Alpha));
+        Add(Join(Colors, "opacity alpha transparency"),
+            new Meaning(MapRole.Color, Rank: 2), Packed(MapRole.Opacity, MapSource.Alpha));
         Add(Join(NormalWords, Heights) + " nh", new Meaning(MapRole.Normal, Rank: 2), Packed(MapRole.Height, MapSource.Alpha));
         Add(Join(NormalWords, Roughs), new Meaning(MapRole.Normal, Rank: 2), Packed(MapRole.Roughness, MapSource.Alpha));
 

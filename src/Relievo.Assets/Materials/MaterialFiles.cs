@@ -48,7 +48,8 @@ public static class MaterialFiles
         }
 
         List<MapSource> named = MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options);
-        return new MaterialAssembly([new(MapRole.Height, image), .. named], warn).LayOver(new Material { Name = NameOf(path) }, options);
+        return new MaterialAssembly([new(MapRole.Height, image), .. named], warn)
+            .LayOver(new Material { Name = NameOf(path) }, options);
     }
 
     /// <summary>

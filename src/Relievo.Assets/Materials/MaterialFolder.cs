@@ -9,10 +9,13 @@ namespace Relievo.Assets;
 /// </summary>
 internal sealed class MaterialFolder : IDisposable
 {
+    // Deflate64 at its best: 65538 bytes from 18 bits.
+    private const int BestRatio = 30_000;
+
     private static readonly HashSet<string> ImageExtensions = new(StringComparer.OrdinalIgnoreCase)
     {
-        ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam", ".pfm",
-        ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw",
+        ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam",
+        ".pfm", ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw",
     };
 
     private readonly List<SourceFile> _images = [];
@@ -54,8 +57,6 @@ internal sealed class MaterialFolder : IDisposable
     private static bool IsHidden(string name) => name.Split('/').Any(part =>
         (part.StartsWith('.') && part is not ("." or "..")) || part.Equals("__MACOSX", StringComparison.OrdinalIgnoreCase));
 
-    private static bool NamesImage(string name) => ImageExtensions.Contains(Path.GetExtension(name));
-
     private static bool NamesZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
 
     private static T Explained<T>(string displayPath, Func<T> read)
@@ -67,7 +68,27 @@ internal sealed class MaterialFolder : IDisposable
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
         {
             throw new InputException(
-                $"cannot unpack '{displayPath}' ({error.Message.TrimEnd('.')}). Download it again, or unpack it yourself.", error);
+                $"cannot unpack '{displayPath}' ({error.Message.TrimEnd('.')}). Download it again, or unpack it yourself.",
+                error);
+        }
+    }
+
+    private static byte[] Start(ZipArchiveEntry entry, string shown) => entry.IsEncrypted ? [] : Explained(shown, () =>
+    {
+        using Stream stream = entry.Open();
+        return InputFiles.ReadStart(stream, ImageFormats.SignatureLength);
+    });
+
+    /// <summary>
+    /// An image's extension is enough, so that a damaged map is reported rather than passed over. A file with another extension,
+    /// or none, counts if it is named as a map and starts as an image.
+    /// </summary>
+    private void AddIfImage(SourceFile file, Func<byte[]> start)
+    {
+        if (ImageExtensions.Contains(Path.GetExtension(file.Name))
+            || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null)
+        {
+            _images.Add(file);
         }
     }
 
@@ -101,19 +122,23 @@ internal sealed class MaterialFolder : IDisposable
                         Visit(path, name + "/", depth + 1);
                     }
                 }
-                else if (NamesImage(name))
-                {
-                    _images.Add(SourceFile.OnDisk(path, name));
-                }
                 else if (NamesZip(name))
                 {
                     zips.Add((path, name));
+                }
+                else
+                {
+                    // A link may lead nowhere; a pipe, which has no length, would be waited on for ever.
+                    AddIfImage(SourceFile.OnDisk(path, name), () => entry is FileInfo { LinkTarget: null, Length: > 0 }
+                        ? InputFiles.ReadStart(path, ImageFormats.SignatureLength)
+                        : []);
                 }
             }
         }
 
         bool LeadsBack(FileSystemInfo link) => Path.GetFullPath(root).StartsWith(
-            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName), StringComparison.Ordinal);
+            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName),
+            StringComparison.Ordinal);
     }
 
     private FileSystemInfo[] List(string folder, int depth)
@@ -151,13 +176,13 @@ internal sealed class MaterialFolder : IDisposable
         {
             string name = entry.FullName.Replace('\\', '/'), shown = $"{displayPath}/{name}";
             CountFile();
-            if (!IsHidden(name) && NamesImage(name))
-            {
-                _images.Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)));
-            }
-            else if (!IsHidden(name) && NamesZip(name))
+            if (!IsHidden(name) && NamesZip(name))
             {
                 zips.Add((entry, name));
+            }
+            else if (!IsHidden(name))
+            {
+                AddIfImage(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)), () => Start(entry, shown));
             }
         }
 
@@ -194,7 +219,8 @@ internal sealed class MaterialFolder : IDisposable
             return Explained(displayPath, () =>
             {
                 // No more than the declared length is read, whatever the data would expand to.
-                using Stream stream = entry.Open();
+                using Stream stream = entry.Length / BestRatio <= entry.CompressedLength ? entry.Open()
+                    : throw new InvalidDataException("it claims more than its data can hold");
                 byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Max(entry.Length, 0));
                 stream.ReadExactly(bytes);
                 return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException("its checksum is wrong");

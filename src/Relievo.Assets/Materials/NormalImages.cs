@@ -19,7 +19,7 @@ internal static class NormalImages
         return StoredImage.Of(image.Header with { Channels = 3, Type = SampleType.Float }, encoded).ToBytes([0, 1, 2]);
     }
 
-    /// <summary>Whether blue completes red and green to about a unit vector. In BC5 it is empty, and in LabPBR it is occlusion.</summary>
+    /// <summary>Whether blue completes red and green to about a unit vector. In BC5 it is empty, in LabPBR occlusion.</summary>
     public static bool BlueIsZ(PixelImage<byte> normals)
     {
         // A sparse sample is enough; an odd step does not fall in with the rows. Filtering shortens honest normals a little.

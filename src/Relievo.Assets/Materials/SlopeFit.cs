@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Relievo.Assets;
 
 /// <summary>
-/// How a normal map's slopes follow a height map's gradient. A surface z = depth · h has the normal (−depth ∂h/∂x, −depth ∂h/∂y, 1),
-/// so the correlation's signs give the conventions and the regression's slope gives the depth. Both maps are averaged over blocks
-/// first: normal maps carry fine detail that heights lack, and heights carry noise.
+/// How a normal map's slopes follow a height map's gradient. A surface z = depth · h has the normal
+/// (−depth ∂h/∂x, −depth ∂h/∂y, 1), so the correlation's signs give the conventions and the regression's slope gives the depth.
+/// Both maps are averaged over blocks first: normal maps carry fine detail that heights lack, and heights carry noise.
 /// </summary>
 /// <param name="Red">The correlation across the image: positive when white is high.</param>
 /// <param name="Green">The correlation along it: positive when white is high and green points up, or neither.</param>
@@ -61,7 +61,7 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
         }
     }
 
-    /// <summary>The mean of the central differences, per tile width. Their sum telescopes to the texels at the block's borders.</summary>
+    /// <summary>The mean of the central differences, per tile width. Their sum telescopes to the block's borders.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector2 MeanGradient(HeightField heights, TexelRegion block)
     {

@@ -50,7 +50,7 @@ internal static class ExrBytes
         return bytes;
     }
 
-    /// <summary>Each run is stored as planes of the bytes of its differences, highest first. Floats have lost their last byte.</summary>
+    /// <summary>A run is stored as planes of the bytes of its differences, highest first. Floats lack their last byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] UnpackPxr24(ReadOnlySpan<byte> data, ExrBlock block)
     {

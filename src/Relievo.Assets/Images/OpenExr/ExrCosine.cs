@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace Relievo.Assets;
 
-/// <summary>The lossy stage of DWA: as in JPEG, cells of 8×8 cosine coefficients, here half floats on a perceptual curve.</summary>
+/// <summary>DWA's lossy stage: as in JPEG, cells of 8×8 cosine coefficients, here half floats on a perceptual curve.</summary>
 internal static class ExrCosine
 {
     private const ushort EndOfCell = 0xFF00;
@@ -19,9 +19,10 @@ internal static class ExrCosine
 
     private static readonly Half[] Linear = BuildCurve();
 
-    /// <summary>Decodes one channel, or red, green and blue together, into the block's rows, using up their coefficients.</summary>
+    /// <summary>Decodes one channel, or the three of a colour, into the block's rows, using up their coefficients.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Decode(ref ReadOnlySpan<ushort> dc, ref ReadOnlySpan<ushort> ac, ExrBlock block, int[] channels, Span<byte> bytes)
+    public static void Decode(
+        ref ReadOnlySpan<ushort> dc, ref ReadOnlySpan<ushort> ac, ExrBlock block, int[] channels, Span<byte> bytes)
     {
         int columns = (block.Width + 7) / 8, cells = columns * ((block.Height + 7) / 8), rowBytes = block.RowBytes;
         if (dc.Length < cells * channels.Length)
@@ -116,7 +117,8 @@ internal static class ExrCosine
         for (int i = 0; i < 64; i++)
         {
             (float luma, float blue, float red) = (values[i], values[64 + i], values[128 + i]);
-            (values[i], values[64 + i], values[128 + i]) = (luma + 1.5747f * red, luma - 0.1873f * blue - 0.4682f * red, luma + 1.8556f * blue);
+            (values[i], values[64 + i], values[128 + i]) =
+                (luma + 1.5747f * red, luma - 0.1873f * blue - 0.4682f * red, luma + 1.8556f * blue);
         }
     }
 
@@ -138,7 +140,7 @@ internal static class ExrCosine
         }
     }
 
-    /// <summary>For every half float on the curve, its linear value: gamma 2.2 up to 1, and an exponential of equal slope above.</summary>
+    /// <summary>Each half float on the curve as linear: gamma 2.2 up to 1, and an exponential of equal slope above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Half[] BuildCurve()
     {

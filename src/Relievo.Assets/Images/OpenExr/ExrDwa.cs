@@ -24,16 +24,20 @@ internal static class ExrDwa
         }
 
         // No part unpacks to more than twice the block, padded to whole 8×8 cells.
-        long most = Math.Min(Array.MaxLength / 2, 8L * (block.Width + 8) * (block.Height + 8) * block.Channels.Count + data.Length);
+        long most = 8L * (block.Width + 8) * (block.Height + 8) * block.Channels.Count + data.Length;
+        most = Math.Min(most, Array.MaxLength / 2);
         int Size(ref ByteReader from) => from.Int64() is >= 0 and long size && size <= most ? (int)size : throw Damaged();
-        (int zlibLength, int zlibPacked, int acPacked, int dcPacked) = (Size(ref reader), Size(ref reader), Size(ref reader), Size(ref reader));
+        (int zlibLength, int zlibPacked, int acPacked, int dcPacked) =
+            (Size(ref reader), Size(ref reader), Size(ref reader), Size(ref reader));
         (int runsPacked, int runsCoded, int runsLength) = (Size(ref reader), Size(ref reader), Size(ref reader));
         (int acCount, int dcCount, bool acIsHuffman) = (Size(ref reader), Size(ref reader), reader.Int64() == 0);
         Rule[] rules = MatchRules(new ByteReader(reader.Take(reader.UInt16() - 2)), block.Channels);
 
         var zlib = new ByteReader(Zlib.Inflate(reader.Take(zlibPacked), zlibLength));
         ReadOnlySpan<byte> acData = reader.Take(acPacked);
-        ReadOnlySpan<ushort> ac = acIsHuffman && acPacked > 0 ? ExrHuffman.Decode(acData, acCount) : Words(Zlib.Inflate(acData, 2 * acCount));
+        ReadOnlySpan<ushort> ac = acIsHuffman && acPacked > 0
+            ? ExrHuffman.Decode(acData, acCount)
+            : Words(Zlib.Inflate(acData, 2 * acCount));
         ReadOnlySpan<ushort> dc = Words(ExrBytes.Unshuffle(Zlib.Inflate(reader.Take(dcPacked), 2 * dcCount)));
         var runs = new ByteReader(ExrBytes.ExpandRuns(Zlib.Inflate(reader.Take(runsPacked), runsCoded), runsLength));
 
@@ -81,7 +85,8 @@ internal static class ExrDwa
             StringComparison comparison = (flags & 1) == 0 ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
             for (int channel = 0; channel < rules.Length; channel++)
             {
-                rules[channel] = channels[channel].Type == type && channels[channel].Suffix.Equals(suffix, comparison) ? rule : rules[channel];
+                bool applies = channels[channel].Type == type && channels[channel].Suffix.Equals(suffix, comparison);
+                rules[channel] = applies ? rule : rules[channel];
             }
         }
 
@@ -94,7 +99,8 @@ internal static class ExrDwa
         .. Enumerable.Range(0, rules.Length)
             .Where(channel => rules[channel] is { Scheme: Scheme.Cosine, Primary: >= 0 and < 3 })
             .GroupBy(channel => channels[channel].Layer.TrimEnd('.')).OrderBy(layer => layer.Key, StringComparer.Ordinal)
-            .Select(layer => layer.DistinctBy(channel => rules[channel].Primary).OrderBy(channel => rules[channel].Primary).ToArray())
+            .Select(layer => layer.DistinctBy(channel => rules[channel].Primary)
+                .OrderBy(channel => rules[channel].Primary).ToArray())
             .Where(triple => triple.Length == 3),
     ];
 

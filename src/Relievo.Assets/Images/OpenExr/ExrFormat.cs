@@ -33,14 +33,16 @@ internal static class ExrFormat
     private static bool IsPlainConversion(string software)
     {
         bool Mentions(params string[] words) => words.Any(word => software.Contains(word, StringComparison.OrdinalIgnoreCase));
-        return Mentions("oiiotool") && Mentions(".png", ".jpg") && !Mentions("-colorconvert", "-tocolorspace", "-ocio", "autocc", "-powc");
+        return Mentions("oiiotool") && Mentions(".png", ".jpg")
+            && !Mentions("-colorconvert", "-tocolorspace", "-ocio", "autocc", "-powc");
     }
 
-    /// <summary>Colour or a vector if a layer has one, else luminance, else whichever channel comes first; then its alpha.</summary>
+    /// <summary>Colour or a vector if a layer has one, else luminance, else the first channel; then its alpha.</summary>
     private static int[] ChooseChannels(IReadOnlyList<ExrChannel> channels)
     {
         string[][] layouts = [["R", "G", "B"], ["red", "green", "blue"], ["X", "Y", "Z"], ["Y"], ["R"]];
-        int Find(string name) => channels.ToList().FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        int Find(string name) =>
+            channels.ToList().FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         int[] found = channels.Select(channel => channel.Layer).Distinct().OrderBy(layer => layer != "")
             .SelectMany(layer => layouts.Select(layout => layout.Select(suffix => Find(layer + suffix)).ToArray()))
             .FirstOrDefault(indices => !indices.Contains(-1)) ?? [channels.Count > 1 && Find("A") == 0 ? 1 : 0];
@@ -107,7 +109,8 @@ internal static class ExrFormat
                 }
 
                 int length = reader.Take(reader.Int32()).Length;
-                var region = new TexelRegion(x, y, Math.Min(exr.BlockWidth, exr.Width - x), Math.Min(exr.BlockHeight, exr.Height - y));
+                var region = new TexelRegion(
+                    x, y, Math.Min(exr.BlockWidth, exr.Width - x), Math.Min(exr.BlockHeight, exr.Height - y));
                 blocks.Add((region, (reader.Position - length)..reader.Position));
             }
         }

@@ -33,7 +33,7 @@ internal sealed record ExrChannel(string Name, ExrType Type, bool IsPerceptual)
     public string Suffix => Name[Layer.Length..];
 }
 
-/// <summary>A block of pixels that is compressed on its own. Unpacked, each row holds a run of samples for each channel in turn.</summary>
+/// <summary>Pixels that are compressed together. Unpacked, each row holds a run of samples for each channel in turn.</summary>
 internal readonly record struct ExrBlock(IReadOnlyList<ExrChannel> Channels, int Width, int Height)
 {
     public int RowBytes => Width * Channels.Sum(channel => channel.Bytes);

@@ -17,7 +17,8 @@ internal static class ExrHuffman
     public static ushort[] Decode(ReadOnlySpan<byte> data, int count)
     {
         var reader = new ByteReader(data);
-        (int firstSymbol, int repeatSymbol, _, long bitCount, _) = (reader.Int32(), reader.Int32(), reader.Int32(), (uint)reader.Int32(), reader.Int32());
+        (int firstSymbol, int repeatSymbol, _, long bitCount, _) =
+            (reader.Int32(), reader.Int32(), reader.Int32(), (uint)reader.Int32(), reader.Int32());
         if (firstSymbol < 0 || repeatSymbol < firstSymbol || repeatSymbol > ushort.MaxValue + 1)
         {
             throw Damaged();

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Relievo.Assets;
 
-/// <summary>OpenEXR's PIZ codec: the words that occur are numbered densely, put through a Haar wavelet and Huffman coded.</summary>
+/// <summary>OpenEXR's PIZ codec: the words that occur are numbered densely, Haar transformed and Huffman coded.</summary>
 internal static class ExrPiz
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

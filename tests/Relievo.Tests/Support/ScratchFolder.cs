@@ -7,5 +7,17 @@ internal sealed class ScratchFolder : IDisposable
 
     public string this[string name] => Path.Combine(Root, name);
 
+    /// <summary>Writes files into the folder and returns its path.</summary>
+    public string With(params IEnumerable<(string Name, byte[] Content)> files)
+    {
+        foreach ((string name, byte[] content) in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
+            File.WriteAllBytes(this[name], content);
+        }
+
+        return Root;
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

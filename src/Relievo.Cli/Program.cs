@@ -24,7 +24,7 @@ try
     if (parsed.Errors.Count > 0)
     {
         string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-        throw new InputException($"{parsed.Errors[^1].Message} See relievo {command}--help.");
+        throw new InputException($"{Misspelling.Of(parsed) ?? parsed.Errors[^1].Message} See relievo {command}--help.");
     }
 
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });

@@ -31,6 +31,7 @@ Surface findSurface() {
 #endif
     s.color = vColor;
     s.side = false;
+    s.flatReach = 1e9;
 
     // A ray that comes through the clip plane begins there, so that stones which stand out of water are seen from below it.
     float nearest = -eyeDistance;

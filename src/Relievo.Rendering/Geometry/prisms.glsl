@@ -59,6 +59,7 @@ Surface findSurface() {
     s.rayStart = s.uvh + s.velocity * ((reliefRange.y - s.uvh.z) / s.velocity.z);
     s.fetches = hit.fetches;
     s.side = hit.side;
+    s.flatReach = reliefPrismFlatReach(prism);
     s.face = hit.face;
     s.place = hit.place;
     readAttributes(s, prism, hit.face, hit.place);

@@ -16,7 +16,7 @@ float visibility(Surface s, int index, LightSample light) {
     float reach = 0.0;
 #if GEOMETRY == GEOMETRY_SHELL && RELIEF_SHADOWS == 1
     vec3 place = vec3(s.place.xy, reliefSurface(s.uvh.xy) + 1e-3);
-    vec3 origin = s.position + s.frame.normal * ((place.z - s.place.z) * reliefDepth);
+    vec3 origin = reliefPrismPosition(reliefPrism(s.face), place);
     ReliefShellHit blocker = reliefShellTrace(s.face, place, origin, light.direction, light.range);
     traced = blocker.found ? 0.0 : 1.0;
     reach = blocker.travel;
@@ -24,8 +24,9 @@ float visibility(Surface s, int index, LightSample light) {
     // The horizon is followed along one bearing, so the samples of a pixel take turns across the light's width.
     vec3 sideways = safeUnit(cross(s.frame.normal, light.direction));
     vec3 direction = normalize(light.direction + sideways * (light.radius * lightSpread()));
-    traced = reliefShadow(s.frame, s.uvh, direction, light.range, light.radius);
-    reach = reliefShadowReach(s.frame, s.uvh, light.direction);
+    float range = min(light.range, s.flatReach);
+    traced = reliefShadow(s.frame, s.uvh, direction, range, light.radius);
+    reach = min(reliefShadowReach(s.frame, s.uvh, light.direction), range);
 #endif
     if (s.side || GEOMETRY >= GEOMETRY_DISPLACED || RELIEF_TECHNIQUE < RELIEF_STEEP) {
         traced = dot(s.facet, light.direction) > 0.0 ? 1.0 : 0.0;

@@ -7,6 +7,7 @@ struct Surface {
     vec3 rayStart;     // where the ray enters the relief, in texture space
     vec3 velocity;     // and how it moves there over one metre
     ReliefFrame frame;
+    float flatReach;   // how far from the hit the frame holds
     vec3 facet;        // the normal of the polygon, the real triangle or the cut side that was hit
     bool side;         // the hit is on the relief's cut side
     int face;          // in a shell, the prism and the place in it

@@ -71,9 +71,6 @@ float reliefNearShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightD
     return reliefHorizonShadow(frame, start, toLight, lightDistance, radius, true);
 #else
     float sine = dot(frame.normal, toLight);
-    if (sine <= 0.0) {
-        return 0.0;
-    }
     float reach = max(min(reliefShadowReach(frame, start, toLight), lightDistance), 1e-9);
     vec3 delta = reliefVelocity(frame, toLight) * reach;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
@@ -109,7 +106,8 @@ float reliefShadow(ReliefFrame frame, vec3 uvh, vec3 toLight, float lightDistanc
         return 1.0;
     }
     float radius = RELIEF_SHADOWS == 2 ? clamp(lightRadius, 1e-3, 0.7) : 1e-3;
-    if (dot(frame.normal, toLight) <= -radius) {
+    // The ray would pass under the lowest texel before it reached the light.
+    if ((dot(frame.normal, toLight) + radius) * lightDistance < min(reliefRange.x - uvh.z, 0.0) * reliefDepth) {
         return 1.0 - frame.strength;
     }
 

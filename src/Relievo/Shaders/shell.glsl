@@ -98,6 +98,12 @@ ReliefFrame reliefPrismFrame(ReliefPrism prism, vec3 place, vec3 direction, vec3
     return frame;
 }
 
+// How far the surface may be taken for its tangent plane: until it has dropped away by a twentieth of the relief.
+float reliefPrismFlatReach(ReliefPrism prism) {
+    float curvature = sqrt(max(dot(prism.d1, prism.d1) / dot(prism.p1, prism.p1), dot(prism.d2, prism.d2) / dot(prism.p2, prism.p2)));
+    return sqrt(0.1 * (reliefRange.y - reliefRange.x) * reliefDepth / max(curvature, 1e-9));
+}
+
 // The outward normal of the prism's side or bottom that is nearest to a place.
 vec3 reliefPrismSide(ReliefPrism prism, vec3 place) {
     float offset = (place.z - reliefLevel) * reliefDepth;
@@ -144,7 +150,8 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
 
     ReliefShellHit hit;
     hit.face = face;
-    hit.place = place;
+    // Interpolation may put the start a hair outside the shell, where a first chord of no length would end the walk.
+    hit.place = vec3(place.xy, clamp(place.z, reliefRange.x - 9e-4, reliefRange.y));
     hit.travel = 0.0;
     hit.found = false;
     hit.side = false;

@@ -6,13 +6,13 @@ namespace Relievo.Rendering;
 internal sealed class DisplacedGeometry : IDisposable
 {
     private readonly VertexArray _triangles;
-    private readonly int _surfaceCount;
+    private readonly int _surfaceCount, _sideCount;
 
     public DisplacedGeometry(Device device, DisplacedMesh mesh)
     {
         ReadOnlySpan<float> vertices = MemoryMarshal.Cast<DisplacedVertex, float>(CollectionsMarshal.AsSpan(mesh.Vertices));
         _triangles = new VertexArray(device, vertices, CollectionsMarshal.AsSpan(mesh.Indices), 3, 3, 1);
-        _surfaceCount = mesh.SurfaceIndexCount;
+        (_surfaceCount, _sideCount) = (mesh.SurfaceIndexCount, mesh.SideIndexCount);
     }
 
     public long Bytes => _triangles.Bytes;
@@ -21,7 +21,7 @@ internal sealed class DisplacedGeometry : IDisposable
 
     public void DrawSurface() => _triangles.Draw(0, _surfaceCount);
 
-    public void DrawWalls() => _triangles.Draw(_surfaceCount, _triangles.Count - _surfaceCount);
+    public void DrawWalls(bool closed) => _triangles.Draw(_surfaceCount, closed ? _triangles.Count - _surfaceCount : _sideCount);
 
     public void Dispose() => _triangles.Dispose();
 }

@@ -34,7 +34,7 @@ internal static class ShadowLayout
     public static ShadowMap?[] Plan(IReadOnlyList<Light> lights, IReadOnlyList<Drawable> drawables, Bounds scene, RenderSettings settings, int limit)
     {
         Drawable[] casters = [.. drawables.Where(drawable => drawable.Material.Glass is null)];
-        if (casters is [] or [{ IsFlat: true }])
+        if (casters is [] or [{ NeedsOwnShadowMap: false }])
         {
             return new ShadowMap?[lights.Count];
         }
@@ -63,7 +63,7 @@ internal static class ShadowLayout
         Bounds needed = Bounds.Empty, all = scene.Transformed(turn);
         for (int i = 0; i < boxes.Length; i++)
         {
-            if (!casters[i].IsFlat || boxes.Length > MostPairedObjects)
+            if (casters[i].NeedsOwnShadowMap || boxes.Length > MostPairedObjects)
             {
                 needed = needed.Union(boxes[i]);
                 continue;

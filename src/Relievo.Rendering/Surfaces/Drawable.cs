@@ -11,6 +11,9 @@ internal sealed record Drawable(int Id, SceneObject Placed, Bounds Bounds, bool 
 
     public Material Material => Placed.Material;
 
+    /// <summary>A flat polygon's own search finds all of its shadows. Anything else needs a shadow map for some.</summary>
+    public bool NeedsOwnShadowMap => !IsFlat || Shell is not null;
+
     public long GeometryBytes => Displaced?.Bytes ?? Shell?.Bytes ?? Polygons!.Bytes;
 
     public int TriangleCount => Displaced?.TriangleCount ?? Placed.Mesh.TriangleCount;

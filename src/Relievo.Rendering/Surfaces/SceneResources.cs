@@ -40,7 +40,7 @@ internal sealed class SceneResources(Device device) : IDisposable
 
         bool inShell = material.HasRelief && material.Glass is null
             && (settings.Technique == Technique.Displaced || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
-        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat && !inShell, search, maps);
+        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, search, maps);
         if (inShell)
         {
             var shellKey = ShellGeometry.Key.Of(placed);

@@ -112,17 +112,21 @@ internal sealed class SurfacePass(Device device) : IDisposable
     {
         Material material = drawable.Material;
         bool caster = call.Output == SurfaceOutput.Caster;
+
+        // A slab has a bottom. A curved mesh gets one only where its back counts, since it would be shaded behind the front.
+        bool closed = caster || material.DoubleSided || drawable.IsFlat;
         if (drawable.Displaced is { } displaced)
         {
-            device.Gl.Disable(EnableCap.CullFace);
+            device.Gl.Enable(EnableCap.CullFace);
+            device.Gl.FrontFace(call.Viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
             Use(drawable, Geometry.Displaced, call);
             displaced.DrawSurface();
             Use(drawable, Geometry.Walls, call);
-            displaced.DrawWalls();
+            displaced.DrawWalls(closed);
         }
         else if (drawable.Shell is { } shell)
         {
-            shell.DrawHull(Use(drawable, Geometry.Shell, call), material, call.Viewpoint, closed: caster || material.DoubleSided);
+            shell.DrawHull(Use(drawable, Geometry.Shell, call), material, call.Viewpoint, closed);
         }
         else
         {

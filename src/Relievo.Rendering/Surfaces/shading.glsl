@@ -15,9 +15,9 @@ float visibility(Surface s, int index, LightSample light) {
     float traced = 1.0;
     float reach = 0.0;
 #if GEOMETRY == GEOMETRY_SHELL && RELIEF_SHADOWS == 1
-    vec3 place = vec3(s.place.xy, reliefSurface(s.uvh.xy) + 1e-3);
-    vec3 origin = reliefPrismPosition(reliefPrism(s.face), place);
-    ReliefShellHit blocker = reliefShellTrace(s.face, place, origin, light.direction, light.range);
+    ReliefPrism prism = reliefPrism(s.face);
+    vec3 place = reliefPrismAbove(prism, s.place);
+    ReliefShellHit blocker = reliefShellTrace(s.face, place, reliefPrismPosition(prism, place), light.direction, light.range);
     traced = blocker.found ? 0.0 : 1.0;
     reach = blocker.travel;
 #elif RELIEF_TECHNIQUE >= RELIEF_PARALLAX

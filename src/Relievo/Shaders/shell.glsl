@@ -70,6 +70,22 @@ vec3 reliefPrismUvh(ReliefPrism prism, vec3 place) {
     return vec3(t.xy + t.zw * ((place.z - reliefLevel) * reliefDepth), place.z);
 }
 
+// The place just above the surface at the same uv, from which a shadow ray starts.
+vec3 reliefPrismAbove(ReliefPrism prism, vec3 place) {
+    vec2 uv = reliefPrismUvh(prism, place).xy;
+    place.z = reliefSurface(uv) + 1e-3;
+#if RELIEF_SHELL_CREASES
+    // The new height has drifted off that uv; Cramer's rule finds the way back.
+    float offset = (place.z - reliefLevel) * reliefDepth;
+    vec2 a = prism.t1.xy + prism.t1.zw * offset;
+    vec2 b = prism.t2.xy + prism.t2.zw * offset;
+    vec2 back = uv - reliefPrismUvh(prism, place).xy;
+    float area = a.x * b.y - a.y * b.x;
+    place.xy += vec2(back.x * b.y - back.y * b.x, a.x * back.y - a.y * back.x) * (abs(area) > 1e-20 ? 1.0 / area : 0.0);
+#endif
+    return place;
+}
+
 // A pixel's side, laid on the surface. At the outline the eye sees the relief's flanks, so the stretch is capped.
 vec3 reliefLayPixel(vec3 normal, vec3 direction, vec3 pixel) {
     return pixel - direction * (dot(normal, pixel) / min(dot(normal, direction), -0.3));

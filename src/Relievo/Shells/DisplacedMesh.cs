@@ -34,14 +34,25 @@ internal sealed class DisplacedMesh
                 AddWall(corner / 3, corner % 3);
             }
         }
+
+        SideIndexCount = Indices.Count - SurfaceIndexCount;
+        for (int corner = 3 * shell.FaceCount - 1; corner >= 0 && shell.IsOpen; corner--)
+        {
+            Indices.Add(Add(corner / 3, new Vector3(Shell.Corner(corner), material.Height.Bottom - ShellTable.FloorGap)));
+        }
     }
 
     public List<DisplacedVertex> Vertices { get; } = [];
 
-    /// <summary>The relief's triangles, then walls at open edges and seams, which are drawn only where they are under the relief.</summary>
+    /// <summary>
+    /// The relief's triangles; walls at open edges and seams, which are drawn only where they are under the relief; and the
+    /// bottom of an open mesh.
+    /// </summary>
     public List<int> Indices { get; } = [];
 
     public int SurfaceIndexCount { get; }
+
+    public int SideIndexCount { get; }
 
     /// <summary>The least spacing, from 1 up, at which the objects' relief takes about <paramref name="budget"/> triangles at most.</summary>
     public static float SpacingWithin(int budget, IEnumerable<(Shell Shell, HeightField Field)> objects)
@@ -155,7 +166,7 @@ internal sealed class DisplacedMesh
         for (int i = 0; i <= WallSegments; i++)
         {
             var b = Vector2.Lerp(Shell.Corner(edge + 1), Shell.Corner(edge + 2), (float)i / WallSegments);
-            Add(face, new Vector3(b, _material.Height.Bottom));
+            Add(face, new Vector3(b, _material.Height.Bottom - ShellTable.FloorGap));
             int top = Add(face, new Vector3(b, _material.Height.Top));
             if (i > 0)
             {

@@ -28,6 +28,7 @@ internal sealed class Shell
         int[] welded = Weld(Mesh.Positions);
         Mesh = Mesh with { Indices = WithoutCollapsedFaces(Mesh.Indices, welded) };
         Links = Link(Mesh.Indices, welded);
+        IsOpen = Links.Contains(-1);
         Directions = Mitres.Directions(Mesh.Normals, welded);
         HasCreases = Directions.Where((direction, vertex) => direction != Mesh.Normals[vertex]).Any();
         Drifts = new Vector2[Uvs.Length];
@@ -59,6 +60,8 @@ internal sealed class Shell
     public int[] Links { get; }
 
     public bool HasCreases { get; }
+
+    public bool IsOpen { get; }
 
     public int FaceCount => Mesh.TriangleCount;
 

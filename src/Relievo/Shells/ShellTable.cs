@@ -9,6 +9,9 @@ internal static class ShellTable
     /// <summary>Indices are stored in floats, which hold whole numbers up to 2²⁴, and a link is four times a face's index.</summary>
     public const int MostFaces = 1 << 20;
 
+    /// <summary>How far the bottom lies under the lowest texel, as in <c>reliefHullPlace</c>.</summary>
+    public const float FloorGap = 1e-3f;
+
     /// <summary>The texels of <c>reliefShellMap</c>, in whole rows.</summary>
     public static Vector4[] Texels(Shell shell)
     {
@@ -62,7 +65,7 @@ internal static class ShellTable
         }
 
         int outer = hull.Count;
-        for (int face = 0; outer > 3 * shell.FaceCount && face < shell.FaceCount; face++)
+        for (int face = 0; shell.IsOpen && face < shell.FaceCount; face++)
         {
             hull.AddRange(8 * face, 8 * face + 2, 8 * face + 1);
         }

@@ -57,6 +57,8 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
         })];
         Assert.True(solid.Count > 10_000);
         Assert.All(solid, pixel => Assert.Equal(0.5f, side.Vector(pixel).Z, 1e-4f));
+        Vector3 underside = Stage.Values(sheet.Seen(Stage.Looking(170, 0, 1)), ViewKind.Position, On).Vector((200, 200));
+        Assert.Equal((field.Bottom - field.Top) * 0.2f, underside.Y, 1e-3f);
         Assert.InRange((sheet with { Size = 4 }).MisplacedShare(Stage.Looking(50, 20, 1), On), 0, 0.0005);
     }
 

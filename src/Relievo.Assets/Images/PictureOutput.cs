@@ -17,6 +17,11 @@ internal sealed class PictureOutput : IDisposable
     public PictureOutput(string path, int? frames, double framesPerSecond, IReadOnlyList<string> inputs)
     {
         string extension = ExtensionOf(path);
+        if (extension == ".apng" && frames is null)
+        {
+            throw new InputException($"'{path}' is an animation, which needs its length. Add --frames N.");
+        }
+
         TakesValues = extension == ".pfm";
         _paths = frames is int count && extension != ".apng" ? [.. Enumerable.Range(1, count).Select(Numbered)] : [path];
         Array.ForEach(_paths, each => AtomicFile.RefuseToOverwrite(each, inputs));

@@ -7,43 +7,64 @@ internal sealed class SearchTextures : IDisposable
 {
     private const string Gather = "GL_ARB_texture_gather";
 
+    private readonly Device _device;
     private readonly HeightField _field;
+    private readonly EdgeMode _edges;
+    private readonly Acceleration _wanted;
     private readonly HeightMips _mips;
-    private readonly MaxPyramid _pyramid;
-    private readonly Texture _height, _skip;
+    private readonly Texture _height;
+    private MaxPyramid? _pyramid;
+    private Texture _skip;
     private int _version;
 
+    /// <param name="device">Holds the textures.</param>
+    /// <param name="field">The heights.</param>
+    /// <param name="edges">What lies beyond them.</param>
+    /// <param name="acceleration">The search. Auto takes cones for a field that has never been updated.</param>
     public SearchTextures(Device device, HeightField field, EdgeMode edges, Acceleration acceleration)
     {
-        (_field, _version, _mips, _pyramid) = (field, field.Version, new HeightMips(field), new MaxPyramid(field, edges));
+        (_device, _field, _edges, _wanted, _version, _mips) = (device, field, edges, acceleration, field.Version, new HeightMips(field));
         _height = new Texture(device, InternalFormat.R16, field.Width, field.Height, _mips.Count)
             .Filter(TextureMinFilter.LinearMipmapLinear).Wrap(edges);
-        _skip = new Texture(device, InternalFormat.R16, _pyramid.Width, _pyramid.Height).Upload<ushort>(_pyramid.Maxima, 1);
         UploadHeight(new TexelRegion(0, 0, field.Width, field.Height));
-        Defines = (device.Supports(Gather) ? $"#extension {Gather} : enable\n#define RELIEF_GATHER 1\n" : "")
-            + $"#define RELIEF_CLAMP {(edges == EdgeMode.Wrap ? 0 : 1)}\n";
+        _skip = BuildSkipMap();
     }
 
-    /// <summary>Lines for a shader's header: extensions, RELIEF_CLAMP and the options of maps.glsl. Read it after <see cref="Sync"/>.</summary>
-    public string Defines { get; }
+    /// <summary>The search in use: never Auto.</summary>
+    public Acceleration Acceleration => _pyramid is null ? Acceleration.Cones : Acceleration.Pyramid;
+
+    /// <summary>Lines for a shader's header: extensions and the options of maps.glsl. Read it after <see cref="Sync"/>.</summary>
+    public string Defines => (_device.Supports(Gather) ? $"#extension {Gather} : enable\n#define RELIEF_GATHER 1\n" : "")
+        + ReliefShaders.Define("RELIEF_CLAMP", _edges != EdgeMode.Wrap) + ReliefShaders.Define("RELIEF_CONES", _pyramid is null);
 
     /// <summary>The device memory of the height, its mipmaps and the data that skips empty space.</summary>
     public long Bytes => HeightBytes + SkipBytes;
 
     public long HeightBytes => Enumerable.Range(0, _mips.Count).Sum(level => 2L * _mips.Samples(level).Length);
 
-    public long SkipBytes => 2L * _pyramid.Maxima.Length;
+    /// <summary>Devices pad the cones' three bytes to four.</summary>
+    public long SkipBytes => (_pyramid is null ? 4L : 2L) * _skip.Width * _skip.Height;
 
-    /// <summary>Catches up with the field's updates, at a cost proportional to them.</summary>
+    /// <summary>Catches up with the field's updates. The pyramid follows at a cost proportional to them; cones are baked anew.</summary>
     public void Sync()
     {
+        if (_version == _field.Version)
+        {
+            return;
+        }
+
         foreach (TexelRegion region in _field.ChangesSince(_version))
         {
             UploadHeight(region);
-            _pyramid.Refresh(region, part => Upload(_skip, _pyramid.Maxima, _pyramid.Width, part, 0));
+            _pyramid?.Refresh(region, part => Upload(_skip, _pyramid.Maxima, _pyramid.Width, part, 0));
         }
 
         _version = _field.Version;
+        if (_pyramid is null)
+        {
+            _skip.Dispose();
+            _skip = BuildSkipMap();
+        }
     }
 
     /// <summary>Sets the samplers, <c>reliefSize</c> and <c>reliefRange</c> of the program in use.</summary>
@@ -76,6 +97,18 @@ internal sealed class SearchTextures : IDisposable
         }
 
         texture.Upload<ushort>(rows, 1, region, level);
+    }
+
+    private Texture BuildSkipMap()
+    {
+        if (_wanted == Acceleration.Cones || (_wanted == Acceleration.Auto && _field.Version == 0))
+        {
+            PixelImage<byte> cones = ConeMap.Of(_field, _edges).Image;
+            return new Texture(_device, InternalFormat.Rgba8, cones.Width, cones.Height).Upload<byte>(cones.Samples, cones.Channels);
+        }
+
+        _pyramid = new MaxPyramid(_field, _edges);
+        return new Texture(_device, InternalFormat.R16, _pyramid.Width, _pyramid.Height).Upload<ushort>(_pyramid.Maxima, 1);
     }
 
     private void UploadHeight(TexelRegion region)

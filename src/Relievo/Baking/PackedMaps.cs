@@ -16,6 +16,9 @@ internal static class PackedMaps
         return Split(pyramid.Width, pyramid.Height, pyramid.Maxima);
     }
 
+    /// <summary>For <c>reliefSkipMap</c> with RELIEF_CONES: opaque RGB, the same with and without RELIEF_PACKED.</summary>
+    public static PixelImage<byte> Cones(HeightField field, EdgeMode edges) => ConeMap.Of(field, edges).Image;
+
     private static PixelImage<byte> Split(int width, int height, ReadOnlySpan<ushort> values)
     {
         var image = new PixelImage<byte>(width, height, 3);

@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Relievo;
 
 /// <summary>Vectorised maxima over rows of samples.</summary>
 internal static class Rows
 {
     /// <summary>Raises each sample of <paramref name="row"/> to at least the same sample of <paramref name="other"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Raise(Span<ushort> row, ReadOnlySpan<ushort> other)
     {
         int i = 0;
@@ -18,22 +21,32 @@ internal static class Rows
         }
     }
 
-    /// <summary>Sets sample i to the highest of the two or three source samples from 2i on.</summary>
+    /// <summary>Sets sample i to the highest of the <paramref name="taps"/> source samples from 2i on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void HalveByMaximum(Span<ushort> row, ReadOnlySpan<ushort> source, int taps)
     {
         int i = 0, lanes = Vector<ushort>.Count;
         for (; i + lanes <= row.Length && 2 * (i + lanes) + taps - 1 <= source.Length; i += lanes)
         {
+            ref ushort first = ref Unsafe.AsRef(in source[2 * i]);
+            Vector<ushort> left = Vector<ushort>.Zero, right = left;
+            for (nuint tap = 0; tap < (nuint)taps; tap++)
+            {
+                left = Vector.Max(left, Vector.LoadUnsafe(ref first, tap));
+                right = Vector.Max(right, Vector.LoadUnsafe(ref first, tap + (nuint)lanes));
+            }
+
             // Narrowing keeps the even samples.
-            Vector.Narrow(Window(source[(2 * i)..], taps), Window(source[(2 * i + lanes)..], taps)).CopyTo(row[i..]);
+            Vector.Narrow(Vector.AsVectorUInt32(left), Vector.AsVectorUInt32(right)).CopyTo(row[i..]);
         }
 
         for (; i < row.Length; i++)
         {
-            row[i] = Math.Max(Math.Max(source[2 * i], source[2 * i + 1]), source[2 * i + taps - 1]);
+            row[i] = 0;
+            foreach (ushort sample in source.Slice(2 * i, taps))
+            {
+                row[i] = Math.Max(row[i], sample);
+            }
         }
-
-        static Vector<uint> Window(ReadOnlySpan<ushort> from, int taps) => Vector.AsVectorUInt32(Vector.Max(
-            Vector.Max(new Vector<ushort>(from), new Vector<ushort>(from[1..])), new Vector<ushort>(from[(taps - 1)..])));
     }
 }

@@ -44,6 +44,9 @@ public sealed class HeightField
     /// <summary>Counts the calls of <see cref="Update"/>, so that derived data can tell that it is behind.</summary>
     internal int Version { get; private set; }
 
+    /// <summary>Reads the cones that were baked for these heights, if it can. An update forgets them.</summary>
+    internal Func<EdgeMode, ConeMap?>? StoredCones { get; set; }
+
     /// <summary>Samples a function of texture coordinates at each texel's centre, in parallel. Heights are clamped to 0..1.</summary>
     public static HeightField FromFunction(int width, int height, Func<Vector2, float> heightAt)
     {
@@ -99,6 +102,7 @@ public sealed class HeightField
         _lowest = histogram.AsSpan().IndexOfAnyExcept(0);
         _highest = histogram.AsSpan().LastIndexOfAnyExcept(0);
         _updates[Version++ % RememberedUpdates] = region;
+        StoredCones = null;
     }
 
     /// <summary>The regions written since <paramref name="version"/>, or the whole field if that is too long ago.</summary>

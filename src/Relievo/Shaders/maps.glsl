@@ -12,6 +12,10 @@
 #ifndef RELIEF_GATHER
 #define RELIEF_GATHER 0
 #endif
+// What reliefSkipMap holds: 0 a pyramid of maxima, coded like the height; 1 baked cones, in 8-bit red, green and blue.
+#ifndef RELIEF_CONES
+#define RELIEF_CONES 0
+#endif
 
 uniform sampler2D reliefHeightMap;
 uniform sampler2D reliefSkipMap;
@@ -89,6 +93,11 @@ float reliefSample(vec2 uv, float mip) {
 #endif
 }
 
+#if RELIEF_CONES
+vec3 reliefCone(vec2 pixel) {
+    return texelFetch(reliefSkipMap, ivec2(pixel), 0).rgb;
+}
+#else
 // The span of the pyramid's largest blocks, which is also the number of rows in which its levels are stacked.
 float reliefLargestSpan() {
     return float(textureSize(reliefSkipMap, 0).y);
@@ -99,3 +108,4 @@ float reliefBlockTop(vec2 block, float inverseSpan) {
     float firstRow = reliefLargestSpan() * (1.0 - 2.0 * inverseSpan);
     return reliefDecode(texelFetch(reliefSkipMap, ivec2(block + vec2(0.0, firstRow)), 0));
 }
+#endif

@@ -34,13 +34,15 @@ public sealed class ExactShaderTests
     });
 
     [Theory]
-    [InlineData(EdgeMode.Wrap)]
-    [InlineData(EdgeMode.Clamp)]
-    public void AgreesWithTheTracerOnPackedMaps(EdgeMode edges) => Gpu.Run(device =>
+    [MemberData(nameof(Variants))]
+    public void AgreesWithTheTracerOnPackedMaps(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
     {
         HeightField field = TestFields.Create("narrow");
-        using Texture height = Upload(PackedMaps.Height(field)), skip = Upload(PackedMaps.Pyramid(field, edges));
-        AssertAgrees(device, $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}", program =>
+        bool cones = acceleration == Acceleration.Cones;
+        using Texture height = Upload(PackedMaps.Height(field));
+        using Texture skip = Upload(cones ? PackedMaps.Cones(field, edges) : PackedMaps.Pyramid(field, edges));
+        string defines = $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}\n" + ReliefShaders.Define("RELIEF_CONES", cones);
+        AssertAgrees(device, defines, program =>
         {
             program.Set("reliefHeightMap", height);
             program.Set("reliefSkipMap", skip);

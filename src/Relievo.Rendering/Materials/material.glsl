@@ -76,15 +76,6 @@ bool isCutOut(Surface s) {
 #endif
 }
 
-// Without an occlusion map: how far the hit lies under the mean of its surroundings, as wide as the relief is deep.
-float cavityOcclusion(Surface s) {
-    float thickness = (reliefRange.y - reliefRange.x) * reliefDepth;
-    float texels = thickness * max(length(s.frame.gradientU) * reliefSize.x, length(s.frame.gradientV) * reliefSize.y);
-    vec2 uv = reliefConfine(s.frame, s.uvh.xy);
-    float under = reliefSample(uv, max(log2(max(texels, 1.0)), s.frame.mip)) - reliefSample(uv, s.frame.mip);
-    return 1.0 / (1.0 + 5.0 * max(under, 0.0) * reliefDepth / max(thickness, 1e-9));
-}
-
 MaterialSample readMaterial(Surface s) {
     MAP_READS
     MaterialSample m;
@@ -95,7 +86,7 @@ MaterialSample readMaterial(Surface s) {
 #ifdef MAP_OCCLUSION
     m.occlusion = mix(1.0, MAP_OCCLUSION, materialFactors.z);
 #elif HAS_RELIEF
-    m.occlusion = s.side ? 1.0 : cavityOcclusion(s);
+    m.occlusion = s.side ? 1.0 : reliefCavity(s.frame, s.uvh.xy);
 #else
     m.occlusion = 1.0;
 #endif

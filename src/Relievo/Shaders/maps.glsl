@@ -3,8 +3,8 @@
 // Every read of the height and of the data that skips empty space. Cell (x, y) lies between texels (x, y) and (x + 1, y + 1).
 
 // 0: the height is one 16-bit channel with mipmaps, linearly filtered, that repeats or clamps as RELIEF_CLAMP says.
-// 1: both maps have 8 bits a channel, a 16-bit value has its high byte in red and its low byte in green, and the samplers'
-// filters, mipmaps and wrapping do not matter.
+// 1: both maps have 8 bits a channel, and a 16-bit value has its high byte in red and its low byte in green. The height's blue
+// is its share of reliefRange, for distant views; nothing else depends on the samplers' filters, mipmaps and wrapping.
 #ifndef RELIEF_PACKED
 #define RELIEF_PACKED 0
 #endif
@@ -84,10 +84,13 @@ vec2 reliefSurfaceSlope(vec2 uv) {
     return (h.yz - h.x + ((h.w - h.z) - (h.y - h.x)) * fract(position).yx) * reliefSize;
 }
 
-// The filtered height at a mip level. Packed maps have no mipmaps.
+// The filtered height at a mip level.
 float reliefSample(vec2 uv, float mip) {
 #if RELIEF_PACKED
-    return reliefSurface(uv);
+    if (mip < 1.0) {
+        return reliefSurface(uv);
+    }
+    return mix(reliefRange.x, reliefRange.y, textureLod(reliefHeightMap, uv, mip).b);
 #else
     return textureLod(reliefHeightMap, uv, mip).r;
 #endif

@@ -26,3 +26,13 @@ vec3 reliefWallNormal(ReliefFrame frame, vec2 uv, vec3 smoothed, float mip) {
     float steep = 1.0 - smoothstep(0.3, 0.5, min(dot(cell, frame.normal), dot(smoothed, frame.normal)));
     return normalize(mix(smoothed, cell, apart * steep * (1.0 - smoothstep(1.0, 2.5, mip))));
 }
+
+// Ambient occlusion for a material without a map of it: how far the hit lies under the mean of its surroundings,
+// as wide as the relief is deep.
+float reliefCavity(ReliefFrame frame, vec2 hit) {
+    float thickness = (reliefRange.y - reliefRange.x) * reliefDepth;
+    float texels = thickness * max(length(frame.gradientU) * reliefSize.x, length(frame.gradientV) * reliefSize.y);
+    vec2 uv = reliefConfine(frame, hit);
+    float under = reliefSample(uv, max(log2(max(texels, 1.0)), frame.mip)) - reliefSample(uv, frame.mip);
+    return 1.0 / (1.0 + 5.0 * max(under, 0.0) * reliefDepth / max(thickness, 1e-9));
+}

@@ -129,7 +129,8 @@ internal sealed class Shell
         }
     }
 
-    private static Mesh Place(Mesh mesh, Matrix4x4 transform)
+    /// <summary>A mesh in world space, still counter-clockwise from the front.</summary>
+    public static Mesh Place(Mesh mesh, Matrix4x4 transform)
     {
         Matrix4x4 forNormals = Transforms.ForNormals(transform);
         bool mirrored = transform.GetDeterminant() < 0;

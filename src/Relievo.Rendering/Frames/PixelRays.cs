@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Relievo.Rendering;
 
 /// <summary>What one pixel's search was given and what it found, in the height field's (u, v, height).</summary>
@@ -11,16 +9,10 @@ namespace Relievo.Rendering;
 /// <param name="TexelsPerMetre">The height map's density on the surface.</param>
 internal readonly record struct PixelRay(Drawable Drawable, ReliefRay Ray, Vector3 Hit, int Fetches, Vector4 Limits, float TexelsPerMetre)
 {
-    private static readonly ConditionalWeakTable<HeightField, ReliefTracer>[] Tracers = [[], []];
-
     /// <summary>The ray's true first hit, by the C# tracer.</summary>
     public Vector3 TrueHit()
     {
-        bool wraps = Drawable.Material.Edges == EdgeMode.Wrap;
-        ReliefTracer tracer = wraps
-            ? Tracers[0].GetValue(Drawable.Material.Height, field => new ReliefTracer(field))
-            : Tracers[1].GetValue(Drawable.Material.Height, field => new ReliefTracer(field, EdgeMode.Clamp));
-        ReliefHit hit = tracer.Trace(Ray);
+        ReliefHit hit = ReliefTracer.Of(Drawable.Material).TraceWithin(Ray, Limits);
         return Ray.Start + Ray.Delta * (hit.Found ? hit.T : 1);
     }
 

@@ -12,8 +12,6 @@ public sealed class HeightField
     private readonly ushort[] _samples;
     private readonly TexelRegion[] _updates = new TexelRegion[RememberedUpdates];
     private int[]? _histogram;
-    private int _lowest = ushort.MaxValue;
-    private int _highest;
 
     /// <summary>Makes a field from rows of samples, top row first. The field takes the array over and does not copy it.</summary>
     public HeightField(int width, int height, ushort[] samples)
@@ -36,10 +34,10 @@ public sealed class HeightField
     public ReadOnlySpan<ushort> Samples => _samples;
 
     /// <summary>The lowest texel, 0 to 1.</summary>
-    public float Bottom => _lowest / 65535f;
+    public float Bottom { get; private set; }
 
     /// <summary>The highest texel, 0 to 1.</summary>
-    public float Top => _highest / 65535f;
+    public float Top { get; private set; }
 
     /// <summary>Counts the calls of <see cref="Update"/>, so that derived data can tell that it is behind.</summary>
     internal int Version { get; private set; }
@@ -99,8 +97,7 @@ public sealed class HeightField
             }
         }
 
-        _lowest = histogram.AsSpan().IndexOfAnyExcept(0);
-        _highest = histogram.AsSpan().LastIndexOfAnyExcept(0);
+        (Bottom, Top) = (histogram.AsSpan().IndexOfAnyExcept(0) / 65535f, histogram.AsSpan().LastIndexOfAnyExcept(0) / 65535f);
         _updates[Version++ % RememberedUpdates] = region;
         StoredCones = null;
     }
@@ -123,7 +120,7 @@ public sealed class HeightField
     private void MeasureRange()
     {
         Vector<ushort> low = new(ushort.MaxValue), high = Vector<ushort>.Zero;
-        int i = 0;
+        int i = 0, lowest = ushort.MaxValue, highest = 0;
         for (; i <= _samples.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
             var block = new Vector<ushort>(_samples, i);
@@ -132,13 +129,15 @@ public sealed class HeightField
 
         for (int lane = 0; lane < Vector<ushort>.Count; lane++)
         {
-            (_lowest, _highest) = (Math.Min(_lowest, low[lane]), Math.Max(_highest, high[lane]));
+            (lowest, highest) = (Math.Min(lowest, low[lane]), Math.Max(highest, high[lane]));
         }
 
         foreach (ushort sample in _samples.AsSpan(i))
         {
-            (_lowest, _highest) = (Math.Min(_lowest, sample), Math.Max(_highest, sample));
+            (lowest, highest) = (Math.Min(lowest, sample), Math.Max(highest, sample));
         }
+
+        (Bottom, Top) = (lowest / 65535f, highest / 65535f);
     }
 
     private int[] CountLevels()

@@ -18,26 +18,27 @@ internal readonly struct GridRay
 
     public readonly RayAxis X, Y;
     public readonly float Height, Rise;
-
-    // The searched part is [_enter, _enter + _length] of the whole ray.
-    private readonly float _enter, _length;
-    private readonly bool _reachesBottom;
+    public readonly RayPart Part;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public GridRay(in ReliefRay ray, HeightField field, bool wraps)
     {
-        (Vector3 start, Vector3 delta) = ray;
+        (Vector3 start, Vector3 delta) = (ray.Start, ray.Delta);
         (float top, float bottom, float end) = (field.Top, field.Bottom, start.Z + delta.Z);
-        _reachesBottom = float.MinNative(start.Z, end) <= bottom;
-        _enter = start.Z > top ? float.MinNative((top - start.Z) / delta.Z, 1) : 0;
+        float enter = start.Z > top ? float.MinNative((top - start.Z) / delta.Z, 1) : 0;
         float leave = start.Z <= bottom ? 0 : end < bottom || end > top ? ((end > top ? top : bottom) - start.Z) / delta.Z : 1;
         float cells = float.MaxNative(MathF.Abs(delta.X) * field.Width, MathF.Abs(delta.Y) * field.Height);
-        _length = float.MaxNative(float.MinNative(float.MinNative(leave, 1) - _enter, LongestTravel / cells), 0);
+        float length = float.MaxNative(float.MinNative(leave, 1) - enter, 0);
+        length = length * cells <= LongestTravel ? length : float.MinNative(LongestTravel / cells, length);
 
-        X = new RayAxis(start.X, _enter * delta.X, _length * delta.X, field.Width, wraps);
-        Y = new RayAxis(start.Y, _enter * delta.Y, _length * delta.Y, field.Height, wraps);
-        (Height, Rise) = (float.MinNative(start.Z, top) * White, _length * delta.Z * White);
+        X = new RayAxis(start.X, enter * delta.X, length * delta.X, field.Width, wraps);
+        Y = new RayAxis(start.Y, enter * delta.Y, length * delta.Y, field.Height, wraps);
+        (Height, Rise) = (float.MinNative(start.Z, top) * White, length * delta.Z * White);
+        Part = new RayPart(enter, length, float.MinNative(start.Z, end) <= bottom);
     }
+
+    /// <summary>The time for each unit of height, negative; 0 for a ray that does not fall.</summary>
+    public float InverseFall => Rise < -RayAxis.Slowest ? 1 / Rise : 0;
 
     /// <summary>False for a ray that stays above the field, or that holds a number too large to compute with or none at all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,11 +47,6 @@ internal readonly struct GridRay
         Vector3 size = Vector3.Abs(ray.Start) + Vector3.Abs(ray.Delta);
         return size.X + size.Y + size.Z < RayAxis.Never && float.MinNative(ray.Start.Z, ray.Start.Z + ray.Delta.Z) <= field.Top;
     }
-
-    /// <summary>The whole ray's t for a search's result; negative for a miss.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float Finish(float t) =>
-        t >= 0 || _reachesBottom ? float.MinNative(_enter + (t >= 0 ? t : 1) * _length, 1) : -1;
 
     /// <summary>
     /// The first hit in one cell, or -1. It depends on the ray and the cell alone, not on how a search came there.

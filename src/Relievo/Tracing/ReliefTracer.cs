@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Relievo;
 
 /// <summary>
@@ -6,6 +8,8 @@ namespace Relievo;
 /// </summary>
 public sealed class ReliefTracer
 {
+    private static readonly ConditionalWeakTable<HeightField, ReliefTracer> Wrapping = [], Clamping = [];
+
     private readonly MaxPyramid _pyramid;
     private readonly Lock _catchingUp = new();
     private volatile int _version;
@@ -27,6 +31,7 @@ public sealed class ReliefTracer
     /// The first point of the ray that is on or under the surface, so a ray that starts under it hits at once.
     /// A ray that holds NaN or an infinity misses.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReliefHit Trace(ReliefRay ray)
     {
         CatchUp();
@@ -36,17 +41,89 @@ public sealed class ReliefTracer
         }
 
         var gridRay = new GridRay(ray, Field, Edges == EdgeMode.Wrap);
-        return HitAt(ray, gridRay.Finish(PyramidSearch.FirstHit(gridRay, Field, _pyramid)));
+        return gridRay.Part.Hit(ray, PyramidSearch.FirstHit(gridRay, Field, _pyramid), Edges);
+    }
+
+    /// <summary>
+    /// Traces many rays on the calling thread with vector instructions, several times faster than one by one and with the same
+    /// hits to the last bit. The rays need not be alike.
+    /// </summary>
+    /// <param name="rays">Any number.</param>
+    /// <param name="hits">Receives a hit for each ray, in order.</param>
+    public void Trace(ReadOnlySpan<ReliefRay> rays, Span<ReliefHit> hits)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, rays.Length, nameof(hits));
+        CatchUp();
+        WideSearch.Trace(Field, _pyramid, Edges, rays, hits);
     }
 
     /// <summary>Whether the surface blocks the ray. To test from a point on the surface, start a little above it.</summary>
     public bool IsOccluded(ReliefRay ray) => Trace(ray).Found;
 
-    private ReliefHit HitAt(in ReliefRay ray, float t)
+    /// <summary>Tests many rays with vector instructions.</summary>
+    /// <param name="rays">Any number.</param>
+    /// <param name="occluded">Receives for each ray, in order, whether the surface blocks it.</param>
+    [SkipLocalsInit]
+    public void IsOccluded(ReadOnlySpan<ReliefRay> rays, Span<bool> occluded)
     {
-        Vector3 point = ray.Start + t * ray.Delta;
-        bool discarded = Edges == EdgeMode.Discard && (point.X is < 0 or > 1 || point.Y is < 0 or > 1);
-        return t < 0 || discarded ? default : new ReliefHit(true, t, new Vector2(point.X, point.Y), point.Z);
+        ArgumentOutOfRangeException.ThrowIfLessThan(occluded.Length, rays.Length, nameof(occluded));
+        Span<ReliefHit> hits = stackalloc ReliefHit[1024];
+        for (int first = 0; first < rays.Length; first += hits.Length)
+        {
+            int count = Math.Min(hits.Length, rays.Length - first);
+            Trace(rays.Slice(first, count), hits);
+            for (int i = 0; i < count; i++)
+            {
+                occluded[first + i] = hits[i].Found;
+            }
+        }
+    }
+
+    /// <summary>One tracer for all users of a material's field. It never discards: that depends on the island that was hit.</summary>
+    internal static ReliefTracer Of(Material material) => material.Edges == EdgeMode.Wrap
+        ? Wrapping.GetValue(material.Height, field => new ReliefTracer(field))
+        : Clamping.GetValue(material.Height, field => new ReliefTracer(field, EdgeMode.Clamp));
+
+    /// <summary>Keeps a point half a texel inside an island (min u, min v, max u, max v), as frame.glsl does.</summary>
+    internal Vector2 Confine(Vector2 uv, Vector4 island)
+    {
+        (Vector2 low, Vector2 high) = (new(island.X, island.Y), new(island.Z, island.W));
+        var inset = Vector2.Min(new Vector2(0.5f / Field.Width, 0.5f / Field.Height), 0.5f * (high - low));
+        return Edges == EdgeMode.Wrap ? uv : Vector2.Min(Vector2.Max(uv, low + inset), high - inset);
+    }
+
+    /// <summary>
+    /// Traces as if the heights at an island's border continued outward, unless the field repeats. The hit lies on the ray, so it
+    /// may be outside the island.
+    /// </summary>
+    internal ReliefHit TraceWithin(ReliefRay ray, Vector4 island)
+    {
+        if (Edges == EdgeMode.Wrap)
+        {
+            return Trace(ray);
+        }
+
+        // The confined ray is straight between the places where u or v meets a limit, of which there are at most four.
+        (Vector2 start, Vector2 across) = (ray.Start.AsVector2(), ray.Delta.AsVector2());
+        Vector2 first = (Confine(new(float.MinValue), island) - start) / across, last = (Confine(new(float.MaxValue), island) - start) / across;
+        for (float from = 0, to; from < 1; from = to)
+        {
+            to = 1;
+            foreach (float bend in (ReadOnlySpan<float>)[first.X, first.Y, last.X, last.Y])
+            {
+                to = bend > from && bend < to ? bend : to;
+            }
+
+            if (Trace(ReliefRay.Between(Confined(from), Confined(to))) is { Found: true } piece)
+            {
+                float t = float.Lerp(from, to, piece.T);
+                return new ReliefHit(true, t, start + t * across, piece.Height);
+            }
+        }
+
+        return default;
+
+        Vector3 Confined(float t) => new(Confine(start + t * across, island), ray.Start.Z + t * ray.Delta.Z);
     }
 
     private void CatchUp()

@@ -26,7 +26,7 @@ internal static class ShaderProbe
         using Texture input = new Texture(device, InternalFormat.Rgb32f, 2 * Columns, rows).Upload<float>(floats, 3);
         using var target = new RenderTarget(device, Columns, rows, InternalFormat.Rgba32f);
         using ShaderProgram program = device.Compile("#include \"screen.vert\"", $$"""
-            #include "exact.glsl"
+            #include "relief.glsl"
             uniform sampler2D rays;
             out vec4 result;
             void main() {

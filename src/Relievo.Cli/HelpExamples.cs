@@ -19,6 +19,8 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "inspect materials/cobblestone --json",
         "bake materials -o baked",
         "compare materials/cobblestone -o report",
+        "compare Bricks076C_1K-PNG.zip --max-wrong 0.1 --size 1920x1080 -o report",
+        "compare bricks --mesh cylinder --silhouettes on -o report",
         "export materials/cobblestone --for godot -o game/cobblestone",
         "export bricks --for three --mesh cylinder --silhouettes on -o web",
     ];

@@ -49,6 +49,7 @@ internal sealed class SceneOptions
     private readonly string[] _except;
     private readonly Argument<string?>? _input;
     private readonly List<(Option Option, Func<SceneDocument, string, SceneDocument> Apply)> _options = [];
+    private readonly Dictionary<Option, string> _defaults = [];
 
     /// <param name="command">Gains the options.</param>
     /// <param name="groups">Those that apply to it.</param>
@@ -77,6 +78,15 @@ internal sealed class SceneOptions
         Add(OptionGroups.Search, OptionKeys.Search, new(), WithSettings);
         Add(OptionGroups.Picture, OptionKeys.Picture, new(), WithSettings);
         Add(OptionGroups.Maps, OptionKeys.Maps, new(), (document, _, change) => document.WithMaterials(change));
+    }
+
+    /// <summary>Gives an option a default of the command's own, which acts as if it were typed.</summary>
+    public SceneOptions Default(string name, string value)
+    {
+        Option option = _options.Find(entry => entry.Option.Name == name).Option;
+        option.Description = $"{option.Description!.Split(" By default ")[0]} By default {value}.";
+        _defaults[option] = value;
+        return this;
     }
 
     /// <summary>INPUT as it was typed.</summary>
@@ -108,9 +118,9 @@ internal sealed class SceneOptions
         return scene;
     }
 
-    private static string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
+    private string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
         ? result.Tokens is [.., var last] ? last.Value : "on"
-        : null;
+        : _defaults.GetValueOrDefault(option);
 
     private static SceneDocument Whole(SceneDocument document, string key, Func<SceneDocument, SceneDocument> change) => change(document);
 

@@ -134,7 +134,7 @@ public sealed class SceneRenderer : IDisposable
         return new PixelProbe(pixel, [.. target.Read<float>().Samples.Chunk(4).Where(visit => visit[3] > 0).Select(visit => new Vector3(visit))]);
     }
 
-    private static PixelImage<T> FirstChannels<T>(PixelImage<T> rgba, int channels)
+    internal static PixelImage<T> FirstChannels<T>(PixelImage<T> rgba, int channels)
         where T : unmanaged
     {
         var image = new PixelImage<T>(rgba.Width, rgba.Height, channels);

@@ -4,6 +4,7 @@ using Sdcb.SimdCodecs;
 using Sdcb.SimdCodecs.Abstractions;
 using Sdcb.SimdCodecs.Jpeg;
 using Sdcb.SimdCodecs.Png;
+using Sdcb.SimdCodecs.Webp;
 
 namespace Relievo.Assets;
 
@@ -112,6 +113,9 @@ public static class ImageFiles
 
     internal static byte[] EncodeJpeg(PixelImage<byte> image, int quality = 92) =>
         Encode(image, SampleFormat.UInt8, ImageFormat.Jpeg, new JpegEncodeOptions { Quality = quality });
+
+    internal static byte[] EncodeLosslessWebp(PixelImage<byte> image) =>
+        Encode(image, SampleFormat.UInt8, ImageFormat.Webp, new WebpLosslessEncodeOptions { Effort = 1 });
 
     private static PngWriteOptions PngOptions => new();
 

@@ -1,8 +1,53 @@
 using System.CommandLine;
+using System.Globalization;
+using Relievo.Assets;
+using Relievo.Rendering;
 
 namespace Relievo.Cli;
 
 internal static class CompareCommand
 {
-    public static Command Create() => new("compare") { Hidden = true };
+    public static Command Create()
+    {
+        var command = new Command("compare", "Measure what each technique gets wrong and costs, and advise on which to use.");
+        var output = new Option<string>("--output", "-o")
+        {
+            Required = true,
+            HelpName = "DIR",
+            Description = "The folder for compare.html, compare.png and compare.json.",
+        };
+        var maxWrong = new Option<string>("--max-wrong")
+        {
+            HelpName = "PERCENT",
+            Description = "The share of wrong pixels that the advice may accept: 0.1 or 0.1% is one in a thousand. By default 1.",
+        };
+        Array.ForEach<Option>([output, maxWrong], command.Options.Add);
+
+        // Shadows, fading and extra samples would blur both what a search gets wrong and what it costs.
+        SceneOptions options = new SceneOptions(command, OptionGroups.All, "technique", "view")
+            .Default("--size", "960x540").Default("--samples", "1").Default("--shadows", "off").Default("--lod", "off");
+
+        command.SetAction(parsed =>
+        {
+            double limit = Percent(parsed.GetValue(maxWrong) ?? "1");
+            LoadedScene scene = options.Load(parsed);
+            var files = new ComparisonFiles(parsed.GetValue(output)!, scene.SourceFiles);
+
+            using GraphicsContext context = GraphicsContext.CreateHidden();
+            using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
+            Comparison comparison = new Comparer(renderer) { Progress = Terminal.Progress }
+                .Run(ComparedScene.Of(scene), scene.Settings, limit);
+
+            Terminal.Progress("writing the report");
+            string[] paths = files.Write(comparison, ComparedScene.Name(options.Input(parsed), comparison));
+            ComparisonText.Lines(comparison).Append("").Concat(paths).ToList().ForEach(Terminal.Result);
+        });
+        return command;
+    }
+
+    private static double Percent(string text) =>
+        double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and <= 100
+            ? value
+            : throw new InputException($"--max-wrong takes a percentage from 0 to 100, such as 0.5, not {Spelling.Quote(text)}.");
 }

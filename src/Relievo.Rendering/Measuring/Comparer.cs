@@ -1,0 +1,91 @@
+namespace Relievo.Rendering;
+
+/// <summary>Draws a scene with every technique, and measures each.</summary>
+internal sealed class Comparer(SceneRenderer renderer)
+{
+    // Steep parallax mapping is left out: it fetches what occlusion mapping does, and is never closer.
+    private static readonly Technique[] Swept = [Technique.Occlusion, Technique.Relief];
+
+    /// <summary>Is told what is being drawn.</summary>
+    public Action<string>? Progress { get; init; }
+
+    /// <param name="scene">What to draw. Its objects' own choice of silhouettes is set aside.</param>
+    /// <param name="settings">All but the technique. Silhouettes, if on, are measured too, against real geometry.</param>
+    /// <param name="maxWrongPercent">The share of wrong pixels that layer counts are sought for.</param>
+    public Comparison Run(Scene scene, RenderSettings settings, double maxWrongPercent)
+    {
+        scene = scene with { Objects = [.. scene.Objects.Select(placed => placed with { Silhouettes = null })] };
+        RenderSettings basis = settings with { View = ViewKind.Shaded, Silhouettes = false };
+        List<string> warnings = [];
+        renderer.Warn += warnings.Add;
+        using var meter = new FrameMeter(renderer, scene);
+        List<Measurement> techniques = [], sweep = [];
+        foreach (RenderSettings each in Variants(basis))
+        {
+            techniques.Add(meter.Timed(Count(meter, each, withPictures: true)));
+            if (Swept.Contains(each.Technique))
+            {
+                List<Measurement> rungs = Sweep(meter, each, maxWrongPercent);
+                techniques.AddRange(rungs.Where(row => row.Pictures is not null && row.Settings != each));
+                sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
+            }
+        }
+
+        var comparison = new Comparison(scene, renderer.Device.Name, renderer.Device.IsSoftware, maxWrongPercent)
+        {
+            Techniques = techniques,
+            Sweep = sweep,
+            Silhouettes = settings.Silhouettes ? Silhouettes(meter, exact: techniques[^2], displaced: techniques[^1]) : [],
+            ErrorLegend = HeatMaps.Legend(renderer.Device, ViewKind.Error, -1, 5),
+            FetchLegend = HeatMaps.Legend(renderer.Device, ViewKind.Fetches, 0, 7),
+            Warnings = [.. warnings.Distinct()],
+        };
+        renderer.Warn -= warnings.Add;
+        return comparison;
+    }
+
+    private static IEnumerable<RenderSettings> Variants(RenderSettings basis) => Enum.GetValues<Technique>()
+        .Select(technique => basis with { Technique = technique })
+        .SelectMany(each => each is { Technique: Technique.Exact, Acceleration: Acceleration.Auto }
+            ? [each with { Acceleration = Acceleration.Pyramid }, each with { Acceleration = Acceleration.Cones }]
+            : new[] { each });
+
+    private Measurement Count(FrameMeter meter, RenderSettings settings, bool withPictures)
+    {
+        Progress?.Invoke($"measuring {new Measurement(settings).Label}");
+        Measurement counted = meter.Count(settings, withPictures);
+        return counted.Pixels > 0 ? counted : throw new InputException(
+            "the picture shows no relief, so there is nothing to compare. "
+            + "Name a height map with --height FILE, give a --depth above 0, or aim the camera at the relief.");
+    }
+
+    /// <summary>Rising layer counts. The fewest that meet the limit come with pictures.</summary>
+    private List<Measurement> Sweep(FrameMeter meter, RenderSettings basis, double limit)
+    {
+        Dictionary<int, Measurement> tried = [];
+        Measurement With(int layers, bool withPictures) =>
+            tried[layers] = Count(meter, basis with { Layers = Layers.Between(layers, layers) }, withPictures);
+
+        (List<int> counts, int? enough) = LayerSearch.Run(layers => With(layers, withPictures: false).WrongPercent, limit);
+        if (enough is int fewest)
+        {
+            With(fewest, withPictures: true);
+            counts.Add(fewest);
+        }
+
+        Progress?.Invoke($"timing {Names.Of(basis.Technique)}");
+        return [.. counts.Distinct().Order().Select(layers => meter.Timed(tried[layers]))];
+    }
+
+    private Measurement[] Silhouettes(FrameMeter meter, Measurement exact, Measurement displaced)
+    {
+        Progress?.Invoke("measuring silhouettes");
+        PixelImage<float> truth = meter.Positions(displaced.Settings);
+        return
+        [
+            meter.CountAgainst(exact.Settings, truth) with { Milliseconds = exact.Milliseconds },
+            meter.Timed(meter.CountAgainst(exact.Settings with { Silhouettes = true }, truth)),
+            displaced with { WrongPixels = 0, WrongOutlinePixels = 0 },
+        ];
+    }
+}

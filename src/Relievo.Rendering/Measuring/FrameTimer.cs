@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using Silk.NET.OpenGL;
+
+namespace Relievo.Rendering;
+
+/// <summary>Times frames on the device, with timer queries.</summary>
+internal static class FrameTimer
+{
+    // A GPU needs some frames to reach its clock speed. A frame that outlasts the time allowed is steady enough alone.
+    private const int MostFrames = 50;
+
+    /// <summary>The milliseconds of the fastest of several frames, since all that disturbs a frame slows it.</summary>
+    /// <param name="device">The context.</param>
+    /// <param name="seconds">No further frame is started after so long.</param>
+    /// <param name="draw">Draws one frame, with its shaders compiled and its maps uploaded already.</param>
+    public static double Fastest(Device device, double seconds, Action draw)
+    {
+        GL gl = device.Gl;
+        gl.Finish();
+        (uint query, ulong best, Stopwatch clock) = (gl.GenQuery(), ulong.MaxValue, Stopwatch.StartNew());
+        for (int frames = 0; frames == 0 || frames < MostFrames && clock.Elapsed.TotalSeconds < seconds; frames++)
+        {
+            gl.BeginQuery(QueryTarget.TimeElapsed, query);
+            draw();
+            gl.EndQuery(QueryTarget.TimeElapsed);
+
+            // This waits for the frame, so that no two overlap.
+            gl.GetQueryObject(query, QueryObjectParameterName.Result, out ulong nanoseconds);
+            best = Math.Min(best, nanoseconds);
+        }
+
+        gl.DeleteQuery(query);
+        return best / 1e6;
+    }
+}

@@ -1,0 +1,53 @@
+namespace Relievo;
+
+/// <summary>A colour scale as a strip, with the values that stand at even steps from its one end to the other.</summary>
+internal sealed record Legend(PixelImage<byte> Strip, IReadOnlyList<float> Values);
+
+/// <summary>Every technique, measured on one scene and one device.</summary>
+/// <param name="Scene">What was drawn.</param>
+/// <param name="Device">The OpenGL renderer's name.</param>
+/// <param name="IsSoftware">Whether it is a software rasteriser, whose frame times say little about a GPU's.</param>
+/// <param name="MaxWrongPercent">The share of wrong pixels that the user will accept.</param>
+internal sealed record Comparison(Scene Scene, string Device, bool IsSoftware, double MaxWrongPercent)
+{
+    /// <summary>
+    /// Each technique as the user set it, and the layered ones again with the fewest layers that meet the limit.
+    /// </summary>
+    public required IReadOnlyList<Measurement> Techniques { get; init; }
+
+    /// <summary>Occlusion and relief mapping at rising fixed layer counts, without pictures.</summary>
+    public required IReadOnlyList<Measurement> Sweep { get; init; }
+
+    /// <summary>Off, on and real geometry, each against real geometry; empty unless silhouettes were asked for.</summary>
+    public IReadOnlyList<Measurement> Silhouettes { get; init; } = [];
+
+    public required Legend ErrorLegend { get; init; }
+
+    public required Legend FetchLegend { get; init; }
+
+    /// <summary>Whatever had to be reduced to draw the scene.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public RenderSettings Settings => Techniques[0].Settings;
+
+    public IEnumerable<Material> Materials =>
+        Scene.Objects.Select(placed => placed.Material).Where(material => material.HasRelief).Distinct();
+
+    /// <summary>
+    /// The cheapest setting within the limit, if any is. On a GPU the cost is frame time. A software rasteriser's times do not
+    /// carry over, so there it is fetches, by which real geometry cannot be ranked.
+    /// </summary>
+    public Measurement? Cheapest => !IsSoftware ? Fastest
+        : Techniques.Where(row => Meets(row) && row.Technique != Technique.Displaced).MinBy(row => row.MeanFetches);
+
+    public Measurement? Fastest => Techniques.Where(Meets).MinBy(row => row.Milliseconds);
+
+    /// <summary>
+    /// Occlusion mapping with the fewest fixed layers that meet the limit, or else with the most that were tried.
+    /// </summary>
+    public Measurement Occlusion =>
+        Sweep.Where(row => row.Technique == Technique.Occlusion).ToList() is var rows && rows.Find(Meets) is { } enough
+            ? enough : rows[^1];
+
+    public bool Meets(Measurement row) => row.WrongPercent <= MaxWrongPercent;
+}

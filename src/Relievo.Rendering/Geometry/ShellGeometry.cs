@@ -31,8 +31,7 @@ internal sealed class ShellGeometry : IDisposable
 
     public Shell Shell { get; }
 
-    public string Defines =>
-        ReliefShaders.Define("RELIEF_SHELL_CREASES", Shell.HasCreases) + ReliefShaders.Define("SHELL_ATTRIBUTES", _attributes is not null);
+    public bool HasAttributes => _attributes is not null;
 
     public long Bytes => 16L * ShellTable.Width * (_table.Height + (_attributes?.Height ?? 0)) + _hull.Bytes;
 

@@ -10,7 +10,8 @@ in vec3 vColor;
 
 uniform bool doubleSided;
 
-Surface findSurface() {
+// A fragment that is known to be hidden is not `wanted`, and skips the search.
+Surface findSurface(bool wanted) {
     Surface s;
     vec3 ray = viewRayTo(vPosition);
     float eyeDistance = length(ray);
@@ -40,7 +41,8 @@ Surface findSurface() {
         nearest = max(nearest, -dot(viewClipPlane, vec4(vPosition, 1.0)) / approach + 1e-5);
     }
     s.velocity = reliefViewVelocity(s.frame, s.direction);
-    s.found = true;
+    s.found = wanted;
+    s.frame.strength *= wanted ? 1.0 : 0.0;
     if (behind) {
 #if OUTPUT == OUTPUT_CASTER
         s.frame.strength = 0.0;

@@ -32,12 +32,12 @@ void readAttributes(inout Surface s, ReliefPrism prism, int face, vec3 place) {
 #endif
 }
 
-Surface findSurface() {
+Surface findSurface(bool wanted) {
     Surface s;
     s.direction = viewOrthographic ? viewForward : normalize(vPosition - viewEye);
 #if GEOMETRY == GEOMETRY_SHELL
     vec3 origin = eyeFace < 0 ? vPosition : viewEye;
-    ReliefShellHit hit = reliefShellTrace(vFace, vPlace, origin, s.direction, 1e9);
+    ReliefShellHit hit = reliefShellTrace(vFace, vPlace, origin, s.direction, wanted ? 1e9 : 0.0);
     s.position = origin + s.direction * hit.travel;
     s.found = hit.found && dot(s.position - viewEye, viewForward) > 0.0;
 #else

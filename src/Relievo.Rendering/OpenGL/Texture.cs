@@ -101,6 +101,13 @@ internal sealed unsafe class Texture : IDisposable
         return this;
     }
 
+    /// <summary>Copies a region of the bound target to the same place in this texture.</summary>
+    public void CopyFromTarget(TexelRegion region)
+    {
+        Bind(EditingUnit);
+        _gl.CopyTexSubImage2D(_target, 0, region.X, region.Y, region.X, region.Y, (uint)region.Width, (uint)region.Height);
+    }
+
     public Texture GenerateMipmaps()
     {
         Bind(EditingUnit);

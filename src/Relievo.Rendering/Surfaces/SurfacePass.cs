@@ -2,32 +2,11 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>What a pass writes for each hit; the values are those of <c>surface.frag</c>.</summary>
-internal enum SurfaceOutput
-{
-    Shaded,
-    Caster,
-    Hit,
-    Normal,
-    Shadow,
-    Ray,
-    Visit,
-}
-
 /// <summary>Draws the opaque objects of a prepared scene, from any viewpoint, into the bound target.</summary>
 internal sealed class SurfacePass(Device device) : IDisposable
 {
-    private const string ConservativeDepth = "GL_ARB_conservative_depth";
-
     private readonly SceneResources _resources = new(device);
-
-    private enum Geometry
-    {
-        Polygon,
-        Shell,
-        Displaced,
-        Walls,
-    }
+    private readonly DrawnDepths _drawn = new(device);
 
     public Action<string>? Warn { get => _resources.Warn; set => _resources.Warn = value; }
 
@@ -41,6 +20,9 @@ internal sealed class SurfacePass(Device device) : IDisposable
     /// <summary>The box round the objects and the water.</summary>
     public Bounds Bounds { get; private set; }
 
+    /// <summary>Whether any shell has hard edges. The variant for those draws the others too.</summary>
+    public bool HasCreases { get; private set; }
+
     public SkyRenderer Sky { get; } = new(device);
 
     public Lighting Lighting { get; } = new(device);
@@ -53,6 +35,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
     {
         (Scene, Settings, Drawables) = (scene, settings, _resources.Prepare(scene, settings));
         Bounds = Drawables.Aggregate(Bounds.Empty, (box, drawable) => box.Union(drawable.Bounds));
+        HasCreases = Drawables.Any(drawable => drawable.Shell is { Shell.HasCreases: true });
         if (scene.Water is { } water)
         {
             var reach = new Vector3(water.Size.X / 2, 0, water.Size.Y / 2);
@@ -86,13 +69,13 @@ internal sealed class SurfacePass(Device device) : IDisposable
         gl.CullFace(TriangleFace.Back);
         Span<int> viewport = stackalloc int[4];
         gl.GetInteger(GetPName.Viewport, viewport);
-        var call = new Call(viewpoint, output, settings ?? Settings, 2 / (MathF.Abs(viewpoint.Projection.M22) * viewport[3]), setUniforms);
+        var call = new Call(viewpoint, output, settings ?? Settings, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
 
-        // Nearest first, so that hidden fragments are rejected early wherever the device can.
+        // What ends nearest goes first, and floors and walls last, so that hidden fragments are rejected early.
         Vector3 eye = viewpoint.Eye;
         foreach (Drawable drawable in Drawables
             .Where(d => (d.Material.Glass is null || output is not (SurfaceOutput.Shaded or SurfaceOutput.Caster)) && viewpoint.MaySee(d.Bounds))
-            .OrderBy(d => Vector3.DistanceSquared(eye, d.Bounds.Center)))
+            .OrderBy(d => d.Bounds.Corners().Max(corner => Vector3.DistanceSquared(eye, corner))))
         {
             Draw(drawable, call);
         }
@@ -101,6 +84,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
     public void Dispose()
     {
         _resources.Dispose();
+        _drawn.Dispose();
         Sky.Dispose();
         Lighting.Dispose();
     }
@@ -119,14 +103,14 @@ internal sealed class SurfacePass(Device device) : IDisposable
         {
             device.Gl.Enable(EnableCap.CullFace);
             device.Gl.FrontFace(call.Viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
-            Use(drawable, Geometry.Displaced, call);
+            Use(drawable, SurfaceGeometry.Displaced, call);
             displaced.DrawSurface();
-            Use(drawable, Geometry.Walls, call);
+            Use(drawable, SurfaceGeometry.Walls, call);
             displaced.DrawWalls(closed);
         }
         else if (drawable.Shell is { } shell)
         {
-            shell.DrawHull(Use(drawable, Geometry.Shell, call), material, call.Viewpoint, closed);
+            shell.DrawHull(Use(drawable, SurfaceGeometry.Shell, call), material, call.Viewpoint, closed);
         }
         else
         {
@@ -140,14 +124,19 @@ internal sealed class SurfacePass(Device device) : IDisposable
                 device.Gl.Enable(EnableCap.CullFace);
             }
 
-            drawable.Polygons!.Draw(Use(drawable, Geometry.Polygon, call), drawable.Placed, call.Viewpoint);
+            drawable.Polygons!.Draw(Use(drawable, SurfaceGeometry.Polygon, call), drawable.Placed, call.Viewpoint);
         }
     }
 
-    private ShaderProgram Use(Drawable drawable, Geometry geometry, Call call)
+    private ShaderProgram Use(Drawable drawable, SurfaceGeometry geometry, Call call)
     {
-        string vertexFile = geometry switch { Geometry.Polygon => "polygon.vert", Geometry.Shell => "shell.vert", _ => "displaced.vert" };
-        ShaderProgram program = device.Program(vertexFile, "surface.frag", Header(drawable, geometry, call)).Use();
+        ShaderProgram program = SurfaceVariant.Program(
+            device, this, drawable, geometry, call.Output, call.Settings, clipped: call.Viewpoint.ClipPlane != default);
+        if (program.Has("drawnDepths"))
+        {
+            _drawn.Bind(program, drawable.Bounds, call.Viewpoint, call.Viewport);
+        }
+
         call.Viewpoint.Bind(program);
         drawable.Search.Bind(program);
         drawable.Maps.Bind(program);
@@ -165,7 +154,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
         }
 
         program.Set("objectId", (float)drawable.Id);
-        program.Set("pixelAngle", call.PixelAngle);
+        program.Set("pixelAngle", 2 / (MathF.Abs(call.Viewpoint.Projection.M22) * call.Viewport.Height));
         program.Set("footprint", Footprint);
         program.Set("showGrid", call.Settings.Grid);
         if (call.Output == SurfaceOutput.Shaded)
@@ -182,41 +171,6 @@ internal sealed class SurfacePass(Device device) : IDisposable
         return program;
     }
 
-    // Whatever cannot change a pass's output is left out of its header, so that more objects share each compiled program.
-    private string Header(Drawable drawable, Geometry geometry, Call call)
-    {
-        (Material material, RenderSettings settings) = (drawable.Material, call.Settings);
-        bool lit = call.Output is SurfaceOutput.Shaded or SurfaceOutput.Shadow, unlit = settings.Technique == Technique.Flat;
-        bool hasRelief = material.HasRelief && material.Glass is null;
-        settings = settings with
-        {
-            Technique = hasRelief ? settings.Technique : Technique.Normal,
-            Shadows = lit ? settings.Shadows : ShadowMode.Off,
-        };
-
-        bool moves = geometry is Geometry.Polygon or Geometry.Shell && settings.Technique is >= Technique.Parallax and <= Technique.Exact;
-        bool writesDepth = moves && (settings.DepthWrite || geometry == Geometry.Shell || call.Output == SurfaceOutput.Caster);
-        bool onlySinks = writesDepth && device.Supports(ConservativeDepth) && call.Viewpoint.ClipPlane == default
-            && (geometry == Geometry.Shell || material.Offsets.Highest <= 0);
-        bool mayDiscard = geometry is Geometry.Shell or Geometry.Walls || material.Edges == EdgeMode.Discard || material.Opacity is not null
-            || Scene.Water is not null || call.Viewpoint.ClipPlane != default;
-        bool readsMaps = call.Output is SurfaceOutput.Shaded or SurfaceOutput.Normal || material.Opacity is not null;
-        return (onlySinks ? $"#extension {ConservativeDepth} : enable\n" : "")
-            + drawable.Search.Defines
-            + ReliefShaders.Defines(settings, material.Edges)
-            + (readsMaps ? drawable.Maps.Defines : MaterialTextures.NoMaps)
-            + drawable.Shell?.Defines
-            + (lit ? Lighting.Defines : "")
-            + ReliefShaders.Define("GEOMETRY", (int)geometry)
-            + ReliefShaders.Define("OUTPUT", (int)call.Output)
-            + ReliefShaders.Define("SHADING", lit ? (int)settings.Shading : 0)
-            + ReliefShaders.Define("UNLIT", unlit)
-            + ReliefShaders.Define("HAS_RELIEF", hasRelief)
-            + ReliefShaders.Define("DEPTH_WRITE", writesDepth)
-            + ReliefShaders.Define("DEPTH_ONLY_SINKS", onlySinks)
-            + ReliefShaders.Define("MAY_DISCARD", mayDiscard)
-            + ReliefShaders.Define("HARDWARE_ANISOTROPY", MapTexture.HasAnisotropy(device));
-    }
-
-    private sealed record Call(Viewpoint Viewpoint, SurfaceOutput Output, RenderSettings Settings, float PixelAngle, Action<ShaderProgram>? SetUniforms);
+    private sealed record Call(
+        Viewpoint Viewpoint, SurfaceOutput Output, RenderSettings Settings, TexelRegion Viewport, Action<ShaderProgram>? SetUniforms);
 }

@@ -62,7 +62,10 @@ vec3 shade(Surface s) {
     for (int i = 0; i < LIGHT_COUNT; i++) {
         LightSample light = lightAt(i, s.position);
         if (dot(m.normal, light.direction) > 0.0 && light.irradiance != vec3(0.0)) {
-            color += reflectLight(m, -s.direction, light.direction, light.radius) * light.irradiance * visibility(s, i, light);
+            vec3 lit = reflectLight(m, -s.direction, light.direction, light.radius) * light.irradiance;
+            // Light that adds less than a step of an 8-bit picture is not worth its shadow.
+            light.castsShadows = light.castsShadows && any(greaterThan(lit, 0.008 * color));
+            color += lit * visibility(s, i, light);
         }
     }
 #endif

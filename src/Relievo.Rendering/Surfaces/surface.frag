@@ -50,12 +50,17 @@ layout(location = 0) out vec4 outValue;
 layout(depth_greater) out float gl_FragDepth;
 #endif
 
+uniform sampler2D drawnDepths;
+uniform bool onlySinks;
+
 void main() {
-    Surface s = findSurface();
+#if OWN_DEPTH_TEST
+    Surface s = findSurface(!onlySinks || gl_FragCoord.z <= texelFetch(drawnDepths, ivec2(gl_FragCoord.xy), 0).r);
+#else
+    Surface s = findSurface(true);
+#endif
 #if MAY_DISCARD
-    if (!s.found || dot(viewClipPlane, vec4(s.position, 1.0)) < 0.0 || isCutOut(s)) {
-        discard;
-    }
+    s.found = s.found && dot(viewClipPlane, vec4(s.position, 1.0)) >= 0.0 && !isCutOut(s);
 #endif
 
     float axial = dot(s.position - viewEye, viewForward);
@@ -66,7 +71,11 @@ void main() {
 #endif
 
 #if OUTPUT == OUTPUT_SHADED
-    outValue = vec4(shade(s), 1.0);
+    // A device that shades pixels in groups would go on tracing shadows for those that it has discarded.
+    outValue = vec4(0.0);
+    if (s.found) {
+        outValue = vec4(shade(s), 1.0);
+    }
 #elif OUTPUT == OUTPUT_CASTER
     outValue = vec4(axial, objectId, 0.0, 0.0);
 #elif OUTPUT == OUTPUT_HIT
@@ -88,5 +97,10 @@ void main() {
     outLimits = s.frame.limits;
 #else
     outValue = visited;
+#endif
+#if MAY_DISCARD
+    if (!s.found) {
+        discard;
+    }
 #endif
 }

@@ -5,7 +5,7 @@
 // so a straight ray is a curve in (b, h). One fragment follows that curve from prism to prism in chords, and gives each chord
 // to the plain search. Each chord begins where the last one ended, so no ray can slip between two prisms.
 
-// 1 when the mesh has hard edges, whose vertices carry more data.
+// 1 when a mesh may have hard edges, whose vertices carry more data.
 #ifndef RELIEF_SHELL_CREASES
 #define RELIEF_SHELL_CREASES 0
 #endif
@@ -13,9 +13,9 @@
 #define RELIEF_SHELL_TOLERANCE 0.2
 #define RELIEF_SHELL_MAX_PIECES 512
 
-// Float RGBA, 1024 texels a row, read by index. Two texels a face: its vertices' texel indices; then, for the edge opposite
-// each vertex, 4 * neighbour + the neighbour's edge, or -1. Two texels a vertex: (P, u), (D, v); with creases also
-// (the drift of uv over a metre of offset, 0, 0) and (normal, 0).
+// Float RGBA, 1024 texels a row, read by index. Two texels a face: its vertices' texel indices, and 1 if the mesh has no
+// creases; then, for the edge opposite each vertex, 4 * neighbour + the neighbour's edge, or -1. Two texels a vertex: (P, u),
+// (D, v); with creases also (the drift of uv over a metre of offset, 0, 0) and (normal, 0).
 uniform sampler2D reliefShellMap;
 
 vec4 reliefShellTexel(int index) {
@@ -27,13 +27,13 @@ struct ReliefPrism {
     vec3 p0; vec3 p1; vec3 p2;
     vec3 d0; vec3 d1; vec3 d2;
     vec4 t0; vec4 t1; vec4 t2; // uv, and its drift
-    vec3 vertices;
+    vec4 vertices;             // the face's first texel
 };
 
 ReliefPrism reliefPrism(int face) {
     ReliefPrism prism;
-    prism.vertices = reliefShellTexel(2 * face).xyz;
-    ivec3 v = ivec3(prism.vertices);
+    prism.vertices = reliefShellTexel(2 * face);
+    ivec3 v = ivec3(prism.vertices.xyz);
     vec4 p0 = reliefShellTexel(v.x);
     vec4 d0 = reliefShellTexel(v.x + 1);
     vec4 p1 = reliefShellTexel(v.y) - p0;
@@ -50,9 +50,11 @@ ReliefPrism reliefPrism(int face) {
     prism.t1 = vec4(p1.w, d1.w, 0.0, 0.0);
     prism.t2 = vec4(p2.w, d2.w, 0.0, 0.0);
 #if RELIEF_SHELL_CREASES
-    prism.t0.zw = reliefShellTexel(v.x + 2).xy;
-    prism.t1.zw = reliefShellTexel(v.y + 2).xy - prism.t0.zw;
-    prism.t2.zw = reliefShellTexel(v.z + 2).xy - prism.t0.zw;
+    if (prism.vertices.w == 0.0) {
+        prism.t0.zw = reliefShellTexel(v.x + 2).xy;
+        prism.t1.zw = reliefShellTexel(v.y + 2).xy - prism.t0.zw;
+        prism.t2.zw = reliefShellTexel(v.z + 2).xy - prism.t0.zw;
+    }
 #endif
     return prism;
 }
@@ -99,9 +101,9 @@ vec2 reliefPixelStep(ReliefFrame frame, vec3 direction, vec3 pixel) {
 // The frame at a place, for shading and soft shadows. pixelX and pixelY are a pixel's sides there, across the ray.
 ReliefFrame reliefPrismFrame(ReliefPrism prism, vec3 place, vec3 direction, vec3 pixelX, vec3 pixelY) {
 #if RELIEF_SHELL_CREASES
-    ivec3 v = ivec3(prism.vertices);
-    vec3 normal = (1.0 - place.x - place.y) * reliefShellTexel(v.x + 3).xyz
-        + place.x * reliefShellTexel(v.y + 3).xyz + place.y * reliefShellTexel(v.z + 3).xyz;
+    ivec3 v = ivec3(prism.vertices.xyz + (3.0 - 2.0 * prism.vertices.w));
+    vec3 normal = (1.0 - place.x - place.y) * reliefShellTexel(v.x).xyz
+        + place.x * reliefShellTexel(v.y).xyz + place.y * reliefShellTexel(v.z).xyz;
 #else
     vec3 normal = prism.d0 + place.x * prism.d1 + place.y * prism.d2;
 #endif
@@ -173,7 +175,7 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
     hit.side = false;
     hit.fetches = 0;
     vec3 entry = vec3(0.0, 0.0, 0.0); // 1 at the barycentric whose edge was just crossed
-    bool inside = true;
+    bool inside = maxTravel > 0.0;
     for (int piece = 0; inside && piece < RELIEF_SHELL_MAX_PIECES; piece++) {
         ReliefPrism prism = reliefPrism(hit.face);
         vec3 here = hit.place;

@@ -19,6 +19,7 @@ internal static class ShellTable
         Vector4[] texels = Rows(firstVertex + stride * shell.Uvs.Length);
         for (int face = 0; face < shell.FaceCount; face++)
         {
+            texels[2 * face].W = shell.HasCreases ? 0 : 1;
             for (int i = 0; i < 3; i++)
             {
                 texels[2 * face][i] = firstVertex + stride * shell.Vertex(face, i);

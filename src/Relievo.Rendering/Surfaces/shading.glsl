@@ -63,8 +63,8 @@ vec3 shade(Surface s) {
         LightSample light = lightAt(i, s.position);
         if (dot(m.normal, light.direction) > 0.0 && light.irradiance != vec3(0.0)) {
             vec3 lit = reflectLight(m, -s.direction, light.direction, light.radius) * light.irradiance;
-            // Light that adds less than a step of an 8-bit picture is not worth its shadow.
-            light.castsShadows = light.castsShadows && any(greaterThan(lit, 0.008 * color));
+            // Light that adds a quarter of a step to an 8-bit picture is not worth its shadow.
+            light.castsShadows = light.castsShadows && any(greaterThan(lit, 0.002 * color));
             color += lit * visibility(s, i, light);
         }
     }

@@ -175,6 +175,7 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
     hit.side = false;
     hit.fetches = 0;
     vec3 entry = vec3(0.0, 0.0, 0.0); // 1 at the barycentric whose edge was just crossed
+    float facing = 1.0;
     bool inside = maxTravel > 0.0;
     for (int piece = 0; inside && piece < RELIEF_SHELL_MAX_PIECES; piece++) {
         ReliefPrism prism = reliefPrism(hit.face);
@@ -235,6 +236,12 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
         ReliefHit found = reliefSearch(whole, start, delta, layers);
         hit.fetches += found.fetches + 8 + 3 * RELIEF_SHELL_CREASES;
 
+        // Relief that is deeper than the mesh is thick turns its prisms inside out. A ray ends there, and leaves no hole.
+        facing = piece == 0 ? volume : facing;
+        if (volume * facing < 0.0) {
+            found.found = true;
+            found.t = 0.0;
+        }
         if (found.found && reliefKeeps(whole, found.uvh.xy)) {
             hit.found = true;
             hit.side = found.t == 0.0;

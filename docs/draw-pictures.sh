@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Redraws every picture in docs/images from built-in assets. It needs ImageMagick and a font.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+dotnet build -c Release src/Relievo.Cli -v q
+relievo() { dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll "$@" >/dev/null; }
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir -p docs/images
+
+# `panel LABEL ARGUMENTS...` draws one picture; `sheet NAME COLUMNS` joins those drawn since the last sheet.
+panels=()
+panel() {
+    local file="$work/${#panels[@]}.png" label=$1
+    shift
+    relievo render "$@" --samples 9 -o "$file"
+    panels+=(-label "$label" "$file")
+}
+sheet() {
+    montage -background '#202020' -fill white -pointsize 14 "${panels[@]}" -tile "$2x" -geometry +2+2 -quality 85 "docs/images/$1.jpg"
+    panels=()
+}
+
+relievo render courtyard -o "$work/courtyard.png"
+convert "$work/courtyard.png" -quality 82 docs/images/courtyard.jpg
+
+for technique in normal steep occlusion exact; do
+    panel "$technique" steps --technique "$technique" --size 440x280 --eye 0.1,0.16,0.72 --target -0.04,-0.04,0.27 --lod off
+done
+sheet techniques 2
+
+cat >"$work/ball.json" <<'SCENE'
+{
+  "version": 1,
+  "objects": [
+    { "mesh": "plane", "material": "cobbles" },
+    { "mesh": "sphere", "material": "plain", "scale": 0.2, "position": [0, -0.02, 0] },
+  ],
+}
+SCENE
+ball=("$work/ball.json" --size 300x220 --eye 0.03,0.36,0.38 --target 0.03,-0.02,0)
+panel "occlusion, no depth write, no shadows" "${ball[@]}" --technique occlusion --depth-write off --shadows off
+panel "exact" "${ball[@]}"
+panel "real geometry" "${ball[@]}" --technique displaced
+sheet contact 3
+
+for subject in "cobbles --mesh cylinder" "bricks --mesh cube --depth 0.06"; do
+    read -ra shape <<<"$subject --size 300x300 --eye 0.9,0.8,2.3 --target 0,-0.03,0"
+    panel "silhouettes off" "${shape[@]}"
+    panel "silhouettes on" "${shape[@]}" --silhouettes on
+    panel "real geometry" "${shape[@]}" --technique displaced
+done
+sheet silhouettes 3

@@ -27,6 +27,9 @@ public sealed class SceneRenderer : IDisposable
     /// <summary>Is told when a map or real geometry had to be reduced.</summary>
     public Action<string>? Warn { get => Surfaces.Warn; set => Surfaces.Warn = value; }
 
+    /// <inheritdoc cref="ShadedFrames.BetweenSamples"/>
+    internal Action? BetweenSamples { get => _shaded.BetweenSamples; set => _shaded.BetweenSamples = value; }
+
     internal Device Device { get; }
 
     /// <summary>The pass, whose drawables are those of the last frame.</summary>

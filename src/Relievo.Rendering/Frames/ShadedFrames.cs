@@ -10,6 +10,9 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
     private readonly SceneComposer _composer = new(device, surfaces);
     private RenderTarget? _radiance, _sum;
 
+    /// <summary>Is called before each sample but the first, and may throw to abandon the picture.</summary>
+    public Action? BetweenSamples { get; set; }
+
     /// <summary>One sample at each pixel's centre, in linear radiance, with its depth.</summary>
     public RenderTarget DrawRadiance(Viewpoint viewpoint)
     {
@@ -29,6 +32,7 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
         sum.Clear();
         for (int index = 0; index < count; index++)
         {
+            (index > 0 ? BetweenSamples : null)?.Invoke();
             RenderTarget sample = DrawSample(viewpoint.Shifted(2 * Offset(index, count) / new Vector2(sum.Width, sum.Height)), index, count);
 
             // Tone mapping comes before the mean, so that an edge against a highlight is as smooth as any other.

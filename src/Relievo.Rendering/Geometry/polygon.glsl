@@ -34,12 +34,7 @@ Surface findSurface(bool wanted) {
     s.side = false;
     s.flatReach = 1e9;
 
-    // A ray that comes through the clip plane begins there, so that stones which stand out of water are seen from below it.
-    float nearest = -eyeDistance;
-    float approach = dot(viewClipPlane.xyz, s.direction);
-    if (approach > 0.0) {
-        nearest = max(nearest, -dot(viewClipPlane, vec4(vPosition, 1.0)) / approach + 1e-5);
-    }
+    float nearest = max(-eyeDistance, viewClipTravel(vPosition, s.direction));
     s.velocity = reliefViewVelocity(s.frame, s.direction);
     s.found = wanted;
     s.frame.strength *= wanted ? 1.0 : 0.0;

@@ -37,9 +37,10 @@ Surface findSurface(bool wanted) {
     s.direction = viewOrthographic ? viewForward : normalize(vPosition - viewEye);
 #if GEOMETRY == GEOMETRY_SHELL
     vec3 origin = eyeFace < 0 ? vPosition : viewEye;
-    ReliefShellHit hit = reliefShellTrace(vFace, vPlace, origin, s.direction, wanted ? 1e9 : 0.0);
+    ReliefShellHit hit = reliefShellTraceBetween(
+        vFace, vPlace, origin, s.direction, viewClipTravel(origin, s.direction), wanted ? 1e9 : 0.0);
     s.position = origin + s.direction * hit.travel;
-    s.found = hit.found && dot(s.position - viewEye, viewForward) > 0.0;
+    s.found = wanted && hit.found && dot(s.position - viewEye, viewForward) > 0.0;
 #else
     ReliefShellHit hit = ReliefShellHit(vFace, vPlace, 0.0, true, GEOMETRY == GEOMETRY_WALLS, 0);
     s.position = vPosition;

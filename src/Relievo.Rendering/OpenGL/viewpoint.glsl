@@ -13,6 +13,12 @@ vec3 viewRayTo(vec3 position) {
     return viewOrthographic ? viewForward * dot(offset, viewForward) : offset;
 }
 
+// A ray that comes through the clip plane begins there, so that stones which stand out of water are seen from below it.
+float viewClipTravel(vec3 origin, vec3 direction) {
+    float approach = dot(viewClipPlane.xyz, direction);
+    return approach > 0.0 ? 1e-5 - dot(viewClipPlane, vec4(origin, 1.0)) / approach : -1e9;
+}
+
 // The depth buffer's value at a distance along the camera's axis, and back.
 float viewDepthAt(float axial) {
     return 0.5 * (viewDepthTerms.y - viewDepthTerms.x * axial) / (viewDepthTerms.w - viewDepthTerms.z * axial) + 0.5;

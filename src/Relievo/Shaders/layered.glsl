@@ -27,14 +27,15 @@ ReliefHit reliefMarch(ReliefFrame frame, vec3 start, vec3 delta, float layers) {
     // Written so that a NaN count becomes one layer.
     int count = layers >= 1.0 ? int(min(layers, RELIEF_MAX_LAYERS)) : 1;
     float stride = 1.0 / float(count);
-    int layer = 0;
-    float gap = reliefGap(frame, start);
-    float gapBefore = gap;
-    while (gap > 0.0 && layer < count) {
+    int layer = -1;
+    float gap = 0.0;
+    float gapBefore = 0.0;
+    // Tested at its end, like the exact search's loop: a software rasteriser runs any other loop once too often.
+    do {
         layer++;
         gapBefore = gap;
         gap = reliefGap(frame, start + delta * (float(layer) * stride));
-    }
+    } while (gap > 0.0 && layer < count);
 
     ReliefHit hit;
     hit.t = float(layer) * stride;

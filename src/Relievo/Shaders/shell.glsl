@@ -159,7 +159,8 @@ struct ReliefShellHit {
 
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
 // Follows the ray from `origin`, which lies at `place` in the prism of `face`, until it hits or leaves the shell.
-ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 direction, float maxTravel) {
+// The relief counts only between the two travels.
+ReliefShellHit reliefShellTraceBetween(int face, vec3 place, vec3 origin, vec3 direction, float minTravel, float maxTravel) {
     // The pieces are searched at full detail, in the whole map.
     ReliefFrame whole;
     whole.limits = vec4(0.0, 0.0, 1.0, 1.0);
@@ -176,8 +177,9 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
     hit.fetches = 0;
     vec3 entry = vec3(0.0, 0.0, 0.0); // 1 at the barycentric whose edge was just crossed
     float facing = 1.0;
-    bool inside = maxTravel > 0.0;
-    for (int piece = 0; inside && piece < RELIEF_SHELL_MAX_PIECES; piece++) {
+    bool inside = true;
+    int piece = 0;
+    do {
         ReliefPrism prism = reliefPrism(hit.face);
         vec3 here = hit.place;
 
@@ -206,7 +208,8 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
         vec4 times = (max(room, 0.0) + 1e-6) / max(closing, 1e-9);
         float s = 1.1 * min(min(times.x, times.y), min(times.z, times.w)) + texel;
         s = min(s, sqrt(4.0 * RELIEF_SHELL_TOLERANCE * texel / max(length(bend), 1e-12)));
-        s = min(s, maxTravel - hit.travel);
+        bool early = hit.travel < minTravel;
+        s = min(s, (early ? minTravel + 1e-5 : maxTravel) - hit.travel);
         vec3 correction = stray - bend * (s * s);
         vec3 there = here + velocity * s + vec3(dot(row1, correction), dot(row2, correction), dot(row3, correction));
 
@@ -238,11 +241,12 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
 
         // Relief that is deeper than the mesh is thick turns its prisms inside out. A ray ends there, and leaves no hole.
         facing = piece == 0 ? volume : facing;
-        if (volume * facing < 0.0) {
+        piece++;
+        if (volume * facing < 0.0 || piece == RELIEF_SHELL_MAX_PIECES) {
             found.found = true;
             found.t = 0.0;
         }
-        if (found.found && reliefKeeps(whole, found.uvh.xy)) {
+        if (found.found && !early && reliefKeeps(whole, found.uvh.xy)) {
             hit.found = true;
             hit.side = found.t == 0.0;
             hit.place = mix(here, there, found.t);
@@ -265,7 +269,7 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
                 inside = inside && link.x >= 0.0;
             }
         }
-    }
+    } while (inside && piece < RELIEF_SHELL_MAX_PIECES);
 
     // A piece also hits at its very start where the last one ended on the surface; a side has relief above it.
     if (hit.side) {
@@ -273,5 +277,9 @@ ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 directio
         hit.side = reliefSurface(uvh.xy) - uvh.z > 5e-4;
     }
     return hit;
+}
+
+ReliefShellHit reliefShellTrace(int face, vec3 place, vec3 origin, vec3 direction, float maxTravel) {
+    return reliefShellTraceBetween(face, place, origin, direction, 0.0, maxTravel);
 }
 #endif

@@ -29,22 +29,22 @@ float cloudDensity(vec2 p, int octaves) {
 
 vec3 withClouds(vec3 clear, vec3 direction, vec3 sunlight, vec3 shade, float nearSun) {
     // The layer curves down to the horizon, so that far clouds crowd together but stay resolved.
-    vec2 p = 1.5 * direction.xz / (direction.y + 0.22) + vec2(31.4, 12.9);
+    vec2 p = 2.1 * direction.xz / (direction.y + 0.22) + vec2(31.4, 12.9);
     float density = cloudDensity(p, 6);
-    float cover = smoothstep(0.08, 0.42, density) * smoothstep(0.0, 0.16, direction.y);
+    float cover = smoothstep(0.12, 0.4, density) * smoothstep(0.0, 0.16, direction.y);
 
     // A cloud is bright where there is less of it toward the sun, and its thin edges glow when the sun is behind it.
     float lit = clamp(0.55 + 2.2 * (density - cloudDensity(p + 0.22 * sunToward.xz, 3)) - 0.9 * max(density - 0.25, 0.0), 0.0, 1.0);
-    return mix(clear, shade + sunlight * (lit * 0.62 + nearSun * (1.2 - cover)), 0.92 * cover);
+    return mix(clear, shade + sunlight * (lit * lit * 0.95 + nearSun * (1.2 - cover)), 0.92 * cover);
 }
 
 vec3 daylight(vec3 direction) {
-    float high = smoothstep(0.0, 0.55, sunToward.y);
+    float high = smoothstep(0.08, 0.6, sunToward.y);
     float day = mix(0.06, 1.0, smoothstep(-0.25, 0.12, sunToward.y));
     float toSun = dot(direction, sunToward);
     float sunward = 0.5 + 0.5 * toSun;
     vec3 sunlight = mix(vec3(1.15, 0.58, 0.26), vec3(1.0, 0.93, 0.82), high) * smoothstep(-0.18, 0.02, sunToward.y);
-    vec3 haze = mix(vec3(0.52, 0.5, 0.58), vec3(0.6, 0.69, 0.8), high) + sunlight * (sunward * sunward * mix(0.6, 0.2, high));
+    vec3 haze = mix(vec3(0.72, 0.62, 0.62), vec3(0.62, 0.71, 0.82), high) + sunlight * (sunward * sunward * mix(0.6, 0.2, high));
 
     if (direction.y < 0.0) {
         // A plain that fades into the haze, dark and even enough to set off a single sample.
@@ -52,11 +52,11 @@ vec3 daylight(vec3 direction) {
         return day * mix(ground, haze, exp(16.0 * direction.y));
     }
 
-    vec3 zenith = mix(vec3(0.1, 0.19, 0.42), vec3(0.13, 0.28, 0.64), high);
-    vec3 middle = mix(vec3(0.27, 0.39, 0.6), vec3(0.28, 0.48, 0.8), high);
+    vec3 zenith = mix(vec3(0.11, 0.23, 0.5), vec3(0.13, 0.28, 0.64), high);
+    vec3 middle = mix(vec3(0.33, 0.52, 0.78), vec3(0.3, 0.52, 0.84), high);
     vec3 color = mix(mix(zenith, middle, exp(-2.6 * direction.y)), haze, exp(-7.0 * direction.y));
     float nearSun = exp(9.0 * (toSun - 1.0));
     color += sunlight * smoothstep(0.0, 0.05, direction.y) * (0.35 * nearSun + 0.9 * exp(140.0 * (toSun - 1.0)));
     color += sunDisc * smoothstep(0.99985, 0.99993, toSun);
-    return day * withClouds(color, direction, sunlight, mix(vec3(0.33, 0.32, 0.42), vec3(0.46, 0.51, 0.62), high), nearSun);
+    return day * withClouds(color, direction, sunlight, mix(vec3(0.46, 0.42, 0.52), vec3(0.54, 0.58, 0.68), high), nearSun);
 }

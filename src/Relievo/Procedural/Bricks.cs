@@ -10,10 +10,10 @@ internal static class Bricks
 
     public static Material Create()
     {
-        var wall = new Masonry(4, 12, joint: 0.012f, chipSize: 0.026f, seed: 5);
+        var wall = new Masonry(4, 12, joint: 0.014f, chipSize: 0.026f, seed: 5);
         Vector3[] clays =
         [
-            Rgb(0x6A4238), Rgb(0x874534), Rgb(0x9C4F38), Rgb(0xA65A3E), Rgb(0x96513C), Rgb(0xB06745), Rgb(0xA85C40), Rgb(0xBC835C),
+            Rgb(0x6E524A), Rgb(0x875444), Rgb(0x9C5E48), Rgb(0xAA6C52), Rgb(0x96624E), Rgb(0xB47C5A), Rgb(0xA4684E), Rgb(0xC29A76),
         ];
         return MaterialPainter.Create("bricks", 1024, Depth, uv => PaintAt(wall, clays, uv));
     }
@@ -45,7 +45,7 @@ internal static class Bricks
         Vector3 color = Vector3.Lerp(clays[(int)pick], clays[(int)pick + 1], Fraction(pick));
         float scorch = Ramp(0.1f, 1.3f, local.X / brick.HalfSize.X * (brick.Look.Y - 0.5f) * 1.7f + 0.6f * body.Sum(0.7f));
         color = Vector3.Lerp(color, Rgb(0x4C3836), 0.7f * scorch);
-        color = Vector3.Lerp(color, Rgb(0xBE7650), 0.5f * broken);
+        color = Vector3.Lerp(color, Rgb(0xBE8462), 0.5f * broken);
         color *= 1 + 0.06f * folds.Sum(0.8f) + 0.07f * fine.Sum(1) + 0.05f * wobble.Sum(0.8f) - 0.22f * crease - 0.45f * pit;
         (float grit, float gritId) = Noise.Grains(uv, 256, 0.55f, 7);
         color = Vector3.Lerp(color, Rgb(0xD9C3A0), gritId < 0.05f ? 0.7f * grit : 0);
@@ -57,9 +57,9 @@ internal static class Bricks
         var clay = new Paint(face, color, 0.82f - 0.2f * scorch + 0.12f * float.MaxNative(broken, lime) + 0.05f * fine.Z);
 
         float washedOut = Ramp(0.2f, 0.7f, broad.W + 0.5f * broad.Y + 0.25f * wobble.Sum(0.7f));
-        float bed = 0.0115f + 0.002f * broad.Z - 0.007f * washedOut + 0.0022f * Ramp(-0.007f, 0.001f, inside)
+        float bed = 0.014f + 0.002f * broad.Z - 0.0095f * washedOut + 0.0022f * Ramp(-0.007f, 0.001f, inside)
             + 0.0009f * wobble.Sum(0.7f) + 0.0004f * fine.Sum(0.7f) + 0.0008f * grit;
-        Vector3 sand = Vector3.Lerp(Rgb(0xB9AD98), Rgb(0x7C7262), Saturate(0.65f * washedOut + 0.2f + 0.25f * wobble.Sum(0.8f)));
+        Vector3 sand = Vector3.Lerp(Rgb(0xCBC0AC), Rgb(0x857B6A), Saturate(0.65f * washedOut + 0.2f + 0.25f * wobble.Sum(0.8f)));
         var mortar = new Paint(bed, sand * (1 + 0.06f * fine.Sum(1) + 0.5f * grit * (gritId - 0.55f)), 0.96f);
 
         Paint paint = Paint.Highest(clay, mortar, 0.0012f);

@@ -13,7 +13,7 @@ internal static class Cobbles
         var bed = new StoneBed(58, seed: 3);
         Vector3[] rocks =
         [
-            Rgb(0x62656A), Rgb(0x7C7D7E), Rgb(0x8D8880), Rgb(0x9E9484), Rgb(0x837A70), Rgb(0xAB9C84), Rgb(0x977F6E), Rgb(0x74706C),
+            Rgb(0x6A6967), Rgb(0x807E7A), Rgb(0x8F897E), Rgb(0x9E9484), Rgb(0x837A70), Rgb(0xAB9C84), Rgb(0x977F6E), Rgb(0x78726A),
         ];
         return MaterialPainter.Create("cobbles", 1024, Depth, uv => PaintAt(bed, rocks, uv));
     }
@@ -29,6 +29,11 @@ internal static class Cobbles
         float inside = stone.Inside(local) - 0.0022f + 0.0007f * body.Sum();
 
         Paint joint = Joint(uv, inside, broad, bend, fine);
+        if (inside < -0.003f)
+        {
+            return joint;
+        }
+
         Paint rock = Rock(stone, rocks[(int)(stone.Look.X * rocks.Length)], local, own, inside, body, fine);
 
         // Dust, and the green of the moss, climb a little way up each stone.
@@ -55,7 +60,7 @@ internal static class Cobbles
             + 0.0008f * layered * flakes - 0.0013f * pit;
         float height = crown * (0.22f + 0.78f * Shoulder(inside / (0.42f * stone.Radius))) + 4 * float.MinNative(inside, 0);
 
-        float speckle = (fine.W + 0.7f * fine.Z) * (0.05f + 0.16f * (1 - layered));
+        float speckle = (fine.W + 0.7f * fine.Z) * (0.04f + 0.11f * (1 - layered));
         float vein = Ramp(0.07f, 0.01f, MathF.Abs(0.4f * strata - 0.2f)) * Ramp(0.25f, 0.15f, stone.Look.Z);
         color = Vector3.Lerp(color, Rgb(0x9A7650), 0.4f * Ramp(0.1f, 0.9f, body.Y * 0.4f - body.X + 0.2f * fine.X));
         color *= 1 + 0.075f * body.Sum(0.85f) + 0.04f * fine.Sum(0.8f) + speckle + 0.1f * layered * (flakes + 0.3f) - 0.4f * pit;
@@ -83,7 +88,7 @@ internal static class Cobbles
         soil = Paint.Highest(soil, new Paint(level - 0.002f + 0.0085f * pebble, gravel, 0.7f), 0.0005f);
 
         float growth = Ramp(-0.1f, 0.55f, broad.X - 0.6f * bend.Y + 0.35f * bend.W + 0.15f * fine.Sum());
-        Vector3 green = Vector3.Lerp(Rgb(0x35451C), Rgb(0x76853A), Saturate(0.35f + 0.3f * fine.Sum(0.9f) + 0.4f * grit));
+        Vector3 green = Vector3.Lerp(Rgb(0x3C4826), Rgb(0x7C8648), Saturate(0.35f + 0.3f * fine.Sum(0.9f) + 0.4f * grit));
         float cushion = level - 0.003f + growth * (0.0105f + 0.0016f * fine.Sum(0.6f) + 0.0012f * grit);
         return Paint.Highest(soil, new Paint(cushion, green, 1), 0.0012f);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Relievo;
 
@@ -54,8 +55,9 @@ internal static class MaterialPainter
     private static void Occlude(float[] heights, int size, int y, byte[] packed)
     {
         ReadOnlySpan<int> steps = [1, 0, 1, 1, 0, 1, -1, 1, -1, 0, -1, -1, 0, -1, 1, -1];
-        Span<float> open = stackalloc float[size], horizon = stackalloc float[size], shifted = stackalloc float[size];
-        ReadOnlySpan<float> own = heights.AsSpan(y * size, size);
+        Span<float> shifted = stackalloc float[size];
+        Span<Vector<float>> own = Lanes(heights.AsSpan(y * size, size)), other = Lanes(shifted);
+        Span<Vector<float>> open = stackalloc Vector<float>[own.Length], horizon = stackalloc Vector<float>[own.Length];
         for (int direction = 0; direction < 8; direction++)
         {
             (int dx, int dy) = (steps[2 * direction], steps[2 * direction + 1]);
@@ -67,24 +69,26 @@ internal static class MaterialPainter
                 row[shift..].CopyTo(shifted);
                 row[..shift].CopyTo(shifted[(size - shift)..]);
                 float perMetre = size / (reach * MathF.Sqrt(dx * dx + dy * dy));
-                for (int x = 0; x < size; x += Vector<float>.Count)
+                for (int x = 0; x < own.Length; x++)
                 {
-                    Vector<float> slope = (new Vector<float>(shifted[x..]) - new Vector<float>(own[x..])) * perMetre;
-                    Vector.MaxNative(slope, new Vector<float>(horizon[x..])).CopyTo(horizon[x..]);
+                    horizon[x] = Vector.MaxNative((other[x] - own[x]) * perMetre, horizon[x]);
                 }
             }
 
             // The cosine-weighted share of sky above a horizon of slope s is 1 / (1 + s²).
-            for (int x = 0; x < size; x++)
+            for (int x = 0; x < own.Length; x++)
             {
-                open[x] += 1 / (1 + horizon[x] * horizon[x]);
+                open[x] += Vector<float>.One / (Vector<float>.One + horizon[x] * horizon[x]);
             }
         }
 
+        Span<float> sums = MemoryMarshal.Cast<Vector<float>, float>(open);
         for (int x = 0; x < size; x++)
         {
-            packed[3 * (y * size + x)] = ToByte(open[x] / 8);
+            packed[3 * (y * size + x)] = ToByte(sums[x] / 8);
         }
+
+        static Span<Vector<float>> Lanes(Span<float> row) => MemoryMarshal.Cast<float, Vector<float>>(row);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

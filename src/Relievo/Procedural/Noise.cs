@@ -53,13 +53,10 @@ internal static class Noise
         Vector128<float> x = Vector128.ConvertToSingle(dx) + (Byte(hash, 0) - half) * 0.78f - Vector128.Create(p.X - corner.X);
         Vector128<float> y = Vector128.ConvertToSingle(dy) + (Byte(hash, 8) - half) * 0.78f - Vector128.Create(p.Y - corner.Y);
         Vector128<float> squared = (radius * radius - x * x - y * y) & Vector128.LessThan(id, Vector128.Create(share));
-        (float best, float bestId) = (0, 0);
-        for (int lane = 0; lane < 4; lane++)
-        {
-            (best, bestId) = squared[lane] > best ? (squared[lane], id[lane]) : (best, bestId);
-        }
-
-        return (MathF.Sqrt(best) / 0.6f, bestId / share);
+        Vector128<float> best = Vector128.MaxNative(squared, Vector128.Shuffle(squared, Vector128.Create(1, 0, 3, 2)));
+        best = Vector128.MaxNative(best, Vector128.Shuffle(best, Vector128.Create(2, 3, 0, 1)));
+        id &= Vector128.Equals(squared, best) & Vector128.GreaterThan(best, Vector128<float>.Zero);
+        return (MathF.Sqrt(float.MaxNative(best[0], 0)) / 0.6f, Vector128.Sum(id) / share);
     }
 
     /// <summary>Four random numbers, 0 to 1, that belong to a pair of integers.</summary>

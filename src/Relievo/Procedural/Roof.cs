@@ -15,7 +15,7 @@ internal static class Roof
     private static Paint PaintAt(Vector2 uv)
     {
         Vector4 stain = Noise.Octaves(uv, 16, 4, 81), fine = Noise.Octaves(uv, 32, 82);
-        (Vector2 channel, Vector4 under) = TileAt(uv + new Vector2(0.5f / Columns, 0.1f), 83);
+        (Vector2 channel, Vector4 under) = TileAt(uv + new Vector2(0.5f / Columns, 0.08f), 83);
         (Vector2 cover, Vector4 over) = TileAt(uv, 84);
 
         // A cover widens and rises towards its lower end, where it rests on the next.
@@ -36,7 +36,7 @@ internal static class Roof
     private static (Vector2 Local, Vector4 Random) TileAt(Vector2 uv, int seed)
     {
         int column = (int)(uv.X * Columns) % Columns;
-        float down = (uv.Y + 0.02f + 0.05f * Noise.Random(column, -1, seed).X) * Rows;
+        float down = (uv.Y + 0.09f + 0.05f * Noise.Random(column, -1, seed).X) * Rows;
         return (new Vector2((Fraction(uv.X * Columns) - 0.5f) / Columns, Fraction(down)), Noise.Random(column, (int)down % Rows, seed));
     }
 

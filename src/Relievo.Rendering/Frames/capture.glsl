@@ -10,6 +10,11 @@ bool isBehind(sampler2D depths, vec3 point) {
     return depth < min(point.z, 1.0);
 }
 
+vec3 unproject(mat4 fromClip, vec3 point) {
+    vec4 position = fromClip * vec4(point * 2.0 - 1.0, 1.0);
+    return position.xyz / position.w;
+}
+
 Sighting follow(sampler2D depths, mat4 toClip, mat4 fromClip, vec3 origin, vec3 direction) {
     const float PIXELS_PER_STEP = 8.0;
     const float MOST_STEPS = 24.0;
@@ -25,7 +30,8 @@ Sighting follow(sampler2D depths, mat4 toClip, mat4 fromClip, vec3 origin, vec3 
     vec3 first = 0.5 * start.xyz / max(start.w, 1e-12) + 0.5;
     vec3 span = 0.5 * end.xyz / max(end.w, 1e-12) + 0.5 - first;
 
-    float steps = clamp(ceil(length(span.xy * vec2(textureSize(depths, 0))) / PIXELS_PER_STEP), 1.0, MOST_STEPS);
+    vec2 size = vec2(textureSize(depths, 0));
+    float steps = clamp(ceil(length(span.xy * size) / PIXELS_PER_STEP), 1.0, MOST_STEPS);
     float clear = 0.0;
     while (clear < steps && !isBehind(depths, first + span * ((clear + 1.0) / steps))) {
         clear += 1.0;
@@ -38,15 +44,16 @@ Sighting follow(sampler2D depths, mat4 toClip, mat4 fromClip, vec3 origin, vec3 
     }
 
     float behind = clear + 1.0;
-    for (float stride = 0.5; stride > 0.02; stride *= 0.5) {
+    for (float stride = 0.5; stride > 0.01; stride *= 0.5) {
         behind -= isBehind(depths, first + span * ((behind - stride) / steps)) ? stride : 0.0;
     }
     vec2 uv = first.xy + span.xy * (behind / steps);
-    vec4 seen = fromClip * vec4(vec3(uv, textureLod(depths, uv, 0.0).r) * 2.0 - 1.0, 1.0);
-    vec3 offset = seen.xyz / seen.w - origin;
+    vec3 stored = vec3(uv, textureLod(depths, uv, 0.0).r);
+    vec3 offset = unproject(fromClip, stored) - origin;
+    float pixel = distance(unproject(fromClip, stored + vec3(1.0 / size, 0.0)) - origin, offset);
     float travel = max(dot(offset, direction), 0.0);
 
     // What the picture shows there may only stand in front of the ray. Then what was seen just before is the better guess.
-    bool met = length(offset - direction * travel) < 0.06 * travel;
+    bool met = length(offset - direction * travel) < 0.04 * travel + 2.0 * pixel;
     return Sighting(met ? uv : first.xy + span.xy * (clear / steps), travel, met);
 }

@@ -17,7 +17,7 @@ in vec2 screenUv;
 layout(location = 0) out vec4 outColor;
 
 const int MOST_FACES = 10;
-const int COLORS = 7;
+const int COLORS = 8;
 
 // The green ray, and the violet one beside it. Red lies as far to its other side.
 struct Beam {
@@ -69,9 +69,9 @@ vec3 gather(Beam beam, vec3 view, bool dispersed) {
             radiance += (1.0 - onScreen) * surroundingsAt(origin + direction * travel);
         }
 
-        // How red, green and blue answer to the hue; each one's answers sum to about 2.3. Violet looks a little red.
-        vec3 answer = max(1.0 - 1.5 * abs(hue - vec3(-0.67, 0.0, 0.67)), 0.0) + vec3(max(hue - 0.7, 0.0), 0.0, 0.0);
-        vec3 weight = i > 0 ? answer * glassDispersion : vec3(dispersed ? 2.3 * (1.0 - glassDispersion) : 1.0);
+        // How red, green and blue answer to the hue; each one's answers sum to a quarter of the colours' count.
+        vec3 answer = max(1.0 - 2.0 * abs(hue - vec3(-0.5, 0.0, 0.5)), 0.0);
+        vec3 weight = i > 0 ? answer * glassDispersion : vec3(dispersed ? 0.25 * float(COLORS) * (1.0 - glassDispersion) : 1.0);
         sum += radiance * weight;
         total += weight;
     }

@@ -46,6 +46,7 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
         program.Set("waterIndex", WaterView.Index);
         program.Set("waterTint", Vector3.Clamp(water.Tint, new Vector3(1e-6f), Vector3.One));
         program.Set("waves", Waves.At(surfaces.Scene.Time, water.Ripples));
+        program.Set("waveCount", Waves.Count);
         program.Set("footprint", surfaces.Footprint);
         device.Gl.Enable(EnableCap.DepthTest);
         device.Gl.Disable(EnableCap.CullFace);

@@ -5,8 +5,12 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
 {
     public const float Index = 1.333f;
 
-    // Sizes go in steps, so that a moving camera seldom needs a new target.
-    private const int SizeStep = 32;
+    // Sizes go in steps, so that a moving camera seldom needs a new target. No size is a power of two, for which
+    // llvmpipe would compile the water's shader again.
+    private const int SizeStep = 24;
+
+    // Flatter rays would squeeze what stands under the near water into too few pixels.
+    private const float FlattestCosine = 0.15f;
 
     /// <summary>The mirror image and the view under water; null if the camera does not see the surface from above.</summary>
     public static (WaterView Above, WaterView Below)? Of(Viewpoint camera, int width, int height, Water water, Bounds scene, int most)
@@ -20,7 +24,7 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         }
 
         // Ripples turn rays towards things beyond the water's outline, and beyond the picture's.
-        var margin = new Vector2(height / 40, height / 16);
+        var margin = new Vector2(height / 18);
         Vector2 first = new Vector2(area.X, area.Y) - margin, size = new Vector2(area.Width, area.Height) + 2 * margin;
         size = Vector2.Round(size / SizeStep, MidpointRounding.ToPositiveInfinity) * SizeStep;
         Vector2 whole = new(width, height), middle = (2 * first + size) / whole - Vector2.One, zoom = whole / size;
@@ -28,9 +32,11 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         camera = centred with { Projection = centred.Projection * Matrix4x4.CreateScale(zoom.X, zoom.Y, 1) };
 
         // Things under water look shallower by the ratio of the tangents of the ray's two angles. That is exact for one angle,
-        // here the one in the middle of the picture, and the shader follows every other ray to where it really goes.
-        var far = Vector4.Transform(new Vector4(0, 0, 1, 1), Viewpoint.Inverse(camera.ViewProjection));
-        float cosine = MathF.Max(-(camera.IsOrthographic ? camera.Forward : Vector3.Normalize(far.AsVector3() / far.W - camera.Eye)).Y, 0.05f);
+        // and the shader follows every other ray to where it really goes. The angle is that of the far water, so that the view
+        // is nowhere much flatter than the real rays, and does not hide from them what lies behind a stone.
+        var far = Vector4.Transform(new Vector4(0, 0.5f, 1, 1), Viewpoint.Inverse(camera.ViewProjection));
+        Vector3 ray = camera.IsOrthographic ? camera.Forward : Vector3.Normalize(far.AsVector3() / far.W - camera.Eye);
+        float cosine = MathF.Max(-ray.Y, FlattestCosine);
         float apparent = cosine / MathF.Sqrt(Index * Index - 1 + cosine * cosine);
         (width, height) = (Math.Min((int)size.X, most), Math.Min((int)size.Y, most));
         return (new(Through(camera, level, -1, scene), width, height), new(Through(camera, level, apparent, scene), width, height));

@@ -6,7 +6,8 @@ internal static class Waves
     /// <summary>The seconds after which they repeat. Every frequency is rounded to fit, so that animations can loop.</summary>
     public const float Period = 8;
 
-    private const int Count = 16;
+    public const int Count = 16;
+
     private const float Longest = 1.3f, Shortest = 0.07f, Gravity = 9.81f;
 
     // Each wave's steepest slope in a light breeze. Together they tilt the surface by about two degrees.

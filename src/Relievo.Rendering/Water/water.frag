@@ -9,6 +9,7 @@ uniform vec3 waterCenter;
 uniform vec3 waterTint;
 uniform float waterIndex;
 uniform vec4 waves[WAVE_COUNT]; // wave vector, phase, amplitude
+uniform int waveCount;          // not a constant: unrolled, the loop would take longer to compile than to run
 uniform float footprint;        // the share of a pixel's width that one sample stands for
 
 in vec3 vPosition;
@@ -25,7 +26,7 @@ struct Ripple {
 // The columns of `pixel` are a sample's two sides on the water.
 Ripple rippleAt(vec2 place, mat2 pixel) {
     Ripple ripple = Ripple(vec2(0.0), vec3(0.0), 0.0);
-    for (int i = 0; i < WAVE_COUNT; i++) {
+    for (int i = 0; i < waveCount; i++) {
         vec2 k = waves[i].xy;
         float phase = dot(k, place - waterCenter.xz) + waves[i].z;
         vec2 turned = k * pixel;
@@ -67,10 +68,11 @@ vec3 underWater(vec3 direction, mat2 pixel) {
         return deep;
     }
 
-    // The light went down through the water before it came back up.
+    // The light went down through the water before it came back up. Leaving, it spreads over a wider cone, which is why wet
+    // things look darker.
     float depth = vPosition.y - point.y;
     vec3 passed = pow(waterTint, vec3(max(bed.travel, 0.0) + depth));
-    return mix(deep, textureLod(belowColors, bed.uv, 0.0).rgb * caustics(point, depth, pixel), passed);
+    return mix(deep, textureLod(belowColors, bed.uv, 0.0).rgb * (caustics(point, depth, pixel) / (waterIndex * waterIndex)), passed);
 }
 
 void main() {

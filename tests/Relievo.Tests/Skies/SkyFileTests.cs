@@ -62,6 +62,29 @@ public sealed class SkyFileTests : IDisposable
         return ColorOf(MathF.Cos(tilt) * (X * MathF.Sin(turn) - Z * MathF.Cos(turn)) + Y * MathF.Sin(tilt));
     }))));
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(70)]
+    public void TheFinishedPictureHasEachFaceOnItsSideUnmirroredAndSeamless(float rotation)
+    {
+        string[] files = [.. "right left top bottom back front".Split(' ').Zip([Right, Left, Up, Down, Back, Front], Save)];
+        var sky = new Sky { Faces = SkyFiles.Load(files), Rotation = rotation, Intensity = 0.7f };
+        foreach (Vector3 corner in new Bounds(-Vector3.One, Vector3.One).Corners())
+        {
+            var camera = new Camera { Eye = default, Target = corner, FieldOfView = 100 };
+            PixelImage<byte> picture = Stage.Picture(new Scene { Sky = sky, Camera = camera }, Stage.Plain with { Width = 64, Height = 64 });
+            Assert.InRange(picture.Pixels().Max(pixel =>
+            {
+                Vector3 ray = camera.RayThrough(new Vector2(pixel.X + 0.5f, pixel.Y + 0.5f), 64, 64).Direction;
+                Vector3 wanted = 0.7f * ColorOf(Vector3.Transform(ray, Matrix4x4.CreateRotationY(float.DegreesToRadians(-rotation))));
+                Vector3 error = wanted - new Vector3([.. picture[pixel.X, pixel.Y].ToArray().Select(value => Srgb.ToLinear(value / 255f))]);
+
+                // At these levels, tone mapping takes the same from each channel.
+                return Vector3.Distance(error, new Vector3(error.X));
+            }), 0, 0.015f);
+        }
+    }
+
     [Fact]
     public void RealSkyBoxShowsItsFileUnmirroredAndWithoutSeams()
     {

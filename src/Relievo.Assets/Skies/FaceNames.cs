@@ -26,7 +26,8 @@ internal static class FaceNames
             throw new InputException($"cannot read '{folder}': {error.Message}", error);
         }
 
-        string[] named = [.. files.Where(file => !Path.GetFileName(file).StartsWith('.') && FaceOf(file) >= 0 && ImageFiles.IsImage(file))];
+        string[] named =
+            [.. files.Where(file => !Path.GetFileName(file).StartsWith('.') && FaceOf(file) >= 0 && ImageFiles.IsImage(file))];
         return Sort(named) ?? throw new InputException(
             $"'{folder}' does not hold one image for each face of a sky ({Describe(named)}). "
             + "Name them posx, negx, posy, negy, posz and negz, or give the six files in that order.");
@@ -53,7 +54,8 @@ internal static class FaceNames
         for (int face = 0; face < 6; face++)
         {
             Match word = Regex.Match(name, $"(?<![a-z])({Words[face]})(?![a-z])|({Words[face]})$", RegexOptions.RightToLeft);
-            (best, bestEnd) = word.Success && word.Index + word.Length > bestEnd ? (face, word.Index + word.Length) : (best, bestEnd);
+            (best, bestEnd) = word.Success && word.Index + word.Length > bestEnd
+                ? (face, word.Index + word.Length) : (best, bestEnd);
         }
 
         return best;

@@ -14,7 +14,8 @@ internal static class SkyBox
     /// </summary>
     public static Side[] Fitted(Side[] sides)
     {
-        sides = Best([sides, [.. sides[..4], sides[5], sides[4]]], box => Mismatch(box, 0, walls: true) + Mismatch(box, 1, walls: true));
+        sides = Best([sides, [.. sides[..4], sides[5], sides[4]]], box =>
+            Mismatch(box, 0, walls: true) + Mismatch(box, 1, walls: true));
         foreach (int face in (int[])[2, 3])
         {
             Side[] Turned(int turns) => [.. sides[..face], sides[face] with { Turns = turns }, .. sides[(face + 1)..]];
@@ -58,7 +59,8 @@ internal static class SkyBox
             {
                 float along = CubeMap.Coordinate(i, SeamSamples), across = border % 2 * 2 - 1;
                 Vector3 Beside(float reach) =>
-                    Sample(sides, border < 2 ? CubeMap.Direction(face, across * reach, along) : CubeMap.Direction(face, along, across * reach));
+                    Sample(sides, border < 2
+                        ? CubeMap.Direction(face, across * reach, along) : CubeMap.Direction(face, along, across * reach));
                 sum += Vector3.Distance(Beside(0.9999f), Beside(1.0001f));
             }
         }
@@ -89,6 +91,8 @@ internal static class SkyBox
         return CubeMap.Radiance(side.Image, side.Left + x, side.Top + y);
     }
 
-    /// <summary>A square of an image. Walls are upright; unturned, the ceiling and the floor adjoin the −z wall as in a cross.</summary>
+    /// <summary>
+    /// A square of an image. Walls are upright; unturned, the ceiling and the floor adjoin the −z wall as in a cross.
+    /// </summary>
     public readonly record struct Side(PixelImage<float> Image, int Left, int Top, int Size, int Turns = 0);
 }

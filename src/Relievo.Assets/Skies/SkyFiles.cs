@@ -8,8 +8,8 @@ public static class SkyFiles
 
     /// <summary>Reads the faces for <see cref="Sky.Faces"/>. Every picture shows as its file does, never mirrored.</summary>
     /// <param name="paths">
-    /// One image, which is an equirectangular panorama (2:1), a strip (6:1 or 1:6) or a cross (4:3 or 3:4); a folder of six faces;
-    /// or the six faces, which are placed by their names, or else in the order +x, −x, +y, −y, +z, −z.
+    /// One image, which is an equirectangular panorama (2:1), a strip (6:1 or 1:6) or a cross (4:3 or 3:4); a folder of six
+    /// faces; or the six faces, which are placed by their names, or else in the order +x, −x, +y, −y, +z, −z.
     /// </param>
     /// <exception cref="InputException">A file cannot be read, or the files do not make a sky.</exception>
     public static IReadOnlyList<PixelImage<float>> Load(params IReadOnlyList<string> paths)
@@ -40,19 +40,22 @@ public static class SkyFiles
         // Sky boxes often save space with a tiny floor.
         int size = images.Max(image => image.Width);
         return SkyBox.Assemble(SkyBox.Fitted(
-            [.. images.Select(image => new SkyBox.Side(image.Width == size ? image : CubeMap.Resized(image, size), 0, 0, size))]));
+            [.. images.Select(image =>
+                new SkyBox.Side(image.Width == size ? image : CubeMap.Resized(image, size), 0, 0, size))]));
     }
 
     private static PixelImage<float>[] FromImage(PixelImage<float> image, string path)
     {
         (int width, int height) = (image.Width, image.Height);
         bool Is(int columns, int rows) => width * rows == height * columns && width % columns == 0;
-        SkyBox.Side Cell(int columns, int column, int row) => new(image, column * width / columns, row * width / columns, width / columns);
+        SkyBox.Side Cell(int columns, int column, int row) =>
+            new(image, column * width / columns, row * width / columns, width / columns);
 
         // The middle of a cross is straight ahead, at −z.
         return Is(6, 1) ? SkyBox.Assemble(SkyBox.Fitted([.. Enumerable.Range(0, 6).Select(face => Cell(6, face, 0))]))
             : Is(1, 6) ? SkyBox.Assemble(SkyBox.Fitted([.. Enumerable.Range(0, 6).Select(face => Cell(1, 0, face))]))
-            : Is(4, 3) ? SkyBox.Assemble([Cell(4, 2, 1), Cell(4, 0, 1), Cell(4, 1, 0), Cell(4, 1, 2), Cell(4, 3, 1), Cell(4, 1, 1)])
+            : Is(4, 3)
+                ? SkyBox.Assemble([Cell(4, 2, 1), Cell(4, 0, 1), Cell(4, 1, 0), Cell(4, 1, 2), Cell(4, 3, 1), Cell(4, 1, 1)])
             : Is(3, 4) ? SkyBox.Assemble(
                 [Cell(3, 2, 1), Cell(3, 0, 1), Cell(3, 1, 0), Cell(3, 1, 2), Cell(3, 1, 3) with { Turns = 2 }, Cell(3, 1, 1)])
             : Math.Abs(width - 2 * height) <= 1 + width / 100 ? FromPanorama(image)

@@ -27,6 +27,7 @@ internal static class ScreenArea
         float Ahead(int corner) => corners[corner].Z + corners[corner].W;
 
         Vector2 Pixel(Vector3 point, MidpointRounding rounding) => Vector2.Round(
-            Vector2.Clamp(point.AsVector2() / 2 + new Vector2(0.5f), Vector2.Zero, Vector2.One) * new Vector2(width, height), rounding);
+            Vector2.Clamp(point.AsVector2() / 2 + new Vector2(0.5f), Vector2.Zero, Vector2.One) * new Vector2(width, height),
+            rounding);
     }
 }

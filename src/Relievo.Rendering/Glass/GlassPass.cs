@@ -2,7 +2,9 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>Draws solids of glass by tracing rays through their triangles, and on into pictures of the scene round them.</summary>
+/// <summary>
+/// Draws solids of glass by tracing rays through their triangles, and on into pictures of the scene round them.
+/// </summary>
 internal sealed class GlassPass(Device device, SurfacePass surfaces) : IDisposable
 {
     // Each costs up to another frame. Smaller solids share the nearest, which its distances make nearly right for them too.
@@ -25,7 +27,8 @@ internal sealed class GlassPass(Device device, SurfacePass surfaces) : IDisposab
             around.Take(solid.Bounds, surfaces.Bounds, drawScene);
             return (solid.Bounds.Center, around);
         })];
-        _solids = Array.ConvertAll(solids, solid => (solid, taken.MinBy(t => Vector3.Distance(t.Center, solid.Bounds.Center)).Around));
+        _solids =
+            Array.ConvertAll(solids, solid => (solid, taken.MinBy(t => Vector3.Distance(t.Center, solid.Bounds.Center)).Around));
         _cache.EndFrame();
 
         float PixelsAcross(Drawable solid) => solid.Bounds.Size.Length() * viewpoint.Projection.M22 * height / 2
@@ -37,7 +40,8 @@ internal sealed class GlassPass(Device device, SurfacePass surfaces) : IDisposab
     {
         GL gl = device.Gl;
         (int width, int height) = (target.Width, target.Height);
-        foreach ((Drawable solid, Surroundings around) in _solids.OrderByDescending(s => Vector3.Dot(s.Solid.Bounds.Center, viewpoint.Forward)))
+        Vector3 forward = viewpoint.Forward;
+        foreach ((Drawable solid, Surroundings around) in _solids.OrderBy(s => -Vector3.Dot(s.Solid.Bounds.Center, forward)))
         {
             if (ScreenArea.Of(solid.Bounds, viewpoint, width, height) is not { } area)
             {

@@ -8,7 +8,8 @@ internal sealed class Surroundings(Device device, int size) : IDisposable
     private readonly RenderTarget _face = Capture.NewTarget(device, size, size);
     private readonly RenderTarget _writer = new(device, size, size, InternalFormat.Rgba16f);
     private readonly Texture _cube =
-        new Texture(device, InternalFormat.Rgba16f, size, size, target: TextureTarget.TextureCubeMap).Filter(TextureMinFilter.Linear);
+        new Texture(device, InternalFormat.Rgba16f, size, size, target: TextureTarget.TextureCubeMap)
+            .Filter(TextureMinFilter.Linear);
 
     private Vector4 _sphere;
 

@@ -62,7 +62,9 @@ internal sealed class TriangleTree : IDisposable
 
     private static int Rows(int texels) => (texels + Width - 1) / Width;
 
-    /// <summary>Writes the node at <paramref name="index"/> and all below it, halving the triangles along their longest side.</summary>
+    /// <summary>
+    /// Writes the node at <paramref name="index"/> and all below it, halving the triangles along their longest side.
+    /// </summary>
     private void Split(Span<int> triangles, Span<float> keys, int index, Bounds[] boxes, uint[] nodes)
     {
         Bounds box = Bounds.Empty;
@@ -72,7 +74,8 @@ internal sealed class TriangleTree : IDisposable
         }
 
         // One texel a node: 16 bits for each side of the box, rounded outward; then the triangle's complement, or the skip.
-        Vector3 low = (box.Min - _box.Min) / _box.Size * ushort.MaxValue, high = (box.Max - _box.Min) / _box.Size * ushort.MaxValue;
+        Vector3 low = (box.Min - _box.Min) / _box.Size * ushort.MaxValue;
+        Vector3 high = (box.Max - _box.Min) / _box.Size * ushort.MaxValue;
         for (int axis = 0; axis < 3; axis++)
         {
             nodes[4 * index + axis] = (uint)MathF.Max(low[axis] - 1, 0) | (uint)MathF.Min(high[axis] + 2, ushort.MaxValue) << 16;

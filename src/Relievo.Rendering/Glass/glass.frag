@@ -122,11 +122,12 @@ void main() {
             }
 #endif
             // The violet ray meets the face's tangent plane.
-            vec3 violet = beam.violetOrigin
-                + beam.violetDirection * (dot(position - beam.violetOrigin, normal) / min(dot(beam.violetDirection, normal), -0.02));
+            float violetTravel = dot(position - beam.violetOrigin, normal) / min(dot(beam.violetDirection, normal), -0.02);
+            vec3 violet = beam.violetOrigin + beam.violetDirection * violetTravel;
             vec2 eta = hit.leaving ? glassIndices : 1.0 / glassIndices;
             Beam reflected = Beam(position, reflect(beam.direction, normal), violet, reflect(beam.violetDirection, normal));
-            Beam refracted = Beam(position, bend(beam.direction, normal, eta.x), violet, bend(beam.violetDirection, normal, eta.y));
+            Beam refracted =
+                Beam(position, bend(beam.direction, normal, eta.x), violet, bend(beam.violetDirection, normal, eta.y));
             float reflectance = fresnel(-dot(beam.direction, normal), eta.x);
 
             weight *= hit.leaving ? pow(glassTint, vec3(hit.travel / glassThickness)) : vec3(1.0);

@@ -62,7 +62,9 @@ internal sealed class SkyRenderer(Device device) : IDisposable
         program.Set("skyIntensity", _sky.Intensity);
     }
 
-    /// <summary>Fills the first colour of whatever is still at the far plane, so it is cheapest after the opaque surfaces.</summary>
+    /// <summary>
+    /// Fills the first colour of whatever is still at the far plane, so it is cheapest after the opaque surfaces.
+    /// </summary>
     /// <param name="viewpoint">Where the pass looks from.</param>
     /// <param name="reflected">True for what water and glass show, which is the sky even where the backdrop is plain.</param>
     public void DrawBackground(in Viewpoint viewpoint, bool reflected = false)
@@ -85,7 +87,8 @@ internal sealed class SkyRenderer(Device device) : IDisposable
         _reflections?.Dispose();
     }
 
-    private ShaderProgram Background(string variant) => device.Program("screen.vert", "background.frag", $"#define {variant}").Use();
+    private ShaderProgram Background(string variant) =>
+        device.Program("screen.vert", "background.frag", $"#define {variant}").Use();
 
     private void Draw(ShaderProgram program, in Viewpoint viewpoint)
     {

@@ -34,7 +34,8 @@ vec3 withClouds(vec3 clear, vec3 direction, vec3 sunlight, vec3 shade, float nea
     float cover = smoothstep(0.12, 0.4, density) * smoothstep(0.0, 0.16, direction.y);
 
     // A cloud is bright where there is less of it toward the sun, and its thin edges glow when the sun is behind it.
-    float lit = clamp(0.55 + 2.2 * (density - cloudDensity(p + 0.22 * sunToward.xz, 3)) - 0.9 * max(density - 0.25, 0.0), 0.0, 1.0);
+    float lit =
+        clamp(0.55 + 2.2 * (density - cloudDensity(p + 0.22 * sunToward.xz, 3)) - 0.9 * max(density - 0.25, 0.0), 0.0, 1.0);
     return mix(clear, shade + sunlight * (lit * lit * 0.95 + nearSun * (1.2 - cover)), 0.92 * cover);
 }
 

@@ -2,14 +2,18 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>Draws a scene's water from two more pictures of the scene: its mirror image, and what lies under the surface.</summary>
+/// <summary>
+/// Draws a scene's water from two more pictures of the scene: its mirror image, and what lies under the surface.
+/// </summary>
 internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposable
 {
     private readonly ResourceCache _targets = new();
     private VertexArray? _square;
     private (Capture Above, Capture Below)? _captures;
 
-    /// <summary>Has <paramref name="drawScene"/> fill both pictures, for a view of this size. It changes the bound target.</summary>
+    /// <summary>
+    /// Has <paramref name="drawScene"/> fill both pictures, for a view of this size. It changes the bound target.
+    /// </summary>
     public void Prepare(Viewpoint viewpoint, int width, int height, Action<Viewpoint, RenderTarget> drawScene)
     {
         _captures = surfaces.Scene.Water is { } water
@@ -27,7 +31,9 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
         }
     }
 
-    /// <summary>Draws into the bound target, after the surfaces: their depths are those of the relief, which makes the waterline.</summary>
+    /// <summary>
+    /// Draws into the bound target, after the surfaces: their depths are those of the relief, which makes the waterline.
+    /// </summary>
     public void Draw(in Viewpoint viewpoint)
     {
         if (_captures is not var (above, below) || surfaces.Scene.Water is not { } water)

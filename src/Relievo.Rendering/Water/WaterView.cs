@@ -13,12 +13,14 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
     private const float FlattestCosine = 0.15f;
 
     /// <summary>The mirror image and the view under water; null if the camera does not see the surface from above.</summary>
-    public static (WaterView Above, WaterView Below)? Of(Viewpoint camera, int width, int height, Water water, Bounds scene, int most)
+    public static (WaterView Above, WaterView Below)? Of(
+        Viewpoint camera, int width, int height, Water water, Bounds scene, int most)
     {
         float level = water.Center.Y;
         var reach = new Vector3(water.Size.X / 2, 0, water.Size.Y / 2);
         bool above = camera.IsOrthographic ? camera.Forward.Y < -1e-4f : camera.Eye.Y > level + 1e-5f * scene.Size.Length();
-        if (!above || ScreenArea.Of(new Bounds(water.Center - reach, water.Center + reach), camera, width, height) is not { } area)
+        if (!above
+            || ScreenArea.Of(new Bounds(water.Center - reach, water.Center + reach), camera, width, height) is not { } area)
         {
             return null;
         }
@@ -39,7 +41,8 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         float cosine = MathF.Max(-ray.Y, FlattestCosine);
         float apparent = cosine / MathF.Sqrt(Index * Index - 1 + cosine * cosine);
         (width, height) = (Math.Min((int)size.X, most), Math.Min((int)size.Y, most));
-        return (new(Through(camera, level, -1, scene), width, height), new(Through(camera, level, apparent, scene), width, height));
+        return (new(Through(camera, level, -1, scene), width, height),
+            new(Through(camera, level, apparent, scene), width, height));
     }
 
     /// <summary>
@@ -51,7 +54,8 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         var center = new Vector3(0, level, 0);
         float side = MathF.Sign(scale);
         Matrix4x4 toClip = Matrix4x4.CreateScale(1, scale, 1, center) * camera.ViewProjection;
-        Vector3 eye = center + (camera.Eye - center) / new Vector3(1, scale, 1), forward = new(toClip.M14, toClip.M24, toClip.M34);
+        Vector3 eye = center + (camera.Eye - center) / new Vector3(1, scale, 1);
+        Vector3 forward = new(toClip.M14, toClip.M24, toClip.M34);
         float unit = forward.Length();
         if (camera.IsOrthographic)
         {

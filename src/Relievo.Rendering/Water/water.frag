@@ -46,7 +46,8 @@ float caustics(vec3 point, float depth, mat2 pixel) {
     if (sun.direction.y > 0.05) {
         vec3 down = refract(-sun.direction, UP, 1.0 / waterIndex);
         float path = depth / -down.y;
-        vec3 focus = rippleAt(point.xz - down.xz * path, pixel).bend * (min(path, 1.0) * (1.0 - 1.0 / waterIndex) / sun.direction.y);
+        vec3 focus =
+            rippleAt(point.xz - down.xz * path, pixel).bend * (min(path, 1.0) * (1.0 - 1.0 / waterIndex) / sun.direction.y);
         float area = (1.0 + focus.x) * (1.0 + focus.y) - focus.z * focus.z;
         float direct = sun.irradiance.g * sun.direction.y;
         direct *= clearVisibility(0, point + sun.direction * (depth / sun.direction.y), UP);
@@ -72,7 +73,8 @@ vec3 underWater(vec3 direction, mat2 pixel) {
     // things look darker.
     float depth = vPosition.y - point.y;
     vec3 passed = pow(waterTint, vec3(max(bed.travel, 0.0) + depth));
-    return mix(deep, textureLod(belowColors, bed.uv, 0.0).rgb * (caustics(point, depth, pixel) / (waterIndex * waterIndex)), passed);
+    vec3 radiance = textureLod(belowColors, bed.uv, 0.0).rgb * caustics(point, depth, pixel);
+    return mix(deep, radiance / (waterIndex * waterIndex), passed);
 }
 
 void main() {

@@ -13,7 +13,8 @@ internal static class Bricks
         var wall = new Masonry(4, 12, joint: 0.014f, chipSize: 0.026f, seed: 5);
         Vector3[] clays =
         [
-            Rgb(0x6E524A), Rgb(0x875444), Rgb(0x9C5E48), Rgb(0xAA6C52), Rgb(0x96624E), Rgb(0xB47C5A), Rgb(0xA4684E), Rgb(0xC29A76),
+            Rgb(0x6E524A), Rgb(0x875444), Rgb(0x9C5E48), Rgb(0xAA6C52),
+            Rgb(0x96624E), Rgb(0xB47C5A), Rgb(0xA4684E), Rgb(0xC29A76),
         ];
         return MaterialPainter.Create("bricks", 1024, Depth, uv => PaintAt(wall, clays, uv));
     }

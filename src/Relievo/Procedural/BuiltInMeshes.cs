@@ -47,7 +47,8 @@ public static class BuiltInMeshes
 
     private static void AddCube(MeshBuilder mesh)
     {
-        foreach (Vector3 side in (Vector3[])[Vector3.UnitZ, Vector3.UnitX, -Vector3.UnitZ, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY])
+        Vector3[] sides = [Vector3.UnitZ, Vector3.UnitX, -Vector3.UnitZ, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY];
+        foreach (Vector3 side in sides)
         {
             mesh.AddSquare(side, 0.5f);
         }
@@ -90,7 +91,8 @@ public static class BuiltInMeshes
 
             // A pole has one triangle for each segment, with its tip over the middle of that segment.
             float u = point.X != 0 ? column : row == 0 ? column - 0.5f : column + 0.5f;
-            return new(Revolve(point, column), Revolve(normal, column), new Vector2(u * Whole(repeats * Width(mesh)) / Segments, v));
+            return new(
+                Revolve(point, column), Revolve(normal, column), new Vector2(u * Whole(repeats * Width(mesh)) / Segments, v));
         });
 
     // The seam is at the back, and its two sides come from one angle, so that they agree to the bit.

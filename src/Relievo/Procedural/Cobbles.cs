@@ -13,7 +13,8 @@ internal static class Cobbles
         var bed = new StoneBed(58, seed: 3);
         Vector3[] rocks =
         [
-            Rgb(0x6A6967), Rgb(0x807E7A), Rgb(0x8F897E), Rgb(0x9E9484), Rgb(0x837A70), Rgb(0xAB9C84), Rgb(0x977F6E), Rgb(0x78726A),
+            Rgb(0x6A6967), Rgb(0x807E7A), Rgb(0x8F897E), Rgb(0x9E9484),
+            Rgb(0x837A70), Rgb(0xAB9C84), Rgb(0x977F6E), Rgb(0x78726A),
         ];
         return MaterialPainter.Create("cobbles", 1024, Depth, uv => PaintAt(bed, rocks, uv));
     }
@@ -47,7 +48,8 @@ internal static class Cobbles
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Paint Rock(StoneBed.Stone stone, Vector3 color, Vector2 local, Vector2 own, float inside, Vector4 body, Vector4 fine)
+    private static Paint Rock(
+        StoneBed.Stone stone, Vector3 color, Vector2 local, Vector2 own, float inside, Vector4 body, Vector4 fine)
     {
         // Bedding planes: thin layers that have flaked off one by one.
         float strata = Vector2.Dot(local, new Vector2(stone.Shape.Y - 0.5f, stone.Shape.Z - 0.5f)) * 70 + 0.9f * body.Sum(0.55f);

@@ -55,7 +55,8 @@ internal static class Leaves
                 float height = level + length * ((look.Z - 0.3f) * 0.5f * p.X + (look.W - 0.5f) * 0.9f * p.Y
                     - 0.15f * p.X * p.X + 0.3f * MathF.Abs(p.Y)) - 0.05f * Ramp(-0.001f, -Skirt, inside);
                 Vector3 color = blossom
-                    ? Vector3.Lerp(Rgb(0xE8C060), Vector3.Lerp(Rgb(0xF2DCD8), Rgb(0xD9668C), look.Y), Ramp(0.15f, 0.3f, p.Length()))
+                    ? Vector3.Lerp(
+                        Rgb(0xE8C060), Vector3.Lerp(Rgb(0xF2DCD8), Rgb(0xD9668C), look.Y), Ramp(0.15f, 0.3f, p.Length()))
                     : green * (1 + 0.25f * Ramp(0.07f, 0, MathF.Abs(p.Y)));
                 ref Paint texel = ref heap[(y & (Size - 1)) * Size + (x & (Size - 1))];
                 float lit = Ramp(-0.0015f, 0.0015f, inside);

@@ -68,7 +68,9 @@ internal static class Limestone
         return 0.012f + float.MaxNative(petal, 0.026f * Shoulder(1 - radius / 0.019f));
     }
 
-    /// <summary>Adds the stone's grain, pores and stains. Dirt gathers where the carving gives <paramref name="shelter"/>.</summary>
+    /// <summary>
+    /// Adds the stone's grain, pores and stains. Dirt gathers where the carving gives <paramref name="shelter"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Paint Weathered(Vector2 uv, float height, float shelter, Vector4 wobble)
     {
@@ -76,8 +78,10 @@ internal static class Limestone
         float pore = Ramp(0.55f, 0.95f, 0.6f * fine.Y + 0.45f * fine.X + 0.45f * layers.Z + 0.25f * wobble.Y);
         Vector3 color = Vector3.Lerp(Rgb(0xD2C4A8), Rgb(0xBDA37C), Ramp(-0.5f, 0.9f, layers.Sum(0.7f)));
         color = Vector3.Lerp(color, Rgb(0x7A6C56), Saturate(shelter * (0.7f + 0.4f * wobble.Sum(0.8f))));
-        color = Vector3.Lerp(color, Rgb(0x8A867A), 0.45f * Ramp(0.3f, 1.1f, 0.5f * wobble.Sum(0.8f) - layers.Y + 0.2f * fine.Sum(0.9f)));
+        color = Vector3.Lerp(
+            color, Rgb(0x8A867A), 0.45f * Ramp(0.3f, 1.1f, 0.5f * wobble.Sum(0.8f) - layers.Y + 0.2f * fine.Sum(0.9f)));
         color *= 1 + 0.035f * fine.Sum(1) + 0.025f * wobble.Sum(0.9f) - 0.35f * pore;
-        return new Paint(height + 0.00045f * wobble.Sum(0.6f) + 0.00016f * fine.Sum(0.6f) - 0.0018f * pore, color, 0.8f + 0.15f * pore);
+        return new Paint(
+            height + 0.00045f * wobble.Sum(0.6f) + 0.00016f * fine.Sum(0.6f) - 0.0018f * pore, color, 0.8f + 0.15f * pore);
     }
 }

@@ -3,7 +3,9 @@ using static Relievo.Shaping;
 
 namespace Relievo;
 
-/// <summary>Courses of blocks in running bond over a repeating tile, each a little out of true and chipped along its edges.</summary>
+/// <summary>
+/// Courses of blocks in running bond over a repeating tile, each a little out of true and chipped along its edges.
+/// </summary>
 internal sealed class Masonry
 {
     private const int ChipsPerBlock = 12;
@@ -12,16 +14,20 @@ internal sealed class Masonry
     private readonly float[] _courseShifts;
     private readonly Block[] _blocks;
 
-    /// <summary>Lays the blocks with joints <paramref name="joint"/> wide and chips up to <paramref name="chipSize"/> in radius.</summary>
+    /// <summary>
+    /// Lays the blocks with joints <paramref name="joint"/> wide and chips up to <paramref name="chipSize"/> in radius.
+    /// </summary>
     public Masonry(int columns, int rows, float joint, float chipSize, int seed)
     {
         (_columns, _rows) = (columns, rows);
-        _courseShifts = [.. Enumerable.Range(0, rows).Select(row => row % 2 * 0.5f + 0.1f + 0.14f * Noise.Random(row, -1, seed).X)];
+        _courseShifts =
+            [.. Enumerable.Range(0, rows).Select(row => row % 2 * 0.5f + 0.1f + 0.14f * Noise.Random(row, -1, seed).X)];
         _blocks = new Block[columns * rows];
         for (int i = 0; i < _blocks.Length; i++)
         {
             Vector4 fit = Noise.Random(i, 0, seed);
-            Vector2 halfSize = new Vector2(0.5f / columns, 0.5f / rows) - joint * new Vector2(0.4f + 0.3f * fit.X, 0.42f + 0.2f * fit.Y);
+            Vector2 halfSize =
+                new Vector2(0.5f / columns, 0.5f / rows) - joint * new Vector2(0.4f + 0.3f * fit.X, 0.42f + 0.2f * fit.Y);
             var chips = new Vector4[ChipsPerBlock];
             for (int chip = 0; chip < chips.Length; chip++)
             {

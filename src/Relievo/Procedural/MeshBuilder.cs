@@ -9,7 +9,9 @@ internal sealed class MeshBuilder(Vector3 size)
 
     public Vector3 Size => size;
 
-    /// <summary>A vertex of a face across an axis, with UVs in metres from the top left of the whole shape as seen from there.</summary>
+    /// <summary>
+    /// A vertex of a face across an axis, with UVs in metres from the top left of the whole shape as seen from there.
+    /// </summary>
     public Vertex Flat(Vector3 position, Vector3 axis)
     {
         (Vector3 right, Vector3 down) = Sides(axis);

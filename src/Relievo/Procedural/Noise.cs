@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Relievo;
 
-/// <summary>Noise that repeats over the unit square. Each call fills four SIMD lanes, which is what makes it affordable.</summary>
+/// <summary>
+/// Noise that repeats over the unit square. Each call fills four SIMD lanes, which is what makes it affordable.
+/// </summary>
 internal static class Noise
 {
     /// <summary>
@@ -21,7 +23,8 @@ internal static class Noise
         (Vector128<int> top, Vector128<int> bottom, y) = Lattice(y, down);
         Vector128<int> salt = octave + Vector128.Create(seed * 16);
         Vector128<float> one = Vector128<float>.One, blend = Fade(x);
-        Vector128<float> upper = Vector128.Lerp(Slope(Hash(left, top, salt), x, y), Slope(Hash(right, top, salt), x - one, y), blend);
+        Vector128<float> upper =
+            Vector128.Lerp(Slope(Hash(left, top, salt), x, y), Slope(Hash(right, top, salt), x - one, y), blend);
         Vector128<float> lower = Vector128.Lerp(
             Slope(Hash(left, bottom, salt), x, y - one), Slope(Hash(right, bottom, salt), x - one, y - one), blend);
         return (Vector128.Lerp(upper, lower, Fade(y)) * 1.8f).AsVector4();
@@ -68,7 +71,8 @@ internal static class Noise
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector128<int> Low, Vector128<int> High, Vector128<float> Within) Lattice(Vector128<float> x, Vector128<int> period)
+    private static (Vector128<int> Low, Vector128<int> High, Vector128<float> Within) Lattice(
+        Vector128<float> x, Vector128<int> period)
     {
         Vector128<float> floor = Vector128.Floor(x);
         Vector128<int> cell = Vector128.ConvertToInt32Native(floor), mask = period - Vector128<int>.One;

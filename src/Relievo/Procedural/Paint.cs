@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo;
 
-/// <summary>What a built-in material is at one point. The height is in metres, and the colour in sRGB, as a painter mixes it.</summary>
+/// <summary>
+/// What a built-in material is at one point. The height is in metres, and the colour in sRGB, as a painter mixes it.
+/// </summary>
 internal readonly record struct Paint(float Height, Vector3 Color, float Roughness, float Metalness = 0)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -63,7 +63,8 @@ internal static class Ripple
         {
             // A packet of rings that widens and dies as it travels; its crests outrun it, as on deep water.
             float age = Fraction(phase - drop.Z), distance = new Vector3(p.X - drop.X, p.Y - drop.Y, 0.012f).Length();
-            float envelope = Ramp(0.07f + 0.22f * age, 0, MathF.Abs(distance - 0.45f * age)) * Ramp(0, 0.04f, age) * Ramp(1, 0, age);
+            float envelope =
+                Ramp(0.07f + 0.22f * age, 0, MathF.Abs(distance - 0.45f * age)) * Ramp(0, 0.04f, age) * Ramp(1, 0, age);
             height += envelope > 0 ? 0.013f * envelope * MathF.Cos(distance * 85 - age * 60) : 0;
         }
 
@@ -83,7 +84,8 @@ internal static class Ripple
             0.7f);
         var liquid = new Paint(RestHeight, Vector3.Lerp(Rgb(0x2FA3A8), Rgb(0x17667A), Ramp(0.1f, Radius, radius)), 0.2f, 0.3f);
         float rim = Shoulder(1 - MathF.Abs(radius - Radius - 0.02f) / 0.02f);
-        var bronze = new Paint(0.02f + 0.04f * rim, Rgb(0xD9A860) * (0.92f + 0.07f * fine.Sum(0.8f)), 0.38f + 0.08f * fine.Y, 0.85f);
+        var bronze =
+            new Paint(0.02f + 0.04f * rim, Rgb(0xD9A860) * (0.92f + 0.07f * fine.Sum(0.8f)), 0.38f + 0.08f * fine.Y, 0.85f);
         return Paint.Highest(radius < Radius + 0.02f ? liquid : slate, bronze, 0.002f);
     }
 }

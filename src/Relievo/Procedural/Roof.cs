@@ -25,7 +25,8 @@ internal static class Roof
             ? new Paint(back, Clay(over) * (0.75f + 0.25f * Ramp(0, 0.25f, cover.Y)), 0.8f)
             : new Paint(0.002f + 0.012f * channel.Y + 5 * channel.X * channel.X, Clay(under) * 0.8f, 0.9f);
 
-        float lichen = Ramp(0.35f, 0.8f, 0.7f * fine.Sum(0.7f) + 0.5f * stain.X + 0.5f * over.Y - 0.25f) * Ramp(0.04f, 0.07f, paint.Height);
+        float lichen =
+            Ramp(0.35f, 0.8f, 0.7f * fine.Sum(0.7f) + 0.5f * stain.X + 0.5f * over.Y - 0.25f) * Ramp(0.04f, 0.07f, paint.Height);
         Vector3 color = Vector3.Lerp(paint.Color, Rgb(0x54463C), 0.5f * Ramp(0, 1, stain.Sum(0.7f)));
         return new Paint(paint.Height + 0.0005f * fine.Sum(),
             Vector3.Lerp(color, Rgb(0xBDB48C), 0.6f * lichen) * (1 + 0.06f * fine.Sum(1)), paint.Roughness);
@@ -37,7 +38,8 @@ internal static class Roof
     {
         int column = (int)(uv.X * Columns) % Columns;
         float down = (uv.Y + 0.09f + 0.05f * Noise.Random(column, -1, seed).X) * Rows;
-        return (new Vector2((Fraction(uv.X * Columns) - 0.5f) / Columns, Fraction(down)), Noise.Random(column, (int)down % Rows, seed));
+        return (new Vector2((Fraction(uv.X * Columns) - 0.5f) / Columns, Fraction(down)),
+            Noise.Random(column, (int)down % Rows, seed));
     }
 
     private static Vector3 Clay(Vector4 random) => Vector3.Lerp(Rgb(0x9A5A40), Rgb(0xCC9566), random.X);

@@ -8,7 +8,9 @@ internal static class Shaping
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Saturate(float x) => float.ClampNative(x, 0, 1);
 
-    /// <summary>Rises smoothly from 0 at <paramref name="from"/> to 1 at <paramref name="to"/>; either may be the larger.</summary>
+    /// <summary>
+    /// Rises smoothly from 0 at <paramref name="from"/> to 1 at <paramref name="to"/>; either may be the larger.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Ramp(float from, float to, float x)
     {

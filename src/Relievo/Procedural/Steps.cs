@@ -24,7 +24,8 @@ internal static class Steps
         Vector4 cloud = Noise.Octaves(uv, 8, 21), fine = Noise.Octaves(uv, 64, 22);
         float vein = Ramp(0.09f, 0, MathF.Abs(Noise.Octaves(uv + new Vector2(0.03f * cloud.Sum(0.6f)), 4, 23).Sum()));
         var finishes = new Finishes(
-            new Paint(0, Rgb(0xD8CFBC) * (1 + 0.035f * cloud.Sum(0.8f) + 0.015f * fine.Sum(1) - 0.13f * vein), 0.42f + 0.06f * fine.X),
+            new Paint(
+                0, Rgb(0xD8CFBC) * (1 + 0.035f * cloud.Sum(0.8f) + 0.015f * fine.Sum(1) - 0.13f * vein), 0.42f + 0.06f * fine.X),
             new Paint(0, Rgb(0x1C5560) * (1 + 0.16f * cloud.Sum(0.8f) + 0.06f * fine.Sum(1)), 0.3f + 0.08f * cloud.Z),
             new Paint(0, Rgb(0xE6B866) * (0.95f + 0.06f * cloud.Sum(0.9f)), 0.4f + 0.06f * cloud.W + 0.04f * fine.W, 0.85f),
             new Paint(0, Rgb(0xB0503A) * (1 + 0.09f * cloud.Sum(0.8f) + 0.05f * fine.Sum(1)), 0.55f));
@@ -127,7 +128,8 @@ internal static class Steps
         const float Pitch = 36f / Size;
         Vector2 cell = Vector2.Clamp(Vector2.Round(p / Pitch), new Vector2(-5), new Vector2(5)), local = p - cell * Pitch;
         float wave = 0.5f + 0.5f * MathF.Cos(cell.Length() * 1.15f), radius = local.Length();
-        Paint paint = Raise(finishes.Enamel with { Height = 0.15f * Depth }, finishes.Marble, 0.24f, 0.0075f + 0.006f * wave - radius);
+        Paint paint =
+            Raise(finishes.Enamel with { Height = 0.15f * Depth }, finishes.Marble, 0.24f, 0.0075f + 0.006f * wave - radius);
         return Raise(paint, finishes.Brass, 0.55f + 0.42f * wave, 0.0018f + 0.0055f * wave - radius);
     }
 

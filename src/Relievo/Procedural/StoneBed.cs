@@ -3,7 +3,9 @@ using static Relievo.Shaping;
 
 namespace Relievo;
 
-/// <summary>Stones of mixed sizes packed over a repeating tile: the cells of a power diagram of discs that were pushed apart.</summary>
+/// <summary>
+/// Stones of mixed sizes packed over a repeating tile: the cells of a power diagram of discs that were pushed apart.
+/// </summary>
 internal sealed class StoneBed
 {
     private const int Grid = 16;
@@ -14,11 +16,13 @@ internal sealed class StoneBed
     {
         Vector3[] discs = Pack(count, seed);
         Stone[] stones = [.. discs.Select((disc, i) =>
-            new Stone(Middle(disc), disc.Z, Walls(disc, discs), Noise.Random(i, 1, seed), Noise.Random(i, 2, seed), Facets(i, seed)))];
+            new Stone(
+                Middle(disc), disc.Z, Walls(disc, discs), Noise.Random(i, 1, seed), Noise.Random(i, 2, seed), Facets(i, seed)))];
         for (int cell = 0; cell < _candidates.Length; cell++)
         {
             Vector2 middle = new Vector2(cell % Grid + 0.5f, cell / Grid + 0.5f) / Grid;
-            _candidates[cell] = Array.FindAll(stones, stone => Wrapped(middle - stone.Center).Length() < 1.6f * stone.Radius + 1f / Grid);
+            _candidates[cell] =
+                Array.FindAll(stones, stone => Wrapped(middle - stone.Center).Length() < 1.6f * stone.Radius + 1f / Grid);
         }
     }
 

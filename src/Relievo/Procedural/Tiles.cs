@@ -26,7 +26,8 @@ internal static class Tiles
         Vector2 own = uv + new Vector2(random.Y, random.Z);
         Vector4 cloud = Noise.Octaves(own, 16, 54), fine = Noise.Octaves(uv, 64, 55);
         float inside = float.MinNative(MathF.Abs(star), MathF.Abs(middle)) / Stars - 0.0028f + 0.0005f * fine.Sum();
-        float height = 0.009f + 0.0018f * random.W + 0.004f * Vector2.Dot(p - center, new Vector2(random.Y - 0.5f, random.Z - 0.5f))
+        float height =
+            0.009f + 0.0018f * random.W + 0.004f * Vector2.Dot(p - center, new Vector2(random.Y - 0.5f, random.Z - 0.5f))
             + 0.00022f * cloud.Sum(0.25f) - 0.004f * (1 - Shoulder(inside / 0.007f)) + 5 * float.MinNative(inside, 0);
         Vector3 glaze = piece switch
         {
@@ -36,7 +37,8 @@ internal static class Tiles
         };
 
         // The glaze runs thin over the edges, and the clay shows through.
-        glaze = Vector3.Lerp(glaze * (1 + 0.07f * cloud.Sum(0.7f)), Rgb(0xC8B79C), 0.5f * Ramp(0.003f, 0, inside + 0.001f * cloud.Z));
+        glaze =
+            Vector3.Lerp(glaze * (1 + 0.07f * cloud.Sum(0.7f)), Rgb(0xC8B79C), 0.5f * Ramp(0.003f, 0, inside + 0.001f * cloud.Z));
         var grout = new Paint(0.0012f + 0.0005f * fine.Sum(), Rgb(0xA39C8A) * (1 + 0.1f * fine.Sum(1)), 0.95f);
         return Paint.Highest(new Paint(height, glaze, 0.2f + 0.05f * cloud.Y), grout, 0.001f);
     }

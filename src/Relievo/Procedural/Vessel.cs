@@ -59,7 +59,8 @@ internal static class Vessel
     private static void AddQuad(MeshBuilder mesh, MeshBuilder.Vertex[] corners)
     {
         // Maps are projected along whichever axis the quad faces most.
-        Vector3 facing = corners[0].Normal + corners[1].Normal + corners[2].Normal + corners[3].Normal, size = Vector3.Abs(facing);
+        Vector3 facing = corners[0].Normal + corners[1].Normal + corners[2].Normal + corners[3].Normal;
+        Vector3 size = Vector3.Abs(facing);
         Vector3 axis = size.Y >= MathF.Max(size.X, size.Z) ? Vector3.UnitY : size.X >= size.Z ? Vector3.UnitX : Vector3.UnitZ;
         foreach (ref MeshBuilder.Vertex corner in corners.AsSpan())
         {
@@ -87,7 +88,8 @@ internal static class Vessel
     private static Vector3 Gradient(Vector3 p)
     {
         Vector3 x = Vector3.UnitX * (Cell / 2), y = Vector3.UnitY * (Cell / 2), z = Vector3.UnitZ * (Cell / 2);
-        return new Vector3(Distance(p + x) - Distance(p - x), Distance(p + y) - Distance(p - y), Distance(p + z) - Distance(p - z))
+        return new Vector3(
+            Distance(p + x) - Distance(p - x), Distance(p + y) - Distance(p - y), Distance(p + z) - Distance(p - z))
             / Cell;
     }
 

@@ -21,7 +21,8 @@ internal static class CubeMap
     public static (int Face, float S, float T) Locate(Vector3 direction)
     {
         Vector3 size = Vector3.Abs(direction);
-        int axis = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2, face = 2 * axis + (direction[axis] < 0 ? 1 : 0);
+        int axis = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2;
+        int face = 2 * axis + (direction[axis] < 0 ? 1 : 0);
         Vector3 middle = Direction(face, 0, 0), point = direction / size[axis];
         return (face, Vector3.Dot(point, Direction(face, 1, 0) - middle), Vector3.Dot(point, Direction(face, 0, 1) - middle));
     }
@@ -39,13 +40,16 @@ internal static class CubeMap
             (int face, int y) = Math.DivRem(row, size);
             for (int x = 0; x < size; x++)
             {
-                radianceAt(Vector3.Normalize(Direction(face, Coordinate(x, size), Coordinate(y, size)))).CopyTo(faces[face][x, y]);
+                radianceAt(Vector3.Normalize(Direction(face, Coordinate(x, size), Coordinate(y, size))))
+                    .CopyTo(faces[face][x, y]);
             }
         });
         return faces;
     }
 
-    /// <summary>A face at another size, as RGB. Each texel is the mean of the area that it covers, so a small sun keeps its energy.</summary>
+    /// <summary>
+    /// A face at another size, as RGB. Each texel is the mean of the area that it covers, so a small sun keeps its energy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PixelImage<float> Resized(PixelImage<float> face, int size)
     {

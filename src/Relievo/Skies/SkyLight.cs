@@ -17,7 +17,8 @@ internal sealed class SkyLight
     private const int SummedSize = 32, Texels = 6 * SummedSize * SummedSize;
 
     // The summed cube, a column for each quantity so that SIMD lanes take neighbouring texels.
-    private readonly float[] _x = new float[Texels], _y = new float[Texels], _z = new float[Texels], _solidAngle = new float[Texels];
+    private readonly float[] _x = new float[Texels], _y = new float[Texels], _z = new float[Texels];
+    private readonly float[] _solidAngle = new float[Texels];
     private readonly float[] _red = new float[Texels], _green = new float[Texels], _blue = new float[Texels];
 
     public SkyLight(IReadOnlyList<PixelImage<float>> faces)
@@ -33,7 +34,9 @@ internal sealed class SkyLight
         })];
     }
 
-    /// <summary>The cosine-weighted mean radiance round a normal, as factors of 1, x, y, z, xy, yz, zx, x² − y² and 3z² − 1.</summary>
+    /// <summary>
+    /// The cosine-weighted mean radiance round a normal, as factors of 1, x, y, z, xy, yz, zx, x² − y² and 3z² − 1.
+    /// </summary>
     public Vector3[] Irradiance { get; } = new Vector3[9];
 
     /// <summary>Six faces for each level.</summary>
@@ -51,7 +54,8 @@ internal sealed class SkyLight
             _solidAngle[i] = 4f / (SummedSize * SummedSize) / (point.LengthSquared() * point.Length());
             (_x[i], _y[i], _z[i], _red[i], _green[i], _blue[i]) = (n.X, n.Y, n.Z, radiance.X, radiance.Y, radiance.Z);
 
-            ReadOnlySpan<float> basis = [1, n.X, n.Y, n.Z, n.X * n.Y, n.Y * n.Z, n.Z * n.X, n.X * n.X - n.Y * n.Y, 3 * n.Z * n.Z - 1];
+            ReadOnlySpan<float> basis =
+                [1, n.X, n.Y, n.Z, n.X * n.Y, n.Y * n.Z, n.Z * n.X, n.X * n.X - n.Y * n.Y, 3 * n.Z * n.Z - 1];
             for (int term = 0; term < basis.Length; term++)
             {
                 Irradiance[term] += radiance * (basis[term] * scale[term] * _solidAngle[i] / (4 * MathF.PI));
@@ -69,7 +73,8 @@ internal sealed class SkyLight
         {
             Vector<float> cosine = Lanes(_x, i) * axis.X + Lanes(_y, i) * axis.Y + Lanes(_z, i) * axis.Z;
             Vector<float> denominator = cosine * slope + constant;
-            Vector<float> weight = Vector.MaxNative(cosine, Vector<float>.Zero) * Lanes(_solidAngle, i) / (denominator * denominator);
+            Vector<float> weight =
+                Vector.MaxNative(cosine, Vector<float>.Zero) * Lanes(_solidAngle, i) / (denominator * denominator);
             red += weight * Lanes(_red, i);
             green += weight * Lanes(_green, i);
             blue += weight * Lanes(_blue, i);

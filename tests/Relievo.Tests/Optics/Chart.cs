@@ -13,7 +13,8 @@ internal sealed class Chart(Vector3 center, Vector3 normal, float side)
 
     private readonly Matrix4x4 _transform = Matrix4x4.CreateScale(side)
         * Matrix4x4.CreateFromAxisAngle(
-            normal == Vector3.UnitY ? Vector3.UnitX : Vector3.Normalize(Vector3.Cross(Vector3.UnitY, normal)), MathF.Acos(normal.Y))
+            normal == Vector3.UnitY
+                ? Vector3.UnitX : Vector3.Normalize(Vector3.Cross(Vector3.UnitY, normal)), MathF.Acos(normal.Y))
         * Matrix4x4.CreateTranslation(center);
 
     public SceneObject Object => new(BuiltInMeshes.Create("plane"), Surface) { Transform = _transform };

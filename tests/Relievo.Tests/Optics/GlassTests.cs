@@ -25,11 +25,13 @@ public class GlassTests
             where Vector3.Distance(entry, normal * Thickness / 2) < 0.4f
             let inside = Refract(sight.Direction, normal, index)
             let exit = entry + inside * (Thickness / -Vector3.Dot(inside, normal))
-            select (sight, Shifted: wall.Meet(exit, sight.Direction)!.Value, Straight: wall.Meet(entry, sight.Direction)!.Value)).ToList();
+            select (sight, Shifted: wall.Meet(exit, sight.Direction)!.Value, Straight: wall.Meet(entry, sight.Direction)!.Value))
+                .ToList();
 
         Assert.True(seen.Min(s => Vector3.Distance(s.Shifted, s.Straight)) > 0.07f);
         AssertWithin(0.01f, seen.Select(s => Vector3.Distance(wall.PointOf(s.sight.Color), s.Shifted)));
-        AssertWithin(0.01f, seen.Select(s => s.sight.Color.Z - MathF.Pow(1 - Reflectance(Incidence(s.sight.Direction, normal), index), 2)));
+        AssertWithin(0.01f,
+            seen.Select(s => s.sight.Color.Z - MathF.Pow(1 - Reflectance(Incidence(s.sight.Direction, normal), index), 2)));
     }
 
     [Fact]
@@ -40,7 +42,8 @@ public class GlassTests
         Vector3 normal = Stage.Direction(130, 0), front = 0.05f * normal;
         SceneObject slab = Solid("cube", Clear with { Tint = default },
             Matrix4x4.CreateScale(1, 1, 0.1f) * Matrix4x4.CreateRotationX(float.DegreesToRadians(40)));
-        var seen = Look(Room(Ahead, slab, floor.Object)).FindAll(sight => Vector3.Distance(sight.On(front, normal), front) < 0.45f);
+        var seen =
+            Look(Room(Ahead, slab, floor.Object)).FindAll(sight => Vector3.Distance(sight.On(front, normal), front) < 0.45f);
         AssertWithin(0.03f, seen.Select(sight => Vector3.Distance(
             floor.PointOf(sight.Color), floor.Meet(sight.On(front, normal), Vector3.Reflect(sight.Direction, normal))!.Value)));
         AssertWithin(0.01f, seen.Select(sight => sight.Color.Z / Reflectance(Incidence(sight.Direction, normal), 1.5f) - 1));
@@ -56,7 +59,8 @@ public class GlassTests
                 .FindAll(sight => Vector3.Abs(sight.Origin) is { X: < 0.4f, Y: < 0.4f });
 
         List<Sight> total = Through(1.43f);
-        AssertWithin(0.03f, total.Select(sight => Vector3.Distance(wall.PointOf(sight.Color), new Vector3(-1.5f, sight.Origin.Y, sight.Origin.X))));
+        AssertWithin(0.03f, total.Select(sight =>
+            Vector3.Distance(wall.PointOf(sight.Color), new Vector3(-1.5f, sight.Origin.Y, sight.Origin.X))));
         AssertWithin(0.005f, total.Select(sight => sight.Color.Z - MathF.Pow(1 - Reflectance(0, 1.43f), 2)));
         Assert.InRange(Through(1.3f).Max(sight => sight.Color.Z), 0.01f, 0.15f);
     }
@@ -69,15 +73,18 @@ public class GlassTests
     public void AWedgeFansWhiteLightOutByItsSpreadAndStrength(float strength, float spread)
     {
         const float Slope = 0.4f, Distance = 2;
-        SceneObject Line(float width) => new(BuiltInMeshes.Create("cube"), new Material { ColorFactor = default, EmissionFactor = Vector3.One })
+        var white = new Material { ColorFactor = default, EmissionFactor = Vector3.One };
+        SceneObject Line(float width) => new(BuiltInMeshes.Create("cube"), white)
         {
             Transform = Matrix4x4.CreateScale(width, 3, 0.01f) * Matrix4x4.CreateTranslation(-0.5f, 0, -Distance),
         };
-        SceneObject backdrop = Line(6) with { Material = new Material(), Transform = Line(6).Transform * Matrix4x4.CreateTranslation(-0.01f * Z) };
+        SceneObject backdrop =
+            Line(6) with { Material = new Material(), Transform = Line(6).Transform * Matrix4x4.CreateTranslation(-0.01f * Z) };
         List<Sight> row = Look(Room(Ahead with { OrthographicHeight = 0.7f },
                 Prism(new Glass { Dispersion = strength, Spread = spread }, Slope), Line(0.06f), backdrop))
             .FindAll(sight => sight.Pixel.Y == 90 && MathF.Abs(sight.Origin.X) < 0.45f);
-        float Middle(int channel) => row.Sum(sight => sight.Origin.X * sight.Color[channel]) / row.Sum(sight => sight.Color[channel]);
+        float Middle(int channel) =>
+            row.Sum(sight => sight.Origin.X * sight.Color[channel]) / row.Sum(sight => sight.Color[channel]);
 
         // Where a ray must enter, for the slanted face to turn it onto the line.
         float Entry(float index)
@@ -89,7 +96,8 @@ public class GlassTests
 
         // A screen's red and blue are not the spectrum's ends: each lies halfway there.
         Assert.Equal(Entry(1.5f), Middle(1), 0.01);
-        Assert.Equal(strength * (Entry(1.5f + spread / 4) - Entry(1.5f - spread / 4)), Middle(2) - Middle(0), 0.05 * strength * spread + 1e-3);
+        Assert.Equal(strength * (Entry(1.5f + spread / 4) - Entry(1.5f - spread / 4)), Middle(2) - Middle(0),
+            0.05 * strength * spread + 1e-3);
     }
 
     [Fact]
@@ -97,8 +105,10 @@ public class GlassTests
     {
         var tint = new Vector3(0.8f, 0.5f, 0.2f);
         Scene Slab(Glass glass) => Room(
-            Ahead with { OrthographicHeight = 0.4f }, Solid("cube", glass, Matrix4x4.CreateScale(1, 1, 0.2f)), new Chart(-Z, Z, 2).Object);
-        AssertWithin(0.01f, Look(Slab(Clear with { Tint = tint })).Zip(Look(Slab(Clear)), (a, b) => Vector3.Distance(a.Color / b.Color, tint)));
+            Ahead with { OrthographicHeight = 0.4f }, Solid("cube", glass, Matrix4x4.CreateScale(1, 1, 0.2f)),
+            new Chart(-Z, Z, 2).Object);
+        AssertWithin(0.01f, Look(Slab(Clear with { Tint = tint }))
+            .Zip(Look(Slab(Clear)), (a, b) => Vector3.Distance(a.Color / b.Color, tint)));
     }
 
     /// <summary>Whatever path a ray takes, reflected and refracted shares must add up to one, in every colour.</summary>
@@ -110,7 +120,8 @@ public class GlassTests
             Sky = new Sky { Faces = CubeMap.FromFunction(4, _ => Vector3.One) },
         };
         List<Sight> seen = Look(scene);
-        AssertWithin(0.015f, seen.Where(sight => !float.IsNaN(sight.Color.X)).Select(sight => Vector3.Distance(sight.Color, Vector3.One)), 1);
+        AssertWithin(0.015f, seen.Where(sight => !float.IsNaN(sight.Color.X))
+            .Select(sight => Vector3.Distance(sight.Color, Vector3.One)), 1);
 
         // Its traced outline is the rasterised one, without a crack.
         PixelImage<float> outline = Stage.Values(scene, ViewKind.Depth);
@@ -122,7 +133,10 @@ public class GlassTests
     {
         // Only the water is red: it takes the green and blue from a white bed.
         var white = new Material { ColorFactor = default, EmissionFactor = Vector3.One };
-        var bed = new SceneObject(BuiltInMeshes.Create("plane", new Vector3(12)), white) { Transform = Matrix4x4.CreateTranslation(-2 * Y) };
+        var bed = new SceneObject(BuiltInMeshes.Create("plane", new Vector3(12)), white)
+        {
+            Transform = Matrix4x4.CreateTranslation(-2 * Y),
+        };
         var water = new Water { Center = -0.7f * Y, Size = new Vector2(12), Tint = new Vector3(1, 0.1f, 0.1f), Ripples = 0 };
         Scene pool = Room(Ahead, Solid("sphere", Clear, Matrix4x4.Identity), bed) with { Water = water };
 
@@ -173,5 +187,6 @@ public class GlassTests
         return new SceneObject(mesh.Build("prism"), new Material { Glass = glass });
     }
 
-    private static Scene Room(Camera camera, params SceneObject[] objects) => new Scene { Objects = objects, Camera = camera }.InTheDark();
+    private static Scene Room(Camera camera, params SceneObject[] objects) =>
+        new Scene { Objects = objects, Camera = camera }.InTheDark();
 }

@@ -3,7 +3,8 @@ namespace Relievo.Tests;
 /// <summary>The laws of optics in terms of angles, as a textbook has them and the shaders do not.</summary>
 internal static class Physics
 {
-    public static float Incidence(Vector3 direction, Vector3 normal) => MathF.Acos(MathF.Min(MathF.Abs(Vector3.Dot(direction, normal)), 1));
+    public static float Incidence(Vector3 direction, Vector3 normal) =>
+        MathF.Acos(MathF.Min(MathF.Abs(Vector3.Dot(direction, normal)), 1));
 
     /// <summary>Snell's law, into a medium of this relative index, through a face whose normal is towards the ray.</summary>
     public static Vector3 Refract(Vector3 direction, Vector3 normal, float index)

@@ -34,7 +34,8 @@ public class WaterTests
         // Sloping, so that no guess at one depth would do.
         var bed = new Chart(new Vector3(0, Level - 0.7f, 0), Stage.Direction(10, 70), 4);
         AssertWithin(0.025f,
-            from sight in OnWater(Pool(Stage.Looking(fromVertical, 30, 2, Calm.Center) with { OrthographicHeight = ortho }, bed.Object))
+            from sight in OnWater(
+                Pool(Stage.Looking(fromVertical, 30, 2, Calm.Center) with { OrthographicHeight = ortho }, bed.Object))
             let met = bed.Meet(sight.On(Calm.Center, Up), Refract(sight.Direction, Up, Index))
             where met is not null
             select Vector3.Distance(bed.PointOf(sight.Color), met.Value));
@@ -57,6 +58,7 @@ public class WaterTests
     /// <summary>Hills half under water, against rays marched through the height field on both sides of the surface.</summary>
     [Theory]
     [InlineData(false)]
+    [InlineData(true)]
     public void ReliefMakesTheWaterlineAndShowsInTheWaterAndUnderIt(bool silhouettes)
     {
         const float Depth = 0.25f, Top = Level + 0.09f;
@@ -64,7 +66,8 @@ public class WaterTests
         static Vector3 Paint(Vector2 uv) => new(0.5f + 0.4f * float.SinPi(8 * uv.X), 0.5f + 0.4f * float.SinPi(8 * uv.Y), 1);
         TextureMap map = Stage.Map(256, (x, y) => Paint(new Vector2(x + 0.5f, y + 0.5f) / 256) is var c
             ? new Vector3(Srgb.FromLinear(c.X), Srgb.FromLinear(c.Y), 1) : default);
-        var ground = new SceneObject(BuiltInMeshes.Create("plane", new Vector3(9)), TestMaterials.Glowing(field, map) with { Depth = Depth })
+        var ground = new SceneObject(
+            BuiltInMeshes.Create("plane", new Vector3(9)), TestMaterials.Glowing(field, map) with { Depth = Depth })
         {
             Transform = Matrix4x4.CreateTranslation(Top * Up),
             Silhouettes = silhouettes,
@@ -88,8 +91,10 @@ public class WaterTests
         {
             (Vector3 hit, Vector3 color) = March(sight.On(Top * Up, Up), sight.Direction);
             Vector3 surface = sight.On(Calm.Center, Up);
-            Vector3 mirrored = Reflectance(Incidence(sight.Direction, Up), Index) * March(surface, sight.Direction * new Vector3(1, -1, 1)).Color;
-            color = hit.Y > Level ? color : mirrored + Transmittance(sight) * March(surface, Refract(sight.Direction, Up, Index)).Color;
+            Vector3 mirrored = Reflectance(Incidence(sight.Direction, Up), Index)
+                * March(surface, sight.Direction * new Vector3(1, -1, 1)).Color;
+            color = hit.Y > Level
+                ? color : mirrored + Transmittance(sight) * March(surface, Refract(sight.Direction, Up, Index)).Color;
             return (Dry: hit.Y > Level, Mirrors: mirrored.Z > 0.03f, Error: Vector3.Distance(color, sight.Color));
         }).ToList();
 
@@ -102,7 +107,8 @@ public class WaterTests
     [Fact]
     public void RipplesMoveAndRepeatEveryEightSeconds()
     {
-        Scene scene = Pool(Stage.Looking(50, 0, 2, Calm.Center), new Chart(-Up, Up, 8).Object) with { Water = Calm with { Ripples = 1 } };
+        Scene scene =
+            Pool(Stage.Looking(50, 0, 2, Calm.Center), new Chart(-Up, Up, 8).Object) with { Water = Calm with { Ripples = 1 } };
         List<Sight> first = OnWater(scene with { Time = 1 });
         IEnumerable<float> Change(Scene other) => first.Zip(OnWater(other), (a, b) => Vector3.Distance(a.Color, b.Color));
         AssertWithin(1e-3f, Change(scene with { Time = 8001 }));
@@ -120,7 +126,8 @@ public class WaterTests
 
         // The glint carries Fresnel's share of the sun's irradiance. A pixel's solid angle falls with the cube of the cosine.
         float pixel = MathF.Pow(2 * float.TanPi(0.1f) / Stage.Plain.Height, 2);
-        float energy = seen.Sum(sight => sight.Color.Y * pixel * MathF.Pow(Vector3.Dot(sight.Direction, open.Camera.Axes.Forward), 3));
+        float energy =
+            seen.Sum(sight => sight.Color.Y * pixel * MathF.Pow(Vector3.Dot(sight.Direction, open.Camera.Axes.Forward), 3));
         Assert.Equal(1, energy / (sun.Intensity * Reflectance(MathF.PI / 3, Index)), 0.03);
 
         var awning = new SceneObject(BuiltInMeshes.Create("cube"), new Material { ColorFactor = default })

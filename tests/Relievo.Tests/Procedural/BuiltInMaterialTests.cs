@@ -13,7 +13,9 @@ public class BuiltInMaterialTests
         Assert.True(field.Top - field.Bottom > 0.7f, $"The heights span only {field.Bottom} to {field.Top}.");
         Func<int, int, int>[] maps =
         [
-            (x, y) => field.Texel(x, y, EdgeMode.Wrap), (x, y) => material.Color!.Image[x, y][1], (x, y) => material.Occlusion!.Image[x, y][0],
+            (x, y) => field.Texel(x, y, EdgeMode.Wrap),
+            (x, y) => material.Color!.Image[x, y][1],
+            (x, y) => material.Occlusion!.Image[x, y][0],
         ];
         foreach (Func<int, int, int> map in maps)
         {
@@ -61,7 +63,8 @@ public class BuiltInMaterialTests
     /// <summary>The step across the border is no larger than those between the columns beside it.</summary>
     private static void AssertSeamless(int size, Func<int, int, int> map)
     {
-        double Step(int x) => Enumerable.Range(0, size).Average(y => Math.Abs(map((x + size) % size, y) - map((x + size - 1) % size, y)));
+        double Step(int x) =>
+            Enumerable.Range(0, size).Average(y => Math.Abs(map((x + size) % size, y) - map((x + size - 1) % size, y)));
         Assert.InRange(Step(0), 0, 1.5 * Math.Max(Step(-1), Step(1)) + 0.5);
     }
 }

@@ -4,7 +4,9 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Tests;
 
-/// <summary>Photographs a sky whose colour is its direction, saves the photographs in each layout, and looks at the result.</summary>
+/// <summary>
+/// Photographs a sky whose colour is its direction, saves the photographs in each layout, and looks at the result.
+/// </summary>
 public sealed class SkyFileTests : IDisposable
 {
     private const int Size = 32;
@@ -52,11 +54,12 @@ public sealed class SkyFileTests : IDisposable
     public void CrossesFoldIntoABox()
     {
         AssertShowsDirections(SkyFiles.Load(Sheet(4, null, Up, null, null, Left, Front, Right, Back, null, Down, null, null)));
-        AssertShowsDirections(SkyFiles.Load(Sheet(3, null, Up, null, Left, Front, Right, null, Down, null, null, Photograph(Z, -Y), null)));
+        AssertShowsDirections(
+            SkyFiles.Load(Sheet(3, null, Up, null, Left, Front, Right, null, Down, null, null, Photograph(Z, -Y), null)));
     }
 
     [Fact]
-    public void PanoramaHasItsMiddleStraightAhead() => AssertShowsDirections(SkyFiles.Load(Save("panorama", Paint(128, 64, (x, y) =>
+    public void PanoramaHasItsMiddleStraightAhead() => AssertShowsDirections(SkyFiles.Load(Save("sky", Paint(128, 64, (x, y) =>
     {
         (float turn, float tilt) = (((x + 0.5f) / 128 - 0.5f) * MathF.Tau, (0.5f - (y + 0.5f) / 64) * MathF.PI);
         return ColorOf(MathF.Cos(tilt) * (X * MathF.Sin(turn) - Z * MathF.Cos(turn)) + Y * MathF.Sin(tilt));
@@ -72,12 +75,15 @@ public sealed class SkyFileTests : IDisposable
         foreach (Vector3 corner in new Bounds(-Vector3.One, Vector3.One).Corners())
         {
             var camera = new Camera { Eye = default, Target = corner, FieldOfView = 100 };
-            PixelImage<byte> picture = Stage.Picture(new Scene { Sky = sky, Camera = camera }, Stage.Plain with { Width = 64, Height = 64 });
+            PixelImage<byte> picture =
+                Stage.Picture(new Scene { Sky = sky, Camera = camera }, Stage.Plain with { Width = 64, Height = 64 });
             Assert.InRange(picture.Pixels().Max(pixel =>
             {
                 Vector3 ray = camera.RayThrough(new Vector2(pixel.X + 0.5f, pixel.Y + 0.5f), 64, 64).Direction;
-                Vector3 wanted = 0.7f * ColorOf(Vector3.Transform(ray, Matrix4x4.CreateRotationY(float.DegreesToRadians(-rotation))));
-                Vector3 error = wanted - new Vector3([.. picture[pixel.X, pixel.Y].ToArray().Select(value => Srgb.ToLinear(value / 255f))]);
+                Vector3 wanted =
+                    0.7f * ColorOf(Vector3.Transform(ray, Matrix4x4.CreateRotationY(float.DegreesToRadians(-rotation))));
+                Vector3 error =
+                    wanted - new Vector3([.. picture[pixel.X, pixel.Y].ToArray().Select(value => Srgb.ToLinear(value / 255f))]);
 
                 // At these levels, tone mapping takes the same from each channel.
                 return Vector3.Distance(error, new Vector3(error.X));
@@ -89,7 +95,8 @@ public sealed class SkyFileTests : IDisposable
     public void RealSkyBoxShowsItsFileUnmirroredAndWithoutSeams()
     {
         string folder = Repository.SharedData("environments/skybox_Ryfjallet");
-        IReadOnlyList<PixelImage<float>> faces = SkyFiles.Load(folder), strip = SkyFiles.Load(Path.Combine(folder, "Ryfjallet_cubemap.png"));
+        IReadOnlyList<PixelImage<float>> faces = SkyFiles.Load(folder);
+        IReadOnlyList<PixelImage<float>> strip = SkyFiles.Load(Path.Combine(folder, "Ryfjallet_cubemap.png"));
         Assert.All(faces.Zip(strip), pair => Assert.True(pair.First.Samples.AsSpan().SequenceEqual(pair.Second.Samples)));
 
         PixelImage<float> file = ImageFiles.LoadRadiance(Path.Combine(folder, "posx.png")), seen = Look(faces, X, 90, 256);
@@ -159,7 +166,8 @@ public sealed class SkyFileTests : IDisposable
             return target.Read<float>();
         });
 
-    private string Sheet(int columns, params PixelImage<float>?[] cells) => Save("sheet", Paint(columns * Size, cells.Length / columns * Size,
+    private string Sheet(int columns, params PixelImage<float>?[] cells) =>
+        Save("sheet", Paint(columns * Size, cells.Length / columns * Size,
         (x, y) => cells[y / Size * columns + x / Size] is { } cell ? new Vector3(cell[x % Size, y % Size]) : default));
 
     private string Save(string name, PixelImage<float> image)

@@ -11,10 +11,12 @@ public class SkyLightTests
     [Fact]
     public void DiffuseLightIsTheCosineWeightedMeanOfTheTurnedSky()
     {
-        static Vector3 Radiance(Vector3 d) => new(1 + 0.8f * d.X + d.Y * d.Z, 1 + d.Y * d.Y + 0.5f * d.X * d.Y, 2 + d.Z * d.X - d.X * d.X);
+        static Vector3 Radiance(Vector3 d) =>
+            new(1 + 0.8f * d.X + d.Y * d.Z, 1 + d.Y * d.Y + 0.5f * d.X * d.Y, 2 + d.Z * d.X - d.X * d.X);
         var sky = new Sky { Faces = CubeMap.FromFunction(50, Radiance), Rotation = 40, Intensity = 2 };
         var toSky = Matrix4x4.CreateRotationY(float.DegreesToRadians(-40));
-        foreach ((Vector3 normal, Vector3 actual) in Directions.Zip(Evaluate(new Scene { Sky = sky }, "skyIrradiance(direction)")))
+        foreach ((Vector3 normal, Vector3 actual) in Directions.Zip(
+            Evaluate(new Scene { Sky = sky }, "skyIrradiance(direction)")))
         {
             Vector3 expected = 2 * Mean(d => Radiance(Vector3.Transform(d, toSky)), d => MathF.Max(Vector3.Dot(d, normal), 0));
             Assert.InRange(Vector3.Distance(expected, actual), 0, 0.01f);
@@ -27,7 +29,8 @@ public class SkyLightTests
     [InlineData(1f)]
     public void ReflectionIsTheMeanUnderTheGgxLobe(float roughness)
     {
-        static Vector3 Radiance(Vector3 d) => new(d.Y > 0.3f ? 1 : 0.1f, MathF.Exp(4 * (d.X - 1)), 0.5f + 0.5f * MathF.Cos(5 * d.Z));
+        static Vector3 Radiance(Vector3 d) =>
+            new(d.Y > 0.3f ? 1 : 0.1f, MathF.Exp(4 * (d.X - 1)), 0.5f + 0.5f * MathF.Cos(5 * d.Z));
         var scene = new Scene { Sky = new Sky { Faces = CubeMap.FromFunction(128, Radiance) } };
         string call = FormattableString.Invariant($"skyReflection(direction, {roughness:F2})");
         foreach ((Vector3 mirror, Vector3 actual) in Directions.Zip(Evaluate(scene, call)))
@@ -45,7 +48,7 @@ public class SkyLightTests
     public void ProceduralSkyIsBrighterOnTheSunsSideHoweverItIsTurned()
     {
         float TowardX(float sunX, float rotation) => Evaluate(
-            new Scene { Lights = [new Light { Direction = new Vector3(-sunX, -0.2f, 0) }], Sky = new Sky { Rotation = rotation } },
+            new Scene { Lights = [new() { Direction = new Vector3(-sunX, -0.2f, 0) }], Sky = new Sky { Rotation = rotation } },
             "skyIrradiance(direction)")[0].X;
 
         Assert.True(TowardX(1, 0) > 1.4f * TowardX(-1, 0));

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Relievo.Assets;
@@ -6,6 +7,7 @@ namespace Relievo.Assets;
 internal readonly record struct Statement(string File, int Line, string Keyword, string Rest)
 {
     private static readonly char[] Blanks = [' ', '\t', '\u00a0', '\f', '\v', '\ufeff', '\u001a'];
+    private static readonly SearchValues<char> AnyBlank = SearchValues.Create(Blanks);
 
     /// <summary>The words before any comment. Names may hold '#', so they are taken from <see cref="Rest"/>.</summary>
     public string[] Words => (Rest.IndexOf('#') is int comment and >= 0 ? Rest[..comment] : Rest)
@@ -39,7 +41,7 @@ internal readonly record struct Statement(string File, int Line, string Keyword,
     }
 
     public static (string Word, string After) FirstWord(string text) =>
-        text.IndexOfAny(Blanks) is int end and >= 0 ? (text[..end], text[end..].TrimStart(Blanks)) : (text, "");
+        text.AsSpan().IndexOfAny(AnyBlank) is int end and >= 0 ? (text[..end], text[end..].TrimStart(Blanks)) : (text, "");
 
     /// <summary>Commas never separate values in these formats, so one can only be an exporter's decimal comma.</summary>
     public static float? ToNumber(string word) =>

@@ -10,7 +10,7 @@ internal static class Framing
     private const float FloorAzimuth = 28, FloorElevation = 36, FrontAzimuth = -24, FlankAzimuth = -52, StandingElevation = 20;
 
     // A close-up is turned less, so that more of the tile fits, and needs a view that stays well below the horizon.
-    private const float CloseAzimuth = 18, CloseElevation = 42, WidestCloseUp = 60;
+    private const float CloseAzimuth = 11, CloseElevation = 46, WidestCloseUp = 60;
 
     private const int MostPointsOfMesh = 20_000, TurnsFramed = 24;
 

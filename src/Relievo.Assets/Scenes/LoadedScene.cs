@@ -11,7 +11,8 @@ public sealed class LoadedScene
     private readonly Lazy<Vector3[]> _outline;
     private readonly Lazy<Camera> _still, _turning;
 
-    internal LoadedScene(SceneDocument document, Outfit[] outfits, Sky sky, IReadOnlyList<string> sourceFiles)
+    internal LoadedScene(SceneDocument document, Outfit[] outfits, Sky sky, IReadOnlyList<string> sourceFiles,
+        Lazy<Vector3[]>? outline = null)
     {
         (Document, _outfits, _sky, SourceFiles) = (document, outfits, sky, sourceFiles);
         Models = Array.ConvertAll(outfits, outfit => outfit.Model);
@@ -21,7 +22,7 @@ public sealed class LoadedScene
             .Concat((document.Lights ?? []).Select(light => light.Motion.Duration))
             .Append(document.Camera.Motion.Duration)
             .Max();
-        _outline = new(() => Framing.Outline(Enumerable.Range(0, Duration > 0 ? FramedInstants : 1)
+        _outline = outline ?? new(() => Framing.Outline(Enumerable.Range(0, Duration > 0 ? FramedInstants : 1)
             .SelectMany(i => ObjectsAt(Duration * i / FramedInstants))));
         _still = new(() => Frame(document.Camera, turning: false));
         _turning = new(() => Frame(document.Camera, turning: true));
@@ -32,6 +33,8 @@ public sealed class LoadedScene
 
     /// <summary>The seconds of its longest motion; 0 if nothing moves but water.</summary>
     public float Duration { get; }
+
+    internal bool Moves => Duration > 0 || Document.Water is not null;
 
     internal SceneDocument Document { get; }
 
@@ -65,7 +68,16 @@ public sealed class LoadedScene
     }
 
     /// <summary>The same meshes and maps under a document that differs only in camera, lights, water, time or settings.</summary>
-    internal LoadedScene With(SceneDocument document) => new(document, _outfits, _sky, SourceFiles);
+    internal LoadedScene With(SceneDocument document) => new(document, _outfits, _sky, SourceFiles, _outline);
+
+    // Unlike At, these two move no height field, so any thread may ask.
+    internal Camera CameraAt(float time, bool turning = false) => Document.Camera is { Motion.Keyframes.IsEmpty: false } moving
+        ? Frame(moving.Motion.Apply(moving, OptionKeys.Camera, time), turning)
+        : (turning ? _turning : _still).Value;
+
+    internal Light SunAt(float time) => LightsAt(time).Find(IsSun) ?? Light.DefaultSun;
+
+    private static bool IsSun(Light light) => light.Kind == LightKind.Directional;
 
     private Scene At(float time, bool turning)
     {
@@ -75,13 +87,11 @@ public sealed class LoadedScene
             BuiltInMaterials.Animate(item.Material, time);
         }
 
-        CameraEntry camera = Document.Camera;
         return new Scene
         {
             Objects = objects,
             Lights = LightsAt(time),
-            Camera = camera.Motion.Keyframes.IsEmpty ? (turning ? _turning : _still).Value
-                : Frame(camera.Motion.Apply(camera, OptionKeys.Camera, time), turning),
+            Camera = CameraAt(time, turning),
             Sky = _sky,
             Water = Document.Water,
             Time = time,
@@ -120,12 +130,10 @@ public sealed class LoadedScene
             AngularSize = Document.SunSize ?? lights[sun].AngularSize,
         };
         return lights;
-
-        static bool IsSun(Light light) => light.Kind == LightKind.Directional;
     }
 
     // How to get relief, for a user who opened a model that has none.
-    private string? Advice => Document is { File: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
+    private string? Advice => Document is { Name: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
         && Models[0].Parts.Any(part => part.HasUvs) && !Models[0].Parts.Any(part => part.Material.HasRelief)
         ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with --height FILE, "
             + "or give a material as INPUT and the model as --mesh."

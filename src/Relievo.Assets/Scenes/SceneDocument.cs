@@ -13,6 +13,9 @@ internal sealed record SceneDocument
     /// <summary>The scene file that it was read from, if any.</summary>
     public string? File { get; init; }
 
+    /// <summary>That file's name, or a built-in scene's; null for a material or model by itself.</summary>
+    public string? Name { get; init; }
+
     /// <summary>That file as it was written, for leading the user to a fault that only loading finds.</summary>
     public JsonText? Text { get; init; }
 
@@ -50,8 +53,8 @@ internal sealed record SceneDocument
 
     public bool Turntable { get; init; }
 
-    /// <summary>Changes the material of every object, first giving an entry to each that has none.</summary>
-    public SceneDocument WithMaterials(Func<MaterialEntry, MaterialEntry> change)
+    /// <summary>Changes the material of some objects, by default all, first giving an entry to each that has none.</summary>
+    public SceneDocument WithMaterials(Func<MaterialEntry, MaterialEntry> change, Func<ObjectEntry, bool>? chosen = null)
     {
         string own = "own";
         while (Materials.ContainsKey(own))
@@ -59,10 +62,12 @@ internal sealed record SceneDocument
             own += "'";
         }
 
-        SceneDocument named = this with { Objects = [.. Objects.Select(entry => entry with { Material = entry.Material ?? own })] };
-        return named with
+        chosen ??= _ => true;
+        return this with
         {
-            Materials = Materials.SetItems(Objects.Select(entry => KeyValuePair.Create(entry.Material ?? own, change(MaterialOf(entry))))),
+            Objects = [.. Objects.Select(entry => chosen(entry) ? entry with { Material = entry.Material ?? own } : entry)],
+            Materials = Materials.SetItems(
+                Objects.Where(chosen).Select(entry => KeyValuePair.Create(entry.Material ?? own, change(MaterialOf(entry))))),
         };
     }
 

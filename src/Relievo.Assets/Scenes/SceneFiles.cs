@@ -69,7 +69,7 @@ public static class SceneFiles
             throw version.Error($"'version' is {number}, and this Relievo reads up to {SceneDocument.CurrentVersion}. Update Relievo.");
         }
 
-        return (SceneDocument)SceneKeys.Document.Read(json, folder) with { Text = folder is null ? null : json };
+        return (SceneDocument)SceneKeys.Document.Read(json, folder) with { Name = name, Text = folder is null ? null : json };
     }
 
     /// <summary>Writes a scene file, with paths relative to it and without the keys that have their defaults.</summary>

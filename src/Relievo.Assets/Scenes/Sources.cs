@@ -37,6 +37,11 @@ internal static class Sources
 
     public static bool IsFile(string source) => Path.IsPathRooted(source);
 
+    public static string NameOf(string source) => Path.GetFileName(Path.TrimEndingDirectorySeparator(source));
+
+    /// <summary>The text that names a source whatever files lie about.</summary>
+    public static string Typed(string source) => IsFile(source) ? source : BuiltInPrefix + source;
+
     /// <summary>A full path as the user would type it here.</summary>
     public static string Shown(string path) =>
         Path.GetRelativePath(".", path) is string relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : path;
@@ -45,7 +50,7 @@ internal static class Sources
         string.Join('|', builtIns.Append("FILE")), $"{file} or one of {string.Join(", ", builtIns)}",
         (text, folder) => Resolve(text, folder, builtIns, suits),
         (source, folder) => IsFile(source) ? Relative(source, folder)
-            : folder != "" && Resolve(source, folder, builtIns, suits) != source ? BuiltInPrefix + source
+            : folder != "" && Resolve(source, folder, builtIns, suits) != source ? Typed(source)
             : source,
         $$"""{ "type": "string", "examples": {{Values.Quoted(builtIns)}} }""")
     { Words = builtIns };

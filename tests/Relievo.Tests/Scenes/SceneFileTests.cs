@@ -9,6 +9,8 @@ namespace Relievo.Tests;
 
 public sealed class SceneFileTests : IDisposable
 {
+    private static readonly string[] Origin = [nameof(SceneDocument.File), nameof(SceneDocument.Name), nameof(SceneDocument.Text)];
+
     private readonly ScratchFolder _folder = new();
 
     internal static string StoredText => File.ReadAllText(Path.Combine(Repository.Root, "tests/Relievo.Tests/Scenes/version-1.json"));
@@ -70,7 +72,7 @@ public sealed class SceneFileTests : IDisposable
         SceneDocument original = SceneFiles.Open(WriteStored(_folder));
         Directory.CreateDirectory(_folder["else where"]);
         SceneFiles.Save(_folder["else where/copy.json"], original);
-        Assert.Equal(Dump(original with { File = null }), Dump(SceneFiles.Open(_folder["else where/copy.json"]) with { File = null }));
+        Assert.Equal(Dump(original), Dump(SceneFiles.Open(_folder["else where/copy.json"])));
         Assert.Contains("\"../maps/rgb.png:1-g\"", File.ReadAllText(_folder["else where/copy.json"]), StringComparison.Ordinal);
     }
 
@@ -78,7 +80,7 @@ public sealed class SceneFileTests : IDisposable
     public void BuiltInScenesSurviveSaveAndLoad() => Assert.All(SceneFiles.BuiltInNames.Append("bricks"), name =>
     {
         SceneFiles.Save(_folder["copy.json"], SceneFiles.Open(name));
-        Assert.Equal(Dump(SceneFiles.Open(name)), Dump(SceneFiles.Open(_folder["copy.json"]) with { File = null }));
+        Assert.Equal(Dump(SceneFiles.Open(name)), Dump(SceneFiles.Open(_folder["copy.json"])));
     });
 
     [Fact]
@@ -172,9 +174,9 @@ public sealed class SceneFileTests : IDisposable
         IFormattable plain => plain.ToString(null, CultureInfo.InvariantCulture),
         IDictionary pairs => string.Join(", ", pairs.Keys.Cast<string>().Order().Select(key => $"{key}: {Dump(pairs[key])}")),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Dump))}]",
-        JsonText => Dump(null),
         bool => $"{value}",
         _ => string.Join('\n', value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => property.CanWrite || value is Layers).Select(property => $"{property.Name} = {Dump(property.GetValue(value))}")),
+            .Where(property => (property.CanWrite || value is Layers) && !(value is SceneDocument && Origin.Contains(property.Name)))
+            .Select(property => $"{property.Name} = {Dump(property.GetValue(value))}")),
     };
 }

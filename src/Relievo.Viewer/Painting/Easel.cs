@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Diagnostics;
+using Relievo.Rendering;
+using SDL;
+using Silk.NET.OpenGL;
+using static SDL.SDL3;
+
+namespace Relievo.Viewer;
+
+/// <summary>The renderer, in a hidden context that is made on the window's thread and then used on the painter's.</summary>
+internal sealed unsafe class Easel : IDisposable
+{
+    private readonly SDL_Window* _window;
+    private readonly SDL_GLContextState* _context;
+    private readonly Device _device;
+    private readonly DraftScale _scale;
+
+    // One for each side, or each would throw out the other's shadow maps and geometry at every frame.
+    private readonly SceneRenderer?[] _renderers = new SceneRenderer?[2];
+    private RenderTarget? _target;
+
+    /// <param name="context">Current on this thread, which gives it up.</param>
+    public Easel(GraphicsContext context)
+    {
+        _device = new Device(context.GetProcAddress);
+        _scale = new DraftScale(_device.IsSoftware);
+        _window = context.Window;
+        _context = SDL_GL_GetCurrentContext();
+        SDL_GL_MakeCurrent(_window, null);
+    }
+
+    public string DeviceName => _device.Name;
+
+    public bool IsSoftware => _device.IsSoftware;
+
+    public Action<string>? Warn { get; set; }
+
+    public void Enter() => SDL_GL_MakeCurrent(_window, _context);
+
+    /// <summary>Draws at whatever size keeps up with the hand.</summary>
+    public Frame[] Draft(Shot shot)
+    {
+        Frame[] frames = EachSide(shot, (renderer, scene, settings) => Draw(renderer, scene, _scale.Reduce(settings)));
+        _scale.Learn(frames.Sum(frame => frame.Time.TotalSeconds));
+        return frames;
+    }
+
+    /// <summary>Draws at full size. <paramref name="checkpoint"/> is called now and then, and may throw to give the frame up.</summary>
+    public Frame[] Draw(Shot shot, int samples, Action checkpoint) => EachSide(shot, (renderer, scene, settings) =>
+    {
+        checkpoint();
+        return Draw(renderer, scene, settings with { Samples = samples });
+    });
+
+    public PixelImage<byte>[] Capture(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
+
+    public float[] MeanFetches(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer
+        .RenderValues(scene, settings with { View = ViewKind.Fetches }).Samples.Where(float.IsFinite).DefaultIfEmpty().Average());
+
+    public CrossSection? Probe(Shot shot, ProbePoint point) =>
+        Renderer(point.Side).Probe(shot.Scene.At(), shot.Sides[point.Side], point.X, point.Y) is PixelProbe probe
+        && probe.Pixel.Drawable.Material is { HasRelief: true, Glass: null }
+            ? CrossSection.Of(probe, shot.Sides[point.Side].Technique)
+            : null;
+
+    public void Dispose()
+    {
+        Array.ForEach(_renderers, renderer => renderer?.Dispose());
+        _target?.Dispose();
+        _device.Dispose();
+        SDL_GL_MakeCurrent(_window, null);
+    }
+
+    private SceneRenderer Renderer(int side) => _renderers[side] ??= new SceneRenderer(_device) { Warn = Warn };
+
+    private T[] EachSide<T>(Shot shot, Func<SceneRenderer, Scene, RenderSettings, T> draw)
+    {
+        Scene scene = shot.Scene.At();
+        return [.. shot.Sides.Select((settings, side) => draw(Renderer(side), scene, settings))];
+    }
+
+    private Frame Draw(SceneRenderer renderer, Scene scene, RenderSettings settings)
+    {
+        RenderTarget target = RenderTarget.Ensure(ref _target, _device, settings.Width, settings.Height, InternalFormat.Rgba8);
+        long start = Stopwatch.GetTimestamp();
+        renderer.Draw(scene, settings, target.Handle);
+        _device.Gl.Finish();
+        TimeSpan time = Stopwatch.GetElapsedTime(start);
+        byte[] pixels = ArrayPool<byte>.Shared.Rent(4 * target.Width * target.Height);
+        _device.Gl.ReadPixels(0, 0, (uint)target.Width, (uint)target.Height, PixelFormat.Bgra, PixelType.UnsignedByte, pixels.AsSpan());
+        return new Frame(settings, pixels, time);
+    }
+}

@@ -1,0 +1,92 @@
+using ImGuiNET;
+using static System.FormattableString;
+using static Relievo.Viewer.Theme;
+using static Relievo.Viewer.Widgets;
+
+namespace Relievo.Viewer;
+
+/// <summary>The text over the picture: what each side costs, messages, and help.</summary>
+internal sealed class Overlays(Session session, ViewState view, Messages messages, Painter painter, Canvas canvas, string device)
+{
+    public void Draw(Vector2 size)
+    {
+        float gap = Px(10), below = gap;
+        foreach ((int side, Frame frame) in canvas.Frames.Index())
+        {
+            below = gap + Plate(new Vector2(side == 0 ? gap : size.X - gap, gap), new Vector2(side, 0), Cost(frame, side));
+        }
+
+        if (canvas.Frames.Count == 0)
+        {
+            Plate(size / 2, new Vector2(0.5f), session.Scene is null ? "Loading…" : "Drawing…");
+            return;
+        }
+
+        if (Legend(canvas.Frames[0].Settings.View) is string legend)
+        {
+            below += Px(4) + Plate(new Vector2(gap, below + Px(4)), default, legend, Faint);
+        }
+
+        foreach (Message message in messages.Shown)
+        {
+            uint color = message.Severity switch { Severity.Error => Bad, Severity.Warning => Accent, _ => Text };
+            below += Px(4) + Plate(new Vector2(gap, below + Px(4)), default, message.Text, color, MathF.Min(size.X - 4 * gap, Px(640)));
+        }
+
+        if (view.Probe is null)
+        {
+            string status = (session.IsLoading ? "loading… · " : painter.IsBusy ? "drawing… · " : "") + device;
+            const string Hint = "Drag to orbit · Ctrl-drag the sun · Click a pixel · X splits · H for all keys";
+            Plate(size - new Vector2(gap), Vector2.One, status, Faint);
+            if (ImGui.CalcTextSize(Hint + device).X + Px(150) < size.X)
+            {
+                Plate(new Vector2(gap, size.Y - gap), Vector2.UnitY, Hint, Faint);
+            }
+        }
+
+        if (view.ShowsHelp)
+        {
+            DrawHelp(size);
+        }
+    }
+
+    private static string? Legend(ViewKind kind) => kind switch
+    {
+        ViewKind.Uv => "uv: where the hit lies in the maps",
+        ViewKind.Position => "position: x, y and z of the hit as red, green and blue",
+        ViewKind.Normal => "normal: x, y and z in the world as red, green and blue",
+        ViewKind.Depth => "depth: near is light",
+        ViewKind.Shadow => "shadow: how much of the sun each point sees",
+        ViewKind.Fetches => "fetches: blue 0, red 10, orange 40, yellow 128",
+        ViewKind.Lod => "lod: green is the full search, yellow a filtered one, blue normal mapping",
+        ViewKind.Error => "error: dark is within a texel of the true hit; red to yellow is wrong",
+        _ => null,
+    };
+
+    private static void DrawHelp(Vector2 size)
+    {
+        ImGui.SetNextWindowPos(Vector2.Round(size / 2), ImGuiCond.Always, new Vector2(0.5f));
+        ImGui.Begin("help", Fixed | ImGuiWindowFlags.AlwaysAutoResize | ImGuiWindowFlags.NoInputs);
+        foreach ((string input, string effect) in Shortcuts.Help)
+        {
+            Write(input, Accent, wrapAt: -1);
+            ImGui.SameLine(Px(190));
+            Write(effect, wrapAt: -1);
+        }
+
+        ImGui.Separator();
+        Write("Drop a folder, zip, image, model or scene here. Files reload when saved.", Faint, wrapAt: -1);
+        ImGui.End();
+    }
+
+    private string Cost(Frame frame, int side)
+    {
+        RenderSettings drawn = frame.Settings;
+        double milliseconds = frame.Time.TotalMilliseconds;
+        return Names.Of(drawn.Technique)
+            + (side < painter.Fetches.Length && painter.Fetches[side] is var (technique, mean) && technique == drawn.Technique
+                ? Invariant($" · {mean:0.0} fetches a pixel") : "")
+            + Invariant($"\n{milliseconds.ToString(milliseconds < 10 ? "0.0" : "0", null)} ms at {drawn.Width}×{drawn.Height}")
+            + (drawn.Samples > 1 ? $", {drawn.Samples} samples" : "");
+    }
+}

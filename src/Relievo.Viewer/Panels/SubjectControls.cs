@@ -1,0 +1,131 @@
+using ImGuiNET;
+using Relievo.Assets;
+using static Relievo.Viewer.Theme;
+using static Relievo.Viewer.Widgets;
+
+namespace Relievo.Viewer;
+
+/// <summary>The controls of one material and of the objects that wear it. In a scene of several, the user chooses which.</summary>
+internal sealed class SubjectControls(Session session)
+{
+    private int _chosen;
+    private string _path = "";
+
+    public bool Silhouettes
+    {
+        get => Subject?.Silhouettes ?? session.Settings.Silhouettes;
+        set
+        {
+            bool isAll = Document.Objects.All(IsChosen);
+            ChangeObjects(entry => entry with { Silhouettes = isAll ? null : value });
+            session.Settings = session.Settings with { Silhouettes = isAll ? value : session.Settings.Silhouettes };
+        }
+    }
+
+    private SceneDocument Document => session.Document;
+
+    private ObjectEntry? Subject => Document.Objects.ElementAtOrDefault(_chosen);
+
+    public void DrawChoice(LoadedScene scene)
+    {
+        _chosen = _chosen < Document.Objects.Length ? _chosen : 0;
+        Choose(Row("Open", "A path, a built-in, or a file that was open before. Or drop a file or folder on the window."),
+            "", [.. SceneFiles.BuiltInNames, .. BuiltInMaterials.Names, .. session.MaterialFiles, .. session.MeshFiles],
+            input => input == "" ? session.Name : Sources.NameOf(input), input => session.Open(Sources.Typed(input)), DrawPathField);
+        if (Subject is not ObjectEntry subject)
+        {
+            return;
+        }
+
+        int[] firsts = [.. Document.Objects.Index().DistinctBy(pair => pair.Item.Material).Select(pair => pair.Index)];
+        if (firsts.Length > 1)
+        {
+            Choose(Row("Material", "The one of the scene's materials whose mesh, silhouettes and relief the controls change."),
+                _chosen, firsts, index => Document.Objects[index].Material ?? "models' own", index => _chosen = index);
+        }
+
+        ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1 || Document.MaterialOf(subject) is { Source: null, Glass: null });
+        Choose(Row("Mesh", "A built-in shape, or a model that was open before."), subject.Mesh,
+            [.. BuiltInMeshes.Names, .. session.MeshFiles], Sources.NameOf, ChangeMesh);
+        ImGui.EndDisabled();
+        if (scene.Models[_chosen].Animations is { Count: > 1 } animations)
+        {
+            Choose(Row("Animation", "Which of the model's animations plays."), subject.Animation ?? animations[0], animations,
+                name => name, name => ChangeObjects(entry => entry.Mesh == subject.Mesh ? entry with { Animation = name } : entry));
+        }
+    }
+
+    public void DrawRelief(LoadedScene scene)
+    {
+        if (Subject is not ObjectEntry subject)
+        {
+            return;
+        }
+
+        // The edits are laid over what was last loaded, so that a slider does not lag behind the hand.
+        MaterialEntry entry = Document.MaterialOf(subject);
+        Material material = entry.Adjust(scene.Models[_chosen].Parts.MaxBy(part => part.Material.HasRelief)!.Material);
+        Heading("Relief");
+        ImGui.BeginDisabled(material.Height.Top == material.Height.Bottom);
+        float depth = material.Depth;
+        if (ImGui.DragFloat(Row("Depth", "From white to black, in world units. Drag, or click to type.", spare: 62), ref depth,
+            MathF.Max(depth, 1e-4f) / Px(100), 0, 1e6f, "%.3g", ImGuiSliderFlags.AlwaysClamp | ImGuiSliderFlags.NoRoundToFormat)
+            && float.IsFinite(depth))
+        {
+            Change(entry with { Depth = depth });
+        }
+
+        ImGui.SameLine();
+        if (ImGui.Button("Auto", new Vector2(-1, 0)))
+        {
+            Change(entry with { Depth = null });
+        }
+
+        Slide(Row("Level", "The height that lies on the polygon.", spare: 62), material.PolygonLevel, 0, 1, "%.2f",
+            level => Change(entry with { Level = level }));
+        ImGui.SameLine();
+        Check("top", "The map's highest texel lies on the polygon.", material.Level is null,
+            on => Change(entry with { Level = on ? MaterialEntry.Top : material.PolygonLevel }));
+        Choose(Row("White is", "Whether the map holds heights or depths."), entry.Maps.Polarity, Enum.GetValues<Polarity>(),
+            polarity => polarity switch { Polarity.Height => "high", Polarity.Depth => "deep", _ => "as detected" },
+            polarity => Change(entry with { Maps = entry.Maps with { Polarity = polarity } }));
+        ImGui.EndDisabled();
+
+        // Both axes keep their ratio and their signs.
+        Slide(Row("Tiling", "Repeats of the maps over one unit of UV."), MathF.Abs(material.Tiling.X), 0.1f, 100, "%.2f",
+            repeats => Change(entry with { Tiling = material.Tiling / MathF.Abs(material.Tiling.X) * repeats }), logarithmic: true);
+        Choose(Row("Edges", "What lies beyond the maps' borders."), material.Edges, edges => Change(entry with { Edges = edges }));
+    }
+
+    private void DrawPathField()
+    {
+        if (ImGui.IsWindowAppearing())
+        {
+            _path = "";
+            ImGui.SetKeyboardFocusHere();
+        }
+
+        ImGui.SetNextItemWidth(Px(ControlPanel.Width - 48));
+        if (ImGui.InputTextWithHint("##path", "Type or paste a path, then Enter", ref _path, 4096, ImGuiInputTextFlags.EnterReturnsTrue))
+        {
+            session.Open(_path.Trim().Trim('"'));
+            ImGui.CloseCurrentPopup();
+        }
+    }
+
+    private bool IsChosen(ObjectEntry entry) => entry.Material == Subject?.Material;
+
+    private void Change(MaterialEntry changed) => session.Edit(Document.WithMaterials(_ => changed, IsChosen));
+
+    private void ChangeObjects(Func<ObjectEntry, ObjectEntry> change) =>
+        session.Edit(Document with { Objects = [.. Document.Objects.Select(entry => IsChosen(entry) ? change(entry) : entry)] });
+
+    private void ChangeMesh(string mesh)
+    {
+        ChangeObjects(entry => entry with { Mesh = mesh, Animation = null, Size = Sources.IsFile(mesh) ? Vector3.One : entry.Size });
+        if (Document.Objects.Length == 1)
+        {
+            session.Reframe();
+        }
+    }
+}

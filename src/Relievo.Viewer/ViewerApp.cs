@@ -1,0 +1,124 @@
+using System.Diagnostics;
+using ImGuiNET;
+using Relievo.Assets;
+using Relievo.Rendering;
+
+namespace Relievo.Viewer;
+
+/// <summary>The viewer's loop. It turns input into edits, asks the painter for the result, and sleeps when there is neither.</summary>
+internal sealed class ViewerApp
+{
+    private readonly AppWindow _window;
+    private readonly Session _session;
+    private readonly Painter _painter;
+    private readonly Canvas _canvas;
+    private readonly Messages _messages;
+    private readonly ViewState _view = new();
+    private readonly Viewport _viewport;
+    private readonly ControlPanel _panel;
+    private readonly Shortcuts _shortcuts;
+    private readonly Overlays _overlays;
+
+    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string device, string folder)
+    {
+        (_window, _session, _painter, _canvas, _messages) = (window, session, painter, canvas, messages);
+        var saving = new Saving(folder, painter, messages, window.Post);
+        Action screenshot = () => saving.Screenshot(Shot, _view.Divider), scene = () => saving.Scene(Shot);
+        _viewport = new Viewport(session, _view);
+        _panel = new ControlPanel(session, _view, screenshot, scene);
+        _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, () => window.IsClosed = true);
+        _overlays = new Overlays(session, _view, messages, painter, canvas, device);
+        painter.Drawn += canvas.Take;
+        window.Dropped += session.Open;
+    }
+
+    private Shot Shot => new(_session.Scene!, _view.Other);
+
+    /// <summary>Shows a window until the user closes it. Call it on the main thread.</summary>
+    /// <param name="source">Reads the document to begin with.</param>
+    /// <param name="folder">Where screenshots and scene files go.</param>
+    /// <param name="log">Takes a copy of each message.</param>
+    /// <exception cref="InputException">The first scene cannot be loaded.</exception>
+    /// <exception cref="GraphicsException">There is no display, or no OpenGL.</exception>
+    public static void Run(Func<SceneDocument> source, string folder, ViewerLog log)
+    {
+        RenderSettings settings = source().Settings;
+        var messages = new Messages(log);
+        using GraphicsContext context = AppWindow.Connect();
+        var easel = new Easel(context);
+        using var window = new AppWindow(new Vector2(settings.Width + ControlPanel.Width, settings.Height), easel.IsSoftware);
+        using var gui = new Gui(window);
+        using var canvas = new Canvas(window);
+        using var session = new Session(source, messages, window.Post);
+        using (var painter = new Painter(easel, messages, window.Post))
+        {
+            string device = easel.DeviceName.Split(" (")[0] + (easel.IsSoftware ? " (no GPU)" : "");
+
+            // Without a GPU the window competes with the picture for the same cores.
+            new ViewerApp(window, session, painter, canvas, messages, device, folder).Loop(gui, easel.IsSoftware ? 30 : 240);
+            window.Hide();
+        }
+
+        // A screenshot may have been finished since.
+        window.RunPosted();
+    }
+
+    private void Loop(Gui gui, int mostFramesPerSecond)
+    {
+        var input = new GuiInput();
+        var shortest = TimeSpan.FromSeconds(1.0 / mostFramesPerSecond);
+        long last = Stopwatch.GetTimestamp();
+        for (bool moving = true; !_window.IsClosed;)
+        {
+            Thread.Sleep(Math.Max((shortest - Stopwatch.GetElapsedTime(last)).Milliseconds, 0));
+            _window.Pump(moving || input.NeedsFrame ? 0 : _messages.Patience, input);
+            input.Give();
+
+            // Time spent asleep is no reason to fly far on the first frame of a key press.
+            TimeSpan elapsed = Stopwatch.GetElapsedTime(last);
+            last = Stopwatch.GetTimestamp();
+            gui.Begin((float)elapsed.TotalSeconds);
+            moving = Update((float)(moving ? elapsed : shortest).TotalSeconds);
+            gui.End();
+        }
+    }
+
+    /// <returns>Whether something moves by itself.</returns>
+    private bool Update(float seconds)
+    {
+        Vector2 whole = ImGui.GetIO().DisplaySize;
+        Vector2 size = Vector2.Max(whole - Theme.Px(_view.ShowsPanel ? ControlPanel.Width : 0, 0), Vector2.One);
+        _session.Settings = _session.Settings with { Width = (int)size.X, Height = (int)size.Y };
+        _canvas.Draw(size, _view.Divider);
+        if (_view.ShowsPanel)
+        {
+            _panel.Draw(new Vector2(size.X, 0), whole - new Vector2(size.X, 0));
+        }
+
+        ImGui.SetNextWindowPos(default);
+        ImGui.SetNextWindowSize(size);
+        ImGui.Begin("picture", Widgets.Fixed | ImGuiWindowFlags.NoBackground | ImGuiWindowFlags.NoBringToFrontOnFocus
+            | ImGuiWindowFlags.NoScrollbar | ImGuiWindowFlags.NoScrollWithMouse);
+        ImGui.PushClipRect(default, size, false);
+        _viewport.Handle(size);
+        _overlays.Draw(size);
+        SectionPlot.Draw(_view, _painter, size);
+        ImGui.PopClipRect();
+        ImGui.End();
+        if (_session.Scene is not LoadedScene scene)
+        {
+            return false;
+        }
+
+        _view.IsPlaying &= scene.Moves;
+        if (_view.IsPlaying)
+        {
+            _session.Edit(_session.Document with { Time = Curve.Loop(_session.Document.Time + seconds, scene.Duration) });
+        }
+
+        bool flying = _shortcuts.Handle(seconds);
+        _window.Title = $"{_session.Name} - Relievo";
+        _painter.Show(Shot, _view.ProbeIn(_session.Settings), ImGui.IsAnyItemActive());
+        return flying || _view.IsPlaying;
+    }
+}

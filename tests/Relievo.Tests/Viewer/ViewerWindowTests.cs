@@ -161,10 +161,11 @@ public sealed class ViewerWindowTests : IDisposable
     }
 
     // A row that no text covers, once messages are dismissed.
-    private void AwaitOnScreen(PixelImage<byte> picture) => Await("the picture on the screen", () =>
+    private void AwaitOnScreen(PixelImage<byte> picture)
     {
         Do("key Escape");
-        (Func<int, int, int> screen, int y) = (_desktop.Look(), picture.Height / 2);
-        return Enumerable.Range(0, picture.Width).All(x => screen(x, y) == (picture[x, y][0] << 16 | picture[x, y][1] << 8 | picture[x, y][2]));
-    });
+        int y = picture.Height * 5 / 6;
+        Await("the picture on the screen", () => _desktop.Look() is var screen && Enumerable.Range(0, picture.Width)
+            .All(x => screen(x, y) == (picture[x, y][0] << 16 | picture[x, y][1] << 8 | picture[x, y][2])));
+    }
 }

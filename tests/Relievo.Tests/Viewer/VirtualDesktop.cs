@@ -22,7 +22,7 @@ internal sealed class VirtualDesktop : IDisposable
     /// <summary>Waits for something that another process does in its own time.</summary>
     public static void Await(string what, Func<bool> happened)
     {
-        for (var watch = Stopwatch.StartNew(); !happened(); Thread.Sleep(50))
+        for (var watch = Stopwatch.StartNew(); !happened(); Thread.Sleep(150))
         {
             Assert.True(watch.Elapsed < TimeSpan.FromMinutes(2), $"Gave up waiting for {what}.");
         }

@@ -40,10 +40,12 @@ float softMapShadow(ShadowQuery query, float spread, float closing, float deepes
 
     float radius = clamp(spread * deepest / max(1.0 - closing * deepest, 0.1), 1.0, WIDEST);
     vec2 blockers = vec2(0.0);
-    for (int tap = 0; tap < taps; tap++, arm = GOLDEN_TURN * arm) {
+    int tap = 0;
+    do {
         float lead = blockerLead(query, query.center + arm * (radius * float(tap) / float(taps - 1)));
         blockers += lead > 0.0 ? vec2(lead, 1.0) : vec2(0.0);
-    }
+        arm = GOLDEN_TURN * arm;
+    } while (++tap < taps);
     if (blockers.y == 0.0) {
         return 1.0;
     }
@@ -51,9 +53,11 @@ float softMapShadow(ShadowQuery query, float spread, float closing, float deepes
     float lead = blockers.x / blockers.y;
     radius = clamp(spread * lead / max(1.0 - closing * lead, 0.1), 1.0, WIDEST);
     float lit = 0.0;
-    for (int tap = 0; tap < taps; tap++, arm = GOLDEN_TURN * arm) {
+    tap = 0;
+    do {
         lit += step(blockerLead(query, query.center + arm * (radius * sqrt((float(tap) + noise) / float(taps)))), 0.0);
-    }
+        arm = GOLDEN_TURN * arm;
+    } while (++tap < taps);
     return lit / float(taps);
 }
 

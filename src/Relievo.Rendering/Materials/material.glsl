@@ -61,9 +61,11 @@ vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
 #else
     vec4 line = anisotropy(stepX, stepY, size);
     vec4 sum = vec4(0.0);
-    for (float tap = 0.5; tap < line.z; tap += 1.0) {
+    float tap = 0.5;
+    do {
         sum += textureLod(map, uv + line.xy * (tap / line.z - 0.5), line.w);
-    }
+        tap += 1.0;
+    } while (tap < min(line.z, 4.0));
     return sum / line.z;
 #endif
 }

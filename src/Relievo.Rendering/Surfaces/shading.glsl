@@ -59,7 +59,8 @@ vec3 shade(Surface s) {
 #else
     vec3 color = m.emission + reflectSky(m, -s.direction);
 #if LIGHT_COUNT > 0
-    for (int i = 0; i < LIGHT_COUNT; i++) {
+    int i = 0;
+    do {
         LightSample light = lightAt(i, s.position);
         if (dot(m.normal, light.direction) > 0.0 && light.irradiance != vec3(0.0)) {
             vec3 lit = reflectLight(m, -s.direction, light.direction, light.radius) * light.irradiance;
@@ -67,7 +68,7 @@ vec3 shade(Surface s) {
             light.castsShadows = light.castsShadows && any(greaterThan(lit, 0.002 * color));
             color += lit * visibility(s, i, light);
         }
-    }
+    } while (++i < LIGHT_COUNT);
 #endif
 #endif
     color = showGrid ? withGrid(color, s, m.normal) : color;

@@ -22,7 +22,8 @@ ReliefHit reliefExactWithin(ReliefFrame frame, vec3 start, vec3 delta) {
     hit.found = false;
     hit.fetches = 0;
     hit.t = 0.0;
-    for (int i = 0; i < 5 && !hit.found && hit.t < 1.0; i++) {
+    int pieces = 0;
+    do {
         float end = 1.0;
         for (int k = 0; k < 4; k++) {
             end = bends[k] > hit.t ? min(end, bends[k]) : end;
@@ -35,7 +36,8 @@ ReliefHit reliefExactWithin(ReliefFrame frame, vec3 start, vec3 delta) {
         hit.t = piece.found ? mix(hit.t, end, piece.t) : end;
         hit.found = piece.found;
         hit.fetches += piece.fetches;
-    }
+        pieces++;
+    } while (pieces < 5 && !hit.found && hit.t < 1.0);
     hit.uvh = start + delta * hit.t;
     return hit;
 #else

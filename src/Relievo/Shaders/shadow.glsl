@@ -22,28 +22,37 @@ float reliefShadowReach(ReliefFrame frame, vec3 uvh, vec3 toLight) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_SHADOWS != 0
 // The steepest rise over `across` seen from a point, from filtered samples that crowd near it, where detail matters.
 float reliefFilteredHorizon(ReliefFrame frame, vec2 uv, vec2 across, float pixels) {
-    float height = reliefSample(reliefConfine(frame, uv), frame.mip);
     float count = clamp(ceil(pixels / RELIEF_PIXELS_PER_SAMPLE), 2.0, 10.0);
+    float height = 0.0;
     float rise = -1e9;
-    for (int i = 1; i <= 10 && float(i) <= count; i++) {
+    int i = 0;
+    do {
         float s = float(i) / count;
         s *= 0.25 + 0.75 * s;
-        rise = max(rise, (reliefSample(reliefConfine(frame, uv + across * s), frame.mip) - height) / s);
-    }
+        float there = reliefSample(reliefConfine(frame, uv + across * s), frame.mip);
+        height = i == 0 ? there : height;
+        rise = i == 0 ? rise : max(rise, (there - height) / max(s, 1e-6));
+        i++;
+    } while (i <= 10 && float(i) <= count);
     return rise;
 }
 
 // Visibility of a disc of light from the angle of the horizon beneath it. A distant blocker's horizon moves slowly as the
 // point moves, so the penumbra widens with distance, and the angle is continuous, so it has no bands.
-float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius, bool exact) {
+// `filtered` blends from the exact horizon to the filtered one.
+float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius, float filtered) {
+    // A filtered pixel holds many small shadows; a wider light stands in for their average.
+    float discSine = mix(radius, max(radius, 0.06), filtered);
+    float discCosine = sqrt(1.0 - discSine * discSine);
     float sine = dot(frame.normal, toLight);
     float cosine = sqrt(max(1.0 - sine * sine, 1e-8));
-    float elevation = atan(sine, cosine);
-    float low = tan(max(elevation - radius, -1.5));
-    float high = tan(min(elevation + radius, 1.57));
 
-    // Far enough for the disc's lower edge to clear the highest texel; under 2 degrees, the light hardly counts.
-    float reach = min(max(reliefRange.y - start.z, 1e-4) * reliefDepth / max(low, 0.035), lightDistance * cosine);
+    // The tangents of the elevations of the disc's lower and upper edges.
+    vec2 turn = vec2(-discSine, discSine);
+    vec2 edges = (sine * discCosine + cosine * turn) / max(cosine * discCosine - sine * turn, 1e-3);
+
+    // Far enough for the lower edge to clear the highest texel; under 2 degrees, the light hardly counts.
+    float reach = min(max(reliefRange.y - start.z, 1e-4) * reliefDepth / max(edges.x, 0.035), lightDistance * cosine);
     vec2 across = reliefVelocity(frame, toLight).xy * (reach / cosine);
 #if RELIEF_CLAMP
     vec2 room = abs(reliefConfine(frame, start.xy + across) - start.xy) + 1e-9;
@@ -52,24 +61,28 @@ float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lig
     across *= share;
 #endif
     float risePerTangent = max(reach, 1e-12) / max(reliefDepth, 1e-9);
+    edges *= risePerTangent;
 
     float rise = 0.0;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2
-    if (exact) {
-        rise = reliefExactHorizon(start, across, low * risePerTangent, high * risePerTangent);
+    if (filtered < 1.0) {
+        rise = (1.0 - filtered) * reliefExactHorizon(start, across, edges.x, edges.y);
     }
 #endif
-    if (!exact) {
-        rise = reliefFilteredHorizon(frame, start.xy, across, reach / frame.pixelSize);
+#if RELIEF_LOD
+    if (filtered > 0.0) {
+        rise += filtered * clamp(reliefFilteredHorizon(frame, start.xy, across, reach / frame.pixelSize), edges.x, edges.y);
     }
-    return reliefDiscAbove((elevation - atan(rise / risePerTangent)) / radius);
+#endif
+
+    // The sine of the angle from the horizon up to the disc's centre.
+    float horizon = rise / risePerTangent;
+    float clearance = (sine - cosine * horizon) * inversesqrt(1.0 + horizon * horizon);
+    return rise >= edges.y ? 0.0 : (rise <= edges.x ? 1.0 : reliefDiscAbove(clearance / discSine));
 }
 
-// The shadow at full detail.
-float reliefNearShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius) {
-#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2
-    return reliefHorizonShadow(frame, start, toLight, lightDistance, radius, true);
-#else
+// The shadow from one ray towards the light's centre, at full detail.
+float reliefRayShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius) {
     float sine = dot(frame.normal, toLight);
     float reach = max(min(reliefShadowReach(frame, start, toLight), lightDistance), 1e-9);
     vec3 delta = reliefVelocity(frame, toLight) * reach;
@@ -81,18 +94,19 @@ float reliefNearShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightD
     float layers = reliefLayerCount(delta, sine);
     int count = layers >= 2.0 ? int(min(layers, RELIEF_MAX_LAYERS)) : 2;
     float blocked = -1e9;
-    for (int i = 1; i <= count; i++) {
+    int i = 0;
+    do {
+        i++;
         float t = float(i) / float(count);
         vec3 p = start + delta * t;
         float over = reliefSample(reliefConfine(frame, p.xy), frame.mip) - p.z;
         blocked = reliefKeeps(frame, p.xy) ? max(blocked, over / t) : blocked;
-    }
+    } while (i < count);
 #if RELIEF_SHADOWS == 1
     return blocked > 0.0 ? 0.0 : 1.0;
 #else
     // The paper leaves the scale to the artist. Here it is the light's size, against the angle by which the blocker rises.
     return reliefDiscAbove(-blocked * reliefDepth * sqrt(max(1.0 - sine * sine, 1e-8)) / (reach * radius));
-#endif
 #endif
 #endif
 }
@@ -119,15 +133,18 @@ float reliefShadow(ReliefFrame frame, vec3 uvh, vec3 toLight, float lightDistanc
     start.z += reliefSample(reliefConfine(frame, uvh.xy), frame.mip);
 #endif
 
+#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2
+    float visibility = reliefHorizonShadow(frame, start, toLight, lightDistance, radius, frame.filtered);
+#else
     float visibility = 0.0;
     if (frame.filtered < 1.0) {
-        visibility = (1.0 - frame.filtered) * reliefNearShadow(frame, start, toLight, lightDistance, radius);
+        visibility = (1.0 - frame.filtered) * reliefRayShadow(frame, start, toLight, lightDistance, radius);
     }
 #if RELIEF_LOD
     if (frame.filtered > 0.0) {
-        // A pixel here holds many small shadows; a wider light stands in for their average.
-        visibility += frame.filtered * reliefHorizonShadow(frame, start, toLight, lightDistance, max(radius, 0.06), false);
+        visibility += frame.filtered * reliefHorizonShadow(frame, start, toLight, lightDistance, radius, 1.0);
     }
+#endif
 #endif
     return mix(1.0, visibility, frame.strength);
 #else

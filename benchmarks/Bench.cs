@@ -11,6 +11,8 @@ internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
     private GraphicsContext? _context;
     private Device? _device;
 
+    public static string DataFolder => Environment.GetEnvironmentVariable("RELIEVO_DATA") ?? "../shared/data";
+
     /// <summary>Each as the standard rays and view have it: 5 cm deep on a tile of one metre.</summary>
     public IReadOnlyList<Material> Materials => field ??= inputs.Length > 0 ? [.. inputs.Select(Load)] : DefaultMaterials();
 
@@ -51,7 +53,7 @@ internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
 
     private static Material[] DefaultMaterials()
     {
-        string folder = Path.Combine(Environment.GetEnvironmentVariable("RELIEVO_DATA") ?? "../shared/data", "materials");
+        string folder = Path.Combine(DataFolder, "materials");
         return Directory.Exists(folder)
             ? [.. Directory.GetDirectories(folder).Order(StringComparer.OrdinalIgnoreCase).Select(Load)
                 .Where(material => material.Height is { Width: 1024, Height: 1024 })]

@@ -31,13 +31,16 @@ internal static class FrameSuite
     /// <summary>The least time of a frame under each of the settings, from the first command until the device is done.</summary>
     public static double[] Race(Bench bench, int rounds, Scene scene, params RenderSettings[] peers)
     {
-        using var renderer = new SceneRenderer(bench.Device);
+        // A renderer each, so that no peer makes the next one redraw its shadow maps.
+        SceneRenderer[] renderers = [.. peers.Select(_ => new SceneRenderer(bench.Device))];
         using var target = new RenderTarget(bench.Device, peers[0].Width, peers[0].Height, InternalFormat.Rgba8);
-        return bench.Race(rounds, [.. peers.Select(settings => (Action)(() =>
+        double[] times = bench.Race(rounds, [.. peers.Zip(renderers, (settings, renderer) => (Action)(() =>
         {
             renderer.Draw(scene, settings, target.Handle);
             bench.Device.Gl.Finish();
         }))]);
+        Array.ForEach(renderers, renderer => renderer.Dispose());
+        return times;
     }
 
     private static void Run(Bench bench, string what, int rounds, Func<RenderSettings, RenderSettings> vary)

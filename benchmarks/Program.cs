@@ -7,6 +7,7 @@ var suites = new OrderedDictionary<string, Action<Bench>>
     ["fetches"] = FetchSuite.Run,
     ["frames"] = FrameSuite.RunSearch,
     ["shaded"] = FrameSuite.RunShaded,
+    ["silhouettes"] = SilhouetteSuite.Run,
     ["bake"] = BakeSuite.Run,
     ["updates"] = UpdateSuite.Run,
     ["tracer"] = TracerSuite.Run,

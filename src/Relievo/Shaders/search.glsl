@@ -75,7 +75,8 @@ ReliefView reliefCast(ReliefFrame frame, vec3 direction, vec3 velocity, float en
 #if RELIEF_LOD
     if (frame.filtered > 0.5) {
         float parallax = abs(delta.z) * reliefDepth * sqrt(max(1.0 - cosine * cosine, 0.0)) / frame.pixelSize;
-        float enough = ceil(parallax / RELIEF_PIXELS_PER_SAMPLE) + 1.0;
+        // Over a longer way the surface is smoother on the screen, and the cut between two samples makes up for wider steps.
+        float enough = ceil(min(parallax / RELIEF_PIXELS_PER_SAMPLE, 1.7 * sqrt(parallax))) + 1.0;
         layers = RELIEF_TECHNIQUE == RELIEF_EXACT ? enough : min(layers, enough);
     }
 #endif

@@ -1,0 +1,43 @@
+using Relievo.Assets;
+using Relievo.Rendering;
+
+namespace Relievo.Benchmarks;
+
+/// <summary>Silhouettes against the same search without them, and against real geometry.</summary>
+internal static class SilhouetteSuite
+{
+    private static readonly RenderSettings Off = new() { Samples = 1, Lod = false };
+    private static readonly RenderSettings On = Off with { Silhouettes = true }, Real = Off with { Technique = Technique.Displaced };
+
+    public static void Run(Bench bench)
+    {
+        var table = new Table(
+            $"Milliseconds a 1280×720 frame as `render` frames and lights it, one sample, on {bench.DeviceName}. "
+            + "The memory is that of heights, bounds and mesh.", "Subject",
+            ("off", "0"), ("on", "0"), ("real geometry", "0"), ("on / off", "0.00×"), ("on / off, search alone", "0.00×"),
+            ("MB on", "0.0"), ("MB real", "0"), ("on / real", "0.000"));
+        string teapot = Path.GetFullPath(Path.Combine(Bench.DataFolder, "meshes", "teapot", "teapot.obj"));
+        foreach (string material in (string[])["bricks", "cobbles"])
+        {
+            foreach (string mesh in (string[])["cylinder", "sphere", "torus", "cube", .. new[] { teapot }.Where(File.Exists)])
+            {
+                SceneDocument document = SceneFiles.Open(material);
+                Scene scene = new SceneLoader().Load(document with { Objects = [document.Objects[0] with { Mesh = mesh }] }).At();
+                double[] times = FrameSuite.Race(
+                    bench, rounds: 2, scene, Off, On, Off with { View = ViewKind.Uv }, On with { View = ViewKind.Uv }, Real);
+
+                using var renderer = new SceneRenderer(bench.Device);
+                Drawable shell = Prepare(On), real = Prepare(Real);
+                double shellBytes = shell.Search.Bytes + shell.GeometryBytes;
+                table.Add($"{Path.GetFileNameWithoutExtension(mesh)}, {material}", times[0], times[1], times[4], times[1] / times[0],
+                    times[3] / times[2], shellBytes / 1e6, real.GeometryBytes / 1e6, shellBytes / real.GeometryBytes);
+
+                Drawable Prepare(RenderSettings settings)
+                {
+                    renderer.Surfaces.Prepare(scene, settings, SurfaceOutput.Hit);
+                    return renderer.Surfaces.Drawables[0];
+                }
+            }
+        }
+    }
+}

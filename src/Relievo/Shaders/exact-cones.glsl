@@ -8,65 +8,85 @@
 #define RELIEF_ROOF_LENGTH 5.0
 // After a step of fewer cells than this, the surface is so near that solving a cell gains more than another cone.
 #define RELIEF_SHORT_STEP 2.5
+// The cells to solve before skipping again. Most rays land within so many, and neighbouring pixels stay in step.
+#define RELIEF_RUN 4
 
-void reliefBeginSkipping(inout ReliefWalk walk) {
-    walk.span = 2.0;
+// A ray's line in its octant's frame, in widths of the map. Not every compiler would lift this out of the loop by itself.
+struct ReliefSkipper {
+    bool alongV;
+    ivec2 tile;      // where the octant's pixels begin
+    vec2 origin;
+    vec2 velocity;
+    vec2 counts;     // of stations and of gates
+    vec2 lastPixel;
+    float drift;     // across, from one station to the next
+    float perCell;   // the time that a cell takes
+    float reach;     // and that a profile holds for
+    float perRange;
+};
+
+ReliefSkipper reliefBeginSkipping(ReliefWalk walk) {
+    ReliefSkipper skipper;
+    skipper.alongV = walk.speed.y > walk.speed.x;
+    vec2 backward = 1.0 - walk.forward;
+    vec2 tile = skipper.alongV ? vec2(2.0 * backward.x, 2.0 + backward.y) : vec2(backward.x + 2.0 * backward.y, 0.0);
+    vec2 mirrored = mix(walk.firstCell, reliefSize - 2.0 - walk.firstCell, backward) + walk.offset;
+    vec2 size = skipper.alongV ? reliefSize.yx : reliefSize;
+    skipper.tile = ivec2(ceil(0.25 * reliefSize) * tile);
+    skipper.origin = (skipper.alongV ? mirrored.yx : mirrored) / size;
+    skipper.velocity = (skipper.alongV ? walk.speed.yx : walk.speed) / size;
+    skipper.counts = size * vec2(0.25, 0.5);
+    skipper.lastPixel = (size - 0.5) * vec2(0.25, 0.5);
+    skipper.perCell = min(walk.inverseSpeed.x, walk.inverseSpeed.y);
+    skipper.drift = 4.0 * skipper.perCell * skipper.velocity.y;
+    skipper.reach = max(floor(max(size.x, size.y) * 0.0625), 32.0) * skipper.perCell;
+    skipper.perRange = 1.0 / max(reliefRange.y - reliefRange.x, 1e-9);
+    return skipper;
 }
 
-void reliefSkip(inout ReliefWalk walk) {
-    // The octant's frame, and its tile of the map. None of this depends on t, so compilers lift it out of the loop.
-    bool alongV = walk.speed.y > walk.speed.x;
-    vec2 backward = 1.0 - walk.forward;
-    vec2 quarter = ceil(0.25 * reliefSize);
-    vec2 tile = quarter * (alongV ? vec2(2.0 * backward.x, 2.0 + backward.y) : vec2(backward.x + 2.0 * backward.y, 0.0));
-    vec2 mirrored = mix(walk.firstCell, reliefSize - 2.0 - walk.firstCell, backward) + walk.offset;
-    vec2 origin = alongV ? mirrored.yx : mirrored;
-    vec2 speed = alongV ? walk.speed.yx : walk.speed;
-    vec2 size = alongV ? reliefSize.yx : reliefSize;
-    float perCell = min(walk.inverseSpeed.x, walk.inverseSpeed.y);
-    float reach = max(floor(max(size.x, size.y) * 0.0625), 32.0);
-    float perRange = 1.0 / max(reliefRange.y - reliefRange.x, 1e-9);
-    float rise = walk.delta.z * perRange * perCell;
-
-    // The last station, and the gate through which the ray's line passes it.
-    vec2 position = origin + walk.t * speed;
+// The time until which the ray is clear of the profile at its place.
+float reliefClearUntil(ReliefWalk walk, ReliefSkipper skipper) {
+    // The last station, how far the ray is past it, and the gate through which the ray's line passes it.
+    vec2 position = skipper.origin + walk.t * skipper.velocity;
 #if RELIEF_CLAMP
-    float stations = 0.25 * clamp(position.x, 0.0, size.x - 1.0);
-    float past = 4.0 * fract(stations);
-    float gates = 0.5 * max(position.y - past * (speed.y * perCell), 0.0);
+    float stations = clamp(position.x * skipper.counts.x, 0.0, skipper.counts.x - 0.25);
+    float past = fract(stations);
+    float gates = max(position.y - past * skipper.drift, 0.0) * skipper.counts.y;
 #else
-    float stations = fract(position.x * (1.0 / size.x)) * (0.25 * size.x);
-    float past = 4.0 * fract(stations);
-    float gates = fract((position.y - past * (speed.y * perCell)) * (1.0 / size.y)) * (0.5 * size.y);
+    float stations = fract(position.x) * skipper.counts.x;
+    float past = fract(stations);
+    float gates = fract(position.y - past * skipper.drift) * skipper.counts.y;
 #endif
-    vec2 pixel = floor(min(vec2(stations, gates), (size - 0.5) * vec2(0.25, 0.5)));
-    reliefCountFetches(walk, 1);
-    vec3 cone = reliefCone(tile + (alongV ? pixel.yx : pixel));
+    ivec2 pixel = ivec2(min(vec2(stations, gates), skipper.lastPixel));
+    RELIEF_VISIT(walk.start + walk.t * walk.delta);
+    vec3 cone = reliefCone(skipper.tile + (skipper.alongV ? pixel.yx : pixel));
 
     // The ray meets the roof, or clears its end and meets the cone.
-    float height = (walk.start.z - reliefRange.x - RELIEF_CLEARANCE) * perRange + walk.t * (walk.delta.z * perRange);
-    float roofSlope = (cone.g - cone.r) * (1.0 / RELIEF_ROOF_LENGTH);
-    float roofLeft = RELIEF_ROOF_LENGTH - past;
-    float gap = height - (cone.r + roofSlope * past);
-    float gapAtEnd = height + rise * roofLeft - cone.g;
-    bool clears = gapAtEnd > 0.0;
-    float cells = (clears ? gapAtEnd : gap) / max((clears ? cone.b * cone.b : roofSlope) - rise, 1e-20);
-    cells = clears ? min(roofLeft + cells, reach - past) : min(cells, roofLeft);
+    float rise = walk.delta.z * skipper.perRange;
+    float lift = (walk.start.z - reliefRange.x - RELIEF_CLEARANCE) * skipper.perRange;
+    float station = walk.t - past * (4.0 * skipper.perCell);
+    float roofEnd = station + RELIEF_ROOF_LENGTH * skipper.perCell;
+    float share = past * (4.0 / RELIEF_ROOF_LENGTH);
+    float gap = (lift + walk.t * rise - cone.r) - (cone.g - cone.r) * share;
+    float gapAtEnd = lift + roofEnd * rise - cone.g;
+    float speed = max(walk.speed.x, walk.speed.y);
+    float onRoof = min(walk.t + gap / max((cone.g - cone.r) * (speed / RELIEF_ROOF_LENGTH) - rise, 1e-20), roofEnd);
+    float onCone = min(roofEnd + gapAtEnd / max(cone.b * cone.b * speed - rise, 1e-20), station + skipper.reach);
 #if RELIEF_CLAMP
     // No station lies before the border.
     gap = position.x < 0.0 ? 0.0 : gap;
 #endif
-    cells = gap > 0.0 ? cells : 0.0;
-
-    walk.t += cells * perCell;
-    walk.span = cells < RELIEF_SHORT_STEP ? 1.0 : 2.0;
-    walk.steps = reliefStepsTaken(walk);
+    return gap > 0.0 ? (gapAtEnd > 0.0 ? onCone : onRoof) : walk.t;
 }
 
-// Chooses between the next cell and more skipping. A cone is of no use to a ray that is down among the bumps, or about to land.
-void reliefResume(inout ReliefWalk walk, ReliefWalk before, ReliefGap gap) {
-    float s = walk.t - before.t;
-    float fall = -walk.delta.z * min(walk.inverseSpeed.x, walk.inverseSpeed.y);
-    walk.span = (gap.a * s + gap.b) * s + gap.c < 3.0 * fall + 2.0 * gap.roughness ? 1.0 : 2.0;
+// Moves on to a cell that the ray may touch, or past its end.
+void reliefSkip(inout ReliefWalk walk, inout ReliefSkipper skipper) {
+    float worthwhile;
+    do {
+        worthwhile = walk.t + RELIEF_SHORT_STEP * skipper.perCell;
+        walk.t = reliefClearUntil(walk, skipper);
+        walk.fetches += 1;
+    } while (walk.t >= worthwhile && reliefIsWalking(walk));
+    walk.steps = reliefStepsTaken(walk);
 }
 #endif

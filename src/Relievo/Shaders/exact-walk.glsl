@@ -3,7 +3,7 @@
 // A ray's way through the cells, and its height over each.
 
 // Ends the search on any input. A ray at 89 degrees that runs the length of a groove in a 4096 x 4096 map takes fewer steps.
-#define RELIEF_STEP_LIMIT 30000
+#define RELIEF_FETCH_LIMIT (30000 * RELIEF_CELL_FETCHES)
 // A quarter of a 16-bit step, added to every bound so that rounding never skips a hit.
 #define RELIEF_CLEARANCE 0.000004
 
@@ -21,17 +21,16 @@ struct ReliefWalk {
     vec2 inverseSpeed;
     vec2 lastStep;     // with RELIEF_CLAMP, the cells beyond a border are one that has no far wall
     vec2 steps;
-    float span;        // 1 when the next thing to do is to solve a cell; in the pyramid, the size of the block to test
-    int budget;
     int fetches;
 };
 
-// The ray's height over a cell's surface is a s^2 + b s + c, at s after the walk's t.
+// The ray's height over a cell's surface is a s^2 + b s + c, at t = enter + s, for s from 0 to stay.
 struct ReliefGap {
     float a;
     float b;
     float c;
-    float roughness;   // how much the cell's corners differ
+    float enter;
+    float stay;
 };
 
 // The walk from start + skipped * delta, with t from 0 to end.
@@ -40,7 +39,8 @@ ReliefWalk reliefBeginWalk(vec3 start, vec3 delta, float skipped, float end) {
     walk.start = start + skipped * delta;
     walk.delta = delta;
     walk.t = 0.0;
-    walk.end = end;
+    // A ray that holds a huge number or NaN, which fails every test, is not walked.
+    walk.end = dot(abs(start) + abs(delta), vec3(1.0, 1.0, 1.0)) < 1e9 ? end : -1.0;
 #if RELIEF_CLAMP
     vec2 position = reliefInCells(walk.start.xy);
 #else
@@ -53,23 +53,12 @@ ReliefWalk reliefBeginWalk(vec3 start, vec3 delta, float skipped, float end) {
     walk.inverseSpeed = 1.0 / walk.speed;
     walk.lastStep = mix(walk.firstCell + 1.0, reliefSize - 1.0 - walk.firstCell, walk.forward);
     walk.steps = vec2(0.0, 0.0);
-    walk.span = 1.0;
-
-    // NaN fails this test too.
-    bool computable = dot(abs(start) + abs(delta), vec3(1.0, 1.0, 1.0)) < 1e9;
-    walk.budget = computable ? RELIEF_STEP_LIMIT : 0;
     walk.fetches = 0;
     return walk;
 }
 
 bool reliefIsWalking(ReliefWalk walk) {
-    return walk.t <= walk.end && walk.budget > 0;
-}
-
-void reliefCountFetches(inout ReliefWalk walk, int fetches) {
-    RELIEF_VISIT(walk.start + walk.t * walk.delta);
-    walk.fetches += fetches;
-    walk.budget -= 1;
+    return walk.t <= walk.end && walk.fetches < RELIEF_FETCH_LIMIT;
 }
 
 vec2 reliefCell(ReliefWalk walk) {
@@ -96,8 +85,9 @@ vec2 reliefArrival(ReliefWalk walk, vec2 wall) {
 
 // Reads the walk's cell and moves on to the next. Walls are crossed in whole numbers, so no epsilon is needed for progress.
 ReliefGap reliefCrossCell(inout ReliefWalk walk) {
-    reliefCountFetches(walk, RELIEF_CELL_FETCHES);
+    RELIEF_VISIT(walk.start + walk.t * walk.delta);
     vec4 h = reliefCorners(reliefCell(walk));
+    walk.fetches += RELIEF_CELL_FETCHES;
     vec2 direction = 2.0 * walk.forward - 1.0;
     vec2 f = 1.0 - walk.forward + direction * (walk.offset - walk.steps + walk.t * walk.speed);
     vec2 velocity = direction * walk.speed;
@@ -106,14 +96,15 @@ ReliefGap reliefCrossCell(inout ReliefWalk walk) {
     vec2 slope = edges + twist * f.yx;
 
     ReliefGap gap;
-    gap.a = -twist * velocity.x * velocity.y;
+    gap.a = -twist * (velocity.x * velocity.y);
     gap.b = walk.delta.z - dot(slope, velocity);
     gap.c = (walk.start.z - h.x) + walk.t * walk.delta.z - (slope.x * f.x + edges.y * f.y);
-    gap.roughness = abs(edges.x) + abs(edges.y);
+    gap.enter = walk.t;
 
     vec2 arrival = reliefArrival(walk, walk.steps + 1.0);
     float leave = min(arrival.x, arrival.y);
     walk.t = max(walk.t, leave);
     walk.steps += step(arrival, vec2(leave, leave));
+    gap.stay = min(walk.t, walk.end) - gap.enter;
     return gap;
 }

@@ -2,15 +2,21 @@
 #include "exact-cones.glsl"
 
 // The exact search: skip the cells that the ray cannot touch, and solve a quadratic in each of the others.
+// Loops test at their end, because a software rasteriser runs a loop that tests first once more with every pixel masked.
 
-// The gap's first root from 0 on, or a number too large to be in the cell.
+// Whether the gap closes within the cell: at either end, or at a lowest point between them.
+bool reliefTouches(ReliefGap gap) {
+    bool turns = gap.b < 0.0 && gap.b + 2.0 * gap.a * gap.stay > 0.0;
+    float last = (gap.a * gap.stay + gap.b) * gap.stay + gap.c;
+    return gap.c <= 0.0 || last <= 0.0 || (turns && gap.b * gap.b >= 4.0 * gap.a * gap.c);
+}
+
+// When a gap that touches first closes.
 float reliefFirstRoot(ReliefGap gap) {
     // Of the two forms of the root, the one that does not cancel.
-    float discriminant = gap.b * gap.b - 4.0 * gap.a * gap.c;
-    float sum = sqrt(max(discriminant, 0.0)) + abs(gap.b);
-    float numerator = gap.b > 0.0 ? sum : 2.0 * gap.c;
-    float denominator = gap.b > 0.0 ? -2.0 * gap.a : sum;
-    return gap.c <= 0.0 ? 0.0 : (discriminant >= 0.0 && denominator > 0.0 ? numerator / denominator : 1e30);
+    float sum = sqrt(max(gap.b * gap.b - 4.0 * gap.a * gap.c, 0.0)) + abs(gap.b);
+    float root = (gap.b > 0.0 ? sum : 2.0 * gap.c) / max(gap.b > 0.0 ? -2.0 * gap.a : sum, 1e-30);
+    return gap.enter + (gap.c <= 0.0 ? 0.0 : min(root, gap.stay));
 }
 
 // The first point of the segment start + t * delta, t from 0 to 1, that is on or under the surface.
@@ -21,29 +27,41 @@ ReliefHit reliefExact(vec3 start, vec3 delta) {
     float enter = start.z > reliefRange.y ? min((start.z - reliefRange.y) / max(-delta.z, 1e-30), 2.0) : 0.0;
     float leave = bound == finish || delta.z == 0.0 ? 1.0 : clamp((bound - start.z) / delta.z, 0.0, 1.0);
     ReliefWalk walk = reliefBeginWalk(start, delta, enter, start.z <= reliefRange.x ? 0.0 : leave - enter);
-    reliefBeginSkipping(walk);
+    ReliefSkipper skipper = reliefBeginSkipping(walk);
 
     bool found = false;
-    while (!found && reliefIsWalking(walk)) {
-        while (walk.span > 1.0 && reliefIsWalking(walk)) {
-            reliefSkip(walk);
-        }
-        if (reliefIsWalking(walk)) {
-            ReliefWalk before = walk;
-            ReliefGap gap = reliefCrossCell(walk);
-            float root = before.t + reliefFirstRoot(gap);
-            found = root <= min(walk.t, walk.end);
-            reliefResume(walk, before, gap);
-            walk.t = found ? root : walk.t;
-        }
+    ReliefGap gap = ReliefGap(0.0, 0.0, 0.0, 0.0, 0.0);
+    if (reliefIsWalking(walk)) {
+        do {
+            reliefSkip(walk, skipper);
+            if (walk.t <= walk.end) {
+                int cells = 0;
+                do {
+                    gap = reliefCrossCell(walk);
+                    found = reliefTouches(gap);
+                    cells += 1;
+                } while (!found && cells < RELIEF_RUN && walk.t <= walk.end);
+            }
+        } while (!found && reliefIsWalking(walk));
     }
 
     ReliefHit hit;
     hit.found = found || min(start.z, finish) <= reliefRange.x;
-    hit.t = hit.found ? clamp(enter + min(walk.t, walk.end), 0.0, 1.0) : 1.0;
+    hit.t = hit.found ? clamp(enter + (found ? reliefFirstRoot(gap) : min(walk.t, walk.end)), 0.0, 1.0) : 1.0;
     hit.uvh = start + hit.t * delta;
     hit.fetches = walk.fetches;
     return hit;
+}
+
+// What a ray from t = 0 must add to its rise to clear a cell: the greatest -gap / t. That is where it leaves, or where a line
+// from the start is tangent to the surface. Where it enters, the cell before has been cleared.
+float reliefLift(ReliefGap gap) {
+    float leave = max(gap.enter + gap.stay, 1e-12);
+    float square = gap.a > 0.0 ? gap.enter * gap.enter + (gap.c - gap.b * gap.enter) / gap.a : 0.0;
+    vec2 t = vec2(clamp(sqrt(max(square, 0.0)), max(gap.enter, 1e-12), leave), leave);
+    vec2 s = t - gap.enter;
+    vec2 lift = ((gap.a * s + gap.b) * s + gap.c) * (-1.0 / t);
+    return max(max(lift.x, lift.y), 0.0);
 }
 
 // The steepest rise from start to the surface over start.xy + s * across, s in (0, 1], as height for each unit of s and
@@ -51,25 +69,21 @@ ReliefHit reliefExact(vec3 start, vec3 delta) {
 float reliefExactHorizon(vec3 start, vec2 across, float low, float high) {
     float headroom = reliefRange.y - start.z;
     ReliefWalk walk = reliefBeginWalk(start, vec3(across, low), 0.0, low > max(headroom, 0.0) ? headroom / low : 1.0);
-    while (walk.delta.z < high && reliefIsWalking(walk)) {
-        while (walk.span > 1.0 && reliefIsWalking(walk)) {
-            reliefSkip(walk);
-        }
-        if (reliefIsWalking(walk)) {
-            ReliefWalk before = walk;
-            ReliefGap gap = reliefCrossCell(walk);
-            float from = before.t;
-            float to = max(min(walk.t, walk.end), 1e-12);
-
-            // The lift that clears the point s is -gap / s. It is greatest where the ray leaves, or where a line from the
-            // start is tangent to the surface. Where it enters, the cell before has been cleared.
-            float square = gap.a > 0.0 ? from * from + (gap.c - gap.b * from) / gap.a : 0.0;
-            vec2 s = vec2(clamp(sqrt(max(square, 0.0)), max(from, 1e-12), to), to);
-            vec2 lift = -((gap.a * (s - from) + gap.b) * (s - from) + gap.c) / s;
-            walk.delta.z += max(max(lift.x, lift.y), 0.0);
-            walk.end = walk.delta.z > max(headroom, 0.0) ? headroom / walk.delta.z : 1.0;
-            reliefResume(walk, before, gap);
-        }
+    ReliefSkipper skipper = reliefBeginSkipping(walk);
+    if (low < high && reliefIsWalking(walk)) {
+        // The start is on the surface, so there is nothing to skip at first.
+        do {
+            int cells = 0;
+            do {
+                ReliefGap gap = reliefCrossCell(walk);
+                walk.delta.z += reliefLift(gap);
+                cells += 1;
+            } while (cells < RELIEF_RUN && walk.delta.z < high && walk.t <= walk.end);
+            walk.end = walk.delta.z >= high ? -1.0 : (walk.delta.z > max(headroom, 0.0) ? headroom / walk.delta.z : 1.0);
+            if (walk.t <= walk.end) {
+                reliefSkip(walk, skipper);
+            }
+        } while (reliefIsWalking(walk));
     }
     return min(walk.delta.z, high);
 }

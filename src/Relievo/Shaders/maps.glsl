@@ -106,9 +106,8 @@ float reliefLargestSpan() {
     return float(textureSize(reliefSkipMap, 0).y);
 }
 
-// The highest point over a block of span x span cells.
-float reliefBlockTop(vec2 block, float inverseSpan) {
-    float firstRow = reliefLargestSpan() * (1.0 - 2.0 * inverseSpan);
+// The highest point over a block, in the level that begins at firstRow.
+float reliefBlockTop(vec2 block, float firstRow) {
     return reliefDecode(texelFetch(reliefSkipMap, ivec2(block + vec2(0.0, firstRow)), 0));
 }
 #endif

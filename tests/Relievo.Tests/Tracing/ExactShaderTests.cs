@@ -22,6 +22,35 @@ public sealed class ExactShaderTests
         }
     });
 
+    [Fact]
+    public void ConesAndPyramidFindTheSameHits() => Gpu.Run(device =>
+    {
+        HeightField field = TestFields.Hills(512, 512);
+        ReliefRay[] rays = TestRays.Mixed(field, 30_000);
+        ReliefHit[][] hits = [.. Searches.Select(acceleration =>
+        {
+            using var textures = new SearchTextures(device, field, EdgeMode.Wrap, acceleration);
+            Assert.Equal(acceleration, textures.Acceleration);
+            return ShaderProbe.Trace(device, textures.Defines, textures.Bind, rays);
+        })];
+        Assert.DoesNotContain(hits[0].Zip(hits[1]), pair => TestRays.Disagree(field, pair.First, pair.Second));
+    });
+
+    [Theory]
+    [InlineData(Acceleration.Pyramid, 14)]
+    [InlineData(Acceleration.Cones, 8)]
+    public void StandardRayTakesFewFetchesOnCobblestone(Acceleration acceleration, double most)
+    {
+        (HeightField field, Random random) = (TestMaterials.Get("mossy_cobblestone").Height, new Random(5));
+        ReliefRay[] rays = [.. Enumerable.Range(0, 128 * 80).Select(_ => TestRays.Standard(random))];
+        Gpu.Run(device =>
+        {
+            using var textures = new SearchTextures(device, field, EdgeMode.Wrap, acceleration);
+            const string Count = "result = vec4(reliefExact(start, delta).fetches);";
+            Assert.InRange(ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Count).Average(result => result.X), 2, most);
+        });
+    }
+
     [Theory]
     [MemberData(nameof(Variants))]
     public void AgreesWithTheTracerWithoutGather(EdgeMode edges, Acceleration acceleration) => Gpu.Run(_ =>

@@ -86,17 +86,32 @@ public sealed class ReliefTracerTests
         }
     }
 
+    [Fact]
+    public void RayKeepsToItsIsland()
+    {
+        // An island is traced as if it were a map of its own, whatever stands beside it in the atlas.
+        HeightField tile = TestFields.Noise(16, 16);
+        HeightField atlas = TestFields.Of(64, 64, (x, y) => x / 16 == 1 && y / 16 == 2 ? tile.Texel(x, y, EdgeMode.Wrap) : 65535);
+        var (tracer, scale) = (new ReliefTracer(atlas, EdgeMode.Clamp), new Vector3(0.25f, 0.25f, 1));
+        ReliefRay[] rays = [.. TestRays.Mixed(tile, 3000).Where(ray => ray.Start.Length() < 3)];
+        Assert.All(rays, ray =>
+        {
+            var inAtlas = new ReliefRay(ray.Start * scale + new Vector3(0.25f, 0.5f, 0), ray.Delta * scale);
+            AssertIsFirstHit(tile, EdgeMode.Clamp, ray, tracer.TraceWithin(inAtlas, new(0.25f, 0.5f, 0.5f, 0.75f)), coarser: 4);
+        });
+    }
+
     /// <summary>
     /// A grazing ray's hit jumps with the last bit of its input, so no distance bounds the error. Instead the hit must lie
     /// between the true hits on the surface raised and lowered by what rounding can do: a few floats' error in a position.
     /// </summary>
-    internal static void AssertIsFirstHit(HeightField field, EdgeMode edges, ReliefRay ray, ReliefHit hit)
+    internal static void AssertIsFirstHit(HeightField field, EdgeMode edges, ReliefRay ray, ReliefHit hit, int coarser = 1)
     {
-        const double Rounding = 4.0 / (1 << 24);
+        double rounding = 4.0 * coarser / (1 << 24);
         Vector3 reach = Vector3.Abs(ray.Delta) + (edges == EdgeMode.Wrap ? Vector3.One : Vector3.One + Vector3.Abs(ray.Start));
-        double lift = Rounding * (reach.Z + (field.Top - field.Bottom) * (reach.X * field.Width + reach.Y * field.Height));
+        double lift = rounding * (reach.Z + (field.Top - field.Bottom) * (reach.X * field.Width + reach.Y * field.Height));
         double earliest = BruteForce.FirstHit(field, edges, ray, lift), latest = BruteForce.FirstHit(field, edges, ray, -lift);
         double t = hit.Found ? hit.T : double.PositiveInfinity;
-        Assert.True(t >= earliest - Rounding && t <= latest + Rounding, $"{ray}: t = {t}, not in {earliest}..{latest}");
+        Assert.True(t >= earliest - rounding && t <= latest + rounding, $"{ray}: t = {t}, not in {earliest}..{latest}");
     }
 }

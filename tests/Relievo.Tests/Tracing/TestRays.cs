@@ -44,6 +44,14 @@ internal static class TestRays
         Vector2 Azimuth() => Vector2.Transform(Vector2.UnitX, Matrix3x2.CreateRotation(Next(0, MathF.Tau)));
     }
 
+    /// <summary>Random entry and azimuth, 30° to 80° from the normal.</summary>
+    public static ReliefRay Standard(Random random)
+    {
+        (float sine, float cosine) = float.SinCosPi(2 * random.NextSingle());
+        float slant = Depth * float.TanPi(float.Lerp(30, 80, random.NextSingle()) / 180);
+        return new ReliefRay(new Vector2(random.NextSingle(), random.NextSingle()), new Vector2(cosine, sine) * slant);
+    }
+
     /// <summary>Whether two answers differ in finding a hit, or by more than a texel across the texture.</summary>
     public static bool Disagree(HeightField field, ReliefHit a, ReliefHit b) =>
         a.Found != b.Found || (a.Found && !(((a.Uv - b.Uv) * new Vector2(field.Width, field.Height)).Length() <= 1));

@@ -40,7 +40,17 @@ public sealed class ExactRenderingTests
             ToUv = Matrix3x2.CreateScale(0.01f) * Matrix3x2.CreateTranslation(0.5f, 0.5f),
             Transform = Matrix4x4.CreateTranslation(-48, 0, -48),
         };
-        Assert.InRange(floor.WrongShare(Stage.Looking(60, 20, 0.7f), Large), 0, MostWrong);
+
+        // At u = 98 a float's step is 1/128 of a texel, so the rasteriser hands the search a ray beside the ideal one.
+        Camera camera = Stage.Looking(60, 20, 0.7f);
+        PixelRays rays = Stage.Run(renderer => renderer.RenderRays(floor.Seen(camera), Large));
+        List<(int X, int Y)> pixels = [.. Enumerable.Range(0, 640 * 360).Select(i => (i % 640, i / 640))];
+        Assert.InRange(pixels.Share(pixel => rays[pixel.X, pixel.Y]!.Value.Error() > 1), 0, MostWrong);
+        Assert.InRange(pixels.Max(pixel =>
+        {
+            SheetRay ideal = floor.Ray(camera, pixel, Large);
+            return (((rays[pixel.X, pixel.Y]!.Value.Ray.Start - ideal.Uvh).AsVector2() - ideal.Tiles) * floor.Texels).Length();
+        }), 0, 16f / 128);
     }
 
     [Theory]

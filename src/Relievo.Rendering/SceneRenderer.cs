@@ -51,11 +51,15 @@ public sealed class SceneRenderer : IDisposable
     public PixelImage<float> RenderValues(Scene scene, RenderSettings settings)
     {
         Viewpoint viewpoint = Begin(scene, Checked(settings));
-        RenderTarget frame = settings.View == ViewKind.Shaded ? _shaded.DrawRadiance(viewpoint) : DrawValues(scene, settings, viewpoint);
+        RenderTarget frame = settings.View == ViewKind.Shaded
+            ? _shaded.DrawRadiance(viewpoint)
+            : DrawValues(scene, settings, viewpoint);
         PixelImage<float> values = frame.Read<float>();
 
         // The sky has radiance but is no hit.
-        float[] hits = settings.View == ViewKind.Shaded ? _values.Distances(frame, viewpoint).Read<float>().Samples : values.Samples;
+        float[] hits = settings.View == ViewKind.Shaded
+            ? _values.Distances(frame, viewpoint).Read<float>().Samples
+            : values.Samples;
         for (int i = 0; i < hits.Length; i += 4)
         {
             if (hits[i + 3] == 0)
@@ -75,7 +79,9 @@ public sealed class SceneRenderer : IDisposable
     public void Draw(Scene scene, RenderSettings settings, uint framebuffer = 0)
     {
         Viewpoint viewpoint = Begin(scene, Checked(settings));
-        RenderTarget frame = settings.View == ViewKind.Shaded ? _shaded.DrawPicture(viewpoint) : DrawValues(scene, settings, viewpoint);
+        RenderTarget frame = settings.View == ViewKind.Shaded
+            ? _shaded.DrawPicture(viewpoint)
+            : DrawValues(scene, settings, viewpoint);
 
         Bounds seen = Surfaces.Bounds.Transformed(viewpoint.View);
         Bounds scale = settings.View switch
@@ -85,7 +91,8 @@ public sealed class SceneRenderer : IDisposable
             ViewKind.Depth => new Bounds(new Vector3(MathF.Max(-seen.Max.Z, 0)), new Vector3(-seen.Min.Z)),
             _ => new Bounds(Vector3.Zero, Vector3.One),
         };
-        ShaderProgram program = Device.Program("screen.vert", "present.frag", $"#define VIEW_{Names.Of(settings.View).ToUpperInvariant()}").Use();
+        ShaderProgram program =
+            Device.Program("screen.vert", "present.frag", $"#define VIEW_{Names.Of(settings.View).ToUpperInvariant()}").Use();
         program.Set("values", frame.Color);
         program.Set("low", scale.Min);
         program.Set("high", scale.Max);
@@ -113,13 +120,14 @@ public sealed class SceneRenderer : IDisposable
     internal PixelRays RenderRays(Scene scene, RenderSettings settings) =>
         _values.DrawRays(Begin(scene, Checked(settings) with { View = ViewKind.Error }), settings.Width, settings.Height);
 
-    /// <summary>The search of the pixel that is <paramref name="x"/> from the left and <paramref name="y"/> from the top; null for the sky.</summary>
+    /// <summary>The search of one pixel, counted from the top left; null for the sky.</summary>
     internal PixelProbe? Probe(Scene scene, RenderSettings settings, int x, int y)
     {
         // The projection is narrowed to the one pixel, which keeps its footprint and so its level of detail.
         Viewpoint whole = Begin(scene, Checked(settings) with { View = ViewKind.Error });
         Viewpoint centred = whole.Shifted(new Vector2(1 - (2f * x + 1) / settings.Width, (2f * y + 1) / settings.Height - 1));
-        Viewpoint narrow = centred with { Projection = centred.Projection * Matrix4x4.CreateScale(settings.Width, settings.Height, 1) };
+        Viewpoint narrow =
+            centred with { Projection = centred.Projection * Matrix4x4.CreateScale(settings.Width, settings.Height, 1) };
         if (_values.DrawRays(narrow, 1, 1)[0, 0] is not { } pixel)
         {
             return null;
@@ -134,7 +142,8 @@ public sealed class SceneRenderer : IDisposable
             Surfaces.Draw(narrow, SurfaceOutput.Visit, program => program.Set("wantedVisit", visit));
         }
 
-        return new PixelProbe(pixel, [.. target.Read<float>().Samples.Chunk(4).Where(visit => visit[3] > 0).Select(visit => new Vector3(visit))]);
+        return new PixelProbe(
+            pixel, [.. target.Read<float>().Samples.Chunk(4).Where(visit => visit[3] > 0).Select(visit => new Vector3(visit))]);
     }
 
     internal static PixelImage<T> FirstChannels<T>(PixelImage<T> rgba, int channels)
@@ -156,9 +165,14 @@ public sealed class SceneRenderer : IDisposable
     private RenderSettings Checked(RenderSettings settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        return Math.Min(settings.Width, settings.Height) < 1 || Math.Max(settings.Width, settings.Height) > Device.MaxTextureSize
-            ? throw new InputException($"{Device.Name} draws 1 to {Device.MaxTextureSize} pixels a side, not {settings.Width}×{settings.Height}.")
-            : settings.Samples is < 1 or > 256 ? throw new InputException($"a pixel takes 1 to 256 samples, not {settings.Samples}.")
+        (int width, int height, int limit) = (settings.Width, settings.Height, Device.MaxTextureSize);
+        if (Math.Min(width, height) < 1 || Math.Max(width, height) > limit)
+        {
+            throw new InputException($"{Device.Name} draws 1 to {limit} pixels a side, not {width}×{height}. Change the size.");
+        }
+
+        return settings.Samples is < 1 or > 256
+            ? throw new InputException($"a pixel takes 1 to 256 samples, not {settings.Samples}.")
             : settings;
     }
 
@@ -185,7 +199,8 @@ public sealed class SceneRenderer : IDisposable
 
         // A ray that follows a shell is curved in texture space, so there the truth is real geometry.
         PixelRays rays = _values.DrawRays(viewpoint, settings.Width, settings.Height);
-        bool curved = settings.Silhouettes || (settings.Technique != Technique.Displaced && Surfaces.Drawables.Any(d => d.Shell is not null));
+        bool curved = settings.Silhouettes
+            || (settings.Technique != Technique.Displaced && Surfaces.Drawables.Any(d => d.Shell is not null));
         return _values.Upload(curved
             ? HitErrors.AgainstGeometry(rays, RenderValues(scene, settings with { View = ViewKind.Position }),
                 RenderValues(scene, settings with { View = ViewKind.Position, Technique = Technique.Displaced }))

@@ -16,7 +16,8 @@ internal sealed class Film(LoadedScene scene)
         : scene.Document.Frames;
 
     /// <summary>By default, the rate at which the frames cover the scene's motion once.</summary>
-    public float FramesPerSecond => scene.Document.FramesPerSecond ?? (scene.Duration > 0 ? (Frames ?? 1) / scene.Duration : UsualRate);
+    public float FramesPerSecond =>
+        scene.Document.FramesPerSecond ?? (scene.Duration > 0 ? (Frames ?? 1) / scene.Duration : UsualRate);
 
     public Scene this[int frame]
     {

@@ -7,7 +7,8 @@ namespace Relievo.Rendering;
 /// <param name="Fetches">The texture instructions that it took.</param>
 /// <param name="Limits">The island that a clamped ray keeps to.</param>
 /// <param name="TexelsPerMetre">The height map's density on the surface.</param>
-internal readonly record struct PixelRay(Drawable Drawable, ReliefRay Ray, Vector3 Hit, int Fetches, Vector4 Limits, float TexelsPerMetre)
+internal readonly record struct PixelRay(
+    Drawable Drawable, ReliefRay Ray, Vector3 Hit, int Fetches, Vector4 Limits, float TexelsPerMetre)
 {
     /// <summary>The ray's true first hit, by the C# tracer.</summary>
     public Vector3 TrueHit()
@@ -36,7 +37,8 @@ internal sealed class PixelRays(IReadOnlyList<Drawable> drawables, PixelImage<fl
 
             Drawable drawable = drawables[(int)hit.W - 1];
             Vector3 delta = velocity.AsVector3() * MathF.Max((drawable.Material.Height.Bottom - start.Z) / velocity.Z, 0);
-            return new PixelRay(drawable, new ReliefRay(start.AsVector3(), delta), hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W);
+            var ray = new ReliefRay(start.AsVector3(), delta);
+            return new PixelRay(drawable, ray, hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W);
         }
     }
 }

@@ -28,12 +28,14 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
         Begin(viewpoint, count);
 
         // Half floats would lose the small shares of many samples.
-        RenderTarget sum = RenderTarget.Ensure(ref _sum, device, settings.Width, settings.Height, count > 8 ? InternalFormat.Rgba32f : InternalFormat.Rgba16f);
+        RenderTarget sum = RenderTarget.Ensure(
+            ref _sum, device, settings.Width, settings.Height, count > 8 ? InternalFormat.Rgba32f : InternalFormat.Rgba16f);
         sum.Clear();
         for (int index = 0; index < count; index++)
         {
             (index > 0 ? BetweenSamples : null)?.Invoke();
-            RenderTarget sample = DrawSample(viewpoint.Shifted(2 * Offset(index, count) / new Vector2(sum.Width, sum.Height)), index, count);
+            RenderTarget sample =
+                DrawSample(viewpoint.Shifted(2 * Offset(index, count) / new Vector2(sum.Width, sum.Height)), index, count);
 
             // Tone mapping comes before the mean, so that an edge against a highlight is as smooth as any other.
             sum.Bind();
@@ -62,7 +64,8 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
     // A lattice with one sample in each row and column of the pixel. Four make the rotated grid that GPUs use.
     private static Vector2 Offset(int index, int count)
     {
-        int stride = Enumerable.Range(Math.Max((int)MathF.Round(MathF.Sqrt(count)), 1), count).First(s => BigInteger.GreatestCommonDivisor(s, count) == 1);
+        int stride = Enumerable.Range(Math.Max((int)MathF.Round(MathF.Sqrt(count)), 1), count)
+            .First(s => BigInteger.GreatestCommonDivisor(s, count) == 1);
         int row = count == 4 ? (2 * index + 1 - index / 2) % 4 : index * stride % count;
         return (new Vector2(index, row) + new Vector2(0.5f)) / count - new Vector2(0.5f);
     }
@@ -76,7 +79,8 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
 
     private RenderTarget DrawSample(Viewpoint viewpoint, int index, int count)
     {
-        RenderTarget target = RenderTarget.Ensure(ref _radiance, device, surfaces.Settings.Width, surfaces.Settings.Height, InternalFormat.Rgba16f);
+        RenderTarget target =
+            RenderTarget.Ensure(ref _radiance, device, surfaces.Settings.Width, surfaces.Settings.Height, InternalFormat.Rgba16f);
         target.Clear();
         surfaces.Lighting.Sample = (index, count);
         _composer.Draw(viewpoint, target);

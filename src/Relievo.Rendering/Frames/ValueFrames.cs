@@ -2,7 +2,9 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>The views other than the lit picture: one sample at each pixel's centre, with alpha 0 where nothing was hit.</summary>
+/// <summary>
+/// The views other than the lit picture: one sample at each pixel's centre, with alpha 0 where nothing was hit.
+/// </summary>
 internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDisposable
 {
     private RenderTarget? _values, _distances, _rays;
@@ -19,7 +21,8 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
     public RenderTarget Draw(Viewpoint viewpoint, ViewKind view)
     {
         (surfaces.Footprint, surfaces.Lighting.Sample) = (1, (0, 1));
-        RenderTarget target = RenderTarget.Ensure(ref _values, device, surfaces.Settings.Width, surfaces.Settings.Height, InternalFormat.Rgba32f);
+        RenderTarget target =
+            RenderTarget.Ensure(ref _values, device, surfaces.Settings.Width, surfaces.Settings.Height, InternalFormat.Rgba32f);
         target.Clear();
         Vector4 wanted = view switch
         {
@@ -35,7 +38,8 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
     /// <summary>Each pixel's hit and the ray that the shader gave to its search.</summary>
     public PixelRays DrawRays(Viewpoint viewpoint, int width, int height)
     {
-        RenderTarget target = RenderTarget.Ensure(ref _rays, device, width, height, [.. Enumerable.Repeat(InternalFormat.Rgba32f, 4)]);
+        RenderTarget target =
+            RenderTarget.Ensure(ref _rays, device, width, height, [.. Enumerable.Repeat(InternalFormat.Rgba32f, 4)]);
         target.Clear();
         surfaces.Footprint = 1;
         surfaces.Draw(viewpoint, SurfaceOutput.Ray);
@@ -48,7 +52,8 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
         RenderTarget target = RenderTarget.Ensure(ref _values, device, values.Width, values.Height, InternalFormat.Rgba32f);
         for (int y = 0; y < values.Height; y++)
         {
-            target.Color.Upload<float>(values.Samples.AsSpan(4 * y * values.Width), 4, new TexelRegion(0, values.Height - 1 - y, values.Width, 1));
+            target.Color.Upload<float>(
+                values.Samples.AsSpan(4 * y * values.Width), 4, new TexelRegion(0, values.Height - 1 - y, values.Width, 1));
         }
 
         return target;

@@ -27,7 +27,8 @@ void main() {
 #elif defined(VIEW_FETCHES)
     vec3 color = heat(log2(1.0 + value.x) / log2(1.0 + 128.0));
 #elif defined(VIEW_LOD)
-    vec3 color = mix(mix(vec3(0.15, 0.65, 0.35), vec3(0.95, 0.8, 0.2), min(value.x, 1.0)), vec3(0.25, 0.35, 0.9), max(value.x - 1.0, 0.0));
+    vec3 color =
+        mix(mix(vec3(0.15, 0.65, 0.35), vec3(0.95, 0.8, 0.2), min(value.x, 1.0)), vec3(0.25, 0.35, 0.9), max(value.x - 1.0, 0.0));
 #elif defined(VIEW_ERROR)
     // Right pixels stay dark; wrong ones start bright enough to be seen alone.
     vec3 color = heat(value.x <= 1.0 ? 0.15 * value.x : 0.5 + log2(value.x) / 10.0);

@@ -25,13 +25,15 @@ internal sealed class PolygonGeometry : IDisposable
             if (!known.TryGetValue((i, gradients[corner], tangent), out indices[corner]))
             {
                 known.Add((i, gradients[corner], tangent), indices[corner] = vertices.Count);
-                vertices.Add(new Vertex(mesh.Positions[i], mesh.Normals[i], mesh.UvSet(key.UvSet)[i], mesh.UvSet(1 - key.UvSet)[i],
+                vertices.Add(new Vertex(
+                    mesh.Positions[i], mesh.Normals[i], mesh.UvSet(key.UvSet)[i], mesh.UvSet(1 - key.UvSet)[i],
                     gradients[corner], tangent, limits?[i] ?? default, mesh.Colors?[i] ?? Vector3.One));
             }
         }
 
         _device = device;
-        _triangles = new VertexArray(device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
+        _triangles = new VertexArray(
+            device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
     }
 
     public long Bytes => _triangles.Bytes;
@@ -56,10 +58,12 @@ internal sealed class PolygonGeometry : IDisposable
     /// <summary>All that the vertices depend on.</summary>
     public sealed record Key(Mesh Mesh, int UvSet, int? TangentUvSet, Matrix3x2? IslandTransform)
     {
-        public static Key Of(SceneObject placed) => new(placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set,
+        public static Key Of(SceneObject placed) => new(
+            placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set,
             placed.Material.Edges == EdgeMode.Wrap ? null : placed.Material.HeightTransform);
     }
 
     private readonly record struct Vertex(
-        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, UvGradients Gradients, Vector4 Tangent, Vector4 Limits, Vector3 Color);
+        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, UvGradients Gradients, Vector4 Tangent, Vector4 Limits,
+        Vector3 Color);
 }

@@ -17,7 +17,7 @@ internal sealed class ShellGeometry : IDisposable
         if (placed.Mesh.TriangleCount > ShellTable.MostFaces)
         {
             throw new InputException($"mesh '{placed.Mesh.Name}' has {placed.Mesh.TriangleCount} triangles, and silhouettes and "
-                + $"real geometry take at most {ShellTable.MostFaces}. Simplify it, or draw it with --technique exact --silhouettes off.");
+                + $"real geometry take at most {ShellTable.MostFaces}. Simplify it, or use --technique exact --silhouettes off.");
         }
 
         (_device, Shell) = (device, new Shell(placed));
@@ -84,7 +84,8 @@ internal sealed class ShellGeometry : IDisposable
         Vector4[] texels = ShellTable.Rows(2 * mesh.Indices.Length);
         for (int corner = 0; corner < mesh.Indices.Length; corner++)
         {
-            (Vector2 uv, Vector3 color) = (mesh.UvSet(1 - key.UvSet)[mesh.Indices[corner]], mesh.Colors?[mesh.Indices[corner]] ?? Vector3.One);
+            (Vector2 uv, Vector3 color) =
+                (mesh.UvSet(1 - key.UvSet)[mesh.Indices[corner]], mesh.Colors?[mesh.Indices[corner]] ?? Vector3.One);
 
             // The handedness rides in the tangent's length: 1 or 2.
             Vector4 t = tangents?[corner] ?? default;
@@ -96,13 +97,17 @@ internal sealed class ShellGeometry : IDisposable
         return texels;
     }
 
-    private Texture Upload(Vector4[] texels) => new Texture(_device, InternalFormat.Rgba32f, ShellTable.Width, texels.Length / ShellTable.Width)
-        .Upload<float>(MemoryMarshal.Cast<Vector4, float>(texels), 4);
+    private Texture Upload(Vector4[] texels)
+    {
+        var texture = new Texture(_device, InternalFormat.Rgba32f, ShellTable.Width, texels.Length / ShellTable.Width);
+        return texture.Upload<float>(MemoryMarshal.Cast<Vector4, float>(texels), 4);
+    }
 
     /// <summary>All that the shell depends on.</summary>
     public sealed record Key(Mesh Mesh, Matrix4x4 Transform, int UvSet, int? TangentUvSet, Matrix3x2 HeightTransform)
     {
         public static Key Of(SceneObject placed) => new(
-            placed.Mesh, placed.Transform, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set, placed.Material.HeightTransform);
+            placed.Mesh, placed.Transform, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set,
+            placed.Material.HeightTransform);
     }
 }

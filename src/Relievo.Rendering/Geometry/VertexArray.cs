@@ -28,10 +28,12 @@ internal sealed unsafe class VertexArray : IDisposable
         for (int location = 0, offset = 0; location < attributes.Length; offset += attributes[location++])
         {
             _gl.EnableVertexAttribArray((uint)location);
-            _gl.VertexAttribPointer((uint)location, attributes[location], GLEnum.Float, false, 4 * (uint)attributes.Sum(), (void*)(4 * offset));
+            _gl.VertexAttribPointer(
+                (uint)location, attributes[location], GLEnum.Float, false, 4 * (uint)attributes.Sum(), (void*)(4 * offset));
         }
 
-        (Count, Bytes) = (_indexed ? indices.Length : vertices.Length / attributes.Sum(), 4L * vertices.Length + 4L * indices.Length);
+        (Count, Bytes) =
+            (_indexed ? indices.Length : vertices.Length / attributes.Sum(), 4L * vertices.Length + 4L * indices.Length);
         device.Check($"storing {Count / 3} triangles");
     }
 

@@ -43,7 +43,8 @@ Surface findSurface(bool wanted) {
         s.frame.strength = 0.0;
 #else
         s.velocity.z = max(reliefVelocity(s.frame, s.direction).z, -s.velocity.z);
-        s.found = RELIEF_TECHNIQUE >= RELIEF_STEEP && s.frame.strength > 0.0 && reliefLevel + nearest * s.velocity.z > reliefRange.x;
+        s.found = RELIEF_TECHNIQUE >= RELIEF_STEEP && s.frame.strength > 0.0
+            && reliefLevel + nearest * s.velocity.z > reliefRange.x;
 #endif
     }
 

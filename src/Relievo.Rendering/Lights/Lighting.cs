@@ -25,7 +25,8 @@ internal sealed class Lighting(Device device) : IDisposable
         _lights = surfaces.Scene.Lights;
         if (_lights.Count > MostLights)
         {
-            throw new InputException($"the scene has {_lights.Count} lights, and at most {MostLights} can be drawn. Remove some.");
+            throw new InputException(
+                $"the scene has {_lights.Count} lights, and at most {MostLights} can be drawn. Remove some.");
         }
 
         object[] wanted =
@@ -85,7 +86,8 @@ internal sealed class Lighting(Device device) : IDisposable
             return;
         }
 
-        RenderTarget.Ensure(ref _atlas, device, maps.Max(map => map.X + map.Width), maps.Max(map => map.Y + map.Height), InternalFormat.RG32f).Clear();
+        (int width, int height) = (maps.Max(map => map.X + map.Width), maps.Max(map => map.Y + map.Height));
+        RenderTarget.Ensure(ref _atlas, device, width, height, InternalFormat.RG32f).Clear();
         foreach (ShadowMap map in maps)
         {
             for (int face = 0; face < map.Faces.Length; face++)

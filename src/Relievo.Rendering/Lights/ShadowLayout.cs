@@ -31,7 +31,8 @@ internal static class ShadowLayout
     // Wider than a cube's face, so that a filter near the edge stays in one square.
     private const float CubeFaceDegrees = 98;
 
-    public static ShadowMap?[] Plan(IReadOnlyList<Light> lights, IReadOnlyList<Drawable> drawables, Bounds scene, RenderSettings settings, int limit)
+    public static ShadowMap?[] Plan(
+        IReadOnlyList<Light> lights, IReadOnlyList<Drawable> drawables, Bounds scene, RenderSettings settings, int limit)
     {
         Drawable[] casters = [.. drawables.Where(drawable => drawable.Material.Glass is null)];
         if (casters is [] or [{ NeedsOwnShadowMap: false }])
@@ -84,7 +85,8 @@ internal static class ShadowLayout
         // The margins hold the penumbra, and hits that lie beyond their polygon's edge.
         float side = 1.06f * MathF.Max(needed.Size.X, needed.Size.Y) + 1e-4f, margin = 0.05f * all.Size.Length();
         Vector3 origin = Vector3.Transform(needed.Center with { Z = all.Max.Z + margin }, Matrix4x4.Transpose(turn));
-        return new ShadowMap([new(LookAlong(origin, light), Viewpoint.Orthographic(side, side, 0, all.Size.Z + 2 * margin))], size, margin);
+        return new ShadowMap(
+            [new(LookAlong(origin, light), Viewpoint.Orthographic(side, side, 0, all.Size.Z + 2 * margin))], size, margin);
     }
 
     private static ShadowMap ForLamp(Light light, Bounds scene, int size)
@@ -93,19 +95,26 @@ internal static class ShadowLayout
 
         // What lies within the light's own radius is the lamp, not a blocker.
         float near = Math.Clamp(light.Radius, far * 5e-4f, far / 2);
-        return light.Kind == LightKind.Spot
-            ? new ShadowMap([new(LookAlong(light.Position, light), Viewpoint.Perspective(MathF.Min(2 * light.OuterAngle + 6, 170), 1, near, far))], size * 3 / 4, near)
-            : new ShadowMap([.. Enumerable.Range(0, 6).Select(face => Viewpoint.CubeFace(light.Position, face, near, far, CubeFaceDegrees))], size * 3 / 8, near);
+        if (light.Kind == LightKind.Spot)
+        {
+            Matrix4x4 cone = Viewpoint.Perspective(MathF.Min(2 * light.OuterAngle + 6, 170), 1, near, far);
+            return new ShadowMap([new(LookAlong(light.Position, light), cone)], size * 3 / 4, near);
+        }
+
+        return new ShadowMap([.. Enumerable.Range(0, 6).Select(Face)], size * 3 / 8, near);
+
+        Viewpoint Face(int face) => Viewpoint.CubeFace(light.Position, face, near, far, CubeFaceDegrees);
     }
 
     private static Matrix4x4 LookAlong(Vector3 from, Light light) =>
         Matrix4x4.CreateLookTo(from, light.Aim, new Camera { Eye = Vector3.Zero, Target = light.Aim }.Axes.Up);
 
-    // Shelves, tallest first.
+    // In shelves.
     private static bool Pack(ShadowMap?[] maps, int limit)
     {
         (int x, int y, int shelf) = (0, 0, 0);
-        foreach (int i in Enumerable.Range(0, maps.Length).Where(i => maps[i] is not null).OrderByDescending(i => maps[i]!.Height).ToList())
+        int[] tallestFirst = [.. Enumerable.Range(0, maps.Length).Where(i => maps[i] is not null).OrderBy(i => -maps[i]!.Height)];
+        foreach (int i in tallestFirst)
         {
             ShadowMap map = maps[i]!;
             if (x + map.Width > limit)

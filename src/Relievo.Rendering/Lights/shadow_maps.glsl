@@ -72,7 +72,9 @@ float lightMapVisibility(int i, vec3 position, vec3 normal, float id, float reac
     if (lightPlace[i].w == 1.0) {
         // The faces of Viewpoint.CubeFace.
         vec3 size = abs(offset);
-        vec3 axis = size.x >= max(size.y, size.z) ? vec3(1.0, 0.0, 0.0) : (size.y >= size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0));
+        vec3 axis = size.x >= max(size.y, size.z)
+            ? vec3(1.0, 0.0, 0.0)
+            : (size.y >= size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0));
         float negative = dot(offset, axis) < 0.0 ? 1.0 : 0.0;
         forward = axis * (1.0 - 2.0 * negative);
         up = vec3(0.0, axis.y - 1.0, forward.y);

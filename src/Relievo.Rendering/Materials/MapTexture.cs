@@ -5,7 +5,9 @@ namespace Relievo.Rendering;
 /// <summary>Makes the mipmapped texture of one of a material's images.</summary>
 internal static class MapTexture
 {
-    /// <summary>llvmpipe's anisotropic filter ignores explicit gradients and is slow, so there the shader takes the taps.</summary>
+    /// <summary>
+    /// llvmpipe's anisotropic filter ignores explicit gradients and is slow, so there the shader takes the taps.
+    /// </summary>
     public static bool HasAnisotropy(Device device) => !device.IsSoftware && device.Supports("GL_EXT_texture_filter_anisotropic");
 
     public static Texture Create(Device device, Key key, Action<string>? warn)
@@ -18,7 +20,8 @@ internal static class MapTexture
                 + $"drawing it at {image.Width}×{image.Height}.");
         }
 
-        InternalFormat format = key.IsColor ? InternalFormat.Srgb8Alpha8 : image.Channels == 1 ? InternalFormat.R8 : InternalFormat.Rgba8;
+        InternalFormat format = key.IsColor ? InternalFormat.Srgb8Alpha8 : image.Channels == 1 ? InternalFormat.R8
+            : InternalFormat.Rgba8;
         Texture texture = new Texture(device, format, image.Width, image.Height, Texture.LevelsFor(image.Width, image.Height))
             .Upload<byte>(image.Samples, image.Channels)
             .GenerateMipmaps()

@@ -27,10 +27,12 @@ internal sealed class MaterialTextures
         // Opacity is read by itself, before the rest, and in passes that need nothing else.
         if (material.Opacity is { } opacity)
         {
-            defines.Append(ReliefShaders.Define("MAP_OPACITY", $"{Read(Slot(opacity, isColor: false))}.{"rgba"[opacity.Channel]}"));
+            defines.Append(
+                ReliefShaders.Define("MAP_OPACITY", $"{Read(Slot(opacity, isColor: false))}.{"rgba"[opacity.Channel]}"));
         }
 
-        string uniforms = string.Concat(_slots.Select((_, slot) => $"uniform sampler2D map{slot}; uniform mat3x2 mapTransform{slot}; "));
+        string uniforms =
+            string.Concat(_slots.Select((_, slot) => $"uniform sampler2D map{slot}; uniform mat3x2 mapTransform{slot}; "));
         Defines = defines + ReliefShaders.Define("MAP_READS", reads) + ReliefShaders.Define("MAP_UNIFORMS", uniforms);
 
         void Define(string name, TextureMap? map, bool isColor, string? swizzle, string? absent)
@@ -62,8 +64,8 @@ internal sealed class MaterialTextures
     {
         program.Set("colorFactor", _material.ColorFactor);
         program.Set("emissionFactor", _material.EmissionFactor);
-        program.Set("materialFactors",
-            new Vector4(_material.RoughnessFactor, _material.MetalnessFactor, _material.OcclusionStrength, _material.NormalScale));
+        program.Set("materialFactors", new Vector4(
+            _material.RoughnessFactor, _material.MetalnessFactor, _material.OcclusionStrength, _material.NormalScale));
         program.Set("opacityCutoff", _material.OpacityCutoff);
         program.Set("doubleSided", _material.DoubleSided);
 
@@ -77,8 +79,8 @@ internal sealed class MaterialTextures
         {
             (Texture texture, UvMapping mapping) = _slots[slot];
             program.Set($"map{slot}", texture);
-            program.Set($"mapTransform{slot}",
-                mapping == _material.HeightMapping ? Matrix3x2.Identity : IsOtherSet(slot) ? ToMap(mapping) : fromHeight * ToMap(mapping));
+            Matrix3x2 toMap = IsOtherSet(slot) ? ToMap(mapping) : fromHeight * ToMap(mapping);
+            program.Set($"mapTransform{slot}", mapping == _material.HeightMapping ? Matrix3x2.Identity : toMap);
         }
 
         static Vector2 Unit(float x, float y) => x == 0 && y == 0 ? default : Vector2.Normalize(new Vector2(x, y));
@@ -90,8 +92,9 @@ internal sealed class MaterialTextures
 
     private string Read(int slot) => $"readMap(map{slot}, mapTransform{slot}, {(IsOtherSet(slot) ? "true" : "false")}, s)";
 
-    private TextureWrapMode Wrap(TextureWrap? own) => (own ?? (_material.Edges == EdgeMode.Wrap ? TextureWrap.Repeat : TextureWrap.Clamp)) switch
+    private TextureWrapMode Wrap(TextureWrap? own) => own switch
     {
+        null when _material.Edges == EdgeMode.Wrap => TextureWrapMode.Repeat,
         TextureWrap.Repeat => TextureWrapMode.Repeat,
         TextureWrap.Mirror => TextureWrapMode.MirroredRepeat,
         _ => TextureWrapMode.ClampToEdge,

@@ -51,7 +51,9 @@ internal sealed class Device : IDisposable
         return program;
     }
 
-    /// <summary>Compiles source text without a version line, which may include embedded files. The caller owns the program.</summary>
+    /// <summary>
+    /// Compiles source text without a version line, which may include embedded files. The caller owns the program.
+    /// </summary>
     public ShaderProgram Compile(string vertex, string fragment, string header = "")
     {
         return new ShaderProgram(Gl, Stage(vertex), Stage(fragment));

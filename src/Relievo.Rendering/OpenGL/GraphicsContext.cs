@@ -71,7 +71,8 @@ public sealed unsafe class GraphicsContext : IDisposable
         }
         catch (DllNotFoundException missing)
         {
-            throw new GraphicsException("the SDL3 library did not load on this platform. inspect, bake and export work without it.", missing);
+            throw new GraphicsException(
+                "the SDL3 library did not load on this platform. inspect, bake and export work without it.", missing);
         }
 
         if (offscreen || (OperatingSystem.IsLinux() && !IsSet("WAYLAND_DISPLAY")))
@@ -88,7 +89,8 @@ public sealed unsafe class GraphicsContext : IDisposable
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MINOR_VERSION, 3);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_PROFILE_MASK, (int)SDL_GLProfile.SDL_GL_CONTEXT_PROFILE_CORE);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_FLAGS, (int)SDL_GLContextFlag.SDL_GL_CONTEXT_FORWARD_COMPATIBLE_FLAG);
-        var result = new GraphicsContext { Window = SDL_CreateWindow(title, width, height, flags | SDL_WindowFlags.SDL_WINDOW_OPENGL) };
+        var result =
+            new GraphicsContext { Window = SDL_CreateWindow(title, width, height, flags | SDL_WindowFlags.SDL_WINDOW_OPENGL) };
         if (result.Window != null && (result._context = SDL_GL_CreateContext(result.Window)) != null)
         {
             return result;

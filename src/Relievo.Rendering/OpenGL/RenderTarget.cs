@@ -41,9 +41,11 @@ internal sealed unsafe class RenderTarget : IDisposable
     public Texture Depth { get; }
 
     /// <summary>Keeps <paramref name="target"/> if it has this size and these formats, and replaces it if not.</summary>
-    public static RenderTarget Ensure(ref RenderTarget? target, Device device, int width, int height, params InternalFormat[] formats)
+    public static RenderTarget Ensure(
+        ref RenderTarget? target, Device device, int width, int height, params InternalFormat[] formats)
     {
-        if (target is null || (target.Width, target.Height) != (width, height) || !target.Colors.Select(c => c.Format).SequenceEqual(formats))
+        if (target is null || (target.Width, target.Height) != (width, height)
+            || !target.Colors.Select(c => c.Format).SequenceEqual(formats))
         {
             target?.Dispose();
             target = null;

@@ -76,7 +76,9 @@ internal sealed unsafe class Texture : IDisposable
         return this;
     }
 
-    /// <summary>Writes tightly packed bytes, ushorts, uints, halves or floats to a region (by default all) of a level or face.</summary>
+    /// <summary>
+    /// Writes tightly packed bytes, ushorts, uints, halves or floats to a region (by default all) of a level or face.
+    /// </summary>
     public Texture Upload<T>(ReadOnlySpan<T> samples, int channels, TexelRegion? region = null, int level = 0, int face = 0)
         where T : unmanaged
     {

@@ -18,7 +18,9 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
 
     public Vector3 Forward => -new Vector3(View.M13, View.M23, View.M33);
 
-    /// <summary>The camera's view, with near and far planes that fit <paramref name="visible"/> for the best depth precision.</summary>
+    /// <summary>
+    /// The camera's view, with near and far planes that fit <paramref name="visible"/> for the best depth precision.
+    /// </summary>
     public static Viewpoint Of(Camera camera, float aspect, Bounds visible)
     {
         (_, Vector3 up, Vector3 forward) = camera.Axes;
@@ -49,7 +51,10 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     {
         float scale = 1 / MathF.Tan(float.DegreesToRadians(verticalDegrees) / 2);
         return new Matrix4x4(
-            scale / aspect, 0, 0, 0, 0, scale, 0, 0, 0, 0, (far + near) / (near - far), -1, 0, 0, 2 * far * near / (near - far), 0);
+            scale / aspect, 0, 0, 0,
+            0, scale, 0, 0,
+            0, 0, (far + near) / (near - far), -1,
+            0, 0, 2 * far * near / (near - far), 0);
     }
 
     public static Matrix4x4 Orthographic(float width, float height, float near, float far) =>
@@ -58,7 +63,8 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     public static Matrix4x4 Inverse(Matrix4x4 matrix) => Matrix4x4.Invert(matrix, out Matrix4x4 inverse) ? inverse : default;
 
     /// <summary>Moves the picture by a share of clip space, whose width and height are 2.</summary>
-    public Viewpoint Shifted(Vector2 shift) => this with { Projection = Projection * Matrix4x4.CreateTranslation(shift.X, shift.Y, 0) };
+    public Viewpoint Shifted(Vector2 shift) =>
+        this with { Projection = Projection * Matrix4x4.CreateTranslation(shift.X, shift.Y, 0) };
 
     /// <summary>False only when nothing of the box can be in the picture.</summary>
     public bool MaySee(Bounds box)

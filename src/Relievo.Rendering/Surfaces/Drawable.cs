@@ -1,7 +1,10 @@
 namespace Relievo.Rendering;
 
-/// <summary>An object with all that the device needs to draw it. It has polygons or a shell, and a shell may be displaced.</summary>
-internal sealed record Drawable(int Id, SceneObject Placed, Bounds Bounds, bool IsFlat, SearchTextures Search, MaterialTextures Maps)
+/// <summary>
+/// An object with all that the device needs to draw it. It has polygons or a shell, and a shell may be displaced.
+/// </summary>
+internal sealed record Drawable(
+    int Id, SceneObject Placed, Bounds Bounds, bool IsFlat, SearchTextures Search, MaterialTextures Maps)
 {
     public PolygonGeometry? Polygons { get; init; }
 

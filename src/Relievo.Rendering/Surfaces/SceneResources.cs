@@ -23,23 +23,30 @@ internal sealed class SceneResources(Device device) : IDisposable
 
     public void Dispose() => _cache.Dispose();
 
-    private static bool IsVisible(SceneObject placed) =>
-        placed.Mesh.Indices.Length > 0 && placed.Transform is var m
-        && Vector3.Cross(m.X.AsVector3(), m.Y.AsVector3()).LengthSquared() + Vector3.Cross(m.Y.AsVector3(), m.Z.AsVector3()).LengthSquared()
-            + Vector3.Cross(m.Z.AsVector3(), m.X.AsVector3()).LengthSquared() > 0;
+    private static bool IsVisible(SceneObject placed)
+    {
+        (Vector3 x, Vector3 y, Vector3 z) =
+            (placed.Transform.X.AsVector3(), placed.Transform.Y.AsVector3(), placed.Transform.Z.AsVector3());
+        return placed.Mesh.Indices.Length > 0
+            && Vector3.Cross(x, y).LengthSquared() + Vector3.Cross(y, z).LengthSquared() + Vector3.Cross(z, x)
+            .LengthSquared() > 0;
+    }
 
     private Drawable Prepare(int id, SceneObject placed, RenderSettings settings)
     {
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
-        Acceleration acceleration = settings.Technique == Technique.Exact && material.HasRelief ? settings.Acceleration : Acceleration.Pyramid;
+        Acceleration acceleration = settings.Technique == Technique.Exact && material.HasRelief
+            ? settings.Acceleration
+            : Acceleration.Pyramid;
         SearchTextures search = _cache.Get((material.Height, material.Edges, acceleration),
             () => new SearchTextures(device, material.Height, material.Edges, acceleration));
         search.Sync();
         var maps = new MaterialTextures(material, key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
 
         bool inShell = material.HasRelief && material.Glass is null
-            && (settings.Technique == Technique.Displaced || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
+            && (settings.Technique == Technique.Displaced
+                || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
         var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, search, maps);
         if (inShell)
         {
@@ -53,13 +60,15 @@ internal sealed class SceneResources(Device device) : IDisposable
 
     private void Displace(Drawable[] drawables, int budget)
     {
-        float spacing = DisplacedMesh.SpacingWithin(budget, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
+        float spacing = DisplacedMesh.SpacingWithin(
+            budget, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
         bool built = false;
         foreach (ref Drawable drawable in drawables.AsSpan())
         {
             if (drawable is { Shell: { } shell, Material: var material })
             {
-                object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel, material.Edges, spacing);
+                object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel,
+                    material.Edges, spacing);
                 drawable = drawable with
                 {
                     Displaced = _cache.Get(key, () =>
@@ -74,7 +83,7 @@ internal sealed class SceneResources(Device device) : IDisposable
         if (built && spacing > 1)
         {
             Warn?.Invoke(FormattableString.Invariant(
-                $"real geometry has one vertex for every {spacing:0.0#} texels, to stay within {budget:N0} triangles (--triangle-budget)."));
+                $"real geometry has a vertex every {spacing:0.0#} texels, to keep to {budget:N0} triangles (--triangle-budget)."));
         }
     }
 
@@ -90,7 +99,8 @@ internal sealed class SceneResources(Device device) : IDisposable
         HeightField reduced = _cache.Get((field, field.Version), () =>
         {
             HeightField small = Reduction.Of(field, factor);
-            Warn?.Invoke($"the {field.Width}×{field.Height} height map of '{placed.Material.Name}' is larger than {device.Name} allows; "
+            Warn?.Invoke(
+                $"the {field.Width}×{field.Height} height map of '{placed.Material.Name}' is larger than {device.Name} allows; "
                 + $"drawing it at {small.Width}×{small.Height}.");
             return small;
         });

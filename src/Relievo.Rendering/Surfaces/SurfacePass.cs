@@ -30,7 +30,9 @@ internal sealed class SurfacePass(Device device) : IDisposable
     /// <summary>The share of a pixel's width that one sample stands for; supersampled frames read sharper maps.</summary>
     public float Footprint { get; set; } = 1;
 
-    /// <summary>Uploads what is new, and for a lit output brings the sky and the shadow maps up to date. It changes the bound target.</summary>
+    /// <summary>
+    /// Uploads what is new, and for a lit output brings the sky and the shadow maps up to date. It changes the bound target.
+    /// </summary>
     public void Prepare(Scene scene, RenderSettings settings, SurfaceOutput output)
     {
         (Scene, Settings, Drawables) = (scene, settings, _resources.Prepare(scene, settings));
@@ -53,7 +55,9 @@ internal sealed class SurfacePass(Device device) : IDisposable
         }
     }
 
-    /// <summary>Draws into the bound target, which is not cleared. The shaded output leaves out glass, and no output has the sky.</summary>
+    /// <summary>
+    /// Draws into the bound target, which is not cleared. The shaded output leaves out glass, and no output has the sky.
+    /// </summary>
     /// <param name="viewpoint">Where the pass looks from.</param>
     /// <param name="output">What to write.</param>
     /// <param name="setUniforms">Sets further uniforms in each program.</param>
@@ -69,12 +73,14 @@ internal sealed class SurfacePass(Device device) : IDisposable
         gl.CullFace(TriangleFace.Back);
         Span<int> viewport = stackalloc int[4];
         gl.GetInteger(GetPName.Viewport, viewport);
-        var call = new Call(viewpoint, output, settings ?? Settings, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
+        var call = new Call(
+            viewpoint, output, settings ?? Settings, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
 
         // What ends nearest goes first, and floors and walls last, so that hidden fragments are rejected early.
         Vector3 eye = viewpoint.Eye;
         foreach (Drawable drawable in Drawables
-            .Where(d => (d.Material.Glass is null || output is not (SurfaceOutput.Shaded or SurfaceOutput.Caster)) && viewpoint.MaySee(d.Bounds))
+            .Where(d => (d.Material.Glass is null || output is not (SurfaceOutput.Shaded or SurfaceOutput.Caster))
+                && viewpoint.MaySee(d.Bounds))
             .OrderBy(d => d.Bounds.Corners().Max(corner => Vector3.DistanceSquared(eye, corner))))
         {
             Draw(drawable, call);
@@ -115,7 +121,8 @@ internal sealed class SurfacePass(Device device) : IDisposable
         else
         {
             // A sheet casts a shadow from both sides, and a reflection looks at half-sunk relief from under its polygon.
-            if (material.DoubleSided || caster || (drawable.IsFlat && material.HasRelief && IsCut(drawable, call.Viewpoint.ClipPlane)))
+            if (material.DoubleSided || caster
+                || (drawable.IsFlat && material.HasRelief && IsCut(drawable, call.Viewpoint.ClipPlane)))
             {
                 device.Gl.Disable(EnableCap.CullFace);
             }
@@ -172,5 +179,6 @@ internal sealed class SurfacePass(Device device) : IDisposable
     }
 
     private sealed record Call(
-        Viewpoint Viewpoint, SurfaceOutput Output, RenderSettings Settings, TexelRegion Viewport, Action<ShaderProgram>? SetUniforms);
+        Viewpoint Viewpoint, SurfaceOutput Output, RenderSettings Settings, TexelRegion Viewport,
+        Action<ShaderProgram>? SetUniforms);
 }

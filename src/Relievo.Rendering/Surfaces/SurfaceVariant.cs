@@ -30,7 +30,8 @@ internal static class SurfaceVariant
     private const string ConservativeDepth = "GL_ARB_conservative_depth";
 
     public static ShaderProgram Program(
-        Device device, SurfacePass pass, Drawable drawable, SurfaceGeometry geometry, SurfaceOutput output, RenderSettings settings,
+        Device device, SurfacePass pass, Drawable drawable, SurfaceGeometry geometry, SurfaceOutput output,
+        RenderSettings settings,
         bool clipped)
     {
         Material material = drawable.Material;

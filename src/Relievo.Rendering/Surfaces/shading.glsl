@@ -38,7 +38,8 @@ float visibility(Surface s, int index, LightSample light) {
 
 // One pixel wide wherever a value is a whole number.
 float contour(float value, float perPixel) {
-    return (1.0 - smoothstep(0.5, 1.2, abs(fract(value + 0.5) - 0.5) / max(perPixel, 1e-9))) * (1.0 - smoothstep(0.15, 0.4, perPixel));
+    return (1.0 - smoothstep(0.5, 1.2, abs(fract(value + 0.5) - 0.5) / max(perPixel, 1e-9))) * (1.0
+        - smoothstep(0.15, 0.4, perPixel));
 }
 
 // Sixteen lines a tile along u and v, and ten from black to white. Their widths come from the slope, not from the hit's own
@@ -48,7 +49,8 @@ vec3 withGrid(vec3 color, Surface s, vec3 normal) {
     vec2 lines = vec2(contour(16.0 * s.uvh.x, perPixel.x), contour(16.0 * s.uvh.y, perPixel.y));
     float tilt = length(cross(normal, s.frame.normal));
     float level = contour(10.0 * s.uvh.z, 10.0 * tilt * s.frame.pixelSize / max(reliefDepth, 1e-9)) * smoothstep(0.1, 0.3, tilt);
-    color = mix(color, vec3(1.0, 0.85, 0.1), RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON ? 0.7 * level : 0.0);
+    color = mix(
+        color, vec3(1.0, 0.85, 0.1), RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON ? 0.7 * level : 0.0);
     return mix(mix(color, vec3(1.0, 0.1, 0.05), lines.x), vec3(0.05, 0.6, 1.0), lines.y);
 }
 

@@ -45,7 +45,9 @@ public sealed class HeightField
     /// <summary>Reads the cones that were baked for these heights, if it can. An update forgets them.</summary>
     internal Func<EdgeMode, ConeMap?>? StoredCones { get; set; }
 
-    /// <summary>Samples a function of texture coordinates at each texel's centre, in parallel. Heights are clamped to 0..1.</summary>
+    /// <summary>
+    /// Samples a function of texture coordinates at each texel's centre, in parallel. Heights are clamped to 0..1.
+    /// </summary>
     public static HeightField FromFunction(int width, int height, Func<Vector2, float> heightAt)
     {
         ArgumentNullException.ThrowIfNull(heightAt);

@@ -15,7 +15,9 @@ public sealed record Material
     /// <summary>Where the relief lies on the mesh.</summary>
     public UvMapping HeightMapping { get; init; } = UvMapping.Default;
 
-    /// <summary>The distance from white to black along the normal, in world units, whatever the tiling or the object's scale.</summary>
+    /// <summary>
+    /// The distance from white to black along the normal, in world units, whatever the tiling or the object's scale.
+    /// </summary>
     public float Depth { get; init; } = DefaultDepth;
 
     /// <summary>The height that lies on the polygon; null is the map's highest texel.</summary>
@@ -69,7 +71,9 @@ public sealed record Material
     /// <summary>The surface is cut away where its opacity is below this.</summary>
     public float OpacityCutoff { get; init; } = 0.5f;
 
-    /// <summary>Whether back faces are drawn. From behind, the relief sinks away from the eye just as it does from the front.</summary>
+    /// <summary>
+    /// Whether back faces are drawn. From behind, the relief sinks away from the eye just as it does from the front.
+    /// </summary>
     public bool DoubleSided { get; init; }
 
     /// <summary>When set, the object is glass and the maps are not used.</summary>
@@ -82,7 +86,8 @@ public sealed record Material
     internal bool HasRelief => Depth > 0 && (Height.Top > Height.Bottom || PolygonLevel != Height.Top);
 
     /// <summary>How far the lowest and the highest texel lie from the polygon, along the normal.</summary>
-    internal (float Lowest, float Highest) Offsets => ((Height.Bottom - PolygonLevel) * Depth, (Height.Top - PolygonLevel) * Depth);
+    internal (float Lowest, float Highest) Offsets =>
+        ((Height.Bottom - PolygonLevel) * Depth, (Height.Top - PolygonLevel) * Depth);
 
     /// <summary>From the mesh's UVs (set <c>HeightMapping.Set</c>) to the height field's texture space.</summary>
     internal Matrix3x2 HeightTransform => HeightMapping.Transform * Matrix3x2.CreateScale(Tiling);

@@ -13,5 +13,6 @@ internal static class Names
 
     public static T? Parse<T>(string text)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Where(value => Of(value).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault();
+        Enum.GetValues<T>().Where(value => Of(value).Equals(text, StringComparison.OrdinalIgnoreCase)).Cast<T?>()
+            .FirstOrDefault();
 }

@@ -54,7 +54,9 @@ internal sealed class DisplacedMesh
 
     public int SideIndexCount { get; }
 
-    /// <summary>The least spacing, from 1 up, at which the objects' relief takes about <paramref name="budget"/> triangles at most.</summary>
+    /// <summary>
+    /// The least spacing, from 1 up, at which the objects' relief takes about <paramref name="budget"/> triangles at most.
+    /// </summary>
     public static float SpacingWithin(int budget, IEnumerable<(Shell Shell, HeightField Field)> objects)
     {
         // A face has two triangles for each cell of its area, and about two more for each cell that its edges cut.
@@ -65,7 +67,8 @@ internal sealed class DisplacedMesh
             for (int face = 0; face < shell.FaceCount; face++, faces++)
             {
                 Vector2 origin = shell.Uvs[shell.Vertex(face, 0)];
-                Vector2 a = (shell.Uvs[shell.Vertex(face, 1)] - origin) * size, b = (shell.Uvs[shell.Vertex(face, 2)] - origin) * size;
+                Vector2 a = (shell.Uvs[shell.Vertex(face, 1)] - origin) * size,
+                b = (shell.Uvs[shell.Vertex(face, 2)] - origin) * size;
                 area += Math.Abs((double)a.X * b.Y - (double)a.Y * b.X);
                 edges += 2 * Vector2.Sum(Vector2.Abs(a) + Vector2.Abs(b) + Vector2.Abs(a - b));
             }
@@ -83,7 +86,8 @@ internal sealed class DisplacedMesh
         {
             for (int i = 0; i < 3; i++)
             {
-                Indices.Add(Add(face, new Vector3(Shell.Corner(i), _material.Height.Sample(_shell.Uvs[_shell.Vertex(face, i)], _material.Edges))));
+                Indices.Add(Add(face,
+                    new Vector3(Shell.Corner(i), _material.Height.Sample(_shell.Uvs[_shell.Vertex(face, i)], _material.Edges))));
             }
 
             return;

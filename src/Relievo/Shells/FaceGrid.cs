@@ -1,6 +1,8 @@
 namespace Relievo;
 
-/// <summary>The part of a regular grid over texture space that one prism can reach, and each grid point's place in the prism.</summary>
+/// <summary>
+/// The part of a regular grid over texture space that one prism can reach, and each grid point's place in the prism.
+/// </summary>
 internal readonly struct FaceGrid
 {
     private readonly Material _material;
@@ -19,7 +21,8 @@ internal readonly struct FaceGrid
         for (int i = 0; i < 6; i++)
         {
             int vertex = shell.Vertex(face, i);
-            Vector2 uv = shell.Uvs[vertex] + shell.Drifts[vertex] * (((i < 3 ? field.Bottom : field.Top) - material.PolygonLevel) * material.Depth);
+            Vector2 uv = shell.Uvs[vertex]
+                + shell.Drifts[vertex] * (((i < 3 ? field.Bottom : field.Top) - material.PolygonLevel) * material.Depth);
             (xs[i], ys[i]) = (((double)uv.X * field.Width - 0.5) / spacing, ((double)uv.Y * field.Height - 0.5) / spacing);
         }
 
@@ -73,11 +76,13 @@ internal readonly struct FaceGrid
         double texelX = (_originX + x) * _spacing, texelY = (_originY + y) * _spacing;
         float height = _spacing == 1
             ? field.Texel((int)texelX, (int)texelY, _material.Edges) / 65535f
-            : field.Sample(new Vector2((float)((texelX + 0.5) / field.Width), (float)((texelY + 0.5) / field.Height)), _material.Edges);
+            : field.Sample(
+                new Vector2((float)((texelX + 0.5) / field.Width), (float)((texelY + 0.5) / field.Height)), _material.Edges);
 
         float share = field.Top > field.Bottom ? (height - field.Bottom) / (field.Top - field.Bottom) : 1;
         Vector2 origin = _corners[0] + (_corners[3] - _corners[0]) * share;
-        Vector2 a = _corners[1] + (_corners[4] - _corners[1]) * share - origin, b = _corners[2] + (_corners[5] - _corners[2]) * share - origin;
+        Vector2 a = _corners[1] + (_corners[4] - _corners[1]) * share - origin,
+        b = _corners[2] + (_corners[5] - _corners[2]) * share - origin;
         Vector2 away = new Vector2(x, y) - origin;
         float area = Vector2.Cross(a, b);
 

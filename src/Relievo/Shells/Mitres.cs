@@ -43,7 +43,8 @@ internal static class Mitres
 
         Matrix4x4.Invert(moments, out Matrix4x4 inverse);
         Vector3 mean = Vector3.Normalize(sum);
-        Vector3 direction = mean + Vector3.TransformNormal(sum - normals.Aggregate(Vector3.Zero, (a, n) => a + n * Vector3.Dot(n, mean)), inverse);
+        Vector3 direction = mean
+            + Vector3.TransformNormal(sum - normals.Aggregate(Vector3.Zero, (a, n) => a + n * Vector3.Dot(n, mean)), inverse);
         return direction * MathF.Min(1, Longest / direction.Length());
     }
 }

@@ -24,7 +24,8 @@ internal sealed class Shell
     public Shell(SceneObject placed)
     {
         Mesh = Place(placed.Mesh, placed.Transform);
-        Uvs = Array.ConvertAll(Mesh.UvSet(placed.Material.HeightMapping.Set), uv => Vector2.Transform(uv, placed.Material.HeightTransform));
+        Uvs = Array.ConvertAll(
+            Mesh.UvSet(placed.Material.HeightMapping.Set), uv => Vector2.Transform(uv, placed.Material.HeightTransform));
         int[] welded = Weld(Mesh.Positions);
         Mesh = Mesh with { Indices = WithoutCollapsedFaces(Mesh.Indices, welded) };
         Links = Link(Mesh.Indices, welded);
@@ -74,7 +75,8 @@ internal sealed class Shell
     {
         int link = Links[3 * face + edge];
         return link < 0 ? EdgeKind.Open
-            : Same(Vertex(face, edge + 1), Vertex(link >> 2, (link & 3) + 2)) && Same(Vertex(face, edge + 2), Vertex(link >> 2, (link & 3) + 1))
+            : Same(Vertex(face, edge + 1), Vertex(link >> 2, (link & 3) + 2))
+            && Same(Vertex(face, edge + 2), Vertex(link >> 2, (link & 3) + 1))
                 ? EdgeKind.Smooth
                 : EdgeKind.Seam;
 
@@ -83,7 +85,8 @@ internal sealed class Shell
 
     /// <summary>The point at barycentrics <paramref name="b"/>, <paramref name="offset"/> metres off the polygon.</summary>
     public Vector3 Position(int face, Vector2 b, float offset) =>
-        (1 - b.X - b.Y) * Offset(Vertex(face, 0), offset) + b.X * Offset(Vertex(face, 1), offset) + b.Y * Offset(Vertex(face, 2), offset);
+        (1 - b.X - b.Y) * Offset(Vertex(face, 0), offset) + b.X * Offset(Vertex(face, 1), offset)
+            + b.Y * Offset(Vertex(face, 2), offset);
 
     /// <summary>The prism that holds a point between two offsets, with the point's barycentrics and offset; or null.</summary>
     public (int Face, Vector2 Barycentrics, float Offset)? Locate(Vector3 point, float lowest, float highest)
@@ -138,7 +141,8 @@ internal sealed class Shell
         {
             Positions = Array.ConvertAll(mesh.Positions, position => Vector3.Transform(position, transform)),
             Normals = Array.ConvertAll(mesh.Normals, normal => Vector3.Normalize(Vector3.TransformNormal(normal, forNormals))),
-            Tangents = mesh.Tangents?.Select(t => new Vector4(Vector3.TransformNormal(t.AsVector3(), transform), mirrored ? -t.W : t.W)).ToArray(),
+            Tangents = mesh.Tangents?.Select(
+                t => new Vector4(Vector3.TransformNormal(t.AsVector3(), transform), mirrored ? -t.W : t.W)).ToArray(),
             Indices = mirrored ? [.. mesh.Indices.Reverse()] : mesh.Indices,
         };
     }
@@ -167,7 +171,8 @@ internal sealed class Shell
     }
 
     private static int[] WithoutCollapsedFaces(int[] indices, int[] welded) =>
-        [.. indices.Chunk(3).Where(f => welded[f[0]] != welded[f[1]] && welded[f[1]] != welded[f[2]] && welded[f[2]] != welded[f[0]]).SelectMany(f => f)];
+        [.. indices.Chunk(3).Where(f =>
+            welded[f[0]] != welded[f[1]] && welded[f[1]] != welded[f[2]] && welded[f[2]] != welded[f[0]]).SelectMany(f => f)];
 
     private static int[] Link(int[] indices, int[] welded)
     {

@@ -6,7 +6,9 @@ internal static class ShellTable
     /// <summary>Texels in a row of the table.</summary>
     public const int Width = 1024;
 
-    /// <summary>Indices are stored in floats, which hold whole numbers up to 2²⁴, and a link is four times a face's index.</summary>
+    /// <summary>
+    /// Indices are stored in floats, which hold whole numbers up to 2²⁴, and a link is four times a face's index.
+    /// </summary>
     public const int MostFaces = 1 << 20;
 
     /// <summary>How far the bottom lies under the lowest texel, as in <c>reliefHullPlace</c>.</summary>

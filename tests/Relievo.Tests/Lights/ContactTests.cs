@@ -23,7 +23,8 @@ public sealed class ContactTests(ITestOutputHelper output)
         {
             Scene scene = (Cobbles with { Material = Cobbles.Material with { Level = level } }).Seen(camera);
             RenderSettings settings = Hard with { Technique = technique };
-            PixelImage<float> positions = Stage.Values(scene, ViewKind.Position, settings), depths = Stage.Values(scene, ViewKind.Depth, settings);
+            PixelImage<float> positions = Stage.Values(scene, ViewKind.Position, settings),
+            depths = Stage.Values(scene, ViewKind.Depth, settings);
             Assert.All(positions.Covered(), pixel =>
                 Assert.Equal(Vector3.Dot(positions.Vector(pixel) - camera.Eye, camera.Axes.Forward), depths.At(pixel), 3e-4f));
         }
@@ -62,7 +63,8 @@ public sealed class ContactTests(ITestOutputHelper output)
     public void BrickWallUnderALowLightShadowsTheFloorAsRealBricksDo(LightKind kind)
     {
         // A plain floor runs into the wall's mortar, where only the bricks' shadows can darken it.
-        var wall = new Sheet(Coarse("bricks") with { Depth = 0.06f }) { Size = 2, Transform = Matrix4x4.CreateRotationX(MathF.PI / 2) };
+        var wall =
+            new Sheet(Coarse("bricks") with { Depth = 0.06f }) { Size = 2, Transform = Matrix4x4.CreateRotationX(MathF.PI / 2) };
         AssertShadowsMatch(new Scene
         {
             Objects = [wall.Placed, new Sheet(new Material()) { Size = 2 }.Placed],

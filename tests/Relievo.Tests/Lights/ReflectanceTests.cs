@@ -53,7 +53,8 @@ public sealed class ReflectanceTests
         PixelImage<float> spot = Radiance(sheet, new Light { Kind = LightKind.Spot, Position = at }, matt);
         Assert.All(point.Covered(), pixel =>
         {
-            float distance = Vector3.Distance(at, sheet.Ray(Camera, pixel, matt).Entry), degrees = 180 * float.AcosPi(at.Y / distance);
+            float distance = Vector3.Distance(at, sheet.Ray(Camera, pixel, matt).Entry),
+            degrees = 180 * float.AcosPi(at.Y / distance);
             Assert.InRange(point.At(pixel) / (at.Y / MathF.Pow(distance, 3)), 0.999, 1.05);
             Assert.InRange(spot.At(pixel) / point.At(pixel), degrees < 24.9 ? 0.998 : 0, degrees > 35.1 ? 0 : 1.002);
         });

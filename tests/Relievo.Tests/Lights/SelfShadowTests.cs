@@ -28,7 +28,8 @@ public sealed class SelfShadowTests(ITestOutputHelper output)
     public void LampShadowsAreTheTracers()
     {
         (var sheet, Vector3 lamp) = (new Sheet(TestMaterials.Get("cobbles")), new Vector3(0.1f, 0.08f, -0.1f));
-        PixelImage<float> drawn = Stage.Values(sheet.Seen(Close, new Light { Kind = LightKind.Point, Position = lamp }), ViewKind.Shadow, Hard);
+        PixelImage<float> drawn =
+            Stage.Values(sheet.Seen(Close, new Light { Kind = LightKind.Point, Position = lamp }), ViewKind.Shadow, Hard);
         Assert.InRange(drawn.Covered().Share(pixel => drawn.At(pixel) != Visibility(sheet, pixel, hit => lamp - hit)), 0, 0.001);
     }
 
@@ -52,7 +53,8 @@ public sealed class SelfShadowTests(ITestOutputHelper output)
         output.WriteLine($"{soft} {hard}");
         Assert.True(soft < hard, $"soft {soft}, hard {hard}");
 
-        float Error(ShadowMode mode) => Stage.Values(sheet.Seen(Close, sun), ViewKind.Shadow, Hard with { Technique = technique, Shadows = mode })
+        float Error(ShadowMode mode) =>
+            Stage.Values(sheet.Seen(Close, sun), ViewKind.Shadow, Hard with { Technique = technique, Shadows = mode })
             .Samples.Zip(mean, (a, b) => MathF.Abs(a - b)).Average();
     }
 
@@ -94,7 +96,8 @@ public sealed class SelfShadowTests(ITestOutputHelper output)
                 .Max(t => (field.Sample(uv + across * t, EdgeMode.Wrap) - height - rise * t) / t);
 
             // The share of the sun's disc that a straight edge leaves, at the angle of the blocker over the ray.
-            float x = Math.Clamp(blocker / rise * float.SinPi(20f / 180) * float.CosPi(20f / 180) / float.DegreesToRadians(6), -1, 1);
+            float x =
+                Math.Clamp(blocker / rise * float.SinPi(20f / 180) * float.CosPi(20f / 180) / float.DegreesToRadians(6), -1, 1);
             return MathF.Abs((MathF.Acos(x) - x * MathF.Sqrt(1 - x * x)) / MathF.PI - drawn.At(pixel)) < 0.02f;
         }), 0.99, 1);
     }

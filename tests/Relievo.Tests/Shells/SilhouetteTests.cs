@@ -6,9 +6,11 @@ namespace Relievo.Tests;
 public sealed class SilhouetteTests(ITestOutputHelper output)
 {
     private static readonly RenderSettings Off = Stage.Plain with { Width = 400, Height = 400 };
-    private static readonly RenderSettings On = Off with { Silhouettes = true }, Real = Off with { Technique = Technique.Displaced };
+    private static readonly RenderSettings On = Off with { Silhouettes = true },
+    Real = Off with { Technique = Technique.Displaced };
 
-    public static MatrixTheoryData<string, string> Subjects => new(["cylinder", "sphere", "torus", "cube", "teapot"], ["bricks", "cobbles"]);
+    public static MatrixTheoryData<string, string> Subjects =>
+        new(["cylinder", "sphere", "torus", "cube", "teapot"], ["bricks", "cobbles"]);
 
     [Theory]
     [MemberData(nameof(Subjects))]
@@ -109,7 +111,8 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
         // A closed form, since real geometry would share a fault in the shell.
         Mesh sphere = BuiltInMeshes.Create("sphere");
         var material = new Material { Height = TestFields.Create("black"), Level = 1, Depth = 0.2f };
-        var scene = new Scene { Objects = [new(sphere, material)], Camera = Stage.Looking(70, 20, 2) with { OrthographicHeight = 1 } };
+        var scene =
+            new Scene { Objects = [new(sphere, material)], Camera = Stage.Looking(70, 20, 2) with { OrthographicHeight = 1 } };
         PixelImage<float> hits = Stage.Values(scene, ViewKind.Position, On);
         float radius = sphere.Positions[0].Length() - 0.2f;
         Assert.All(hits.Covered(), pixel => Assert.InRange(hits.Vector(pixel).Length(), 0.99f * radius, 1.001f * radius));

@@ -19,7 +19,8 @@ public sealed class ClassicTechniqueTests
     public void ShaderFollowsThePublishedAlgorithm(Technique technique, string layers)
     {
         // The field spans black to white, as the papers assume.
-        HeightField field = TestFields.Of(96, 64, (x, y) => (int)(32767.5 * (1 + Math.Cos(x * Math.PI / 12) * Math.Cos(y * Math.PI / 8))));
+        HeightField field =
+            TestFields.Of(96, 64, (x, y) => (int)(32767.5 * (1 + Math.Cos(x * Math.PI / 12) * Math.Cos(y * Math.PI / 8))));
         var sheet = new Sheet(new Material { Height = field, Depth = 0.12f });
         RenderSettings settings = Stage.Plain with { Technique = technique, Layers = Layers.Parse(layers)! };
         Camera camera = Stage.Looking(50, 25, 1);

@@ -10,7 +10,8 @@ public sealed class ExactRenderingTests
     private static readonly RenderSettings Large = Stage.Plain with { Width = 640, Height = 360 };
 
     public static TheoryData<string> Materials =>
-        [.. new[] { "bricks", "cobbles", "steps", "noise", "spike", "hills 300x173", "narrow", "5x3" }.Concat(SharedMaterials.Names)];
+        [.. new[] { "bricks", "cobbles", "steps", "noise", "spike", "hills 300x173", "narrow", "5x3" }.Concat(
+            SharedMaterials.Names)];
 
     [Theory]
     [MemberData(nameof(Materials))]
@@ -71,7 +72,8 @@ public sealed class ExactRenderingTests
     [InlineData(0.5f)]
     [InlineData(0f)]
     public void ReliefRisesAboveThePolygonAtALowerLevel(float level) =>
-        Assert.InRange(new Sheet(TestMaterials.Hills with { Level = level }).MisplacedShare(Stage.Looking(55, 10, 1)), 0, MostWrong);
+        Assert.InRange(
+            new Sheet(TestMaterials.Hills with { Level = level }).MisplacedShare(Stage.Looking(55, 10, 1)), 0, MostWrong);
 
     [Fact]
     public void ClampContinuesTheBorderAndDiscardCutsThere()
@@ -96,7 +98,8 @@ public sealed class ExactRenderingTests
 
         // Two triangles and a bilinear cell differ inside the cell, and so on which side of an occlusion edge a ray passes.
         float texel = 1f / scene.Objects[0].Material.Height.Width;
-        Assert.InRange(exact.Covered().Share(pixel => Vector3.Distance(exact.Vector(pixel), real.Vector(pixel)) < texel), 0.998, 1);
+        Assert.InRange(
+            exact.Covered().Share(pixel => Vector3.Distance(exact.Vector(pixel), real.Vector(pixel)) < texel), 0.998, 1);
     }
 
     [Fact]

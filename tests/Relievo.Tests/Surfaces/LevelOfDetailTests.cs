@@ -13,7 +13,8 @@ public sealed class LevelOfDetailTests(ITestOutputHelper output)
     {
         Scene scene = Floor(name);
         RenderSettings off = Off with { Width = 1280, Height = 720, Technique = technique };
-        double ratio = Mean(Stage.Values(scene, ViewKind.Fetches, off with { Lod = true })) / Mean(Stage.Values(scene, ViewKind.Fetches, off));
+        double ratio = Mean(Stage.Values(scene, ViewKind.Fetches, off with { Lod = true })) / Mean(
+            Stage.Values(scene, ViewKind.Fetches, off));
         output.WriteLine($"{ratio}");
         Assert.InRange(ratio, 0, 0.5);
     }
@@ -23,8 +24,10 @@ public sealed class LevelOfDetailTests(ITestOutputHelper output)
     {
         // A ring would be a band of rows that is brighter or darker than the same rows at full detail.
         Scene scene = Floor("cobbles");
-        PixelImage<byte> faded = Stage.Picture(scene, On with { Samples = 4 }), full = Stage.Picture(scene, Off with { Samples = 4 });
-        double[] differences = [.. faded.Samples.Zip(full.Samples, (a, b) => (double)a - b).Chunk(3 * On.Width * 8).Select(Enumerable.Average)];
+        PixelImage<byte> faded = Stage.Picture(scene, On with { Samples = 4 }),
+        full = Stage.Picture(scene, Off with { Samples = 4 });
+        double[] differences =
+            [.. faded.Samples.Zip(full.Samples, (a, b) => (double)a - b).Chunk(3 * On.Width * 8).Select(Enumerable.Average)];
         output.WriteLine(string.Join(" ", differences.Select(d => $"{d:0.0}")));
         Assert.All(differences, difference => Assert.InRange(difference, -4, 4));
     }
@@ -38,7 +41,8 @@ public sealed class LevelOfDetailTests(ITestOutputHelper output)
     {
         // The camera stays, and the picture with it; only the fade moves, as it would under a camera that backs away.
         Scene scene = Floor("cobbles");
-        byte[][] frames = [.. Enumerable.Range(0, 30).Select(i => Stage.Picture(scene, Stage.Plain with { Lod = true, LodThreshold = i * 0.1f }).Samples)];
+        byte[][] frames = [.. Enumerable.Range(0, 30)
+            .Select(i => Stage.Picture(scene, Stage.Plain with { Lod = true, LodThreshold = i * 0.1f }).Samples)];
         double[] steps = [.. frames.Zip(frames.Skip(1), Difference)];
         Assert.True(Difference(frames[0], frames[^1]) > 5 * steps.Max());
     }

@@ -14,7 +14,8 @@ public sealed class MapReadingTests
         TextureMap stripes = Stage.Map(64, (x, _) => new Vector3(x % 2));
         Scene scene = new Sheet(TestMaterials.Glowing(checker, stripes)).Seen(Stage.Looking(50, 20, 0.4f)).InTheDark();
         RenderSettings settings = Stage.Plain with { Technique = technique, Silhouettes = silhouettes };
-        PixelImage<float> hits = Stage.Values(scene, ViewKind.Uv, settings), light = Stage.Values(scene, ViewKind.Shaded, settings);
+        PixelImage<float> hits = Stage.Values(scene, ViewKind.Uv, settings),
+        light = Stage.Values(scene, ViewKind.Shaded, settings);
         Assert.All(hits.Covered(), pixel =>
         {
             float column = hits.At(pixel) * 64 - 0.5f, linear = MathF.Abs(column - 2 * MathF.Round(column / 2));
@@ -33,11 +34,13 @@ public sealed class MapReadingTests
         Vector3[] tiles = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ, Vector3.One];
         TextureMap atlas = Stage.Map(128, (x, y) => tiles[x / 64 + 2 * (y / 64)]);
         Material material = TestMaterials.Glowing(TestFields.Hills(128, 128), atlas) with { Edges = EdgeMode.Clamp };
-        var redTile = new Sheet(material) { Size = 1, ToUv = Matrix3x2.CreateScale(0.5f) * Matrix3x2.CreateTranslation(0.25f, 0.25f) };
+        var redTile =
+            new Sheet(material) { Size = 1, ToUv = Matrix3x2.CreateScale(0.5f) * Matrix3x2.CreateTranslation(0.25f, 0.25f) };
         foreach (float azimuth in new[] { 0, 90, 180, 225, 270 })
         {
             Scene scene = redTile.Seen(Stage.Looking(80, azimuth, 1.3f)).InTheDark();
-            PixelImage<float> light = Stage.Values(scene, ViewKind.Shaded, Stage.Plain with { Technique = technique, Lod = true });
+            PixelImage<float> light =
+                Stage.Values(scene, ViewKind.Shaded, Stage.Plain with { Technique = technique, Lod = true });
             Assert.All(light.Covered(), pixel => Assert.InRange(Vector3.Distance(light.Vector(pixel), Vector3.UnitX), 0, 0.01));
         }
     }
@@ -45,7 +48,8 @@ public sealed class MapReadingTests
     [Fact]
     public void OpacityIsReadAtTheHit()
     {
-        var sheet = new Sheet(TestMaterials.Hills with { Depth = 0.2f, Opacity = Stage.Map(256, (x, _) => new Vector3(x / 128)) });
+        var sheet =
+            new Sheet(TestMaterials.Hills with { Depth = 0.2f, Opacity = Stage.Map(256, (x, _) => new Vector3(x / 128)) });
         Camera camera = Stage.Looking(55, 80, 1);
         PixelImage<float> drawn = Stage.Values(sheet.Seen(camera), ViewKind.Depth);
         List<(int, int)> all = [.. drawn.Pixels()];
@@ -94,6 +98,7 @@ public sealed class MapReadingTests
         var sheet = new Sheet(new Material { Height = TestFields.Of(1024, 2, (x, _) => 32768 + x) }) { Size = 1 };
         Scene scene = sheet.Seen(Stage.Looking(0, 0, 1) with { OrthographicHeight = 1f / 1024 });
         PixelImage<float> hits = Stage.Values(scene, ViewKind.Uv, Stage.Plain with { Width = 1024, Height = 1 });
-        Assert.Equal(Enumerable.Range(32768, 1024), hits.Pixels().Select(pixel => (int)MathF.Round(hits.Vector(pixel).Z * 65535)));
+        Assert.Equal(
+            Enumerable.Range(32768, 1024), hits.Pixels().Select(pixel => (int)MathF.Round(hits.Vector(pixel).Z * 65535)));
     }
 }

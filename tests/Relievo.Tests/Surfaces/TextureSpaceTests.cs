@@ -36,7 +36,8 @@ public sealed class TextureSpaceTests
     {
         // No tangents and no normal map. The truth is the cross product of the drawn positions' differences.
         Scene scene = Layouts[layout].Seen(Stage.Looking(10, 30, 0.4f));
-        (PixelImage<float> positions, PixelImage<float> normals) = (Stage.Values(scene, ViewKind.Position), Stage.Values(scene, ViewKind.Normal));
+        (PixelImage<float> positions, PixelImage<float> normals) =
+            (Stage.Values(scene, ViewKind.Position), Stage.Values(scene, ViewKind.Normal));
 
         // The hills do not tile, and differences across the cliff at their seam are no normals.
         PixelImage<float> uvs = Stage.Values(scene, ViewKind.Uv);
@@ -62,7 +63,8 @@ public sealed class TextureSpaceTests
         Matrix3x2.Invert(sheet.ToUv, out Matrix3x2 fromUv);
         Vector2 lean = Vector2.TransformNormal(new Vector2(0.48f, -0.36f), fromUv);
         Vector3 expected = Vector3.TransformNormal(new Vector3(lean.X, 0.8f, lean.Y), sheet.Transform);
-        Assert.InRange(Vector3.Distance(expected, Stage.Values(sheet.Seen(Stage.Looking(20, 0, 1)), ViewKind.Normal).Vector((160, 90))), 0, 0.01);
+        Assert.InRange(Vector3.Distance(
+            expected, Stage.Values(sheet.Seen(Stage.Looking(20, 0, 1)), ViewKind.Normal).Vector((160, 90))), 0, 0.01);
     }
 
     [Fact]
@@ -83,7 +85,8 @@ public sealed class TextureSpaceTests
     {
         Camera below = Stage.Looking(130, 20, 1);
         Assert.InRange(new Sheet(TestMaterials.Hills with { DoubleSided = true }).MisplacedShare(below), 0, 0.0002);
-        Assert.All(Stage.Values(new Sheet(TestMaterials.Hills).Seen(below), ViewKind.Depth).Samples, d => Assert.True(float.IsNaN(d)));
+        Assert.All(
+            Stage.Values(new Sheet(TestMaterials.Hills).Seen(below), ViewKind.Depth).Samples, d => Assert.True(float.IsNaN(d)));
     }
 
     [Theory]
@@ -94,7 +97,8 @@ public sealed class TextureSpaceTests
     [InlineData(Technique.Displaced, false)]
     public void DegenerateDataGivesFiniteLight(Technique technique, bool silhouettes)
     {
-        var sheet = new Sheet(TestMaterials.Get("5x3") with { Normal = Stage.Map(2, (_, _) => new Vector3(0.5f, 0.5f, 1)) }) { Size = 1 };
+        var sheet =
+            new Sheet(TestMaterials.Get("5x3") with { Normal = Stage.Map(2, (_, _) => new Vector3(0.5f, 0.5f, 1)) }) { Size = 1 };
         SceneObject[] objects =
         [
             sheet.Placed,
@@ -114,7 +118,8 @@ public sealed class TextureSpaceTests
         foreach ((SceneObject placed, Camera camera) in objects.SelectMany(placed => cameras.Select(camera => (placed, camera))))
         {
             var scene = new Scene { Objects = [placed], Camera = camera, Lights = [Stage.Sun(90, 0)] };
-            PixelImage<float> hits = Stage.Values(scene, ViewKind.Depth, settings), light = Stage.Values(scene, ViewKind.Shaded, settings);
+            PixelImage<float> hits = Stage.Values(scene, ViewKind.Depth, settings),
+            light = Stage.Values(scene, ViewKind.Shaded, settings);
             Assert.True(camera.Eye.Y < 0.1f || hits.Covers((16, 16)));
             Assert.All(hits.Pixels().Where(hits.Covers), pixel => Assert.InRange(Vector3.Sum(light.Vector(pixel)), 0, 100));
         }

@@ -49,7 +49,11 @@ internal sealed unsafe class Easel : IDisposable
     public Frame[] Draw(Shot shot, int samples, Action checkpoint) => EachSide(shot, (renderer, scene, settings) =>
     {
         checkpoint();
-        return Draw(renderer, scene, settings with { Samples = samples });
+        return Draw(renderer, scene, settings with { Samples = samples }, () =>
+        {
+            _device.Gl.Finish();
+            checkpoint();
+        });
     });
 
     public PixelImage<byte>[] Capture(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
@@ -79,11 +83,20 @@ internal sealed unsafe class Easel : IDisposable
         return [.. shot.Sides.Select((settings, side) => draw(Renderer(side), scene, settings))];
     }
 
-    private Frame Draw(SceneRenderer renderer, Scene scene, RenderSettings settings)
+    private Frame Draw(SceneRenderer renderer, Scene scene, RenderSettings settings, Action? betweenSamples = null)
     {
         RenderTarget target = RenderTarget.Ensure(ref _target, _device, settings.Width, settings.Height, InternalFormat.Rgba8);
         long start = Stopwatch.GetTimestamp();
-        renderer.Draw(scene, settings, target.Handle);
+        try
+        {
+            renderer.BetweenSamples = betweenSamples;
+            renderer.Draw(scene, settings, target.Handle);
+        }
+        finally
+        {
+            renderer.BetweenSamples = null;
+        }
+
         _device.Gl.Finish();
         TimeSpan time = Stopwatch.GetElapsedTime(start);
         byte[] pixels = ArrayPool<byte>.Shared.Rent(4 * target.Width * target.Height);

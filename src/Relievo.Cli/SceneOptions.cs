@@ -93,21 +93,25 @@ internal sealed class SceneOptions
     public string? Input(ParseResult parsed) => _input is null ? null : parsed.GetValue(_input);
 
     /// <summary>Whether an option, such as <c>--size</c>, was typed.</summary>
-    public bool Has(ParseResult parsed, string name) => _options.Exists(entry => entry.Option.Name == name && Typed(parsed, entry.Option) is not null);
+    public bool Has(ParseResult parsed, string name) =>
+        _options.Exists(entry => entry.Option.Name == name && Typed(parsed, entry.Option) is not null);
 
     /// <summary>The material options alone, for a command that draws no scene.</summary>
-    public MaterialEntry Material(ParseResult parsed) => Apply(parsed, SceneFiles.OnPlane(new MaterialEntry())).Materials.Single().Value;
+    public MaterialEntry Material(ParseResult parsed) =>
+        Apply(parsed, SceneFiles.OnPlane(new MaterialEntry())).Materials.Single().Value;
 
     /// <summary>INPUT with the options laid over it. No mesh or map is read yet.</summary>
     public SceneDocument Document(ParseResult parsed) => Input(parsed) switch
     {
-        ['-', '-', ..] and string option when !Path.Exists(option) => throw new InputException($"unknown option {Spelling.Quote(option)}. "
+        ['-', '-', ..] and string option when !Path.Exists(option) =>
+            throw new InputException($"unknown option {Spelling.Quote(option)}. "
             + (Spelling.Nearest(option, _command.Options.Select(known => known.Name)) is string nearest
                 ? $"Did you mean {nearest}?" : $"See relievo {_command.Name} --help.")),
         string input => Apply(parsed, SceneFiles.Open(input)),
 
         // Maps that are named without an INPUT are a material of their own.
-        null => Apply(parsed, SceneFiles.OnPlane(new MaterialEntry { Source = Material(parsed).NamesMaps ? MaterialEntry.Plain : "bricks" })),
+        null => Apply(parsed,
+            SceneFiles.OnPlane(new MaterialEntry { Source = Material(parsed).NamesMaps ? MaterialEntry.Plain : "bricks" })),
     };
 
     /// <summary>Reads all that the document names, and tells the user what was decided and what is doubtful.</summary>
@@ -122,16 +126,22 @@ internal sealed class SceneOptions
         ? result.Tokens is [.., var last] ? last.Value : "on"
         : _defaults.GetValueOrDefault(option);
 
-    private static SceneDocument Whole(SceneDocument document, string key, Func<SceneDocument, SceneDocument> change) => change(document);
+    private static string Spelled(JsonNode value) =>
+        value.ToString() switch { "true" => "on", "false" => "off", var text => text };
+
+    private static SceneDocument Whole(SceneDocument document, string key, Func<SceneDocument, SceneDocument> change) =>
+        change(document);
 
     private static SceneDocument WithSettings(SceneDocument document, string key, Func<RenderSettings, RenderSettings> change) =>
         document with { Settings = change(document.Settings) };
 
     private static SceneDocument WithSubject(SceneDocument document, string key, Func<ObjectEntry, ObjectEntry> change) =>
         document.Objects is not [ObjectEntry subject]
-            ? throw new InputException($"--{key} is for one object, and the scene has {document.Objects.Length}. Set '{key}' in its file.")
+            ? throw new InputException(
+                $"--{key} is for one object, and the scene has {document.Objects.Length}. Set '{key}' in its file.")
         : key == "mesh" && subject.Material is null && Sources.IsFile(subject.Mesh) && document.File is null
-            ? throw new InputException($"'{Sources.Shown(subject.Mesh)}' is a model, and --mesh names another. Give a material as INPUT.")
+            ? throw new InputException(
+                $"'{Sources.Shown(subject.Mesh)}' is a model, and --mesh names another. Give a material as INPUT.")
         : document with { Objects = [change(subject)] };
 
     // --mesh goes first, to see whether INPUT brought a material before other options give it one.
@@ -147,12 +157,14 @@ internal sealed class SceneOptions
             var value = (IOptionValue)key.Shape;
             bool isFlag = key.Name is "grid" or "turntable", isLong = value.Hint.Length > LongestHint;
             Option option = isFlag ? new Option<bool>("--" + key.Name)
-                : new Option<string[]>("--" + key.Name) { HelpName = isLong ? "NAME" : value.Hint, Arity = ArgumentArity.OneOrMore };
+                : new Option<string[]>("--" + key.Name) { HelpName = isLong ? "NAME"
+                    : value.Hint, Arity = ArgumentArity.OneOrMore };
             JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Shape.Write(given, "");
             option.Description = key.Help + (isLong ? $" One of {value.Hint.Replace("|", ", ")}." : "")
-                + (usual is null ? "" : $" By default {usual.ToString() switch { "true" => "on", "false" => "off", string text => text }}.");
+                + (usual is null ? "" : $" By default {Spelled(usual)}.");
             _command.Options.Add(option);
-            _options.Add((option, (document, text) => within(document, key.Name, owner => key.Set(owner, value.Parse(option.Name, text)))));
+            _options.Add((option,
+                (document, text) => within(document, key.Name, owner => key.Set(owner, value.Parse(option.Name, text)))));
         }
     }
 }

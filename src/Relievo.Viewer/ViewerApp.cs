@@ -5,7 +5,9 @@ using Relievo.Rendering;
 
 namespace Relievo.Viewer;
 
-/// <summary>The viewer's loop. It turns input into edits, asks the painter for the result, and sleeps when there is neither.</summary>
+/// <summary>
+/// The viewer's loop. It turns input into edits, asks the painter for the result, and sleeps when there is neither.
+/// </summary>
 internal sealed class ViewerApp
 {
     private readonly AppWindow _window;
@@ -19,7 +21,8 @@ internal sealed class ViewerApp
     private readonly Shortcuts _shortcuts;
     private readonly Overlays _overlays;
 
-    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string device, string folder)
+    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string device,
+        string folder)
     {
         (_window, _session, _painter, _canvas, _messages) = (window, session, painter, canvas, messages);
         var saving = new Saving(folder, painter, messages, window.Post);

@@ -58,7 +58,8 @@ internal sealed class GltfFile
     public int Index(string list, JsonNode? index) => (int?)index is int i && (uint)i < List(list).Count ? i
         : throw Error($"index {index?.ToJsonString() ?? "null"} is out of range for its {List(list).Count} {list}");
 
-    public float[]? Numbers(JsonNode? array) => array is null ? null : Finite([.. array.AsArray().Select(value => (float)value!)]);
+    public float[]? Numbers(JsonNode? array) =>
+        array is null ? null : Finite([.. array.AsArray().Select(value => (float)value!)]);
 
     public float? Number(JsonNode? value) => value is null ? null : Finite([(float)value])[0];
 
@@ -76,7 +77,8 @@ internal sealed class GltfFile
         return values;
     }
 
-    public InputException Error(string cause, string remedy = "Export the model again.") => new($"'{_source.Path}': {cause}. {remedy}");
+    public InputException Error(string cause, string remedy = "Export the model again.") =>
+        new($"'{_source.Path}': {cause}. {remedy}");
 
     /// <summary>The content of a data URI, or of a file beside the model.</summary>
     public (byte[] Bytes, string Name) Fetch(string uri, string kind)
@@ -123,7 +125,8 @@ internal sealed class GltfFile
             string user = FirstMeshWith(name) is string mesh ? $"the mesh {Spelling.Quote(mesh)}" : "the model";
             if (required.Contains(name))
             {
-                throw Error($"{user} needs the extension {Spelling.Quote(name)}, which is not supported", "Export the model without it.");
+                throw Error($"{user} needs the extension {Spelling.Quote(name)}, which is not supported",
+                    "Export the model without it.");
             }
 
             _source.Warn?.Invoke($"'{_source.Path}': {user} uses the extension {Spelling.Quote(name)}, and is drawn without it.");
@@ -232,7 +235,8 @@ internal sealed class GltfFile
             foreach (JsonObject entry in geometry[list]!.AsArray().Select(entry => entry!.AsObject()))
             {
                 entry.Remove("extensions");
-                foreach (JsonObject primitive in (entry["primitives"]?.AsArray() ?? []).Select(primitive => primitive!.AsObject()))
+                foreach (JsonObject primitive in (entry["primitives"]?.AsArray() ?? [])
+                    .Select(primitive => primitive!.AsObject()))
                 {
                     primitive.Remove("extensions");
                     primitive.Remove("material");

@@ -61,7 +61,8 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             / MathF.Max(alpha, 1e-6f);
         if (mode == "BLEND")
         {
-            source.Warn?.Invoke($"'{source.Path}': the material {Spelling.Quote(material.Name)} blends, and is drawn as a cut-out.");
+            source.Warn?.Invoke(
+                $"'{source.Path}': the material {Spelling.Quote(material.Name)} blends, and is drawn as a cut-out.");
         }
 
         TextureMap? opacity = material.Color is { Image.Channels: 4 } map ? map with { Channel = 3 }
@@ -82,18 +83,21 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         (JsonNode image, TextureWrap u, TextureWrap v) = Texture(info);
         if (u != v || u == TextureWrap.Mirror)
         {
-            source.Warn?.Invoke($"'{source.Path}': the height of the material {Spelling.Quote(material.Name)} is mirrored or clamped "
+            source.Warn?.Invoke(
+                $"'{source.Path}': the height of the material {Spelling.Quote(material.Name)} is mirrored or clamped "
                 + "along one axis only, and is drawn repeating. Choose with --edges.");
         }
 
         material = material with
         {
-            Height = Once(_heights, image, json => Decode(json, (bytes, name) => ImageFiles.LoadHeight(bytes, name, 0, source.Warn))),
+            Height = Once(_heights, image,
+                json => Decode(json, (bytes, name) => ImageFiles.LoadHeight(bytes, name, 0, source.Warn))),
             HeightMapping = Mapping(info),
             Edges = u == TextureWrap.Clamp && v == u ? EdgeMode.Clamp : EdgeMode.Wrap,
         };
         return source.Displace(material,
-            file.Number(displacement["displacementGeometryFactor"]) ?? 1, file.Number(displacement["displacementGeometryOffset"]) ?? 0);
+            file.Number(displacement["displacementGeometryFactor"]) ?? 1,
+            file.Number(displacement["displacementGeometryOffset"]) ?? 0);
     }
 
     private TextureMap? Map(JsonNode? info, int channel = 0, bool isColor = false)
@@ -113,7 +117,8 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
     {
         JsonNode texture = file.Entry("textures", info["index"]);
         JsonNode? sampler = texture["sampler"] is JsonNode index ? file.Entry("samplers", index) : null;
-        JsonNode? image = texture["source"] ?? (texture["extensions"]?["EXT_texture_webp"] ?? texture["extensions"]?["MSFT_texture_dds"])?["source"];
+        JsonNode? image = texture["source"]
+            ?? (texture["extensions"]?["EXT_texture_webp"] ?? texture["extensions"]?["MSFT_texture_dds"])?["source"];
         return (file.Entry("images", image), Wrap(sampler?["wrapS"]), Wrap(sampler?["wrapT"]));
 
         static TextureWrap Wrap(JsonNode? mode) =>

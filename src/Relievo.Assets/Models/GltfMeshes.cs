@@ -21,7 +21,8 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
         {
             if (primitive.DrawPrimitiveType < PrimitiveType.TRIANGLES || primitive.GetVertexAccessor("POSITION") is null)
             {
-                source.Warn?.Invoke($"'{source.Path}': the mesh {Spelling.Quote(name)} has points or lines, which are not drawn.");
+                source.Warn?.Invoke(
+                    $"'{source.Path}': the mesh {Spelling.Quote(name)} has points or lines, which are not drawn.");
                 continue;
             }
 
@@ -41,7 +42,8 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
         int count = attributes["POSITION"].Count;
         if (Array.FindIndex(indices, index => (uint)index >= count) is int bad and >= 0)
         {
-            throw file.Error($"the mesh {Spelling.Quote(name)} has the index {(uint)indices[bad]}, out of range for its {count} vertices");
+            throw file.Error(
+                $"the mesh {Spelling.Quote(name)} has the index {(uint)indices[bad]}, out of range for its {count} vertices");
         }
 
         // glTF asks for flat normals where there are none, so each triangle then gets vertices of its own.
@@ -67,7 +69,8 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
             HasUvs = (uvs ?? secondUvs) is not null,
             StatesDepth = material.HasRelief,
             Faceted = faceted,
-            Targets = [.. Enumerable.Range(0, primitive.MorphTargetsCount).Select(primitive.GetMorphTargetAccessors).Select(target =>
+            Targets = [.. Enumerable.Range(0, primitive.MorphTargetsCount).Select(primitive.GetMorphTargetAccessors)
+                .Select(target =>
                 new MorphTarget(Vectors(target, "POSITION"), Vectors(target, "NORMAL"), Vectors(target, "TANGENT")))],
         };
 
@@ -80,7 +83,8 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
 
         return (part, sets.Count > 0 ? Influences(sets) : null);
 
-        Vector3[]? Vectors(IReadOnlyDictionary<string, Accessor> owner, string key) => Column(owner, key, a => a.AsVector3Array());
+        Vector3[]? Vectors(IReadOnlyDictionary<string, Accessor> owner, string key) =>
+            Column(owner, key, a => a.AsVector3Array());
 
         T[]? Column<T>(IReadOnlyDictionary<string, Accessor> owner, string key, Func<Accessor, IEnumerable<T>> decode)
             where T : unmanaged

@@ -23,13 +23,15 @@ internal sealed class GltfReader(ModelSource source, GltfFile file)
         catch (JsonException invalid)
         {
             throw new InputException(
-                $"'{source.Path}' line {invalid.LineNumber + 1}: this is not valid glTF. Download or export the model again.", invalid);
+                $"'{source.Path}' line {invalid.LineNumber + 1}: this is not valid glTF. Download or export the model again.",
+                invalid);
         }
         catch (Exception damage) when (damage is not (InputException or OutOfMemoryException or OperationCanceledException))
         {
             // A value of the wrong type or a missing one surfaces as whatever the JSON or glTF library happens to throw.
             string cause = damage is NullReferenceException ? "a required value is missing" : damage.Message.Split('\r', '\n')[0];
-            throw new InputException($"'{source.Path}' is not valid glTF ({cause.TrimEnd('.')}). Export the model again.", damage);
+            throw new InputException($"'{source.Path}' is not valid glTF ({cause.TrimEnd('.')}). Export the model again.",
+                damage);
         }
     }
 
@@ -59,7 +61,8 @@ internal sealed class GltfReader(ModelSource source, GltfFile file)
         var meshes = new GltfMeshes(source, file);
         List<ModelPart> parts = [];
         long triangles = 0;
-        foreach ((int index, int place) in _order.Where(pair => visible.Contains(pair.Key) && nodes[pair.Key]!["mesh"] is not null))
+        visible.RemoveWhere(index => nodes[index]!["mesh"] is null);
+        foreach ((int index, int place) in _order.Where(pair => visible.Contains(pair.Key)))
         {
             JsonNode node = nodes[index]!;
             foreach ((ModelPart part, (int Joint, float Weight)[]? influences) in meshes[file.Index("meshes", node["mesh"])])
@@ -82,7 +85,8 @@ internal sealed class GltfReader(ModelSource source, GltfFile file)
         Rotation = new Vector4(file.Numbers(node["rotation"]) ?? [0, 0, 0, 1]) is var turn && turn.LengthSquared() > 0
             ? Quaternion.Normalize(turn.AsQuaternion()) : Quaternion.Identity,
         Scale = new Vector3(file.Numbers(node["scale"]) ?? [1, 1, 1]),
-        Weights = file.Numbers(node["weights"] ?? (node["mesh"] is null ? null : file.Entry("meshes", node["mesh"])["weights"])) ?? [],
+        Weights = file.Numbers(node["weights"] ?? (node["mesh"] is null ? null : file.Entry("meshes", node["mesh"])["weights"]))
+            ?? [],
     };
 
     private Skin ReadSkin(JsonNode? reference, Mesh mesh, (int Joint, float Weight)[] influences)

@@ -16,7 +16,8 @@ internal sealed class MapStatement
     public MapStatement(Statement statement)
     {
         string rest = statement.Rest;
-        while (Statement.FirstWord(rest) is (string option, string after) && (MostValues.ContainsKey(option) || TakeOneWord.Contains(option)))
+        while (Statement.FirstWord(rest) is (string option, string after)
+            && (MostValues.ContainsKey(option) || TakeOneWord.Contains(option)))
         {
             rest = after;
             if (!MostValues.TryGetValue(option, out int most))
@@ -26,7 +27,8 @@ internal sealed class MapStatement
             }
 
             List<float> values = [];
-            while (values.Count < most && Statement.FirstWord(rest) is (string word, string more) && Statement.ToNumber(word) is float value)
+            while (values.Count < most && Statement.FirstWord(rest) is (string word, string more)
+                && Statement.ToNumber(word) is float value)
             {
                 values.Add(value);
                 rest = more;
@@ -53,7 +55,8 @@ internal sealed class MapStatement
     {
         get
         {
-            Vector2 scale = new(Option("-s", 0) ?? 1, Option("-s", 1) ?? 1), offset = new(Option("-o", 0) ?? 0, Option("-o", 1) ?? 0);
+            Vector2 scale = new(Option("-s", 0) ?? 1, Option("-s", 1) ?? 1),
+            offset = new(Option("-o", 0) ?? 0, Option("-o", 1) ?? 0);
             return new UvMapping(0, new Matrix3x2(scale.X, 0, 0, scale.Y, offset.X, 1 - scale.Y - offset.Y));
         }
     }

@@ -24,7 +24,8 @@ public static class ModelFiles
         {
             ".obj" => ObjReader.Read(source),
             ".gltf" or ".glb" => GltfReader.Read(source),
-            _ => throw new InputException($"'{source.Path}' is not a .gltf, .glb or .obj file. Export the model as one of these."),
+            _ => throw new InputException(
+                $"'{source.Path}' is not a .gltf, .glb or .obj file. Export the model as one of these."),
         };
         return model.Parts.Count > 0 ? model
             : throw new InputException($"'{source.Path}' has no triangles. Export the model again, as a polygon mesh.");
@@ -42,7 +43,8 @@ public static class ModelFiles
         }
 
         int others = bare.DistinctBy(part => part.Mesh.Name).Count() - 1;
-        string message = $"'{path}': the mesh {Spelling.Quote(bare[0].Mesh.Name)} {(others > 0 ? $"and {others} more have" : "has")} "
+        string message =
+            $"'{path}': the mesh {Spelling.Quote(bare[0].Mesh.Name)} {(others > 0 ? $"and {others} more have" : "has")} "
             + "no UVs, so relief has nowhere to lie there. Unwrap it and export the model with texture coordinates.";
         if (!anyUvs && Array.Exists(bare, part => part.Material.HasRelief))
         {
@@ -51,6 +53,8 @@ public static class ModelFiles
 
         warn?.Invoke(message);
         return model.With(model.Parts.Select(part => part.HasUvs || !part.Material.HasRelief ? part
-            : part with { Material = ModelSource.Plain with { DoubleSided = part.Material.DoubleSided, Glass = part.Material.Glass } }));
+            : part with { Material = Plain(part.Material) }));
+
+        static Material Plain(Material like) => ModelSource.Plain with { DoubleSided = like.DoubleSided, Glass = like.Glass };
     }
 }

@@ -1,6 +1,8 @@
 namespace Relievo.Assets;
 
-/// <summary>Reads MTL libraries, with the PBR statements that Blender and others add. Only materials in use load their maps.</summary>
+/// <summary>
+/// Reads MTL libraries, with the PBR statements that Blender and others add. Only materials in use load their maps.
+/// </summary>
 internal sealed class MtlReader(ModelSource source)
 {
     private readonly Dictionary<string, Dictionary<string, Statement>> _materials = [];
@@ -18,7 +20,8 @@ internal sealed class MtlReader(ModelSource source)
             if (path is null)
             {
                 // Models are so often passed on without their library that the shape alone is still worth drawing.
-                source.Warn?.Invoke($"'{source.Path}' line {mtllib.Line}: the material library {Spelling.Quote(name)} is missing, "
+                source.Warn?.Invoke(
+                    $"'{source.Path}' line {mtllib.Line}: the material library {Spelling.Quote(name)} is missing, "
                     + "so its materials are plain. Put it beside the model.");
                 return;
             }
@@ -40,17 +43,21 @@ internal sealed class MtlReader(ModelSource source)
     /// <summary>The material of that name, and whether it has relief whose depth the file leaves open.</summary>
     public (Material Material, bool NeedsDepth) Create(string name)
     {
-        if (!_materials.TryGetValue(name, out Dictionary<string, Statement>? said))
+        Dictionary<string, Statement>? said = _materials.GetValueOrDefault(name)
+            ?? _materials.FirstOrDefault(pair => ReferencedFiles.ReadAlike(pair.Key, name)).Value;
+        if (said is null)
         {
             if (_anyLibrary && name != "")
             {
-                source.Warn?.Invoke($"'{source.Path}' uses the material {Spelling.Quote(name)}, which no library has, so it is plain.");
+                source.Warn?.Invoke(
+                    $"'{source.Path}' uses the material {Spelling.Quote(name)}, which no library has, so it is plain.");
             }
 
             return (ModelSource.Plain, false);
         }
 
-        MapStatement? bump = Map("bump", "map_bump"), normal = Map("norm", "map_norm", "map_kn"), height = Map("disp", "map_disp");
+        MapStatement? bump = Map("bump", "map_bump"), normal = Map("norm", "map_norm", "map_kn"),
+        height = Map("disp", "map_disp");
         if (bump is not null && (normal is null || height is null))
         {
             // By the format a bump map holds heights, but Blender and others put normal maps there.
@@ -102,7 +109,8 @@ internal sealed class MtlReader(ModelSource source)
         float? Share(string keyword) => Number(keyword) is float value ? Math.Clamp(value, 0, 1) : null;
 
         Vector3? Color(string keyword) => !said.TryGetValue(keyword, out Statement statement) ? null
-            : Vector3.Max(statement.Numbers(1) is { Length: >= 3 } rgb ? new Vector3(rgb) : new Vector3(Number(keyword)!.Value), default);
+            : Vector3.Max(statement.Numbers(1) is { Length: >= 3 } rgb ? new Vector3(rgb)
+                : new Vector3(Number(keyword)!.Value), default);
     }
 
     private static bool IsNormalMap(PixelImage<byte> image)
@@ -135,7 +143,8 @@ internal sealed class MtlReader(ModelSource source)
     {
         string path = Locate(map);
         return _images.TryGetValue(path, out PixelImage<byte>? image) ? image
-            : _images[path] = map.Statement.Keyword is "map_kd" or "map_ke" ? ImageFiles.LoadColor(path) : ImageFiles.LoadData(path);
+            : _images[path] = map.Statement.Keyword is "map_kd" or "map_ke" ? ImageFiles.LoadColor(path)
+                : ImageFiles.LoadData(path);
     }
 
     private string Locate(MapStatement map) => source.Find(map.Statement.File, map.File)

@@ -65,7 +65,8 @@ internal sealed class ObjReader
                 break;
             case "s":
                 string group = statement.Words.FirstOrDefault("off").ToLowerInvariant();
-                _current.Smoothing = int.TryParse(group, CultureInfo.InvariantCulture, out int number) ? number : group == "off" ? 0 : 1;
+                _current.Smoothing = int.TryParse(group, CultureInfo.InvariantCulture, out int number) ? number
+                    : group == "off" ? 0 : 1;
                 break;
             case "usemtl":
                 _current.Material = statement.Rest;
@@ -119,7 +120,8 @@ internal sealed class ObjReader
         {
             Corner corner = faces.Corners[i];
             Vector3 normal = corner.Normal >= 0 && _normals[corner.Normal] != default ? _normals[corner.Normal]
-                : (generated ??= VertexNormals.Smooth([.. faces.Corners.Select(c => _positions[c.Position])], faces.Smoothing))[i];
+                : (generated ??= VertexNormals.Smooth([.. faces.Corners.Select(c => _positions[c.Position])],
+                    faces.Smoothing))[i];
             vertices.TryAdd((corner.Position, corner.Uv >= 0 ? _uvs[corner.Uv] : default, normal), 0, out indices[i]);
         }
 

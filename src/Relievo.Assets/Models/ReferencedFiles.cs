@@ -24,6 +24,13 @@ internal static partial class ReferencedFiles
         return Path.Exists(exact) ? exact : Match(Path.GetFullPath(reference.Replace('\\', '/'), folder), depth: 0);
     }
 
+    /// <summary>Whether two names differ at most in letter case, in kinds of space and in how accents are stored.</summary>
+    public static bool ReadAlike(string one, string other)
+    {
+        (one, other) = (one.Replace('\u00a0', ' '), other.Replace('\u00a0', ' '));
+        return Spells(one, other) || Spells(other, one);
+    }
+
     private static string? Match(string path, int depth)
     {
         const int Deepest = 32;
@@ -41,7 +48,7 @@ internal static partial class ReferencedFiles
         string wanted = Path.GetFileName(path);
         return Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions { AttributesToSkip = 0 })
             .Order(StringComparer.Ordinal)
-            .FirstOrDefault(entry => Path.GetFileName(entry) is string name && (Spells(name, wanted) || Spells(wanted, name)));
+            .FirstOrDefault(entry => ReadAlike(Path.GetFileName(entry), wanted));
     }
 
     // macOS stores an accent as a mark after its letter. The tool runs without Unicode's tables, so it cannot compose the two,

@@ -45,7 +45,8 @@ internal readonly record struct Statement(string File, int Line, string Keyword,
 
     /// <summary>Commas never separate values in these formats, so one can only be an exporter's decimal comma.</summary>
     public static float? ToNumber(string word) =>
-        float.TryParse(word.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out float value)
+        float.TryParse(word.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture,
+            out float value)
         && float.IsFinite(value) ? value : null;
 
     public float[] Numbers(int least)

@@ -8,7 +8,8 @@ internal sealed class FileCache
     private readonly ConcurrentDictionary<object, Entry> _entries = [];
 
     /// <summary>The files and folders behind everything that was asked for since <see cref="Begin"/>, loaded or not.</summary>
-    public IEnumerable<string> Paths => _entries.Values.Where(entry => entry.Used).SelectMany(entry => entry.Stamps.Keys).Distinct();
+    public IEnumerable<string> Paths =>
+        _entries.Values.Where(entry => entry.Used).SelectMany(entry => entry.Stamps.Keys).Distinct();
 
     /// <summary>What tells one state of a file or folder from the next. A missing one has a stamp too.</summary>
     public static (DateTime Written, long Length) Stamp(string path)
@@ -64,7 +65,9 @@ internal sealed class FileCache
             // A file that is saved again while it is being read must count as changed.
             DateTime started = DateTime.UtcNow;
             Value = new Lazy<object>(() => make(path =>
-                Stamps[path] = Stamp(path) is var stamp && stamp.Written > started && stamp.Written <= DateTime.UtcNow ? default : stamp));
+                Stamps[path] = Stamp(path) is var stamp && stamp.Written > started && stamp.Written <= DateTime.UtcNow
+                    ? default
+                    : stamp));
         }
 
         public Lazy<object> Value { get; }

@@ -1,6 +1,8 @@
 namespace Relievo.Assets;
 
-/// <summary>Chooses what a camera leaves open, so that the subject fills the picture in a three-quarter view from above.</summary>
+/// <summary>
+/// Chooses what a camera leaves open, so that the subject fills the picture in a three-quarter view from above.
+/// </summary>
 internal static class Framing
 {
     // The share of the picture's width or height that the subject takes.

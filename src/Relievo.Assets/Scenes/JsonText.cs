@@ -59,7 +59,9 @@ internal sealed class JsonText(string file, JsonText? parent, string? key, int l
                         break;
                     default:
                         var value = new JsonText(file, open, key, line, reader.TokenType);
-                        value.Text = value.Kind == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
+                        value.Text = value.Kind == JsonTokenType.String
+                            ? reader.GetString()!
+                            : Encoding.UTF8.GetString(reader.ValueSpan);
                         open?.Children.Add(value);
                         (root, key) = (root ?? value, null);
                         open = value.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray ? value : open;
@@ -70,11 +72,14 @@ internal sealed class JsonText(string file, JsonText? parent, string? key, int l
         catch (Exception invalid) when (invalid is JsonException or InvalidOperationException)
         {
             long at = (invalid as JsonException)?.LineNumber + 1 ?? line;
-            string near = (key ?? open?.Children.LastOrDefault()?.Key ?? open?.Key) is string last ? $" near {Spelling.Quote(last)}" : "";
+            string near = (key ?? open?.Children.LastOrDefault()?.Key ?? open?.Key) is string last
+                ? $" near {Spelling.Quote(last)}"
+                : "";
             throw new InputException($"'{file}' line {at}: the JSON is broken{near}. {Remedy(invalid.Message)}", invalid);
         }
 
-        return root ?? throw new InputException($"'{file}' is empty. A scene file starts as {{ \"version\": 1, \"objects\": [] }}.");
+        return root ?? throw new InputException(
+            $"'{file}' is empty. A scene file starts as {{ \"version\": 1, \"objects\": [] }}.");
     }
 
     public InputException Error(string message, Exception? cause = null) => new($"'{file}' line {Line}: {message}", cause);
@@ -96,15 +101,19 @@ internal sealed class JsonText(string file, JsonText? parent, string? key, int l
     // The reader's own messages speak to programmers, of its options and states.
     private static string Remedy(string message) => message switch
     {
-        _ when message.Contains("escapable", StringComparison.Ordinal) || message.Contains("hex digit", StringComparison.Ordinal) =>
+        _ when message.Contains("escapable", StringComparison.Ordinal)
+            || message.Contains("hex digit", StringComparison.Ordinal) =>
             "In a path, write / or \\\\ for each backslash.",
         _ when message.Contains("maximum configured depth", StringComparison.Ordinal) =>
             $"It is nested past the limit of {Limits.Nesting} levels.",
         _ when message.Contains("any JSON tokens", StringComparison.Ordinal) => "The file is empty.",
-        _ when message.Contains("after a value", StringComparison.Ordinal) => "A comma may be missing, here or on the line before.",
-        _ when message.Contains("depth to be zero", StringComparison.Ordinal) || message.Contains("end of data", StringComparison.Ordinal) =>
+        _ when message.Contains("after a value", StringComparison.Ordinal) =>
+            "A comma may be missing, here or on the line before.",
+        _ when message.Contains("depth to be zero", StringComparison.Ordinal)
+            || message.Contains("end of data", StringComparison.Ordinal) =>
             "The file ends too soon: close each quote and bracket.",
-        _ when message.Contains("property name", StringComparison.Ordinal) => "Write each key in straight double quotes, then a colon.",
+        _ when message.Contains("property name", StringComparison.Ordinal) =>
+            "Write each key in straight double quotes, then a colon.",
         _ => "Write text in straight double quotes and numbers as 0.5, and match each bracket.",
     };
 }

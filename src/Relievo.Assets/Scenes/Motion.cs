@@ -26,7 +26,8 @@ internal sealed record Motion(ImmutableArray<Keyframe> Keyframes, Interpolation 
             {
                 float[] values = [.. frames.SelectMany(frame =>
                     frame.Values[key.Name] is Vector3 v ? [v.X, v.Y, v.Z] : new[] { (float)frame.Values[key.Name] })];
-                float[] value = Curve.Through([.. frames.Select(frame => frame.Time)], values, Interpolation).At(Curve.Loop(time, Duration));
+                float[] value =
+                    Curve.Through([.. frames.Select(frame => frame.Time)], values, Interpolation).At(Curve.Loop(time, Duration));
                 entry = key.Set(entry, value.Length == 3 ? new Vector3(value) : value[0]);
             }
         }

@@ -34,7 +34,8 @@ internal static class OptionKeys
             "From white to black, in world units. By default it is measured from the maps."),
         MaterialKey.Of("level", Level, m => m.Level, (m, v) => m with { Level = v },
             "The height that lies on the polygon. By default top, the map's highest texel."),
-        MaterialKey.Of("tiling", Tiling, m => m.Tiling, (m, v) => m with { Tiling = v }, "Repeats of the maps over one unit of UV."),
+        MaterialKey.Of("tiling", Tiling, m => m.Tiling, (m, v) => m with { Tiling = v },
+            "Repeats of the maps over one unit of UV."),
         MaterialKey.Of("edges", Choice<EdgeMode>(), m => m.Edges, (m, v) => m with { Edges = v },
             "What lies beyond the maps' borders. By default wrap."),
     ];
@@ -49,7 +50,8 @@ internal static class OptionKeys
 
     public static IReadOnlyList<CameraKey> Camera { get; } =
     [
-        CameraKey.Of("eye", Point, c => c.Eye, (c, v) => c with { Eye = v }, "Where the camera is. By default it frames the subject."),
+        CameraKey.Of("eye", Point, c => c.Eye, (c, v) => c with { Eye = v },
+            "Where the camera is. By default it frames the subject."),
         CameraKey.Of("target", Point, c => c.Target, (c, v) => c with { Target = v }, "What the camera looks at. Up is +y."),
         CameraKey.Of("fov", Number("DEGREES", 0.01f, 179), c => c.FieldOfView, (c, v) => c with { FieldOfView = v },
             "The vertical field of view."),
@@ -59,13 +61,15 @@ internal static class OptionKeys
 
     public static IReadOnlyList<DocumentKey> Sun { get; } =
     [
-        DocumentKey.Of("sun", Direction, d => d.Sun, (d, v) => d with { Sun = v }, "Toward the sun, which is the first directional light."),
+        DocumentKey.Of("sun", Direction, d => d.Sun, (d, v) => d with { Sun = v },
+            "Toward the sun, which is the first directional light."),
         DocumentKey.Of("sun-size", Number("DEGREES", 0, 90), d => d.SunSize, (d, v) => d with { SunSize = v },
             "The angle across the sun's disc, which widens soft shadows. By default 4."),
     ];
 
     public static DocumentKey Time { get; } =
-        DocumentKey.Of("time", Number("SECONDS", -Huge), d => d.Time, (d, v) => d with { Time = v }, "The instant of the animation.");
+        DocumentKey.Of("time", Number("SECONDS", -Huge), d => d.Time, (d, v) => d with { Time = v },
+            "The instant of the animation.");
 
     public static IReadOnlyList<DocumentKey> Film { get; } =
     [
@@ -84,21 +88,26 @@ internal static class OptionKeys
 
     public static IReadOnlyList<SettingKey> Search { get; } =
     [
-        SettingKey.Of("technique", Choice<Technique>(), s => s.Technique, (s, v) => s with { Technique = v }, "How the hit is found."),
+        SettingKey.Of("technique", Choice<Technique>(), s => s.Technique, (s, v) => s with { Technique = v },
+            "How the hit is found."),
         SettingKey.Of("layers", LayerCount, s => s.Layers, (s, v) => s with { Layers = v },
             "The samples of steep, occlusion and relief: MIN head-on and MAX at grazing, N, or one a texel."),
-        SettingKey.Of("bisections", Count(0, 24), s => s.Bisections, (s, v) => s with { Bisections = v }, "The halvings of relief."),
+        SettingKey.Of("bisections", Count(0, 24), s => s.Bisections, (s, v) => s with { Bisections = v },
+            "The halvings of relief."),
         SettingKey.Of("accel", Choice<Acceleration>(), s => s.Acceleration, (s, v) => s with { Acceleration = v },
             "How exact skips empty space."),
-        SettingKey.Of("lod", Switch, s => s.Lod, (s, v) => s with { Lod = v }, "Spends less where the relief is small on the screen."),
+        SettingKey.Of("lod", Switch, s => s.Lod, (s, v) => s with { Lod = v },
+            "Spends less where the relief is small on the screen."),
         SettingKey.Of("lod-threshold", Number("PIXELS", 0, 10_000), s => s.LodThreshold, (s, v) => s with { LodThreshold = v },
             "Relief with less parallax than this is normal-mapped."),
         SettingKey.Of("lod-band", Number("PIXELS", 0, 10_000), s => s.LodBand, (s, v) => s with { LodBand = v },
             "The width of the fade above the threshold."),
-        SettingKey.Of("silhouettes", Switch, s => s.Silhouettes, (s, v) => s with { Silhouettes = v }, "Shows the relief in outlines."),
+        SettingKey.Of("silhouettes", Switch, s => s.Silhouettes, (s, v) => s with { Silhouettes = v },
+            "Shows the relief in outlines."),
         SettingKey.Of("depth-write", Switch, s => s.DepthWrite, (s, v) => s with { DepthWrite = v },
             "Lets objects meet the relief and not the polygon."),
-        SettingKey.Of("triangle-budget", Count(2, Limits.Triangles), s => s.TriangleBudget, (s, v) => s with { TriangleBudget = v },
+        SettingKey.Of("triangle-budget", Count(2, Limits.Triangles), s => s.TriangleBudget,
+            (s, v) => s with { TriangleBudget = v },
             "The most triangles that displaced makes."),
     ];
 
@@ -106,7 +115,8 @@ internal static class OptionKeys
     [
         SettingKey.Of("shadows", Choice<ShadowMode>(), s => s.Shadows, (s, v) => s with { Shadows = v },
             "Shadows within the relief and between objects."),
-        SettingKey.Of("shading", Choice<ShadingModel>(), s => s.Shading, (s, v) => s with { Shading = v }, "The reflection model."),
+        SettingKey.Of("shading", Choice<ShadingModel>(), s => s.Shading, (s, v) => s with { Shading = v },
+            "The reflection model."),
     ];
 
     public static IReadOnlyList<SettingKey> Picture { get; } =
@@ -114,8 +124,10 @@ internal static class OptionKeys
         SettingKey.Of("size", Size, s => (s.Width, s.Height), (s, v) => s with { Width = v.Width, Height = v.Height },
             "The picture's size in pixels."),
         SettingKey.Of("view", Choice<ViewKind>(), s => s.View, (s, v) => s with { View = v }, "What the picture shows."),
-        SettingKey.Of("samples", Count(1, 256), s => s.Samples, (s, v) => s with { Samples = v }, "Samples a pixel, against aliasing."),
-        SettingKey.Of("exposure", Number("STOPS", -30, 30), s => s.Exposure, (s, v) => s with { Exposure = v }, "Brightens the picture."),
+        SettingKey.Of("samples", Count(1, 256), s => s.Samples, (s, v) => s with { Samples = v },
+            "Samples a pixel, against aliasing."),
+        SettingKey.Of("exposure", Number("STOPS", -30, 30), s => s.Exposure, (s, v) => s with { Exposure = v },
+            "Brightens the picture."),
         SettingKey.Of("grid", Switch, s => s.Grid, (s, v) => s with { Grid = v }, "Draws contour lines on the relief."),
     ];
 }

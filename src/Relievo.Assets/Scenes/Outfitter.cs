@@ -79,7 +79,8 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
             ModelDepth.Suit(depth, model.At().Select(part => part with { Transform = part.Transform * scale })));
         if (suited != depth)
         {
-            _notes.Add(FormattableString.Invariant($"'{Name}': depth {suited}, to suit the model's size. Change it with --depth."));
+            _notes.Add(FormattableString.Invariant(
+                $"'{Name}': depth {suited}, to suit the model's size. Change it with --depth."));
         }
 
         return suited;

@@ -64,9 +64,11 @@ public static class SceneFiles
     {
         // A later version's keys are no misspellings, so the version is looked at before them.
         var json = JsonText.Parse(name, text);
-        if (json["version"] is JsonText version && int.TryParse(version.Text, out int number) && number > SceneDocument.CurrentVersion)
+        if (json["version"] is JsonText version && int.TryParse(version.Text, out int number)
+            && number > SceneDocument.CurrentVersion)
         {
-            throw version.Error($"'version' is {number}, and this Relievo reads up to {SceneDocument.CurrentVersion}. Update Relievo.");
+            throw version.Error(
+                $"'version' is {number}, and this Relievo reads up to {SceneDocument.CurrentVersion}. Update Relievo.");
         }
 
         return (SceneDocument)SceneKeys.Document.Read(json, folder) with { Name = name, Text = folder is null ? null : json };

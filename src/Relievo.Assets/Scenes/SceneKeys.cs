@@ -53,12 +53,14 @@ internal static class SceneKeys
         .. OfLight(
             Key<Light>.Of("angular-size", Number("DEGREES", 0, 90), l => l.AngularSize, (l, v) => l with { AngularSize = v },
                 "Degrees across a directional light's disc."),
-            Key<Light>.Of("radius", Number("M", 0), l => l.Radius, (l, v) => l with { Radius = v }, "The size of a point or spot light."),
+            Key<Light>.Of("radius", Number("M", 0), l => l.Radius, (l, v) => l with { Radius = v },
+                "The size of a point or spot light."),
             Key<Light>.Of("inner-angle", Number("DEGREES", 0, 89), l => l.InnerAngle, (l, v) => l with { InnerAngle = v },
                 "Degrees from a spot light's axis at which it begins to fade."),
             Key<Light>.Of("outer-angle", Number("DEGREES", 0.1f, 89), l => l.OuterAngle, (l, v) => l with { OuterAngle = v },
                 "Degrees from a spot light's axis at which it ends."),
-            Key<Light>.Of("casts-shadows", Switch, l => l.CastsShadows, (l, v) => l with { CastsShadows = v }, "Whether it casts shadows.")),
+            Key<Light>.Of("casts-shadows", Switch, l => l.CastsShadows, (l, v) => l with { CastsShadows = v },
+                "Whether it casts shadows.")),
         .. Moving(LightMotion, l => l.Motion, (l, v) => l with { Motion = v }),
     ])
     {
@@ -70,9 +72,12 @@ internal static class SceneKeys
     private static Group<Glass> Glasses { get; } = new(new Glass(),
     [
         Key<Glass>.Of("index", Number("N", 1, 4), g => g.Index, (g, v) => g with { Index = v }, "The index of refraction."),
-        Key<Glass>.Of("tint", Color, g => g.Tint, (g, v) => g with { Tint = v }, "The colour of white light that has passed through."),
-        Key<Glass>.Of("dispersion", Share, g => g.Dispersion, (g, v) => g with { Dispersion = v }, "How much of the rainbow shows."),
-        Key<Glass>.Of("spread", Share, g => g.Spread, (g, v) => g with { Spread = v }, "The index for violet less the index for red."),
+        Key<Glass>.Of("tint", Color, g => g.Tint, (g, v) => g with { Tint = v },
+            "The colour of white light that has passed through."),
+        Key<Glass>.Of("dispersion", Share, g => g.Dispersion, (g, v) => g with { Dispersion = v },
+            "How much of the rainbow shows."),
+        Key<Glass>.Of("spread", Share, g => g.Spread, (g, v) => g with { Spread = v },
+            "The index for violet less the index for red."),
     ]);
 
     private static Group<MaterialEntry> Materials { get; } = new(new MaterialEntry(),
@@ -93,7 +98,8 @@ internal static class SceneKeys
             "The strength of the normal map."),
         MaterialKey.Of("opacity-cutoff", Share, m => m.OpacityCutoff, (m, v) => m with { OpacityCutoff = v },
             "The surface is cut away where its opacity is below this."),
-        MaterialKey.Of("double-sided", Switch, m => m.DoubleSided, (m, v) => m with { DoubleSided = v }, "Whether back faces are drawn."),
+        MaterialKey.Of("double-sided", Switch, m => m.DoubleSided, (m, v) => m with { DoubleSided = v },
+            "Whether back faces are drawn."),
         MaterialKey.Of("glass", Glasses, m => m.Glass, (m, v) => m with { Glass = v }, "Makes a closed mesh a solid of glass."),
     ])
     { OrFirstValue = true };
@@ -107,7 +113,8 @@ internal static class SceneKeys
         ObjectKey.Of("material", new MaterialName(), o => o.Material, (o, v) => o with { Material = v },
             "One of the scene's materials, or a built-in one. Without it, a model keeps its own."),
         .. Placement,
-        ObjectKey.Of("silhouettes", Switch, o => o.Silhouettes, (o, v) => o with { Silhouettes = v }, "Overrides the render setting."),
+        ObjectKey.Of("silhouettes", Switch, o => o.Silhouettes, (o, v) => o with { Silhouettes = v },
+            "Overrides the render setting."),
         .. Moving(Placement, o => o.Motion, (o, v) => o with { Motion = v }),
     ])
     {
@@ -116,20 +123,27 @@ internal static class SceneKeys
     };
 
     private static Group<CameraEntry> Cameras { get; } =
-        new(new CameraEntry(), [.. OptionKeys.Camera, .. Moving(OptionKeys.Camera, c => c.Motion, (c, v) => c with { Motion = v })])
+        new(new CameraEntry(),
+            [.. OptionKeys.Camera, .. Moving(OptionKeys.Camera, c => c.Motion, (c, v) => c with { Motion = v })])
         {
-            Check = c => c.Eye is Vector3 eye && eye == c.Target ? "'eye' and 'target' are the same point. Move one of them." : null,
+            Check = c => c.Eye is Vector3 eye && eye == c.Target
+                ? "'eye' and 'target' are the same point. Move one of them."
+                : null,
         };
 
     private static Group<SkyEntry> Skies { get; } = new(new SkyEntry(),
     [
-        Key<SkyEntry>.Of("source", new ListOf<string>(Sources.Sky, most: 6) { OrOne = true }, s => s.Sources, (s, v) => s with { Sources = v },
+        Key<SkyEntry>.Of("source", new ListOf<string>(Sources.Sky, most: 6) { OrOne = true }, s => s.Sources,
+            (s, v) => s with { Sources = v },
             OptionKeys.Sky.Help + " Six faces may be listed."),
         .. new[]
         {
-            Key<Sky>.Of("intensity", Number("N", 0), s => s.Intensity, (s, v) => s with { Intensity = v }, "Multiplies the sky's light."),
-            Key<Sky>.Of("rotation", Number("DEGREES", -Huge), s => s.Rotation, (s, v) => s with { Rotation = v }, "Degrees about +y."),
-            Key<Sky>.Of("visible", Switch, s => s.Visible, (s, v) => s with { Visible = v }, "If not, the sky only lights the scene."),
+            Key<Sky>.Of("intensity", Number("N", 0), s => s.Intensity, (s, v) => s with { Intensity = v },
+                "Multiplies the sky's light."),
+            Key<Sky>.Of("rotation", Number("DEGREES", -Huge), s => s.Rotation, (s, v) => s with { Rotation = v },
+                "Degrees about +y."),
+            Key<Sky>.Of("visible", Switch, s => s.Visible, (s, v) => s with { Visible = v },
+                "If not, the sky only lights the scene."),
         }.Select(key => key.Within<SkyEntry>(entry => entry.Sky, (entry, sky) => entry with { Sky = sky })),
     ])
     { OrFirstValue = true };
@@ -138,8 +152,10 @@ internal static class SceneKeys
     [
         Key<Water>.Of("center", Point, w => w.Center, (w, v) => w with { Center = v }, "The middle of the surface."),
         Key<Water>.Of("size", Extent, w => w.Size, (w, v) => w with { Size = v }, "The extent along x and z."),
-        Key<Water>.Of("tint", Color, w => w.Tint, (w, v) => w with { Tint = v }, "The colour of white light after a metre under water."),
-        Key<Water>.Of("ripples", Number("N", 0, 100), w => w.Ripples, (w, v) => w with { Ripples = v }, "0 is a mirror, 1 a light breeze."),
+        Key<Water>.Of("tint", Color, w => w.Tint, (w, v) => w with { Tint = v },
+            "The colour of white light after a metre under water."),
+        Key<Water>.Of("ripples", Number("N", 0, 100), w => w.Ripples, (w, v) => w with { Ripples = v },
+            "0 is a mirror, 1 a light breeze."),
     ]);
 
     private static Key<RenderSettings>[] Settings { get; } = [.. OptionKeys.Search, .. OptionKeys.Shading, .. OptionKeys.Picture];
@@ -163,7 +179,8 @@ internal static class SceneKeys
         .. OptionKeys.Film,
         DocumentKey.Of("materials", new Named<MaterialEntry>(Materials), d => d.Materials, (d, v) => d with { Materials = v },
             "Materials, under names that objects refer to."),
-        DocumentKey.Of("objects", new ListOf<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v }, "What is drawn."),
+        DocumentKey.Of("objects", new ListOf<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v },
+            "What is drawn."),
     ])
     { Required = ["version", "objects"] };
 
@@ -207,10 +224,12 @@ internal static class SceneKeys
     {
         public override object Read(JsonText json, string? folder)
         {
-            IEnumerable<string> known = (json.Root["materials"]?.Members() ?? []).Select(member => member.Key!).Concat(MaterialEntry.BuiltInNames);
+            IEnumerable<string> known =
+                (json.Root["materials"]?.Members() ?? []).Select(member => member.Key!).Concat(MaterialEntry.BuiltInNames);
+            string given = json.Children.Count == 0 ? $", not {Spelling.Quote(json.Text)}" : "";
             return json.Children.Count == 0 && known.Contains(json.Text) ? json.Text
                 : throw json.Error($"'{json.Path}' must name an entry of 'materials' or a built-in material"
-                    + $"{(json.Children.Count == 0 ? $", not {Spelling.Quote(json.Text)}" : "")}. {Spelling.Advise(json.Text, known)}");
+                    + $"{given}. {Spelling.Advise(json.Text, known)}");
         }
 
         public override JsonNode Write(object value, string folder) => (string)value;

@@ -44,7 +44,9 @@ internal sealed class SceneLoader
         return scene;
     }
 
-    /// <summary>Adds to a fault the line of the entry, or of its material, that holds the name which the fault speaks of.</summary>
+    /// <summary>
+    /// Adds to a fault the line of the entry, or of its material, that holds the name which the fault speaks of.
+    /// </summary>
     private static T Result<T>(Task<T> task, JsonText? entry)
     {
         try

@@ -20,9 +20,11 @@ internal abstract class Shape
 internal abstract class Shape<T> : Shape;
 
 /// <summary>One setting of an entry, under the name that it has both in scene files and, where it is one, as an option.</summary>
-internal sealed record Key<TOwner>(string Name, Shape Shape, string Help, Func<TOwner, object?> Get, Func<TOwner, object, TOwner> Set)
+internal sealed record Key<TOwner>(string Name, Shape Shape, string Help, Func<TOwner, object?> Get,
+    Func<TOwner, object, TOwner> Set)
 {
-    public static Key<TOwner> Of<T>(string name, Shape<T> shape, Func<TOwner, object?> get, Func<TOwner, T, TOwner> set, string help) =>
+    public static Key<TOwner> Of<T>(string name, Shape<T> shape, Func<TOwner, object?> get, Func<TOwner, T, TOwner> set,
+        string help) =>
         new(name, shape, help, get, (owner, value) => set(owner, (T)value));
 
     /// <summary>The same key, on a record that holds the owner.</summary>
@@ -30,7 +32,9 @@ internal sealed record Key<TOwner>(string Name, Shape Shape, string Help, Func<T
         new(Name, Shape, Help, outer => Get(get(outer)), (outer, value) => set(outer, Set(get(outer), value)));
 }
 
-/// <summary>A JSON object with known keys. Those that keep the value they have in <paramref name="blank"/> are not written.</summary>
+/// <summary>
+/// A JSON object with known keys. Those that keep the value they have in <paramref name="blank"/> are not written.
+/// </summary>
 internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
     where T : notnull
 {
@@ -70,7 +74,8 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
         foreach (Key<T> key in keys)
         {
             JsonNode? written = Written(key, (T)value, folder);
-            if (written is not null && (Required.Contains(key.Name) || !JsonNode.DeepEquals(written, Written(key, blank, folder))))
+            if (written is not null
+                && (Required.Contains(key.Name) || !JsonNode.DeepEquals(written, Written(key, blank, folder))))
             {
                 json[key.Name] = written;
             }
@@ -153,7 +158,8 @@ internal sealed class ListOf<T>(Shape<T> item, int most = 100_000) : Shape<Immut
 internal sealed class Named<T>(Shape<T> item) : Shape<ImmutableSortedDictionary<string, T>>
 {
     public override object Read(JsonText json, string? folder) =>
-        json.Members().ToImmutableSortedDictionary(member => member.Key!, member => (T)item.Read(member, folder), StringComparer.Ordinal);
+        json.Members()
+            .ToImmutableSortedDictionary(member => member.Key!, member => (T)item.Read(member, folder), StringComparer.Ordinal);
 
     public override JsonNode Write(object value, string folder) => new JsonObject(((ImmutableSortedDictionary<string, T>)value)
         .Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)item.Write(pair.Value!, folder))));

@@ -2,14 +2,17 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Assets;
 
-/// <summary>The values that name a file or a built-in. A file wins over a built-in of its name, unless that is prefixed.</summary>
+/// <summary>
+/// The values that name a file or a built-in. A file wins over a built-in of its name, unless that is prefixed.
+/// </summary>
 internal static class Sources
 {
     private const string BuiltInPrefix = "builtin:", AnyText = """{ "type": "string" }""";
 
     public static Value<string> Mesh { get; } = FileOr(BuiltInMeshes.Names, "an existing glTF or OBJ file", ModelFiles.IsModel);
 
-    public static Value<string> Material { get; } = FileOr([.. MaterialEntry.BuiltInNames], "an existing folder, zip or image", _ => true);
+    public static Value<string> Material { get; } =
+        FileOr([.. MaterialEntry.BuiltInNames], "an existing folder, zip or image", _ => true);
 
     public static Value<string> Sky { get; } = new("FILE", "an existing image or folder",
         (text, folder) => folder is null ? null : ReferencedFiles.Find(folder, text), Relative, AnyText);
@@ -32,7 +35,9 @@ internal static class Sources
         bool prefixed = text.StartsWith(BuiltInPrefix, StringComparison.Ordinal);
         string? builtIn = builtIns.FirstOrDefault(name =>
             name.Equals(prefixed ? text[BuiltInPrefix.Length..] : text, StringComparison.OrdinalIgnoreCase));
-        return !prefixed && folder is not null && ReferencedFiles.Find(folder, text) is string path && suits(path) ? path : builtIn;
+        return !prefixed && folder is not null && ReferencedFiles.Find(folder, text) is string path && suits(path)
+            ? path
+            : builtIn;
     }
 
     public static bool IsFile(string source) => Path.IsPathRooted(source);
@@ -44,7 +49,9 @@ internal static class Sources
 
     /// <summary>A full path as the user would type it here.</summary>
     public static string Shown(string path) =>
-        Path.GetRelativePath(".", path) is string relative && !relative.StartsWith("..", StringComparison.Ordinal) ? relative : path;
+        Path.GetRelativePath(".", path) is string relative && !relative.StartsWith("..", StringComparison.Ordinal)
+            ? relative
+            : path;
 
     private static Value<string> FileOr(IReadOnlyList<string> builtIns, string file, Func<string, bool> suits) => new(
         string.Join('|', builtIns.Append("FILE")), $"{file} or one of {string.Join(", ", builtIns)}",

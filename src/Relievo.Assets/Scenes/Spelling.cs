@@ -7,7 +7,8 @@ internal static class Spelling
 
     /// <summary>Quotes text that may be long, or not text at all.</summary>
     public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > LongestQuote ? "…" : "")}'";
+        "'" + string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? ' ' : c))
+            + (text.Length > LongestQuote ? "…'" : "'");
 
     /// <summary>A sentence with the likely correction or, if there is none, with all the choices.</summary>
     public static string Advise(string word, IEnumerable<string> choices) => Nearest(word, choices) is string nearest
@@ -24,7 +25,8 @@ internal static class Spelling
             .Select(match => match.Choice)
             .FirstOrDefault();
 
-        static string Letters(string text) => string.Concat(text.Take(LongestQuote).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        static string Letters(string text) =>
+            string.Concat(text.Take(LongestQuote).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
         // One word that begins the other, as 'accel' does 'acceleration', is as near as a slip of a finger.
         static float Cost(string a, string b) => Math.Min(a.Length, b.Length) >= 3
@@ -41,7 +43,8 @@ internal static class Spelling
             for (int j = 0; j <= b.Length; j++)
             {
                 edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                        edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

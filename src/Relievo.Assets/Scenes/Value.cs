@@ -22,7 +22,8 @@ internal interface IOptionValue
 /// <param name="parse">From the text and the folder that paths are relative to; null for text that it refuses.</param>
 /// <param name="write">The reverse.</param>
 /// <param name="schema">JSON Schema.</param>
-internal sealed class Value<T>(string hint, string expected, Func<string, string?, object?> parse, Func<T, string, JsonNode> write, string schema)
+internal sealed class Value<T>(string hint, string expected, Func<string, string?, object?> parse,
+    Func<T, string, JsonNode> write, string schema)
     : Shape<T>, IOptionValue
 {
     public string Hint => hint;
@@ -40,7 +41,8 @@ internal sealed class Value<T>(string hint, string expected, Func<string, string
             JsonTokenType.String or JsonTokenType.Number => json.Text,
             JsonTokenType.True => "on",
             JsonTokenType.False => "off",
-            JsonTokenType.StartArray when json.Children.Count > 1 && json.Children.All(item => item.Kind == JsonTokenType.Number) =>
+            JsonTokenType.StartArray when json.Children.Count > 1
+                && json.Children.All(item => item.Kind == JsonTokenType.Number) =>
                 string.Join(',', json.Children.Select(item => item.Text)),
             _ => null,
         };
@@ -52,7 +54,8 @@ internal sealed class Value<T>(string hint, string expected, Func<string, string
     public override JsonObject Schema() => JsonNode.Parse(schema)!.AsObject();
 
     private string Refusal(string name, string? text) => text is null ? $"{name} takes {expected}."
-        : ReferencedFiles.IsRemote(text) ? $"{name} cannot be {Spelling.Quote(text)}: nothing is fetched from a network. Use a local copy."
+        : ReferencedFiles.IsRemote(text)
+            ? $"{name} cannot be {Spelling.Quote(text)}: nothing is fetched from a network. Use a local copy."
         : $"{name} takes {expected}, not {Spelling.Quote(text)}."
             + (Spelling.Nearest(text, Words) is string nearest ? $" Did you mean '{nearest}'?" : "");
 }

@@ -17,7 +17,8 @@ internal static class Values
         (text, _) => text.ToLowerInvariant() switch { "on" or "true" => true, "off" or "false" => false, _ => null },
         (value, _) => value, """{ "enum": [true, false, "on", "off"] }""");
 
-    public static Value<string> Text { get; } = new("NAME", "a name", (text, _) => text, (value, _) => value, """{ "type": "string" }""");
+    public static Value<string> Text { get; } =
+        new("NAME", "a name", (text, _) => text, (value, _) => value, """{ "type": "string" }""");
 
     public static Value<float> Share { get; } = Number("0..1", 0, 1);
 
@@ -39,27 +40,33 @@ internal static class Values
 
     public static Value<Vector3> Color { get; } = new("R,G,B", "three linear numbers from 0 up, or sRGB as #rrggbb",
         (text, _) => text is ['#', _, _, _, _, _, _] && int.TryParse(text[1..], NumberStyles.AllowHexSpecifier, null, out int rgb)
-            ? new Vector3(Srgb.ToLinear((rgb >> 16) / 255f), Srgb.ToLinear((rgb >> 8 & 255) / 255f), Srgb.ToLinear((rgb & 255) / 255f))
+            ? new Vector3(Srgb.ToLinear((rgb >> 16) / 255f), Srgb.ToLinear((rgb >> 8 & 255) / 255f),
+                Srgb.ToLinear((rgb & 255) / 255f))
             : Numbers(text) is [>= 0, >= 0, >= 0] n ? new Vector3(n) : null,
         (v, _) => new JsonArray(v.X, v.Y, v.Z),
-        $$"""{ "anyOf": [{{Several(3, Range(0, Huge))}}, { "type": "string", "pattern": "^#[0-9a-fA-F]{6}$" }] }""");
+        Either(Several(3, Range(0, Huge)), Pattern("^#[0-9a-fA-F]{6}$")));
 
     public static Value<float> Level { get; } = new("top|0..1", "top or a number from 0 to 1",
         (text, _) => text.Equals("top", StringComparison.OrdinalIgnoreCase) ? MaterialEntry.Top
             : Numbers(text) is [>= 0 and <= 1 and var level] ? level : null,
-        (level, _) => level == MaterialEntry.Top ? "top" : level, $$"""{ "anyOf": [{ "const": "top" }, {{Range(0, 1)}}] }""");
+        (level, _) => level == MaterialEntry.Top ? "top" : level, Either("""{ "const": "top" }""", Range(0, 1)));
 
-    public static Value<Layers> LayerCount { get; } = new("MIN-MAX|N|texel", $"MIN-MAX, N or texel, with counts from 1 to {Layers.Limit}",
+    public static Value<Layers> LayerCount { get; } =
+        new("MIN-MAX|N|texel", $"MIN-MAX, N or texel, with counts from 1 to {Layers.Limit}",
         (text, _) => Layers.Parse(text), (layers, _) => layers.ToString(),
-        $$"""{ "anyOf": [{ "type": "string", "pattern": "^(texel|[0-9]+(-[0-9]+)?)$" }, {{Range(1, Layers.Limit, "integer")}}] }""");
+        Either(Pattern("^(texel|[0-9]+(-[0-9]+)?)$"), Range(1, Layers.Limit, "integer")));
 
-    public static Value<(int Width, int Height)> Size { get; } = new("WxH", $"WxH, as in 1280x720, with sides from 1 to {Limits.OutputSide}",
-        (text, _) => text.Split('x', 'X', '×', ',').Select(side => Whole(side, 1, Limits.OutputSide)).ToArray() is [int w, int h] ? (w, h) : null,
+    public static Value<(int Width, int Height)> Size { get; } =
+        new("WxH", $"WxH, as in 1280x720, with sides from 1 to {Limits.OutputSide}",
+        (text, _) => text.Split('x', 'X', '×', ',').Select(side => Whole(side, 1, Limits.OutputSide)).ToArray() is [int w, int h]
+            ? (w, h)
+            : null,
         (size, _) => $"{size.Width}x{size.Height}",
-        $$"""{ "anyOf": [{ "type": "string", "pattern": "^[0-9]+x[0-9]+$" }, {{Several(2, Range(1, Limits.OutputSide, "integer"))}}] }""");
+        Either(Pattern("^[0-9]+x[0-9]+$"), Several(2, Range(1, Limits.OutputSide, "integer"))));
 
     public static Value<float> Number(string hint, float least, float most = Huge) => new(hint,
-        most < Huge ? Invariant($"a number from {least} to {most}") : least > -Huge ? Invariant($"a number from {least} up") : "a number",
+        most < Huge ? Invariant($"a number from {least} to {most}")
+            : least > -Huge ? Invariant($"a number from {least} up") : "a number",
         (text, _) => Numbers(text) is [float value] && value >= least && value <= most ? value : null,
         (value, _) => value, Range(least, most));
 
@@ -75,7 +82,8 @@ internal static class Values
         (text, _) => Names.Parse<T>(text), (value, _) => Names.Of(value), $$"""{ "enum": {{Quoted(Names.All<T>())}} }""")
         { Words = Names.All<T>() };
 
-    public static string Quoted(IEnumerable<string> words) => new JsonArray([.. words.Select(word => JsonValue.Create(word))]).ToJsonString();
+    public static string Quoted(IEnumerable<string> words) =>
+        new JsonArray([.. words.Select(word => JsonValue.Create(word))]).ToJsonString();
 
     private static Value<Vector3> Triple(string expected, Func<Vector3, bool> allowed) => new("X,Y,Z", expected,
         (text, _) => Numbers(text) is { Length: 3 } n && allowed(new Vector3(n)) ? new Vector3(n) : null,
@@ -101,10 +109,15 @@ internal static class Values
         && double.IsInteger(value) && value >= least && value <= most ? (int)value : null;
 
     private static string Range(float least, float most, string type = "number") => $"{{ \"type\": \"{type}\""
-        + (least > -Huge ? Invariant($", \"minimum\": {least}") : "") + (most < Huge ? Invariant($", \"maximum\": {most}") : "") + " }";
+        + (least > -Huge ? Invariant($", \"minimum\": {least}") : "") + (most < Huge ? Invariant($", \"maximum\": {most}") : "")
+        + " }";
 
     private static string Several(int count, string item) =>
         $$"""{ "type": "array", "minItems": {{count}}, "maxItems": {{count}}, "items": {{item}} }""";
 
-    private static string OneOrSeveral(int count, string item) => $$"""{ "anyOf": [{{item}}, {{Several(count, item)}}] }""";
+    private static string OneOrSeveral(int count, string item) => Either(item, Several(count, item));
+
+    private static string Either(string one, string other) => $$"""{ "anyOf": [{{one}}, {{other}}] }""";
+
+    private static string Pattern(string pattern) => $$"""{ "type": "string", "pattern": "{{pattern}}" }""";
 }

@@ -7,7 +7,8 @@ internal static class ViewCommand
 {
     public static Command Create()
     {
-        var command = new Command("view", "Look round a material, model or scene in a window, which follows its files as they change.");
+        var command =
+            new Command("view", "Look round a material, model or scene in a window, which follows its files as they change.");
         var output = new Option<string>("--output", "-o")
         {
             HelpName = "DIR",
@@ -16,7 +17,8 @@ internal static class ViewCommand
         command.Options.Add(output);
         var options = new SceneOptions(command);
         command.SetAction(parsed => ViewerApp.Run(
-            () => options.Document(parsed), parsed.GetValue(output) ?? "", new ViewerLog(Terminal.Result, Terminal.Note, Terminal.Warn)));
+            () => options.Document(parsed), parsed.GetValue(output) ?? "",
+            new ViewerLog(Terminal.Result, Terminal.Note, Terminal.Warn)));
         return command;
     }
 }

@@ -72,7 +72,8 @@ internal sealed class Messages(ViewerLog log)
 
     private void Show(Message message)
     {
-        _shown.RemoveAll(shown => shown.Text == message.Text || (shown.Severity, message.Severity) is (Severity.Error, Severity.Error));
+        _shown.RemoveAll(shown => shown.Text == message.Text
+            || (shown.Severity, message.Severity) is (Severity.Error, Severity.Error));
         _shown.Add(message);
         _shown.RemoveRange(0, Math.Max(_shown.Count - MostShown, 0));
     }

@@ -20,7 +20,8 @@ internal static class Navigation
     /// <summary>What lies as far off as the target stays under the pointer.</summary>
     public static Camera Pan(this Camera camera, Vector2 drag)
     {
-        float height = camera.OrthographicHeight ?? 2 * Distance(camera) * MathF.Tan(float.DegreesToRadians(camera.FieldOfView) / 2);
+        float height =
+            camera.OrthographicHeight ?? 2 * Distance(camera) * MathF.Tan(float.DegreesToRadians(camera.FieldOfView) / 2);
         return Moved(camera, height * (drag.Y * camera.Axes.Up - drag.X * camera.Axes.Right));
     }
 

@@ -180,7 +180,9 @@ internal sealed class Session : IDisposable
         Document = swapsMaterial ? WithAssetsOf(Document, opened)
             : opened with
             {
-                Settings = isFirst || isScene ? opened.Settings with { Width = Settings.Width, Height = Settings.Height } : Settings,
+                Settings = isFirst || isScene
+                    ? opened.Settings with { Width = Settings.Width, Height = Settings.Height }
+                    : Settings,
             };
         (_source, _asOpened, _reframe) = (source, opened, !swapsMaterial);
     }

@@ -7,7 +7,8 @@ namespace Relievo.Viewer;
 /// height.
 /// </summary>
 internal sealed record CrossSection(
-    Technique Technique, Material Material, Vector2[] Profile, Vector2 Entry, Vector2 End, Vector2[] Samples, Vector2 Hit, Vector2 TrueHit)
+    Technique Technique, Material Material, Vector2[] Profile, Vector2 Entry, Vector2 End, Vector2[] Samples, Vector2 Hit,
+    Vector2 TrueHit)
 {
     private const int ProfilePoints = 1024;
     private const float FewestTexels = 16, Margin = 0.2f;
@@ -31,7 +32,8 @@ internal sealed record CrossSection(
 
         // In a shell the ray may have come over a seam, from another part of the map.
         bool isTangent = pixel.Drawable.Shell is not null;
-        Vector2[] samples = [.. probe.Samples.Select(Cut).Where(sample => !isTangent || MathF.Abs(sample.X - hit.X) <= 2 * end.X + 1)];
+        Vector2[] samples =
+            [.. probe.Samples.Select(Cut).Where(sample => !isTangent || MathF.Abs(sample.X - hit.X) <= 2 * end.X + 1)];
 
         // Some of what lies beyond the hit gives it a context; all of a grazing ray would dwarf it.
         float[] shown = [0, hit.X, truth.X, MathF.Min(end.X, 2 * truth.X + FewestTexels), .. samples.Select(sample => sample.X)];

@@ -24,7 +24,7 @@ internal sealed class DraftScale(bool isSoftware)
         // One slow frame is a shader being compiled or a map being baked, which fewer pixels would not help.
         double typical = Math.Min(seconds, _previous > 0 ? _previous : _wantedSeconds);
         double fitting = _steps * Math.Sqrt(_wantedSeconds / typical);
-        int steps = Math.Clamp(Math.Abs(fitting - _steps) < 1 ? _steps : (int)Math.Min(Math.Round(fitting), Steps), FewestSteps, Steps);
+        int steps = Math.Abs(fitting - _steps) < 1 ? _steps : (int)Math.Clamp(Math.Round(fitting), FewestSteps, Steps);
         (_previous, _steps) = (steps == _steps ? seconds : 0, steps);
     }
 }

@@ -45,7 +45,9 @@ internal sealed unsafe class Easel : IDisposable
         return frames;
     }
 
-    /// <summary>Draws at full size. <paramref name="checkpoint"/> is called now and then, and may throw to give the frame up.</summary>
+    /// <summary>
+    /// Draws at full size. <paramref name="checkpoint"/> is called now and then, and may throw to give the frame up.
+    /// </summary>
     public Frame[] Draw(Shot shot, int samples, Action checkpoint) => EachSide(shot, (renderer, scene, settings) =>
     {
         checkpoint();
@@ -56,7 +58,8 @@ internal sealed unsafe class Easel : IDisposable
         });
     });
 
-    public PixelImage<byte>[] Capture(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
+    public PixelImage<byte>[] Capture(Shot shot) =>
+        EachSide(shot, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
 
     public float[] MeanFetches(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer
         .RenderValues(scene, settings with { View = ViewKind.Fetches }).Samples.Where(float.IsFinite).DefaultIfEmpty().Average());
@@ -100,7 +103,8 @@ internal sealed unsafe class Easel : IDisposable
         _device.Gl.Finish();
         TimeSpan time = Stopwatch.GetElapsedTime(start);
         byte[] pixels = ArrayPool<byte>.Shared.Rent(4 * target.Width * target.Height);
-        _device.Gl.ReadPixels(0, 0, (uint)target.Width, (uint)target.Height, PixelFormat.Bgra, PixelType.UnsignedByte, pixels.AsSpan());
+        _device.Gl.ReadPixels(0, 0, (uint)target.Width, (uint)target.Height, PixelFormat.Bgra, PixelType.UnsignedByte,
+            pixels.AsSpan());
         return new Frame(settings, pixels, time);
     }
 }

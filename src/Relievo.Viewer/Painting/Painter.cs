@@ -53,7 +53,8 @@ internal sealed class Painter : IDisposable
     public void Show(Shot shot, ProbePoint? point, bool held) => Change(() => (_wanted, _point, _held) = (shot, point, held));
 
     /// <summary>Draws each side as <c>render</c> would, and hands them over on the painter's thread.</summary>
-    public void Capture(Shot shot, Action<PixelImage<byte>[]> take) => Change(() => _captures.Enqueue(() => take(_easel.Capture(shot))));
+    public void Capture(Shot shot, Action<PixelImage<byte>[]> take) =>
+        Change(() => _captures.Enqueue(() => take(_easel.Capture(shot))));
 
     /// <summary>Waits for the captures that were asked for.</summary>
     public void Dispose()

@@ -59,7 +59,8 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
         Heading("Search");
         Choose(Row("Technique", "How each pixel finds the relief. Keys 1 to 9."), Settings.Technique,
             technique => Settings = Settings with { Technique = technique });
-        Choose(Row("Split with", "Shows another technique to the right of a line that you can drag. Shift with 1 to 9."), view.Other,
+        Choose(Row("Split with", "Shows another technique to the right of a line that you can drag. Shift with 1 to 9."),
+            view.Other,
             [null, .. Enum.GetValues<Technique>().Cast<Technique?>()], other => other is { } shown ? Names.Of(shown) : "nothing",
             other => view.Other = other);
 

@@ -24,13 +24,13 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
 
         if (Legend(canvas.Frames[0].Settings.View) is string legend)
         {
-            below += Px(4) + Plate(new Vector2(gap, below + Px(4)), default, legend, Faint);
+            Stack(legend, Faint);
         }
 
         foreach (Message message in messages.Shown)
         {
             uint color = message.Severity switch { Severity.Error => Bad, Severity.Warning => Accent, _ => Text };
-            below += Px(4) + Plate(new Vector2(gap, below + Px(4)), default, message.Text, color, MathF.Min(size.X - 4 * gap, Px(640)));
+            Stack(message.Text, color);
         }
 
         if (view.Probe is null)
@@ -48,6 +48,9 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
         {
             DrawHelp(size);
         }
+
+        void Stack(string text, uint color) =>
+            below += Px(4) + Plate(new(gap, below + Px(4)), default, text, color, MathF.Min(size.X - 4 * gap, Px(640)));
     }
 
     private static string? Legend(ViewKind kind) => kind switch

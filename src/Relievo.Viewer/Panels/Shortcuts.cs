@@ -3,7 +3,8 @@ using ImGuiNET;
 namespace Relievo.Viewer;
 
 /// <summary>What the keys do, and the list that tells the user.</summary>
-internal sealed class Shortcuts(Session session, ViewState view, Messages messages, Action saveScreenshot, Action saveScene, Action quit)
+internal sealed class Shortcuts(Session session, ViewState view, Messages messages, Action saveScreenshot, Action saveScene,
+    Action quit)
 {
     // Of the distance to the target, in a second.
     private const float FlyingSpeed = 0.8f, Haste = 3;

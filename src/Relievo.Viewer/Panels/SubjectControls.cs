@@ -5,7 +5,9 @@ using static Relievo.Viewer.Widgets;
 
 namespace Relievo.Viewer;
 
-/// <summary>The controls of one material and of the objects that wear it. In a scene of several, the user chooses which.</summary>
+/// <summary>
+/// The controls of one material and of the objects that wear it. In a scene of several, the user chooses which.
+/// </summary>
 internal sealed class SubjectControls(Session session)
 {
     private int _chosen;
@@ -31,7 +33,8 @@ internal sealed class SubjectControls(Session session)
         _chosen = _chosen < Document.Objects.Length ? _chosen : 0;
         Choose(Row("Open", "A path, a built-in, or a file that was open before. Or drop a file or folder on the window."),
             "", [.. SceneFiles.BuiltInNames, .. BuiltInMaterials.Names, .. session.MaterialFiles, .. session.MeshFiles],
-            input => input == "" ? session.Name : Sources.NameOf(input), input => session.Open(Sources.Typed(input)), DrawPathField);
+            input => input == "" ? session.Name : Sources.NameOf(input), input =>
+                session.Open(Sources.Typed(input)), DrawPathField);
         if (Subject is not ObjectEntry subject)
         {
             return;
@@ -44,14 +47,16 @@ internal sealed class SubjectControls(Session session)
                 _chosen, firsts, index => Document.Objects[index].Material ?? "models' own", index => _chosen = index);
         }
 
-        ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1 || Document.MaterialOf(subject) is { Source: null, Glass: null });
+        ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1
+            || Document.MaterialOf(subject) is { Source: null, Glass: null });
         Choose(Row("Mesh", "A built-in shape, or a model that was open before."), subject.Mesh,
             [.. BuiltInMeshes.Names, .. session.MeshFiles], Sources.NameOf, ChangeMesh);
         ImGui.EndDisabled();
         if (scene.Models[_chosen].Animations is { Count: > 1 } animations)
         {
             Choose(Row("Animation", "Which of the model's animations plays."), subject.Animation ?? animations[0], animations,
-                name => name, name => ChangeObjects(entry => entry.Mesh == subject.Mesh ? entry with { Animation = name } : entry));
+                name => name, name =>
+                    ChangeObjects(entry => entry.Mesh == subject.Mesh ? entry with { Animation = name } : entry));
         }
     }
 
@@ -93,8 +98,10 @@ internal sealed class SubjectControls(Session session)
 
         // Both axes keep their ratio and their signs.
         Slide(Row("Tiling", "Repeats of the maps over one unit of UV."), MathF.Abs(material.Tiling.X), 0.1f, 100, "%.2f",
-            repeats => Change(entry with { Tiling = material.Tiling / MathF.Abs(material.Tiling.X) * repeats }), logarithmic: true);
-        Choose(Row("Edges", "What lies beyond the maps' borders."), material.Edges, edges => Change(entry with { Edges = edges }));
+            repeats => Change(entry with { Tiling = material.Tiling / MathF.Abs(material.Tiling.X) * repeats }),
+            logarithmic: true);
+        Choose(Row("Edges", "What lies beyond the maps' borders."), material.Edges,
+            edges => Change(entry with { Edges = edges }));
     }
 
     private void DrawPathField()
@@ -106,7 +113,8 @@ internal sealed class SubjectControls(Session session)
         }
 
         ImGui.SetNextItemWidth(Px(ControlPanel.Width - 48));
-        if (ImGui.InputTextWithHint("##path", "Type or paste a path, then Enter", ref _path, 4096, ImGuiInputTextFlags.EnterReturnsTrue))
+        if (ImGui.InputTextWithHint("##path", "Type or paste a path, then Enter", ref _path, 4096,
+            ImGuiInputTextFlags.EnterReturnsTrue))
         {
             session.Open(_path.Trim().Trim('"'));
             ImGui.CloseCurrentPopup();
@@ -122,7 +130,8 @@ internal sealed class SubjectControls(Session session)
 
     private void ChangeMesh(string mesh)
     {
-        ChangeObjects(entry => entry with { Mesh = mesh, Animation = null, Size = Sources.IsFile(mesh) ? Vector3.One : entry.Size });
+        ChangeObjects(entry =>
+            entry with { Mesh = mesh, Animation = null, Size = Sources.IsFile(mesh) ? Vector3.One : entry.Size });
         if (Document.Objects.Length == 1)
         {
             session.Reframe();

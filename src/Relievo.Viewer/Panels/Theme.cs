@@ -2,7 +2,9 @@ using ImGuiNET;
 
 namespace Relievo.Viewer;
 
-/// <summary>The type, spacing and colours. Greys are neutral, so that they do not tint the eye's judgement of a material.</summary>
+/// <summary>
+/// The type, spacing and colours. Greys are neutral, so that they do not tint the eye's judgement of a material.
+/// </summary>
 internal static unsafe class Theme
 {
     // ImGui's colours are 0xAABBGGRR.
@@ -38,7 +40,8 @@ internal static unsafe class Theme
         Scale = scale;
         LoadFont();
         ImGuiStylePtr style = ImGui.GetStyle();
-        (style.WindowPadding, style.FramePadding, style.ItemSpacing, style.ItemInnerSpacing) = (Px(12, 10), Px(7, 3), Px(8, 4), Px(6, 4));
+        (style.WindowPadding, style.FramePadding, style.ItemSpacing, style.ItemInnerSpacing) =
+            (Px(12, 10), Px(7, 3), Px(8, 4), Px(6, 4));
         (style.WindowBorderSize, style.ScrollbarSize, style.GrabMinSize, style.WindowMinSize) = (0, Px(10), Px(8), Vector2.One);
         (style.ScrollbarRounding, style.AntiAliasedLinesUseTex, style.DisabledAlpha) = (0, false, 0.4f);
         Paint(Text, ImGuiCol.Text);

@@ -19,6 +19,6 @@ internal sealed class ViewState
     public bool ShowsHelp { get; set; }
 
     public ProbePoint? ProbeIn(RenderSettings settings) => Probe is Vector2 at
-        ? new ProbePoint((int)(at.X * settings.Width), (int)(at.Y * settings.Height), Other is not null && at.X >= Divider ? 1 : 0)
+        ? new((int)(at.X * settings.Width), (int)(at.Y * settings.Height), Other is not null && at.X >= Divider ? 1 : 0)
         : null;
 }

@@ -43,7 +43,9 @@ internal static class Widgets
         }
     }
 
-    /// <summary>Starts a row with its label, and gives the id of the control that fills all but <paramref name="spare"/>.</summary>
+    /// <summary>
+    /// Starts a row with its label, and gives the id of the control that fills all but <paramref name="spare"/>.
+    /// </summary>
     public static string Row(string label, string tip, float spare = 0)
     {
         ImGui.AlignTextToFramePadding();
@@ -87,7 +89,8 @@ internal static class Widgets
         Tip(tip);
     }
 
-    public static void Slide(string id, float value, float least, float most, string format, Action<float> set, bool logarithmic = false)
+    public static void Slide(string id, float value, float least, float most, string format, Action<float> set,
+        bool logarithmic = false)
     {
         ImGuiSliderFlags flags = ImGuiSliderFlags.AlwaysClamp | (logarithmic ? ImGuiSliderFlags.Logarithmic : 0);
         if (ImGui.SliderFloat(id, ref value, least, most, format, flags) && float.IsFinite(value))
@@ -119,11 +122,14 @@ internal static class Widgets
         draw.AddCircleFilled(centre + place * radius, Px(6), Accent);
     }
 
-    /// <summary>Text on a dark plate over the picture. <paramref name="pivot"/> is the point of the plate that lies at the place.</summary>
+    /// <summary>
+    /// Text on a dark plate over the picture. <paramref name="pivot"/> is the point of the plate that lies at the place.
+    /// </summary>
     /// <returns>The plate's height.</returns>
     public static float Plate(Vector2 place, Vector2 pivot, string text, uint color = Text, float widest = 0)
     {
-        Vector2 padding = Px(9, 5), size = ImGui.CalcTextSize(text, widest) + 2 * padding, corner = Vector2.Round(place - pivot * size);
+        Vector2 padding = Px(9, 5), size = ImGui.CalcTextSize(text, widest) + 2 * padding,
+        corner = Vector2.Round(place - pivot * size);
         ImGui.GetWindowDrawList().AddRectFilled(corner, corner + size, Veil);
         ImGui.SetCursorScreenPos(corner + padding);
         Write(text, color, widest > 0 ? ImGui.GetCursorPosX() + widest : -1);

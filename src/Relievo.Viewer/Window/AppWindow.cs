@@ -30,7 +30,9 @@ internal sealed unsafe class AppWindow : IDisposable
         SDL_GL_ResetAttributes();
         SDL_Rect usable;
         size *= MathF.Max(SDL_GetDisplayContentScale(SDL_GetPrimaryDisplay()), 1);
-        size = SDL_GetDisplayUsableBounds(SDL_GetPrimaryDisplay(), &usable) ? Vector2.Min(size, new Vector2(usable.w, usable.h)) : size;
+        size = SDL_GetDisplayUsableBounds(SDL_GetPrimaryDisplay(), &usable)
+            ? Vector2.Min(size, new Vector2(usable.w, usable.h))
+            : size;
         _window = SDL_CreateWindow(_title, (int)size.X, (int)size.Y,
             SDL_WindowFlags.SDL_WINDOW_RESIZABLE | SDL_WindowFlags.SDL_WINDOW_HIGH_PIXEL_DENSITY);
         Renderer = _window == null ? null : SDL_CreateRenderer(_window, (byte*)null);
@@ -79,7 +81,9 @@ internal sealed unsafe class AppWindow : IDisposable
     {
         SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
         SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
-        GraphicsContext context = GraphicsContext.HasDisplay ? GraphicsContext.CreateHidden() : throw NoWindow("there is no display");
+        GraphicsContext context = GraphicsContext.HasDisplay
+            ? GraphicsContext.CreateHidden()
+            : throw NoWindow("there is no display");
         if (SDL_GetCurrentVideoDriver() is "offscreen" or "dummy")
         {
             context.Dispose();
@@ -100,7 +104,9 @@ internal sealed unsafe class AppWindow : IDisposable
         SDL_PushEvent(&wake);
     }
 
-    /// <summary>Sleeps until something happens, or for some milliseconds unless they are −1, and deals with all that has.</summary>
+    /// <summary>
+    /// Sleeps until something happens, or for some milliseconds unless they are −1, and deals with all that has.
+    /// </summary>
     public void Pump(int milliseconds, GuiInput input)
     {
         SDL_Event happened;

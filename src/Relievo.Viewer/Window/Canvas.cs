@@ -22,7 +22,8 @@ internal sealed unsafe class Canvas(AppWindow window) : IDisposable
             {
                 SDL_DestroyTexture(_textures[side]);
                 _textures[side] = SDL_CreateTexture(
-                    window.Renderer, SDL_PixelFormat.SDL_PIXELFORMAT_XRGB8888, SDL_TextureAccess.SDL_TEXTUREACCESS_STREAMING, width, height);
+                    window.Renderer, SDL_PixelFormat.SDL_PIXELFORMAT_XRGB8888, SDL_TextureAccess.SDL_TEXTUREACCESS_STREAMING,
+                    width, height);
             }
 
             (nint rows, int pitch) = (0, 0);
@@ -30,7 +31,8 @@ internal sealed unsafe class Canvas(AppWindow window) : IDisposable
             {
                 for (int y = 0; y < height; y++)
                 {
-                    frame.Pixels.AsSpan(4 * width * (height - 1 - y), 4 * width).CopyTo(new Span<byte>((byte*)rows + y * pitch, pitch));
+                    frame.Pixels.AsSpan(4 * width * (height - 1 - y), 4 * width)
+                        .CopyTo(new Span<byte>((byte*)rows + y * pitch, pitch));
                 }
 
                 SDL_UnlockTexture(_textures[side]);

@@ -46,7 +46,8 @@ internal sealed unsafe class Gui : IDisposable
             io.Fonts.GetTexDataAsRGBA32(out nint pixels, out int width, out int height);
             SDL_DestroyTexture(_font);
             _font = SDL_CreateTexture(
-                _window.Renderer, SDL_PixelFormat.SDL_PIXELFORMAT_ABGR8888, SDL_TextureAccess.SDL_TEXTUREACCESS_STATIC, width, height);
+                _window.Renderer, SDL_PixelFormat.SDL_PIXELFORMAT_ABGR8888, SDL_TextureAccess.SDL_TEXTUREACCESS_STATIC, width,
+                height);
             SDL_UpdateTexture(_font, null, pixels, 4 * width);
         }
 
@@ -119,7 +120,8 @@ internal sealed unsafe class Gui : IDisposable
                 Vector4 box = command.ClipRect;
                 var clip = new SDL_Rect { x = (int)box.X, y = (int)box.Y, w = (int)(box.Z - box.X), h = (int)(box.W - box.Y) };
                 SDL_SetRenderClipRect(_window.Renderer, &clip);
-                SDL_RenderGeometry(_window.Renderer, _font, firstVertex + command.VtxOffset, vertices.Length - (int)command.VtxOffset,
+                SDL_RenderGeometry(_window.Renderer, _font, firstVertex + command.VtxOffset,
+                    vertices.Length - (int)command.VtxOffset,
                     firstIndex + command.IdxOffset, (int)command.ElemCount);
             }
         }

@@ -24,7 +24,8 @@ internal static class MikkTangents
         {
             int first = corner - corner % 3;
             (int a, int b, int c) = (indices[corner], indices[first + (corner + 1) % 3], indices[first + (corner + 2) % 3]);
-            (Vector3 normal, Vector3 edge1, Vector3 edge2) = (mesh.Normals[a], positions[b] - positions[a], positions[c] - positions[a]);
+            (Vector3 normal, Vector3 edge1, Vector3 edge2) =
+                (mesh.Normals[a], positions[b] - positions[a], positions[c] - positions[a]);
             (Vector2 uv1, Vector2 uv2) = (uvs[b] - uvs[a], uvs[c] - uvs[a]);
 
             // With v running down the image, an unmirrored triangle has a negative area in texture space.

@@ -51,13 +51,16 @@ internal sealed class GltfBuilder
         Set("animations", $$"""
             [{
               "name": "move", "channels": [{ "sampler": 0, "target": { "node": {{node}}, "path": "{{path}}" } }],
-              "samplers": [{ "input": {{Floats("SCALAR", 0, 2)}}, "output": {{Floats(type, values)}}, "interpolation": "{{interpolation}}" }]
+              "samplers": [{ "input": {{Floats("SCALAR", 0, 2)}}, "output": {{Floats(type, values)}},
+                "interpolation": "{{interpolation}}" }]
             }]
             """);
 
-    public int Floats(string type, params float[] values) => Add(type, 5126, values.Length, MemoryMarshal.AsBytes(values.AsSpan()));
+    public int Floats(string type, params float[] values) =>
+        Add(type, 5126, values.Length, MemoryMarshal.AsBytes(values.AsSpan()));
 
-    public int Shorts(string type, params ushort[] values) => Add(type, 5123, values.Length, MemoryMarshal.AsBytes(values.AsSpan()));
+    public int Shorts(string type, params ushort[] values) =>
+        Add(type, 5123, values.Length, MemoryMarshal.AsBytes(values.AsSpan()));
 
     public string Save(ScratchFolder folder)
     {

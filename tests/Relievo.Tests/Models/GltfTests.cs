@@ -36,13 +36,15 @@ public sealed class GltfTests : IDisposable
         _folder.WriteHills("h 1.png");
         _gltf.Set("extensionsRequired", """["KHR_materials_displacement"]""").WithMaterial(FormattableString.Invariant($$"""
             { "extensions": { "KHR_materials_displacement": {
-              "displacementGeometryTexture": { "index": 0 }, "displacementGeometryFactor": {{factor}}, "displacementGeometryOffset": {{offset}}
+              "displacementGeometryTexture": { "index": 0 },
+              "displacementGeometryFactor": {{factor}}, "displacementGeometryOffset": {{offset}}
             } } }
             """), "h%201.png");
         Material material = Load().At()[0].Material;
         foreach (Vector2 uv in new Vector2[] { new(0.1f, 0.2f), new(0.7f, 0.4f) })
         {
-            Assert.Equal(offset + factor * Hills.Sample(uv), (material.Height.Sample(uv) - material.PolygonLevel) * material.Depth, 1e-6);
+            Assert.Equal(offset + factor * Hills.Sample(uv),
+                (material.Height.Sample(uv) - material.PolygonLevel) * material.Depth, 1e-6);
         }
 
         Assert.Empty(_warnings);
@@ -99,7 +101,8 @@ public sealed class GltfTests : IDisposable
         (int where, int what) = (_gltf.Shorts("SCALAR", 2), _gltf.Floats("VEC3", 0, 4, 0));
         _gltf.Json["accessors"]!.AsArray().Add(JsonNode.Parse($$"""
             { "componentType": 5126, "type": "VEC3", "count": 4, "sparse":
-              { "count": 1, "indices": { "bufferView": {{where}}, "componentType": 5123 }, "values": { "bufferView": {{what}} } } }
+              { "count": 1, "indices": { "bufferView": {{where}}, "componentType": 5123 },
+                "values": { "bufferView": {{what}} } } }
             """));
         _gltf.Primitive["targets"] = new JsonArray(new JsonObject { ["POSITION"] = what + 1 });
         _gltf.Json["meshes"]![0]!["weights"] = new JsonArray(0.25f);
@@ -115,7 +118,8 @@ public sealed class GltfTests : IDisposable
         _gltf.Animate(0, "translation", "VEC3", values, interpolation);
         Model model = Load();
         Assert.Equal(2, model.Duration("move"));
-        Assert.All(new[] { 0.5f, 4.5f, -1.5f }, time => AssertNear(new(atHalfASecond, 0, 0), model.At(time)[0].Transform.Translation));
+        Assert.All(new[] { 0.5f, 4.5f, -1.5f },
+            time => AssertNear(new(atHalfASecond, 0, 0), model.At(time)[0].Transform.Translation));
     }
 
     [Fact]
@@ -172,7 +176,8 @@ public sealed class GltfTests : IDisposable
     public void AVeryDeepTreeDoesNotOverflowTheStack()
     {
         const int Depth = 20_000;
-        _gltf.Json["nodes"] = new JsonArray([.. Enumerable.Range(1, Depth).Select(next => next == Depth ? new JsonObject { ["mesh"] = 0 }
+        _gltf.Json["nodes"] =
+            new JsonArray([.. Enumerable.Range(1, Depth).Select(next => next == Depth ? new JsonObject { ["mesh"] = 0 }
             : new JsonObject { ["children"] = new JsonArray(next), ["translation"] = new JsonArray(1, 0, 0) })]);
         Assert.Equal(Depth - 1, Load().At()[0].Transform.M41);
     }
@@ -184,7 +189,8 @@ public sealed class GltfTests : IDisposable
     {
         _gltf.WithMaterial("""{ "normalTexture": { "index": 0 } }""", uri);
         AssertRefused(Load, "model.gltf", cause);
-        SceneDocument covered = SceneFiles.Open(_folder["model.gltf"]).WithMaterials(m => m with { Source = MaterialEntry.Plain });
+        SceneDocument covered =
+            SceneFiles.Open(_folder["model.gltf"]).WithMaterials(m => m with { Source = MaterialEntry.Plain });
         Assert.Single(new SceneLoader().Load(covered).At().Objects);
     }
 

@@ -75,7 +75,8 @@ public sealed class ModelReliefTests : IDisposable
         // All of this relief lies one depth under the polygon, so a ray goes on for depth / cosine.
         ImageFiles.Save(_folder["black.png"], new HeightField(2, 2, new ushort[4]));
         SceneDocument document = SceneFiles.Open(Repository.SharedData(Path.Combine("meshes", name)));
-        Scene scene = new SceneLoader().Load(document.WithMaterials(_ => new() { Source = _folder["black.png"], Level = 1 })).At(0.4f);
+        Scene scene =
+            new SceneLoader().Load(document.WithMaterials(_ => new() { Source = _folder["black.png"], Level = 1 })).At(0.4f);
         float depth = 1e-3f * Vector3.Distance(scene.Camera.Eye, scene.Camera.Target);
         scene = scene with
         {
@@ -87,10 +88,12 @@ public sealed class ModelReliefTests : IDisposable
         {
             using var renderer = new SceneRenderer(device);
             Vector3[] Draw(Technique technique, ViewKind view) => [.. renderer
-                .RenderValues(scene, Small with { Technique = technique, View = view }).Samples.Chunk(3).Select(xyz => new Vector3(xyz))];
+                .RenderValues(scene, Small with { Technique = technique, View = view }).Samples.Chunk(3)
+                .Select(xyz => new Vector3(xyz))];
             return new[]
             {
-                Draw(Technique.Flat, ViewKind.Position), Draw(Technique.Exact, ViewKind.Position), Draw(Technique.Flat, ViewKind.Normal),
+                Draw(Technique.Flat, ViewKind.Position), Draw(Technique.Exact, ViewKind.Position),
+                Draw(Technique.Flat, ViewKind.Normal),
             };
         });
         float[] sunk = [.. views[0].Zip(views[1], views[2]).Where(pixel => !float.IsNaN(pixel.First.X))
@@ -110,7 +113,8 @@ public sealed class ModelReliefTests : IDisposable
             // It grows along x and is sheared, so its UVs are neither square nor orthogonal.
             int target = gltf.Floats("VEC3", -0.8f, 0, 0, 0.2f, 0, 0, 0.8f, 0, 0, -0.2f, 0, 0);
             gltf.Primitive["targets"] = new JsonArray(new JsonObject { ["POSITION"] = target });
-            return (gltf.Animate(0, "weights", "SCALAR", [0, 1]), time => Matrix4x4.Identity with { M11 = 1 + time / 2, M31 = 0.3f * time });
+            return (gltf.Animate(0, "weights", "SCALAR", [0, 1]),
+                time => Matrix4x4.Identity with { M11 = 1 + time / 2, M31 = 0.3f * time });
         }
 
         int stretch = motion == "mirrored skin" ? -2 : 2;

@@ -56,13 +56,13 @@ public sealed class ObjTests : IDisposable
     }
 
     [Fact]
-    public void TheToolFindsAMapWhoseAccentsAreComposedOtherwise()
+    public void TheToolFindsAMaterialAndAMapWhoseAccentsAreComposedOtherwise()
     {
         _folder.WriteHills("ho\u0308he.png");
-        _folder.Write("m.mtl", "newmtl m\ndisp h\u00f6he.png");
-        string model = _folder.Write("m.obj", "mtllib m.mtl\nusemtl m\n" + SquareObj);
+        _folder.Write("m.mtl", "newmtl m\u00fc 1\ndisp h\u00f6he.png");
+        string model = _folder.Write("m.obj", "mtllib m.mtl\nusemtl Mu\u0308\u00a01\n" + SquareObj);
         ToolResult result = Tool.Run("render", model, "--size", "8x8", "--view", "uv", "-o", _folder["out.png"]);
-        Assert.True(result.ExitCode == 0, result.Error);
+        Assert.Equal((0, ""), (result.ExitCode, result.Error));
     }
 
     [Fact]
@@ -85,7 +85,8 @@ public sealed class ObjTests : IDisposable
         {
             Mesh mesh = Load(Corners + "f " + string.Join(' ', Enumerable.Range(start, 8).Select(i => i % 8 + 1))).Mesh;
             Assert.Equal(5, SignedArea(mesh, Vector3.UnitZ), 5);
-            Assert.All(mesh.Indices.Chunk(3), corners => Assert.True(SignedArea(mesh with { Indices = corners }, Vector3.UnitZ) >= 0));
+            Assert.All(mesh.Indices.Chunk(3),
+                corners => Assert.True(SignedArea(mesh with { Indices = corners }, Vector3.UnitZ) >= 0));
         }
     }
 
@@ -168,7 +169,8 @@ public sealed class ObjTests : IDisposable
         const string Bare = "o Lid\nv 0 1 0\nv 1 1 0\nv 0 1 1\nf -1 -2 -3\n";
         _folder.WriteHills("h.png");
         LoadedScene Cover(string text) => new SceneLoader().Load(
-            SceneFiles.Open(_folder.Write("model.obj", text)).WithMaterials(m => m with { Source = _folder["h.png"] }), _warnings.Add);
+            SceneFiles.Open(_folder.Write("model.obj", text)).WithMaterials(m => m with { Source = _folder["h.png"] }),
+            _warnings.Add);
 
         AssertRefused(() => Cover(Bare), "model.obj", "'Lid' has no UVs");
         Assert.Equal([true, false], Cover(SquareObj + Bare).At().Objects.Select(part => part.Material.HasRelief));

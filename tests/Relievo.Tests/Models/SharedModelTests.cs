@@ -15,7 +15,8 @@ public sealed class SharedModelTests
         Assert.Equal([-1, 1], supplied.Select(tangent => tangent.W).Distinct().Order());
         Assert.Equal(supplied.Select(tangent => tangent.W), generated.Select(tangent => tangent.W));
         float worst = supplied.Zip(generated, Vector4.Distance).Max();
-        TestContext.Current.TestOutputHelper?.WriteLine($"{supplied.Length} corners, at worst {float.RadiansToDegrees(worst)}° apart");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{supplied.Length} corners, at worst {float.RadiansToDegrees(worst)}° apart");
         Assert.InRange(float.RadiansToDegrees(worst), 0, 0.1f);
     }
 

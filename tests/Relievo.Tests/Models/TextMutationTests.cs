@@ -9,7 +9,8 @@ public sealed partial class TextMutationTests
 {
     private static readonly string[] Tokens =
     [
-        "", "0", "-1", "1", "7", "0.5", "1e38", "-1e38", "1e-44", "1e400", "99999999999", "NaN", "null", "true", "[]", "{}", "[0,0,0]",
+        "", "0", "-1", "1", "7", "0.5", "1e38", "-1e38", "1e-44", "1e400", "99999999999", "NaN", "null", "true", "[]", "{}",
+        "[0,0,0]",
         "\"\"", "\"", "/", "//", "\\", "\n", "#", "-", "\0", "é", "\\ud800", "-mm", "-s", "f", ".", "..",
     ];
 
@@ -69,8 +70,10 @@ public sealed partial class TextMutationTests
     {
         ImageFiles.Save(folder["h.png"], new HeightField(2, 2, [0, 9000, 30000, 65535]));
         folder.WriteColor("n.png", 128, 128, 255);
-        folder.Write("m.mtl", "newmtl m\nKd 1 0.5 0\nNs 20\nPm 0\nmap_Kd -s 2 2 1 n.png\nbump -bm 1 n.png\ndisp -mm -0.1 0.1 -imfchan r h.png\n");
-        folder.Write("m.obj", $"mtllib m.mtl\no a\nusemtl m\n{ModelSamples.SquareObj}vn 0 1 0\nv 0 1 0 1 0 0\ns 1\nf -1/1/1 1/2/1 2/3/1\n");
+        folder.Write("m.mtl",
+            "newmtl m\nKd 1 0.5 0\nNs 20\nPm 0\nmap_Kd -s 2 2 1 n.png\nbump -bm 1 n.png\ndisp -mm -0.1 0.1 -imfchan r h.png\n");
+        folder.Write("m.obj",
+            $"mtllib m.mtl\no a\nusemtl m\n{ModelSamples.SquareObj}vn 0 1 0\nv 0 1 0 1 0 0\ns 1\nf -1/1/1 1/2/1 2/3/1\n");
         new GltfBuilder().Animate(0, "scale", "VEC3", [1, 1, 1, 2, 2, 2]).WithMaterial("""
             { "normalTexture": { "index": 1 }, "extensions": { "KHR_materials_displacement":
               { "displacementGeometryTexture": { "index": 0 }, "displacementGeometryFactor": 0.1 } } }
@@ -78,9 +81,11 @@ public sealed partial class TextMutationTests
         folder.Write("scene.json", """
             { "version": 1, "render": { "size": [64, 48], "layers": "8-32", "technique": "relief" }, // a remark
               "camera": { "fov": 40, "target": [0, 0, 0] }, "water": { "size": [1, 2] }, "time": 1,
-              "lights": [{ "kind": "spot", "direction": [0, -1, 0], "keyframes": [{ "time": 0, "intensity": 1 }, { "time": 2, "intensity": 3 }] }],
+              "lights": [{ "kind": "spot", "direction": [0, -1, 0],
+                "keyframes": [{ "time": 0, "intensity": 1 }, { "time": 2, "intensity": 3 }] }],
               "materials": { "a": { "source": "h.png", "depth": 0.1, "level": 0.5, "tiling": [2, 3] } },
-              "objects": [{ "mesh": "m.obj", "scale": 2 }, { "mesh": "cube", "size": [1, 2, 1], "material": "a", "rotation": [0, 9, 0] }] }
+              "objects": [{ "mesh": "m.obj", "scale": 2 },
+                { "mesh": "cube", "size": [1, 2, 1], "material": "a", "rotation": [0, 9, 0] }] }
             """);
     }
 

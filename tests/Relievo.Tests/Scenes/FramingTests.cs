@@ -16,7 +16,8 @@ public sealed class FramingTests : IDisposable
     public void TheSubjectIsWholeAndFillsThePicture(string mesh, float scale, int width, int height)
     {
         var entry = new ObjectEntry { Mesh = mesh, Scale = new Vector3(scale), Position = new Vector3(3 * scale) };
-        LoadedScene loaded = new SceneLoader().Load(new() { Objects = [entry], Settings = new() { Width = width, Height = height } });
+        LoadedScene loaded =
+            new SceneLoader().Load(new() { Objects = [entry], Settings = new() { Width = width, Height = height } });
         Assert.InRange(Reach(loaded.At()), 0.85f, 1);
         Assert.All(Enumerable.Range(0, 10), step => Assert.InRange(Reach(loaded.Turntable(step / 10f)), 0.5f, 1));
 

@@ -9,11 +9,13 @@ namespace Relievo.Tests;
 
 public sealed class SceneFileTests : IDisposable
 {
-    private static readonly string[] Origin = [nameof(SceneDocument.File), nameof(SceneDocument.Name), nameof(SceneDocument.Text)];
+    private static readonly string[] Origin =
+        [nameof(SceneDocument.File), nameof(SceneDocument.Name), nameof(SceneDocument.Text)];
 
     private readonly ScratchFolder _folder = new();
 
-    internal static string StoredText => File.ReadAllText(Path.Combine(Repository.Root, "tests/Relievo.Tests/Scenes/version-1.json"));
+    internal static string StoredText =>
+        File.ReadAllText(Path.Combine(Repository.Root, "tests/Relievo.Tests/Scenes/version-1.json"));
 
     public void Dispose() => _folder.Dispose();
 
@@ -42,15 +44,19 @@ public sealed class SceneFileTests : IDisposable
             Exposure = -0.5f,
             Grid = true,
         }, loaded.Settings);
-        Assert.Equal((8, 12, 6, true), (loaded.Duration, loaded.Document.Frames, loaded.Document.FramesPerSecond, loaded.Document.Turntable));
+        Assert.Equal((8, 12, 6, true),
+            (loaded.Duration, loaded.Document.Frames, loaded.Document.FramesPerSecond, loaded.Document.Turntable));
 
         Scene scene = loaded.At();
-        Assert.Equal(new Camera { Eye = new(0, 2, 4), Target = new(0, 0.5f, 0), FieldOfView = 50, OrthographicHeight = 3 }, scene.Camera);
-        Assert.Equal(new Water { Center = new(0, -0.01f, 0), Size = new(3, 4), Tint = new(0.1f, 0.2f, 0.3f), Ripples = 0.25f }, scene.Water);
+        Assert.Equal(new Camera { Eye = new(0, 2, 4), Target = new(0, 0.5f, 0), FieldOfView = 50, OrthographicHeight = 3 },
+            scene.Camera);
+        Assert.Equal(new Water { Center = new(0, -0.01f, 0), Size = new(3, 4), Tint = new(0.1f, 0.2f, 0.3f), Ripples = 0.25f },
+            scene.Water);
         Assert.Equal((6, 0.5f, 90, false), (scene.Sky.Faces!.Count, scene.Sky.Intensity, scene.Sky.Rotation, scene.Sky.Visible));
         Assert.Equal((-Vector3.UnitY, 9, 2), (scene.Lights[0].Aim, scene.Lights[0].AngularSize, scene.Lights[0].Intensity));
         AssertNear(new Vector3(1, 0.2159f, 0), scene.Lights[0].Color, 1e-3f);
-        Assert.Equal((LightKind.Spot, new Vector3(2, 3, 0), 20), (scene.Lights[1].Kind, scene.Lights[1].Position, scene.Lights[1].OuterAngle));
+        Assert.Equal((LightKind.Spot, new Vector3(2, 3, 0), 20),
+            (scene.Lights[1].Kind, scene.Lights[1].Position, scene.Lights[1].OuterAngle));
 
         (SceneObject floor, SceneObject model, SceneObject ball) = (scene.Objects[0], scene.Objects[1], scene.Objects[2]);
         Material hills = floor.Material;
@@ -63,7 +69,8 @@ public sealed class SceneFileTests : IDisposable
         AssertNear(new Vector3(2, 2, 1), Vector3.Transform(Vector3.UnitX, model.Transform));
         Assert.Equal(Hills.Samples, model.Material.Height.Samples);
         Assert.Equal(Matrix4x4.CreateScale(2), ball.Transform);
-        Assert.Equal(new Glass { Index = 1.75f, Tint = new(1, 0.5f, 1), Dispersion = 0.5f, Spread = 0.125f }, ball.Material.Glass);
+        Assert.Equal(new Glass { Index = 1.75f, Tint = new(1, 0.5f, 1), Dispersion = 0.5f, Spread = 0.125f },
+            ball.Material.Glass);
     }
 
     [Fact]
@@ -176,7 +183,8 @@ public sealed class SceneFileTests : IDisposable
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Dump))}]",
         bool => $"{value}",
         _ => string.Join('\n', value.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Where(property => (property.CanWrite || value is Layers) && !(value is SceneDocument && Origin.Contains(property.Name)))
+            .Where(property => (property.CanWrite || value is Layers)
+                && !(value is SceneDocument && Origin.Contains(property.Name)))
             .Select(property => $"{property.Name} = {Dump(property.GetValue(value))}")),
     };
 }

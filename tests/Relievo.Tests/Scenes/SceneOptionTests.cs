@@ -26,7 +26,8 @@ public sealed class SceneOptionTests : IDisposable
     public void OptionsOverrideTheFileAndLeaveTheRest()
     {
         string file = SceneFileTests.WriteStored(_folder);
-        SceneDocument document = Document(file, "--depth", "0.5", "--technique", "steep", "--fov", "33", "--sun", "-1,1,0", "--time", "3");
+        SceneDocument document =
+            Document(file, "--depth", "0.5", "--technique", "steep", "--fov", "33", "--sun", "-1,1,0", "--time", "3");
         Assert.Equal(SceneFiles.Open(file).Settings with { Technique = Technique.Steep }, document.Settings);
 
         Scene scene = new SceneLoader().Load(document).At();
@@ -44,7 +45,8 @@ public sealed class SceneOptionTests : IDisposable
         Assert.Equal((Matrix4x4.Identity, new Vector3(10, 0, 10)), (placed.Transform, Bounds.Of(placed.Mesh.Positions).Size));
         Assert.Equal(0.5f, placed.Material.Depth);
         Assert.Contains(loaded.Notes, note => note.Contains("depth 0.5,"));
-        Assert.Equal(0.02f, new SceneLoader().Load(Document(_folder["h.png"], "--mesh", mesh, "--depth", "0.02")).At().Objects[0].Material.Depth);
+        Assert.Equal(0.02f,
+            new SceneLoader().Load(Document(_folder["h.png"], "--mesh", mesh, "--depth", "0.02")).At().Objects[0].Material.Depth);
     }
 
     [Fact]
@@ -52,7 +54,8 @@ public sealed class SceneOptionTests : IDisposable
     {
         _folder.WriteHills("h.png");
         _folder.WriteColor("c.png", 1, 2, 3);
-        string model = new GltfBuilder().WithMaterial("""{ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 } } }""", "c.png").Save(_folder);
+        string model = new GltfBuilder()
+            .WithMaterial("""{ "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 } } }""", "c.png").Save(_folder);
         Material material = new SceneLoader().Load(Document(model, "--height", _folder["h.png"])).At().Objects[0].Material;
         Assert.Equal(Hills.Samples, material.Height.Samples);
         Assert.Equal([1, 2, 3], material.Color!.Image.Samples);

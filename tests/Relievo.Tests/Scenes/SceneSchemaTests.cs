@@ -23,14 +23,16 @@ public sealed class SceneSchemaTests : IDisposable
             File.WriteAllText(Published, SceneFiles.Schema());
         }
 
-        Assert.True(File.ReadAllText(Published) == SceneFiles.Schema(), "Run this test with RELIEVO_WRITE_SCHEMA=1 to update the schema.");
+        Assert.True(File.ReadAllText(Published) == SceneFiles.Schema(),
+            "Run this test with RELIEVO_WRITE_SCHEMA=1 to update the schema.");
     }
 
     [Fact]
     public void TheManualNamesEveryKey()
     {
         string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "scenes.md"));
-        Assert.All(Nodes(JsonNode.Parse(SceneFiles.Schema())!).Where(node => node.Parent?.Parent is JsonObject && Key(node.Parent) == "properties"),
+        Assert.All(Nodes(JsonNode.Parse(SceneFiles.Schema())!)
+            .Where(node => node.Parent?.Parent is JsonObject && Key(node.Parent) == "properties"),
             key => Assert.Contains($"`{Key(key)}`", manual, StringComparison.Ordinal));
     }
 
@@ -69,20 +71,24 @@ public sealed class SceneSchemaTests : IDisposable
 
             // A schema cannot compare one value with another.
             string? refusal = Refusal(root);
-            bool relative = refusal is not null && (refusal.Contains("not later") || refusal.Contains("greater than") || refusal.Contains("not all 0"));
-            Assert.True(relative || IsValid(root) == refusal is null, $"{path} = {replacement}: {refusal ?? "only the parser takes it"}");
+            bool relative = refusal is not null
+                && (refusal.Contains("not later") || refusal.Contains("greater than") || refusal.Contains("not all 0"));
+            Assert.True(relative || IsValid(root) == refusal is null,
+                $"{path} = {replacement}: {refusal ?? "only the parser takes it"}");
         }
     });
 
     private static string? Key(JsonNode node) => node.Parent is JsonObject ? node.GetPropertyName() : null;
 
     private static JsonNode Parse(string text) =>
-        JsonNode.Parse(text, null, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip })!;
+        JsonNode.Parse(text, null,
+            new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip })!;
 
     private static bool IsValid(JsonNode scene) => Schema.Value.Evaluate(JsonSerializer.SerializeToElement(scene)).IsValid;
 
     private static IEnumerable<JsonNode> Nodes(JsonNode node) =>
-        ((node as JsonObject)?.Select(pair => pair.Value) ?? node as JsonArray ?? []).SelectMany(child => Nodes(child!).Prepend(child!));
+        ((node as JsonObject)?.Select(pair => pair.Value) ?? node as JsonArray ?? [])
+            .SelectMany(child => Nodes(child!).Prepend(child!));
 
     private string? Refusal(JsonNode scene) =>
         Record.Exception(() => SceneFiles.Parse("scene", scene.ToJsonString(), _folder.Root)) is { } fault

@@ -35,7 +35,8 @@ public sealed class SessionTests : IDisposable
         foreach (string name in new[] { "rock", "pack.zip", "rock/rock_height.png" })
         {
             Open(_folder[name]);
-            Assert.Equal((Path.GetFileName(name), "torus", 64, camera), (_session.Name, Shown.Mesh.Name, Shown.Material.Height.Width, _session.Camera));
+            Assert.Equal((Path.GetFileName(name), "torus", 64, camera),
+                (_session.Name, Shown.Mesh.Name, Shown.Material.Height.Width, _session.Camera));
         }
 
         Open(new GltfBuilder().Save(_folder));

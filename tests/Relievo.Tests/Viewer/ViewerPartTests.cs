@@ -52,8 +52,10 @@ public sealed class ViewerPartTests
     {
         // A floor at height 0.45 with one white and one black texel far from the ray, which keep the range whole.
         var field = HeightField.FromFunction(64, 64, uv => uv.X > 0.02f ? 0.45f : uv.Y < 0.5f ? 1 : 0);
-        var scene = new Scene { Objects = [new(BuiltInMeshes.Create("plane"), new Material { Height = field, Depth = 0.1f })], Camera = Slanted };
-        var settings = new RenderSettings { Width = 33, Height = 33, Technique = Technique.Steep, Layers = Layers.Between(4, 4), Lod = false };
+        var scene = new Scene { Objects =
+            [new(BuiltInMeshes.Create("plane"), new Material { Height = field, Depth = 0.1f })], Camera = Slanted };
+        var settings = new RenderSettings { Width = 33, Height = 33, Technique = Technique.Steep, Layers = Layers.Between(
+            4, 4), Lod = false };
         CrossSection section = Gpu.Run(device =>
         {
             using var renderer = new SceneRenderer(device);
@@ -65,7 +67,8 @@ public sealed class ViewerPartTests
         AssertNear(OnRay(0.45f), new(section.TrueHit, 0), 0.01f);
         AssertNear(OnRay(0.25f), new(section.Hit, 0), 0.01f);
         Assert.Equal(12.8 * 0.2, section.Error, 0.01);
-        Assert.All(section.Samples.TakeLast(3).Zip([0.75f, 0.5f, 0.25f]), pair => AssertNear(OnRay(pair.Second), new(pair.First, 0), 0.01f));
+        Assert.All(section.Samples.TakeLast(3).Zip([0.75f, 0.5f, 0.25f]),
+            pair => AssertNear(OnRay(pair.Second), new(pair.First, 0), 0.01f));
         Assert.All(section.Profile, point => Assert.Equal(0.45, point.Y, 1e-4));
     }
 }

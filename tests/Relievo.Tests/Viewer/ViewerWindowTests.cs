@@ -38,7 +38,8 @@ public sealed class ViewerWindowTests : IDisposable
         Do("mousemove 200 150 mousedown 1 mousemove 230 150 mousemove 275 150 mouseup 1 key 5");
         SceneDocument moved = SaveScene();
         Vector3 target = opened.Camera.Target!.Value;
-        ModelSamples.AssertNear(target + Vector3.Transform(opened.Camera.Eye!.Value - target, Matrix4x4.CreateRotationY(-MathF.PI / 4)),
+        ModelSamples.AssertNear(target
+            + Vector3.Transform(opened.Camera.Eye!.Value - target, Matrix4x4.CreateRotationY(-MathF.PI / 4)),
             moved.Camera.Eye!.Value, 1e-4f);
         Assert.Equal(Technique.Steep, moved.Settings.Technique);
         PixelImage<byte> steep = Screenshot();
@@ -47,7 +48,8 @@ public sealed class ViewerWindowTests : IDisposable
 
         string map = _folder["stone/stone_height.png"];
         File.WriteAllBytes(map, File.ReadAllBytes(map)[..200]);
-        Await("a word about the broken map", () => _said.Any(line => line.StartsWith("warning:", StringComparison.Ordinal) && line.Contains("stone_height.png")));
+        Await("a word about the broken map",
+            () => _said.Any(line => line.StartsWith("warning:", StringComparison.Ordinal) && line.Contains("stone_height.png")));
         AssertSame(steep, Screenshot());
 
         ImageFiles.Save(map, HeightField.FromFunction(32, 32, uv => uv.X < 0.5f == uv.Y < 0.5f ? 1 : 0));
@@ -56,7 +58,8 @@ public sealed class ViewerWindowTests : IDisposable
         AwaitOnScreen(repainted);
 
         Do("key x mousemove 200 150 mousedown 1 mousemove 150 150 mousemove 100 150 mouseup 1");
-        PixelImage<byte> split = Screenshot(), exact = Render(moved with { Settings = moved.Settings with { Technique = Technique.Exact } });
+        PixelImage<byte> split = Screenshot(),
+            exact = Render(moved with { Settings = moved.Settings with { Technique = Technique.Exact } });
         Assert.All(Enumerable.Range(0, Width * Height), i =>
             Assert.True((i % Width < 100 ? repainted : exact)[i % Width, i / Width].SequenceEqual(split[i % Width, i / Width])));
 
@@ -133,7 +136,8 @@ public sealed class ViewerWindowTests : IDisposable
         _viewer.BeginErrorReadLine();
 
         string window = "";
-        Await("the window", () => (window = _desktop.Do("search", "--onlyvisible", "--name", "^stone - Relievo")) != "" || _viewer.HasExited);
+        Await("the window",
+            () => (window = _desktop.Do("search", "--onlyvisible", "--name", "^stone - Relievo")) != "" || _viewer.HasExited);
         Assert.False(_viewer.HasExited, string.Join('\n', _said));
         Do($"windowmove {window} 0 0 windowfocus {window}");
         return window;

@@ -12,11 +12,13 @@ internal sealed class VirtualDesktop : IDisposable
 
     public VirtualDesktop()
     {
-        string[] arguments = ["-displayfd", "1", "-screen", "0", "1280x900x24", "-nolisten", "tcp", "-noreset", "-fbdir", _memory.Root];
+        string[] arguments =
+            ["-displayfd", "1", "-screen", "0", "1280x900x24", "-nolisten", "tcp", "-noreset", "-fbdir", _memory.Root];
         var start = new ProcessStartInfo(Tool.Require("Xvfb"), arguments);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         _server = Process.Start(start)!;
-        _display = ":" + (_server.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_server.StandardError.ReadToEnd()));
+        _display = ":"
+            + (_server.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_server.StandardError.ReadToEnd()));
     }
 
     /// <summary>Waits for something that another process does in its own time.</summary>

@@ -45,7 +45,7 @@ internal sealed class JsonText(string file, JsonText? parent, string? key, int l
         (JsonText? root, JsonText? open, string? key, int line, int counted) = (null, null, null, 1, 0);
         try
         {
-            while (reader.Read())
+            while (!string.IsNullOrWhiteSpace(text) && reader.Read())
             {
                 line += bytes.AsSpan(counted..(int)reader.TokenStartIndex).Count((byte)'\n');
                 counted = (int)reader.TokenStartIndex;
@@ -106,7 +106,6 @@ internal sealed class JsonText(string file, JsonText? parent, string? key, int l
             "In a path, write / or \\\\ for each backslash.",
         _ when message.Contains("maximum configured depth", StringComparison.Ordinal) =>
             $"It is nested past the limit of {Limits.Nesting} levels.",
-        _ when message.Contains("any JSON tokens", StringComparison.Ordinal) => "The file is empty.",
         _ when message.Contains("after a value", StringComparison.Ordinal) =>
             "A comma may be missing, here or on the line before.",
         _ when message.Contains("depth to be zero", StringComparison.Ordinal)

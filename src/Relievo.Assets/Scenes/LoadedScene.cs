@@ -136,7 +136,7 @@ public sealed class LoadedScene
     private string? Advice => Document is { Name: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
         && Models[0].Parts.Any(part => part.HasUvs) && !Models[0].Parts.Any(part => part.Material.HasRelief)
         ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with --height FILE, "
-            + "or give a material as INPUT and the model as --mesh."
+            + "or cover it: give a material as INPUT and the model as --mesh, or drop one on it in the viewer."
         : null;
 
     // Any part of a tiling material shows it as well as the whole. A bare height map or a slab's outline is seen whole.

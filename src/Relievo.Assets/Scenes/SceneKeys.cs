@@ -227,7 +227,8 @@ internal static class SceneKeys
             IEnumerable<string> known =
                 (json.Root["materials"]?.Members() ?? []).Select(member => member.Key!).Concat(MaterialEntry.BuiltInNames);
             string given = json.Children.Count == 0 ? $", not {Spelling.Quote(json.Text)}" : "";
-            return json.Children.Count == 0 && known.Contains(json.Text) ? json.Text
+            return json.Children.Count == 0 && known.OrderBy(name => name != json.Text)
+                .FirstOrDefault(name => ReferencedFiles.ReadAlike(name, json.Text)) is string found ? found
                 : throw json.Error($"'{json.Path}' must name an entry of 'materials' or a built-in material"
                     + $"{given}. {Spelling.Advise(json.Text, known)}");
         }

@@ -22,7 +22,7 @@ internal static class Values
 
     public static Value<float> Share { get; } = Number("0..1", 0, 1);
 
-    public static Value<Vector3> Point { get; } = Triple("three numbers, as in 0,1.5,-2", _ => true);
+    public static Value<Vector3> Point { get; } = Triple("three numbers, X,Y,Z or in a file [X, Y, Z]", _ => true);
 
     public static Value<Vector3> Direction { get; } = Triple("three numbers that are not all 0", v => v.LengthSquared() > 1e-20f);
 

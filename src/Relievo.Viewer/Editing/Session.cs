@@ -66,6 +66,9 @@ internal sealed class Session : IDisposable
         set => Edit(Document with { Sun = value });
     }
 
+    private bool HasBearer =>
+        Document is { Name: null, Objects: [_] } && Scene!.Models is [Model model] && model.Parts.Any(part => part.HasUvs);
+
     public void Edit(SceneDocument document)
     {
         if (document != Document)
@@ -75,11 +78,14 @@ internal sealed class Session : IDisposable
         }
     }
 
-    /// <summary>Opens anything that can be a command's INPUT. If that fails, what is open stays.</summary>
+    /// <summary>
+    /// Opens anything that can be a command's INPUT. A material goes on the lone mesh that is showing, if there is one. On
+    /// failure, what is open stays.
+    /// </summary>
     public void Open(string input)
     {
-        SceneDocument live = Document;
-        _opening = () => SceneFiles.Open(input) is var opened && IsMaterial(opened) && IsMaterial(live)
+        (SceneDocument live, bool hasBearer) = (Document, HasBearer);
+        _opening = () => SceneFiles.Open(input) is var opened && IsMaterial(opened) && hasBearer
             ? opened with { Sky = live.Sky, Objects = [live.Objects[0] with { Material = opened.Objects[0].Material }] }
             : opened;
         Update();
@@ -176,7 +182,8 @@ internal sealed class Session : IDisposable
     private void Opened(Func<SceneDocument> source, SceneDocument opened)
     {
         bool isFirst = _asOpened.Objects.IsEmpty && source == _source, isScene = opened.Name is not null;
-        bool swapsMaterial = IsMaterial(opened) && IsMaterial(Document);
+        bool swapsMaterial = IsMaterial(opened) && Document is { Name: null, Objects: [ObjectEntry shown] }
+            && shown.Mesh == opened.Objects[0].Mesh;
         Document = swapsMaterial ? WithAssetsOf(Document, opened)
             : opened with
             {

@@ -30,13 +30,21 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
             _subject.DrawRelief(scene);
             DrawLight();
             DrawPicture();
-            Heading("Found");
-            scene.Notes.DefaultIfEmpty("Nothing needed to be detected.").ToList().ForEach(note => Write(note, Faint));
+            DrawNotes([.. scene.Notes]);
             ImGui.EndChild();
             DrawButtons();
         }
 
         ImGui.End();
+    }
+
+    private static void DrawNotes(List<string> notes)
+    {
+        if (notes.Count > 0)
+        {
+            Heading("Detected");
+            notes.ForEach(note => Write(note, Faint));
+        }
     }
 
     private void DrawTime(LoadedScene scene)

@@ -55,14 +55,14 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
 
     private static string? Legend(ViewKind kind) => kind switch
     {
-        ViewKind.Uv => "uv: where the hit lies in the maps",
-        ViewKind.Position => "position: x, y and z of the hit as red, green and blue",
-        ViewKind.Normal => "normal: x, y and z in the world as red, green and blue",
-        ViewKind.Depth => "depth: near is light",
-        ViewKind.Shadow => "shadow: how much of the sun each point sees",
-        ViewKind.Fetches => "fetches: blue 0, red 10, orange 40, yellow 128",
-        ViewKind.Lod => "lod: green is the full search, yellow a filtered one, blue normal mapping",
-        ViewKind.Error => "error: dark is within a texel of the true hit; red to yellow is wrong",
+        ViewKind.Uv => "uv view: where the hit lies in the maps",
+        ViewKind.Position => "position view: x, y and z of the hit as red, green and blue",
+        ViewKind.Normal => "normal view: x, y and z in the world as red, green and blue",
+        ViewKind.Depth => "depth view: near is light",
+        ViewKind.Shadow => "shadow view: how much of the sun each point sees",
+        ViewKind.Fetches => "fetches view: blue 0, red 10, orange 40, yellow 128",
+        ViewKind.Lod => "lod view: green is the full search, yellow a filtered one, blue normal mapping",
+        ViewKind.Error => "error view: dark is within a texel of the true hit; red to yellow is wrong",
         _ => null,
     };
 

@@ -47,8 +47,7 @@ internal sealed class SubjectControls(Session session)
                 _chosen, firsts, index => Document.Objects[index].Material ?? "models' own", index => _chosen = index);
         }
 
-        ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1
-            || Document.MaterialOf(subject) is { Source: null, Glass: null });
+        ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1);
         Choose(Row("Mesh", "A built-in shape, or a model that was open before."), subject.Mesh,
             [.. BuiltInMeshes.Names, .. session.MeshFiles], Sources.NameOf, ChangeMesh);
         ImGui.EndDisabled();

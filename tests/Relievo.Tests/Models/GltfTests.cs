@@ -96,6 +96,22 @@ public sealed class GltfTests : IDisposable
     }
 
     [Fact]
+    public void QuantisedAttributesAndVertexColoursAreDecoded()
+    {
+        _gltf.Set("extensionsRequired", """["KHR_mesh_quantization"]""");
+        foreach ((string name, string type) in new[] { ("TEXCOORD_0", "VEC2"), ("COLOR_0", "VEC4") })
+        {
+            int accessor = _gltf.Shorts(type, [.. Enumerable.Repeat((ushort)13107, 4 * (type[^1] - '0'))]);
+            (_gltf.Attributes[name], _gltf.Json["accessors"]![accessor]!["normalized"]) = (accessor, true);
+        }
+
+        _gltf.Attributes["POSITION"] = _gltf.Shorts("VEC3", 0, 0, 0, 300, 0, 0, 300, 0, 700, 0, 0, 700);
+        Mesh mesh = Load().At()[0].Mesh;
+        AssertNear(new Vector3(300, 0, 700), mesh.Positions[2]);
+        AssertNear(new Vector3(0.2f), new Vector3(mesh.Uvs[3], mesh.Colors![3].Z));
+    }
+
+    [Fact]
     public void ASparseMorphTargetWithoutDataOfItsOwnMovesOnlyItsVertices()
     {
         (int where, int what) = (_gltf.Shorts("SCALAR", 2), _gltf.Floats("VEC3", 0, 4, 0));

@@ -42,6 +42,8 @@ public sealed class SessionTests : IDisposable
         Open(new GltfBuilder().Save(_folder));
         Assert.Equal(("Sheet", Technique.Steep), (Shown.Mesh.Name, _session.Scene!.Settings.Technique));
         Assert.NotEqual(camera, _session.Camera);
+        Open(_folder["rock"]);
+        Assert.Equal(("Sheet", 64), (Shown.Mesh.Name, Shown.Material.Height.Width));
     }
 
     [Fact]

@@ -75,6 +75,12 @@ public sealed class ViewerWindowTests : IDisposable
         Assert.NotNull(last.Sun);
         Assert.True(Vector3.Distance(last.Camera.Eye!.Value, target) < 0.9f * Vector3.Distance(moved.Camera.Eye.Value, target));
 
+        _folder.WriteHills("pavé 100%s.png");
+        _desktop.Drop(window, _folder["pavé 100%s.png"]);
+        Await("the dropped file", () => SaveScene().Materials["surface"].Source == _folder["pavé 100%s.png"]);
+        Do("mousemove 800 20 click 1 key Home Home p l a i n Return");
+        Await("the typed name", () => _desktop.Do("getwindowname", window) == "plain - Relievo");
+
         Do("key ctrl+q");
         Await("the viewer to end", () => _viewer!.HasExited);
         Assert.Equal(0, _viewer!.ExitCode);

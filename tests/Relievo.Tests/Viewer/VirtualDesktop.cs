@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Diagnostics;
+using System.Globalization;
 
 namespace Relievo.Tests;
 
@@ -38,6 +39,8 @@ internal sealed class VirtualDesktop : IDisposable
     }
 
     public string Do(params string[] commands) => Tool.Run(On(new ProcessStartInfo(_xdotool, commands))).Output.Trim();
+
+    public void Drop(string window, string path) => FileDrop.On(_display, long.Parse(window, CultureInfo.InvariantCulture), path);
 
     /// <summary>The screen's pixels, as 0xRRGGBB at x and y. Xvfb keeps them in a file, in the format of xwd.</summary>
     public Func<int, int, int> Look()

@@ -229,6 +229,8 @@ internal sealed class GltfFile
     private ModelRoot Decode(ArraySegment<byte>? binary)
     {
         var geometry = new JsonObject { ["asset"] = new JsonObject { ["version"] = "2.0" } };
+        geometry["extensionsUsed"] = new JsonArray("KHR_mesh_quantization");
+        geometry["extensionsRequired"] = new JsonArray("KHR_mesh_quantization");
         foreach (string list in ((string[])["accessors", "bufferViews", "buffers", "meshes"]).Where(list => List(list).Count > 0))
         {
             geometry[list] = List(list).DeepClone();

@@ -102,8 +102,13 @@ public sealed class LoadedScene
     private IEnumerable<SceneObject> ObjectsAt(float time) => Document.Objects.SelectMany((entry, i) =>
     {
         Matrix4x4 placement = entry.Motion.Apply(entry, SceneKeys.Placement, time).Transform;
-        return Models[i].At(time, entry.Animation)
-            .Select(part => part with { Transform = part.Transform * placement, Silhouettes = entry.Silhouettes })
+        IReadOnlyList<SceneObject> parts = Models[i].At(time, entry.Animation);
+        return Enumerable.Range(0, entry.Copies)
+            .SelectMany(_ => parts, (copy, part) => part with
+            {
+                Transform = part.Transform * placement * Matrix4x4.CreateTranslation(copy * entry.Step),
+                Silhouettes = entry.Silhouettes,
+            })
             .Where(part => float.IsNormal(part.Transform.GetDeterminant()));
     });
 

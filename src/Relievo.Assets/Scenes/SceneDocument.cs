@@ -95,6 +95,11 @@ internal sealed record ObjectEntry
 
     public Vector3 Scale { get; init; } = Vector3.One;
 
+    public int Copies { get; init; } = 1;
+
+    /// <summary>From each copy to the next, in the world.</summary>
+    public Vector3 Step { get; init; }
+
     public bool? Silhouettes { get; init; }
 
     /// <summary>Which of a model's animations plays; null is the first.</summary>

@@ -10,7 +10,7 @@ namespace Relievo.Assets;
 /// <summary>The scene file format: where each option has its place, and the keys that only files have.</summary>
 internal static class SceneKeys
 {
-    public const int MostLights = 16;
+    public const int MostLights = 16, MostObjects = 100_000;
 
     // What other formats call the same things.
     private static readonly Dictionary<string, string[]> Synonyms = new(StringComparer.OrdinalIgnoreCase)
@@ -113,13 +113,18 @@ internal static class SceneKeys
         ObjectKey.Of("material", new MaterialName(), o => o.Material, (o, v) => o with { Material = v },
             "One of the scene's materials, or a built-in one. Without it, a model keeps its own."),
         .. Placement,
+        ObjectKey.Of("copies", Count(1, MostObjects), o => o.Copies, (o, v) => o with { Copies = v },
+            "Makes a row of this many."),
+        ObjectKey.Of("step", Point, o => o.Step, (o, v) => o with { Step = v }, "From each copy to the next, in the world."),
         ObjectKey.Of("silhouettes", Switch, o => o.Silhouettes, (o, v) => o with { Silhouettes = v },
             "Overrides the render setting."),
         .. Moving(Placement, o => o.Motion, (o, v) => o with { Motion = v }),
     ])
     {
         Required = ["mesh"],
-        Check = o => o.Size != Vector3.One && Sources.IsFile(o.Mesh) ? "'size' is for built-in shapes. Use 'scale'." : null,
+        Check = o => o.Size != Vector3.One && Sources.IsFile(o.Mesh) ? "'size' is for built-in shapes. Use 'scale'."
+            : o.Copies > 1 && o.Step == default ? "the 'copies' all lie in one place. Add a 'step'."
+            : null,
     };
 
     private static Group<CameraEntry> Cameras { get; } =
@@ -182,7 +187,12 @@ internal static class SceneKeys
         DocumentKey.Of("objects", new ListOf<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v },
             "What is drawn."),
     ])
-    { Required = ["version", "objects"] };
+    {
+        Required = ["version", "objects"],
+        Check = d => d.Objects.Sum(o => (long)o.Copies) > MostObjects
+            ? $"with their copies, 'objects' are past the limit of {MostObjects}. Remove some."
+            : null,
+    };
 
     /// <summary>Corrects an unknown key, which may be an option that has its place in another section.</summary>
     public static string Advise(string key, IReadOnlyList<string> allowed)

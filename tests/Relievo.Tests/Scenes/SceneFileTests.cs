@@ -68,6 +68,7 @@ public sealed class SceneFileTests : IDisposable
         // Half-way through the model's own motion it is 1 along y. Then come scale, the turns about x and y, and position.
         AssertNear(new Vector3(2, 2, 1), Vector3.Transform(Vector3.UnitX, model.Transform));
         Assert.Equal(Hills.Samples, model.Material.Height.Samples);
+        Assert.Equal([0, 2, 4], scene.Objects.Skip(3).Select(copy => copy.Transform.M41));
         Assert.Equal(Matrix4x4.CreateScale(2), ball.Transform);
         Assert.Equal(new Glass { Index = 1.75f, Tint = new(1, 0.5f, 1), Dispersion = 0.5f, Spread = 0.125f },
             ball.Material.Glass);

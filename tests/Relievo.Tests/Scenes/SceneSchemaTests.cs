@@ -72,7 +72,7 @@ public sealed class SceneSchemaTests : IDisposable
             // A schema cannot compare one value with another.
             string? refusal = Refusal(root);
             bool relative = refusal is not null
-                && (refusal.Contains("not later") || refusal.Contains("greater than") || refusal.Contains("not all 0"));
+                && new[] { "not later", "greater than", "not all 0", "in one place" }.Any(refusal.Contains);
             Assert.True(relative || IsValid(root) == refusal is null,
                 $"{path} = {replacement}: {refusal ?? "only the parser takes it"}");
         }

@@ -5,6 +5,12 @@ namespace Relievo.Rendering;
 /// <summary>A lit picture with its depths, in which <c>capture.glsl</c> follows rays.</summary>
 internal readonly record struct Capture(RenderTarget Target, Viewpoint Viewpoint)
 {
+    /// <summary>
+    /// Sizes go in steps, so that a moving camera seldom needs a new target. None is a power of two, for which llvmpipe would
+    /// compile shaders again.
+    /// </summary>
+    public const int SizeStep = 24;
+
     public static RenderTarget NewTarget(Device device, int width, int height)
     {
         var target = new RenderTarget(device, width, height, InternalFormat.Rgba16f);

@@ -14,8 +14,8 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
         {
             _water.Prepare(face, target.Width, target.Height, DrawOpaque);
             target.Clear();
-            DrawOpaque(face, target);
             _water.Draw(face);
+            DrawOpaque(face, target);
         });
 
         // Ripples blur what water shows, so its pictures grow only for a frame of many samples.
@@ -32,9 +32,10 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
     /// <summary>Draws one sample of each pixel, in linear radiance, into a cleared target.</summary>
     public void Draw(in Viewpoint viewpoint, RenderTarget target)
     {
+        // Water goes first, so that the relief which it hides is never searched.
         target.Bind();
-        surfaces.Draw(viewpoint);
         _water.Draw(viewpoint);
+        surfaces.Draw(viewpoint);
         surfaces.Sky.DrawBackground(viewpoint);
         _glass.Draw(viewpoint, target);
     }

@@ -31,7 +31,8 @@ Sighting follow(sampler2D depths, mat4 toClip, mat4 fromClip, vec3 origin, vec3 
     vec3 span = 0.5 * end.xyz / max(end.w, 1e-12) + 0.5 - first;
 
     vec2 size = vec2(textureSize(depths, 0));
-    float steps = clamp(ceil(length(span.xy * size) / PIXELS_PER_STEP), 1.0, MOST_STEPS);
+    float pixels = min(length(span.xy * size), size.x + size.y);
+    float steps = clamp(ceil(pixels / PIXELS_PER_STEP), 1.0, MOST_STEPS);
     float clear = 0.0;
     while (clear < steps && !isBehind(depths, first + span * ((clear + 1.0) / steps))) {
         clear += 1.0;
@@ -43,8 +44,9 @@ Sighting follow(sampler2D depths, mat4 toClip, mat4 fromClip, vec3 origin, vec3 
         return Sighting(open ? vanishing : first.xy + span.xy, -1.0, open);
     }
 
+    // Bisection, to a fifth of a pixel.
     float behind = clear + 1.0;
-    for (float stride = 0.5; stride > 0.01; stride *= 0.5) {
+    for (float stride = 0.5; stride * pixels > 0.1 * steps; stride *= 0.5) {
         behind -= isBehind(depths, first + span * ((behind - stride) / steps)) ? stride : 0.0;
     }
     vec2 uv = first.xy + span.xy * (behind / steps);

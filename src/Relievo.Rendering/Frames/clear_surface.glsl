@@ -1,4 +1,8 @@
 // What the surfaces of water and of glass have in common.
+
+// Nobody sees the penumbra of a glint, and a soft one would take longer to compile than all the rest.
+#undef SOFT_SHADOWS
+#define SOFT_SHADOWS 0
 #include "lights.glsl"
 
 // Fresnel's equations for unpolarised light. eta is this side's index over the other's; total reflection gives 1.

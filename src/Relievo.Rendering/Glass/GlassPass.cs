@@ -22,7 +22,8 @@ internal sealed class GlassPass(Device device, SurfacePass surfaces) : IDisposab
             .OrderByDescending(PixelsAcross)];
         (Vector3 Center, Surroundings Around)[] taken = [.. solids.Take(MostSurroundings).Select((solid, index) =>
         {
-            int size = Math.Clamp((int)MathF.Min(0.6f * PixelsAcross(solid), height / 2) / 32 * 32, 64, 1024);
+            float wanted = Math.Clamp(MathF.Min(0.6f * PixelsAcross(solid), height / 2), 72, 1024);
+            int size = (int)wanted / Capture.SizeStep * Capture.SizeStep;
             Surroundings around = _cache.Get((index, size), () => new Surroundings(device, size));
             around.Take(solid.Bounds, surfaces.Bounds, drawScene);
             return (solid.Bounds.Center, around);

@@ -32,7 +32,7 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
     }
 
     /// <summary>
-    /// Draws into the bound target, after the surfaces: their depths are those of the relief, which makes the waterline.
+    /// Draws into the bound target. The surfaces write the relief's depths, so the depth test makes the waterline.
     /// </summary>
     public void Draw(in Viewpoint viewpoint)
     {
@@ -55,6 +55,7 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
         program.Set("waveCount", Waves.Count);
         program.Set("footprint", surfaces.Footprint);
         device.Gl.Enable(EnableCap.DepthTest);
+        device.Gl.DepthFunc(DepthFunction.Less);
         device.Gl.Disable(EnableCap.CullFace);
         _square ??= new VertexArray(device, [-0.5f, -0.5f, -0.5f, 0.5f, 0.5f, -0.5f, 0.5f, 0.5f], [0, 1, 2, 2, 1, 3], 2);
         _square.Draw(0, _square.Count);

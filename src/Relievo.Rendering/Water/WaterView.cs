@@ -5,10 +5,6 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
 {
     public const float Index = 1.333f;
 
-    // Sizes go in steps, so that a moving camera seldom needs a new target. No size is a power of two, for which
-    // llvmpipe would compile the water's shader again.
-    private const int SizeStep = 24;
-
     // Flatter rays would squeeze what stands under the near water into too few pixels.
     private const float FlattestCosine = 0.15f;
 
@@ -28,7 +24,7 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         // Ripples turn rays towards things beyond the water's outline, and beyond the picture's.
         var margin = new Vector2(height / 18);
         Vector2 first = new Vector2(area.X, area.Y) - margin, size = new Vector2(area.Width, area.Height) + 2 * margin;
-        size = Vector2.Round(size / SizeStep, MidpointRounding.ToPositiveInfinity) * SizeStep;
+        size = Vector2.Round(size / Capture.SizeStep, MidpointRounding.ToPositiveInfinity) * Capture.SizeStep;
         Vector2 whole = new(width, height), middle = (2 * first + size) / whole - Vector2.One, zoom = whole / size;
         Viewpoint centred = camera.Shifted(-middle);
         camera = centred with { Projection = centred.Projection * Matrix4x4.CreateScale(zoom.X, zoom.Y, 1) };

@@ -26,7 +26,7 @@ struct Ripple {
 // The columns of `pixel` are a sample's two sides on the water.
 Ripple rippleAt(vec2 place, mat2 pixel) {
     Ripple ripple = Ripple(vec2(0.0), vec3(0.0), 0.0);
-    for (int i = 0; i < waveCount; i++) {
+    for (int i = waveCount - 1; i >= 0; i--) {
         vec2 k = waves[i].xy;
         float phase = dot(k, place - waterCenter.xz) + waves[i].z;
         vec2 turned = k * pixel;

@@ -51,3 +51,8 @@ for subject in "cobbles --mesh cylinder" "bricks --mesh cube --depth 0.06"; do
     panel "real geometry" "${shape[@]}" --technique displaced
 done
 sheet silhouettes 3
+
+for material in bricks cobbles steps ashlar carved tiles roof leaves ripple; do
+    panel "$material" "$material" --size 300x200 --eye 0.1,0.55,0.55 --target 0,-0.04,0.07 --fov 30
+done
+sheet built-ins 3

@@ -109,6 +109,17 @@ public sealed class HeightField
         ? [new TexelRegion(0, 0, Width, Height)]
         : Enumerable.Range(version, Version - version).Select(update => _updates[update % RememberedUpdates]);
 
+    /// <summary>The surface's derivatives along u and v.</summary>
+    internal Vector2 Slope(Vector2 uv, EdgeMode edges)
+    {
+        double x = (double)uv.X * Width - 0.5, y = (double)uv.Y * Height - 0.5;
+        int left = (int)Math.Floor(x), top = (int)Math.Floor(y);
+        (float h00, float h10) = (Texel(left, top, edges), Texel(left + 1, top, edges));
+        (float h01, float h11) = (Texel(left, top + 1, edges), Texel(left + 1, top + 1, edges));
+        return new Vector2(
+            float.Lerp(h10 - h00, h11 - h01, (float)(y - top)) * Width, float.Lerp(h01 - h00, h11 - h10, (float)(x - left)) * Height) / 65535;
+    }
+
     /// <summary>The sample at any column and row, inside the image or beyond it.</summary>
     internal ushort Texel(int x, int y, EdgeMode edges) => _samples[Address(y, Height, edges) * Width + Address(x, Width, edges)];
 

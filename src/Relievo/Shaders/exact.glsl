@@ -30,7 +30,12 @@ ReliefHit reliefExact(vec3 start, vec3 delta) {
     ReliefSkipper skipper = reliefBeginSkipping(walk);
 
     bool found = false;
-    ReliefGap gap = ReliefGap(0.0, 0.0, 0.0, 0.0, 0.0);
+    ReliefGap gap;
+    gap.a = 0.0;
+    gap.b = 0.0;
+    gap.c = 0.0;
+    gap.enter = 0.0;
+    gap.stay = 0.0;
     if (reliefIsWalking(walk)) {
         do {
             reliefSkip(walk, skipper);

@@ -1,0 +1,139 @@
+namespace Relievo;
+
+/// <summary>
+/// Takes a ray at a point of a triangle into texture space and its hit back to the world, as polygon.vert, frame.glsl and
+/// search.glsl do.
+/// </summary>
+internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
+{
+    // RELIEF_MIN_COSINE: a view ray is never flatter than this.
+    private const float LeastCosine = 0.004f;
+
+    private readonly Mesh _mesh = placed.Mesh;
+    private readonly Material _material = placed.Material;
+    private readonly Matrix4x4 _forNormals = Transforms.ForNormals(placed.Transform);
+    private readonly ReliefTracer _tracer = ReliefTracer.Of(placed.Material);
+    private readonly UvGradients[] _gradients = UvGradients.AtCorners(placed.Mesh, placed.Material.HeightMapping.Set);
+    private readonly Vector4[]? _islands = placed.Material.Edges == EdgeMode.Wrap ? null
+        : UvIslands.Limits(placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.HeightTransform);
+
+    private float Depth => MathF.Max(_material.Depth, 1e-9f);
+
+    /// <summary>What is seen through a point of a triangle, <paramref name="distance"/> along the ray.</summary>
+    public MeshHit Seen(int triangle, Vector3 weights, bool fromBehind, Vector3 origin, Vector3 direction, float distance)
+    {
+        Frame frame = FrameAt(triangle, weights, fromBehind);
+        Vector3 velocity = frame.Velocity(direction, Depth), point = new(frame.Uv, _material.PolygonLevel);
+        if (!_material.HasRelief)
+        {
+            return Hit(frame, frame.Uv, origin, direction, distance);
+        }
+
+        velocity.Z = MathF.Min(velocity.Z, -LeastCosine / Depth);
+        float enter = MathF.Max((_material.Height.Top - point.Z) / velocity.Z, -distance);
+        float length = MathF.Max((_material.Height.Bottom - point.Z) / velocity.Z - enter, 0);
+        var ray = new ReliefRay(point + velocity * enter, velocity * length);
+
+        // The ray ends on the lowest texel, so only rounding can make it miss.
+        float t = _tracer.TraceWithin(ray, frame.Island) is { Found: true } hit ? hit.T : 1;
+        return Hit(frame, (ray.Start + t * ray.Delta).AsVector2(), origin, direction, distance + enter + t * length);
+    }
+
+    /// <summary>What a ray meets that starts <paramref name="above"/> a point of a triangle, if that is in the open part of the relief.</summary>
+    public MeshHit From(int triangle, Vector3 weights, float above, Vector3 origin, Vector3 direction)
+    {
+        Frame frame = FrameAt(triangle, weights, fromBehind: false);
+        var start = new Vector3(frame.Uv, _material.PolygonLevel + above / Depth);
+        if (start.Z > MathF.Max(_material.Height.Top, _material.PolygonLevel) || start.Z <= Surface(frame, frame.Uv))
+        {
+            return default;
+        }
+
+        // A level ray never leaves the relief by its top or bottom, so it ends with the object.
+        Bounds box = bounds.Grown(MathF.Abs(above) + 0.01f * Depth);
+        Vector3 exits = Vector3.Max((box.Min - origin) / direction, (box.Max - origin) / direction), velocity = frame.Velocity(direction, Depth);
+        exits = Vector3.ConditionalSelect(Vector3.Equals(direction, Vector3.Zero), Vector3.PositiveInfinity, exits);
+        float length = MathF.Min(MathF.Min(exits.X, exits.Y), exits.Z);
+        return _tracer.TraceWithin(new ReliefRay(start, velocity * length), frame.Island) is { Found: true } hit
+            ? Hit(frame, hit.Uv, origin, direction, hit.T * length)
+            : default;
+    }
+
+    private Frame FrameAt(int triangle, Vector3 weights, bool fromBehind)
+    {
+        (Vector3 normal, Vector3 u, Vector3 v, Vector2 uv) = (default, default, default, default);
+        for (int i = 0, corner = 3 * triangle; i < 3; i++, corner++)
+        {
+            int vertex = _mesh.Indices[corner];
+            normal += weights[i] * VertexNormals.Unit(Vector3.TransformNormal(_mesh.Normals[vertex], _forNormals), default);
+            (u, v) = (u + weights[i] * _gradients[corner].U, v + weights[i] * _gradients[corner].V);
+            uv += weights[i] * _mesh.UvSet(_material.HeightMapping.Set)[vertex];
+        }
+
+        Matrix3x2 map = _material.HeightTransform;
+        (u, v) = (Vector3.TransformNormal(u, _forNormals), Vector3.TransformNormal(v, _forNormals));
+        normal = VertexNormals.Unit(fromBehind ? -normal : normal, default);
+        UvGradients gradients = new UvGradients(map.M11 * u + map.M21 * v, map.M12 * u + map.M22 * v).AlongSurface(normal);
+        return new Frame(triangle, Vector2.Transform(uv, map), normal, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
+    }
+
+    private MeshHit Hit(in Frame frame, Vector2 uv, Vector3 origin, Vector3 direction, float distance)
+    {
+        bool outside = uv.X < frame.Island.X || uv.Y < frame.Island.Y || uv.X > frame.Island.Z || uv.Y > frame.Island.W;
+        if ((outside && _material.Edges == EdgeMode.Discard) || IsCutOut(frame, uv))
+        {
+            return default;
+        }
+
+        // Along an axis on which the island holds the point back, the surface is level.
+        Vector2 inside = _tracer.Confine(uv, frame.Island);
+        Vector2 slope = Vector2.Equals(inside, uv) & _material.Height.Slope(inside, _tracer.Edges);
+        Vector3 normal = frame.Normal - _material.Depth * (slope.X * frame.Gradients.U + slope.Y * frame.Gradients.V);
+        return new MeshHit(true, distance, origin + distance * direction, VertexNormals.Unit(normal, -direction), uv, frame.Triangle);
+    }
+
+    private float Surface(in Frame frame, Vector2 uv) => _material.Height.Sample(_tracer.Confine(uv, frame.Island), _tracer.Edges);
+
+    private bool IsCutOut(in Frame frame, Vector2 uv)
+    {
+        if (_material.Opacity is not { } map || !Matrix3x2.Invert(_material.HeightTransform, out Matrix3x2 toMesh))
+        {
+            return false;
+        }
+
+        uv = Vector2.Transform(_tracer.Confine(uv, frame.Island), toMesh);
+        if (map.Mapping.Set != _material.HeightMapping.Set && Matrix3x2.Invert(UvsOf(frame.Triangle, _material.HeightMapping.Set), out Matrix3x2 toWeights))
+        {
+            uv = Vector2.Transform(uv, toWeights * UvsOf(frame.Triangle, map.Mapping.Set));
+        }
+
+        PixelImage<byte> image = map.Image;
+        Vector2 texel = Vector2.Transform(uv, map.Mapping.Transform) * _material.Tiling * new Vector2(image.Width, image.Height) - new Vector2(0.5f);
+        Vector2 cell = Vector2.Round(texel, MidpointRounding.ToNegativeInfinity), share = texel - cell;
+        float opacity = float.Lerp(float.Lerp(At(0, 0), At(1, 0), share.X), float.Lerp(At(0, 1), At(1, 1), share.X), share.Y);
+        return opacity < _material.OpacityCutoff * byte.MaxValue;
+
+        float At(int i, int j) => image[Address((int)cell.X + i, image.Width, map.WrapU), Address((int)cell.Y + j, image.Height, map.WrapV)][map.Channel];
+    }
+
+    private int Address(int index, int size, TextureWrap? wrap) => wrap switch
+    {
+        TextureWrap.Mirror => Math.Min(HeightField.Address(index, 2 * size, EdgeMode.Wrap), HeightField.Address(~index, 2 * size, EdgeMode.Wrap)),
+        _ => HeightField.Address(index, size, wrap is null ? _material.Edges : wrap == TextureWrap.Repeat ? EdgeMode.Wrap : EdgeMode.Clamp),
+    };
+
+    // From the weights of a triangle's second and third corners to a UV set.
+    private Matrix3x2 UvsOf(int triangle, int set)
+    {
+        Vector2[] uvs = _mesh.UvSet(set);
+        Vector2 first = uvs[_mesh.Indices[3 * triangle]];
+        return Matrix3x2.Create(uvs[_mesh.Indices[3 * triangle + 1]] - first, uvs[_mesh.Indices[3 * triangle + 2]] - first, first);
+    }
+
+    private readonly record struct Frame(int Triangle, Vector2 Uv, Vector3 Normal, UvGradients Gradients, Vector4 Island)
+    {
+        /// <summary>How u, v and height change over one unit of a direction.</summary>
+        public Vector3 Velocity(Vector3 direction, float depth) =>
+            new(Vector3.Dot(Gradients.U, direction), Vector3.Dot(Gradients.V, direction), Vector3.Dot(Normal, direction) / depth);
+    }
+}

@@ -1,8 +1,50 @@
 using System.CommandLine;
+using Relievo.Assets;
 
 namespace Relievo.Cli;
 
 internal static class BakeCommand
 {
-    public static Command Create() => new("bake") { Hidden = true };
+    public static Command Create()
+    {
+        var command = new Command("bake", "Bake cones for the exact search, and normal and occlusion maps, from height maps.");
+        var inputs = new Argument<string[]>("INPUT")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Material folders, zips, height images, models, scenes, built-ins, or folders that hold many materials.",
+        };
+        var output = new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write to." };
+        var maps = new Option<string?>("--maps")
+        {
+            HelpName = "LIST",
+            Description = $"Some of {string.Join(", ", Names.All<BakedMap>())}. "
+                + $"By default {string.Join(',', BakedFiles.DefaultMaps.Select(Names.Of))}.",
+        };
+        var force = new Option<bool>("--force") { Description = "Bake what is up to date too." };
+        command.Arguments.Add(inputs);
+        Array.ForEach<Option>([output, maps, force], command.Options.Add);
+        var options = new SceneOptions(command, OptionGroups.Material,
+            "level", "tiling", "baked", "roughness", "metalness", "occlusion", "opacity", "emission");
+
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(inputs)!.FirstOrDefault(input => input is ['-', '-', ..] && !Path.Exists(input)) is string unknown)
+            {
+                throw new InputException($"unknown option {Spelling.Quote(unknown)}. See relievo bake --help.");
+            }
+
+            // Read first, so that a bad option is reported once and not for every material.
+            MaterialEntry typed = options.Material(parsed);
+            new BakeJob(parsed.GetValue(output)!, typed)
+            {
+                Maps = parsed.GetValue(maps) is string list ? BakeJob.ParseMaps(list) : BakedFiles.DefaultMaps,
+                Force = parsed.GetValue(force),
+                Progress = Terminal.Progress,
+                Result = Terminal.Result,
+                Note = Terminal.Note,
+                Warn = Terminal.Warn,
+            }.Run(parsed.GetValue(inputs)!);
+        });
+        return command;
+    }
 }

@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
+namespace Relievo.Assets;
+
+/// <summary>The images that <c>bake</c> makes.</summary>
+internal enum BakedMap
+{
+    Cones,
+    Normal,
+    NormalDx,
+    Ao,
+    NormalHeight,
+}
+
+/// <summary>One baked image.</summary>
+/// <param name="Hash">Of the file, so that one which was edited, cut short or left by an interrupted bake is never trusted.</param>
+/// <param name="Depth">What it was baked for; null for cones, which serve any depth.</param>
+internal sealed record BakedImage(string Hash, float? Depth);
+
+/// <summary>The JSON file beside a material's baked images, which says what they were made from.</summary>
+/// <param name="Heights">The hash of the heights as they were loaded, whatever file or channel held them.</param>
+/// <param name="Wraps">Whether the images tile.</param>
+/// <param name="Maps">The images.</param>
+internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDictionary<BakedMap, BakedImage> Maps)
+{
+    public const string Suffix = ".baked.json", ImageSuffix = ".baked.png";
+
+    private const string Format = "relievo-bake";
+
+    /// <summary>The description of a material with nothing baked yet.</summary>
+    public static BakeDescription Of(Material material) => new(
+        HashOf(MemoryMarshal.AsBytes(material.Height.Samples), seed: (long)material.Height.Width << 32 | (uint)material.Height.Height),
+        material.Edges == EdgeMode.Wrap, new Dictionary<BakedMap, BakedImage>());
+
+    public static string HashOf(ReadOnlySpan<byte> bytes, long seed = 0) => Convert.ToHexStringLower(XxHash128.Hash(bytes, seed));
+
+    /// <summary>An image's path follows from its description's, so nothing in a file can lead to another folder.</summary>
+    public static string ImagePath(string path, BakedMap map) => $"{path[..^Suffix.Length]}_{Names.Of(map).Replace('-', '_')}{ImageSuffix}";
+
+    /// <exception cref="InputException">The file is unreadable, damaged or of another version.</exception>
+    public static BakeDescription Read(string path)
+    {
+        var json = JsonText.Parse(path, TextFiles.Read(path));
+        if (json["format"]?.Text != Format || json["version"]?.Text is not string version || json["heights"]?["hash"] is not { } hash)
+        {
+            throw new InputException($"'{path}' does not describe baked maps.");
+        }
+
+        if (version != FormattableString.Invariant($"{ConeMap.FormatVersion}"))
+        {
+            throw new InputException($"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads {ConeMap.FormatVersion}.");
+        }
+
+        var maps = new Dictionary<BakedMap, BakedImage>();
+        foreach (JsonText entry in json["maps"]?.Children ?? [])
+        {
+            if (Names.Parse<BakedMap>(entry.Key ?? "") is BakedMap map && entry["hash"] is { } imageHash)
+            {
+                maps[map] = new BakedImage(imageHash.Text, Number(entry["depth"]));
+            }
+        }
+
+        return new BakeDescription(hash.Text, json["edges"]?.Text == Names.Of(EdgeMode.Wrap), maps);
+
+        static float? Number(JsonText? depth) =>
+            float.TryParse(depth?.Text, CultureInfo.InvariantCulture, out float number) ? number : null;
+    }
+
+    /// <summary>Null if there is no file, or none that can be used.</summary>
+    public static BakeDescription? TryRead(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? Read(path) : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    public bool HasSameSource(BakeDescription other) => Heights == other.Heights && Wraps == other.Wraps;
+
+    /// <summary>An image's file, if it is there and unchanged.</summary>
+    public byte[]? ReadImage(string path, BakedMap map) =>
+        Maps.TryGetValue(map, out BakedImage? image) && ImagePath(path, map) is string file && File.Exists(file)
+        && InputFiles.Read(file) is byte[] bytes && HashOf(bytes) == image.Hash ? bytes : null;
+
+    public void Write(string path, HeightField field) => AtomicFile.WriteAllText(path, JsonOutput.Text(new JsonObject
+    {
+        ["format"] = Format,
+        ["version"] = ConeMap.FormatVersion,
+        ["heights"] = new JsonObject
+        {
+            ["width"] = field.Width,
+            ["height"] = field.Height,
+            ["bottom"] = field.Bottom,
+            ["top"] = field.Top,
+            ["hash"] = Heights,
+        },
+        ["edges"] = Names.Of(Wraps ? EdgeMode.Wrap : EdgeMode.Clamp),
+        ["maps"] = new JsonObject(Maps.OrderBy(pair => pair.Key).Select(pair =>
+        {
+            var entry = new JsonObject { ["file"] = Path.GetFileName(ImagePath(path, pair.Key)), ["hash"] = pair.Value.Hash };
+            if (pair.Value.Depth is float depth)
+            {
+                entry["depth"] = depth;
+            }
+
+            return KeyValuePair.Create<string, JsonNode?>(Names.Of(pair.Key), entry);
+        })),
+    }));
+}

@@ -1,0 +1,146 @@
+namespace Relievo.Assets;
+
+/// <summary>Writes a material's baked images, and finds its cones again.</summary>
+internal static class BakedFiles
+{
+    public static IReadOnlyList<BakedMap> DefaultMaps { get; } = [BakedMap.Cones, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
+
+    /// <summary>Whether <c>bake</c> wrote this image. Baking beside a material must not change what that material loads.</summary>
+    public static bool IsBaked(string name) => name.EndsWith(BakeDescription.ImageSuffix, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A material's name as part of a file's. A model may call its materials anything.</summary>
+    public static string FileName(string name) =>
+        string.Concat(name.Take(100).Select(c => char.IsControl(c) || "<>:\"/\\|?*".Contains(c) ? '_' : c)).Trim(' ', '.') is { Length: > 0 } usable
+            ? usable : "material";
+
+    /// <summary>Bakes those of the maps that are missing or stale, and returns them.</summary>
+    /// <param name="material">Its depth counts as a share of the tile's width.</param>
+    /// <param name="path">The description's file.</param>
+    /// <param name="maps">The maps that are wanted.</param>
+    /// <param name="force">Bakes them even if they are up to date.</param>
+    /// <param name="inputs">Files that must not be replaced.</param>
+    /// <param name="starting">Is told of each map as work on it begins.</param>
+    public static IReadOnlyList<BakedMap> Bake(
+        Material material, string path, IEnumerable<BakedMap> maps, bool force, IReadOnlyList<string> inputs, Action<BakedMap> starting)
+    {
+        var fresh = BakeDescription.Of(material);
+        BakeDescription old = BakeDescription.TryRead(path) is { } found && found.HasSameSource(fresh) ? found : fresh;
+        BakedMap[] due = [.. maps.Where(map => force || old.ReadImage(path, map) is null || old.Maps[map].Depth != DepthOf(map))];
+        if (due.Length == 0)
+        {
+            return due;
+        }
+
+        foreach (string output in due.Select(map => BakeDescription.ImagePath(path, map)).Append(path))
+        {
+            AtomicFile.RefuseToOverwrite(output, inputs);
+        }
+
+        // An encoder uses one core, so two maps are in work at once. More would only take memory.
+        var images = new BakedImage[due.Length];
+        Concurrently.For(due.Length, threads: 2, body: i =>
+        {
+            starting(due[i]);
+            byte[] png = Encode(material, due[i]);
+            AtomicFile.WriteAllBytes(BakeDescription.ImagePath(path, due[i]), png);
+            images[i] = new BakedImage(BakeDescription.HashOf(png), DepthOf(due[i]));
+        });
+
+        var all = old.Maps.ToDictionary();
+        due.Zip(images).ToList().ForEach(pair => all[pair.First] = pair.Second);
+        (fresh with { Maps = all }).Write(path, material.Height);
+        return due;
+
+        float? DepthOf(BakedMap map) => map == BakedMap.Cones ? null : material.Depth;
+    }
+
+    /// <summary>
+    /// Lets a material's height field use the cones that were baked for it, and warns of stale ones. The hits are the same either
+    /// way, so nothing that is wrong with baked files is an error.
+    /// </summary>
+    /// <param name="material">As it will be drawn.</param>
+    /// <param name="source">The file or folder that it came from. Cones are looked for in it and beside it.</param>
+    /// <param name="folder">Where to look instead, at any depth.</param>
+    /// <param name="warn">Is told why files that were found are not used.</param>
+    public static void Attach(Material material, string? source, string? folder, Action<string> warn)
+    {
+        string name = FileName(material.Name) + BakeDescription.Suffix;
+        string?[] near = source is not null && Sources.IsFile(source) ? [source, Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(source))] : [];
+        var anywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.Nesting };
+        string[] paths = !material.HasRelief ? []
+            : folder is null ? [.. near.OfType<string>().Select(place => Path.Combine(place, name)).Where(File.Exists)]
+            : [.. Directory.EnumerateFiles(folder, "*" + BakeDescription.Suffix, anywhere).OrderBy(path => Path.GetFileName(path) != name)];
+        if (!material.HasRelief || (paths.Length == 0 && folder is null))
+        {
+            return;
+        }
+
+        var wanted = BakeDescription.Of(material);
+        foreach (string path in paths)
+        {
+            if (BakeDescription.TryRead(path) is { } found && found.HasSameSource(wanted))
+            {
+                Offer(material.Height, found, Sources.Shown(path), warn);
+                return;
+            }
+        }
+
+        warn(paths is [string first, ..] && Path.GetFileName(first) == name
+            ? $"{WhyUnfit(Sources.Shown(first), wanted)} It is not used: run relievo bake again."
+            : $"nothing in '{Sources.Shown(folder!)}' was baked from '{material.Name}' as it is now. Run relievo bake.");
+    }
+
+    private static string WhyUnfit(string path, BakeDescription wanted)
+    {
+        try
+        {
+            return $"'{path}' is stale: it was baked for other {(BakeDescription.Read(path).Heights == wanted.Heights ? "--edges" : "heights")}.";
+        }
+        catch (InputException fault)
+        {
+            return fault.Message;
+        }
+    }
+
+    private static void Offer(HeightField field, BakeDescription description, string path, Action<string> warn)
+    {
+        if (!description.Maps.ContainsKey(BakedMap.Cones))
+        {
+            return;
+        }
+
+        field.StoredCones = edges =>
+        {
+            string file = BakeDescription.ImagePath(path, BakedMap.Cones);
+            if ((edges == EdgeMode.Wrap) != description.Wraps)
+            {
+                return null;
+            }
+
+            try
+            {
+                if (description.ReadImage(path, BakedMap.Cones) is byte[] png && ImageFiles.LoadData(png, file) is { Channels: 3 } image
+                    && (image.Width, image.Height) == ConeMap.SizeFor(field))
+                {
+                    return new ConeMap(field, edges, image);
+                }
+
+                warn($"'{file}' is stale: it is missing or has changed since it was baked. It is not used: run relievo bake again.");
+            }
+            catch (InputException fault)
+            {
+                warn(fault.Message);
+            }
+
+            return null;
+        };
+    }
+
+    private static byte[] Encode(Material material, BakedMap map) => map switch
+    {
+        BakedMap.Cones => ImageFiles.EncodePng(ConeBaker.Bake(material.Height, material.Edges).Image),
+        BakedMap.Ao => ImageFiles.EncodePng(OcclusionBaker.Bake(material.Height, material.Edges, material.Depth)),
+        BakedMap.NormalHeight => ImageFiles.EncodePng(NormalBaker.BakeWithHeight(material.Height, material.Edges, material.Depth)),
+        _ => ImageFiles.EncodePng(NormalBaker.Bake(material.Height, material.Edges, material.Depth, greenUp: map == BakedMap.Normal)),
+    };
+}

@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+
+namespace Relievo.Assets;
+
+/// <summary>One thing to bake.</summary>
+/// <param name="Input">A material, model, scene or built-in.</param>
+/// <param name="Place">The folders between the library and it.</param>
+/// <param name="Height">Where a folder holds several materials, the height map that picks this one.</param>
+internal sealed record LibraryEntry(string Input, string Place = "", string? Height = null);
+
+/// <summary>Splits a folder into the materials in it, by names alone. What is wrong with one shows when it is loaded.</summary>
+internal static partial class MaterialLibrary
+{
+    /// <summary>A folder's materials at any depth, in order of name. Anything else is its own one entry.</summary>
+    public static List<LibraryEntry> Entries(string input) =>
+        Directory.Exists(input) && Search(input, place: null, depth: 0) is [_, ..] found ? found : [new LibraryEntry(input)];
+
+    private static List<LibraryEntry> Search(string folder, string? place, int depth)
+    {
+        FileSystemInfo[] entries;
+        try
+        {
+            entries = [.. new DirectoryInfo(folder).EnumerateFileSystemInfos()
+                .Where(entry => !entry.Name.StartsWith('.') && entry.Name != "__MACOSX").OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return [new LibraryEntry(folder, place ?? "")];
+        }
+
+        var whole = new LibraryEntry(folder, place ?? "");
+        string inside = place is null ? "" : Path.Combine(place, Path.GetFileName(folder));
+        SourceFile[] images =
+        [
+            .. entries.OfType<FileInfo>().Where(file => Path.GetExtension(file.Name) is ".png" or ".jpg" or ".exr" or ".tif" && !BakedFiles.IsBaked(file.Name))
+                .Select(file => SourceFile.OnDisk(Path.Combine(folder, file.Name))).Where(file => !MapNames.IsPreview(file)),
+        ];
+
+        // Links are followed at the top only, so that a loop of them ends. A download often lies beside what was unpacked from it.
+        List<LibraryEntry> nested =
+        [
+            .. entries.OfType<DirectoryInfo>()
+                .Where(child => depth < Limits.Nesting && (child.LinkTarget is null || depth == 0) && !Extras().IsMatch(child.Name))
+                .SelectMany(child => Search(Path.Combine(folder, child.Name), inside, depth + 1)),
+            .. entries.OfType<FileInfo>().Select(file => Path.Combine(folder, file.Name))
+                .Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path[..^4]))
+                .Select(path => new LibraryEntry(path, inside)),
+        ];
+        SourceFile[] heights =
+        [
+            .. images.Select(file => MapNames.Readings(file).First())
+                .Where(name => MapNames.MapsOf(name).Any(map => map.Source.Role == MapRole.Height))
+                .GroupBy(name => name.Stem, name => name.File).Select(formats => formats.MaxBy(file => new FileInfo(file.DiskPath).Length)!),
+        ];
+
+        bool nestedAreParts = nested.All(entry => entry.Height is null
+            && (Storage().IsMatch(Path.GetFileName(entry.Input)) || (heights.Length > 0 && File.Exists(entry.Input))));
+        return nested.Count <= 1 && nestedAreParts && (heights.Length <= 1 || IsOneMaterial(folder, images))
+            ? images.Length + nested.Count > 0 ? [whole] : []
+            : [.. heights.Select(height => new LibraryEntry(folder, inside, height.DiskPath)), .. nested];
+    }
+
+    private static bool IsOneMaterial(string folder, SourceFile[] images)
+    {
+        try
+        {
+            return MapDiscovery.Find(folder, images, new MaterialOptions()).Count > 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    // A folder so named is part of the material above it.
+    [GeneratedRegex(@"^(textures?|maps|images|\d+k|png|jpg|exr|tiff?)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Storage();
+
+    [GeneratedRegex("^(previews?|thumbs|thumbnails)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Extras();
+}

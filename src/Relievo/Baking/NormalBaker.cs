@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+
+namespace Relievo;
+
+/// <summary>Tangent-space normals from central differences of the height. Texels are taken to be square.</summary>
+internal static class NormalBaker
+{
+    /// <summary>Eight-bit RGB.</summary>
+    /// <param name="field">The heights.</param>
+    /// <param name="edges">What lies beyond them.</param>
+    /// <param name="depth">From white to black, as a share of the map's width.</param>
+    /// <param name="greenUp">OpenGL's convention; false is DirectX's.</param>
+    public static PixelImage<byte> Bake(HeightField field, EdgeMode edges, float depth, bool greenUp = true) =>
+        Bake<byte>(field, edges, depth, greenUp, 3);
+
+    /// <summary>Sixteen-bit RGBA, green up, with the height's own samples in alpha.</summary>
+    public static PixelImage<ushort> BakeWithHeight(HeightField field, EdgeMode edges, float depth) =>
+        Bake<ushort>(field, edges, depth, greenUp: true, 4);
+
+    private static PixelImage<T> Bake<T>(HeightField field, EdgeMode edges, float depth, bool greenUp, int channels)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        var image = new PixelImage<T>(field.Width, field.Height, channels);
+        float perStep = depth * field.Width / ushort.MaxValue, half = float.CreateChecked(T.AllBitsSet) / 2;
+        Parallel.For(0, field.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
+        {
+            (int up, int down, float perRow) = Neighbours(y, field.Height, edges);
+            ReadOnlySpan<ushort> row = Row(y), above = Row(up), below = Row(down);
+            Span<T> samples = image.Samples.AsSpan(y * row.Length * channels);
+            for (int x = 0; x < row.Length; x++, samples = samples[channels..])
+            {
+                (int left, int right, float perColumn) = Neighbours(x, row.Length, edges);
+                float red = (row[left] - row[right]) * perColumn, green = (below[x] - above[x]) * (greenUp ? perRow : -perRow);
+                Vector3 code = Vector3.Normalize(new Vector3(red * perStep, green * perStep, 1)) * half + new Vector3(half + 0.5f);
+                (samples[0], samples[1], samples[2]) = (Whole(code.X), Whole(code.Y), Whole(code.Z));
+                if (channels == 4)
+                {
+                    samples[3] = T.CreateTruncating(row[x]);
+                }
+            }
+        });
+        return image;
+
+        ReadOnlySpan<ushort> Row(int y) => field.Samples.Slice(y * field.Width, field.Width);
+
+        static T Whole(float value) => T.CreateTruncating(float.ConvertToIntegerNative<int>(value));
+    }
+
+    // At a border that does not wrap the difference is one-sided, so that a slope keeps its tilt to the last texel.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Before, int After, float PerTexel) Neighbours(int index, int size, EdgeMode edges) =>
+        index > 0 && index < size - 1 ? (index - 1, index + 1, 0.5f)
+        : (HeightField.Address(index - 1, size, edges), HeightField.Address(index + 1, size, edges), edges == EdgeMode.Wrap ? 0.5f : 1);
+}

@@ -57,21 +57,19 @@ internal static class FrameSuite
         static double[] WithRatios(double[] times) => [.. times, times[^1] / times[1], times[^1] / times[3]];
     }
 
-    // One tile, because the whole floor at one vertex a texel would be 34 million triangles.
     private static void RunGeometry(Bench bench)
     {
         Material material = bench.Materials[0];
-        Scene tile = Standard.View(material, tiles: 1);
-        tile = tile with { Objects = [tile.Objects[0] with { Transform = Matrix4x4.CreateTranslation(0, 0, -0.8f) }] };
+        Scene floor = Standard.View(material);
         (string Name, RenderSettings Settings)[] peers =
             [Peers[1], Peers[^2], Peers[^1], ("`displaced`", Standard.Settings with { Technique = Technique.Displaced })];
-        var table = new Table($"One tile of {material.Name} from the same camera (`--view uv`), against real geometry.", "Technique",
+        var table = new Table($"The same view of {material.Name}, against real geometry.", "Technique",
             ("ms a frame", "0"), ("triangles", "N0"), ("MB of heights, bounds and mesh", "0.0"));
-        double[] times = Race(bench, 2, tile, [.. peers.Select(peer => peer.Settings with { View = ViewKind.Uv })]);
+        double[] times = Race(bench, 2, floor, [.. peers.Select(peer => peer.Settings with { View = ViewKind.Uv })]);
         using var renderer = new SceneRenderer(bench.Device);
         foreach (((string name, RenderSettings settings), double time) in peers.Zip(times))
         {
-            renderer.Surfaces.Prepare(tile, settings, SurfaceOutput.Hit);
+            renderer.Surfaces.Prepare(floor, settings, SurfaceOutput.Hit);
             Drawable drawn = renderer.Surfaces.Drawables[0];
             long maps = settings.Technique switch
             {

@@ -7,12 +7,8 @@ internal static class Standard
 
     public static RenderSettings Settings { get; } = new() { Width = 1280, Height = 720, Samples = 1, Lod = false };
 
-    /// <summary>A floor of 1 m tiles that fills the picture, seen from 0.35 m up and 30° below the horizon.</summary>
-    public static Scene View(Material material, float tiles = 4) => new()
-    {
-        Objects = [new SceneObject(BuiltInMeshes.Create("plane", new Vector3(tiles)), material)],
-        Camera = new Camera { Eye = new(0, 0.35f, 0), Target = new(0, 0, -0.35f * MathF.Sqrt(3)), FieldOfView = 36 },
-    };
+    public static Scene View(Material material) =>
+        new() { Objects = [StandardView.Floor(material, Settings.Width, Settings.Height)], Camera = StandardView.Camera };
 
     /// <summary>Rays from the field's top to its bottom, of random entry and azimuth, 30° to 80° from the normal.</summary>
     /// <param name="field">The heights.</param>

@@ -6,7 +6,7 @@ namespace Relievo.Benchmarks;
 /// <summary>Silhouettes against the same search without them, and against real geometry.</summary>
 internal static class SilhouetteSuite
 {
-    private static readonly RenderSettings Off = new() { Samples = 1, Lod = false };
+    private static readonly RenderSettings Off = new() { Samples = 1, Lod = false, Acceleration = Acceleration.Cones };
     private static readonly RenderSettings On = Off with { Silhouettes = true }, Real = Off with { Technique = Technique.Displaced };
 
     public static void Run(Bench bench)

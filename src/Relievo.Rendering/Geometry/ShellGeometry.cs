@@ -99,8 +99,10 @@ internal sealed class ShellGeometry : IDisposable
 
     private Texture Upload(Vector4[] texels)
     {
-        var texture = new Texture(_device, InternalFormat.Rgba32f, ShellTable.Width, texels.Length / ShellTable.Width);
-        return texture.Upload<float>(MemoryMarshal.Cast<Vector4, float>(texels), 4);
+        // With rows that are always a power of two, llvmpipe compiles one shader for all shells.
+        uint rows = (uint)(texels.Length / ShellTable.Width);
+        var texture = new Texture(_device, InternalFormat.Rgba32f, ShellTable.Width, (int)BitOperations.RoundUpToPowerOf2(rows));
+        return texture.Upload<float>(MemoryMarshal.Cast<Vector4, float>(texels), 4, new(0, 0, ShellTable.Width, (int)rows));
     }
 
     /// <summary>All that the shell depends on.</summary>

@@ -4,6 +4,7 @@ namespace Relievo.Rendering;
 internal sealed class SceneResources(Device device) : IDisposable
 {
     private readonly ResourceCache _cache = new();
+    private readonly SearchChoice _choice = new(device.IsSoftware);
 
     public Action<string>? Warn { get; set; }
 
@@ -11,6 +12,7 @@ internal sealed class SceneResources(Device device) : IDisposable
     {
         // An object that is scaled to nothing has no normals, and nothing to show.
         SceneObject[] objects = [.. scene.Objects.Where(IsVisible).Select(WithinDeviceLimits)];
+        _choice.BeginFrame(objects, settings);
         Drawable[] drawables = [.. objects.Select((placed, index) => Prepare(index + 1, placed, settings))];
         if (settings.Technique == Technique.Displaced)
         {
@@ -36,9 +38,7 @@ internal sealed class SceneResources(Device device) : IDisposable
     {
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
-        Acceleration acceleration = settings.Technique == Technique.Exact && material.HasRelief
-            ? settings.Acceleration
-            : Acceleration.Pyramid;
+        Acceleration acceleration = _choice.For(material);
         SearchTextures search = _cache.Get((material.Height, material.Edges, acceleration),
             () => new SearchTextures(device, material.Height, material.Edges, acceleration));
         search.Sync();
@@ -83,7 +83,7 @@ internal sealed class SceneResources(Device device) : IDisposable
         if (built && spacing > 1)
         {
             Warn?.Invoke(FormattableString.Invariant(
-                $"real geometry has a vertex every {spacing:0.0#} texels, to keep to {budget:N0} triangles (--triangle-budget)."));
+                $"real geometry has a vertex every {spacing:0.0#} texels, to keep to --triangle-budget {budget}."));
         }
     }
 

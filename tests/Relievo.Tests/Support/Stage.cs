@@ -7,8 +7,9 @@ internal static class Stage
 {
     private static SceneRenderer? _renderer;
 
-    /// <summary>A small picture at full detail.</summary>
-    public static RenderSettings Plain { get; } = new() { Width = 320, Height = 180, Lod = false, Samples = 1 };
+    /// <summary>A small picture at full detail. The search is named, since the automatic one changes as frames add up.</summary>
+    public static RenderSettings Plain { get; } =
+        new() { Width = 320, Height = 180, Lod = false, Samples = 1, Acceleration = Acceleration.Cones };
 
     public static T Run<T>(Func<SceneRenderer, T> work) => Gpu.Run(device => work(_renderer ??= new SceneRenderer(device)));
 

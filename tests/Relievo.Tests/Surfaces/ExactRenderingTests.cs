@@ -18,7 +18,10 @@ public sealed class ExactRenderingTests
     public void StandardViewHitsWhereTheTracerDoes(string name)
     {
         var floor = new Sheet(TestMaterials.Get(name) with { Depth = 0.05f }) { Size = 8 };
-        Assert.InRange(floor.WrongShare(Stage.Looking(60, 20, 0.7f), Large), 0, MostWrong);
+        foreach (Acceleration search in new[] { Acceleration.Pyramid, Acceleration.Cones })
+        {
+            Assert.InRange(floor.WrongShare(Stage.Looking(60, 20, 0.7f), Large with { Acceleration = search }), 0, MostWrong);
+        }
     }
 
     [Theory]

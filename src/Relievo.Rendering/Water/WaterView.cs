@@ -36,8 +36,13 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
         Vector3 ray = camera.IsOrthographic ? camera.Forward : Vector3.Normalize(far.AsVector3() / far.W - camera.Eye);
         float cosine = MathF.Max(-ray.Y, FlattestCosine);
         float apparent = cosine / MathF.Sqrt(Index * Index - 1 + cosine * cosine);
+        most -= most % Capture.SizeStep;
         (width, height) = (Math.Min((int)size.X, most), Math.Min((int)size.Y, most));
-        return (new(Through(camera, level, -1, scene), width, height),
+
+        // Ripples break up a reflection far more than what lies just under them, so it needs fewer pixels.
+        float coarse = 1 - 0.3f * Shaping.Saturate(3 * water.Ripples);
+        int Coarse(int side) => Math.Max((int)MathF.Round(side * coarse / Capture.SizeStep), 1) * Capture.SizeStep;
+        return (new(Through(camera, level, -1, scene), Coarse(width), Coarse(height)),
             new(Through(camera, level, apparent, scene), width, height));
     }
 

@@ -56,3 +56,16 @@ for material in bricks cobbles steps ashlar carved tiles roof leaves ripple; do
     panel "$material" "$material" --size 300x200 --eye 0.1,0.55,0.55 --target 0,-0.04,0.07 --fov 30
 done
 sheet built-ins 3
+
+# The viewer, on a virtual display (xvfb, xdotool). A screenshot's path is printed once the picture is whole.
+cat >"$work/viewer.sh" <<'SESSION'
+dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll view cobbles --size 980x680 -o "$1" \
+    --eye 0.05,0.2,0.66 --target 0,-0.07,0.17 --layers 6-12 | {
+    xdotool search --sync --onlyvisible --name 'cobbles - Relievo' windowmove 0 0 windowfocus
+    xdotool key shift+5 mousemove 640 250 sleep 1 click 1 key F12
+    read -r _ && sleep 30 && xdotool key Escape click 1 sleep 10
+    import -window root -quality 85 docs/images/viewer.jpg
+    xdotool key ctrl+q
+}
+SESSION
+xvfb-run -a -s '-screen 0 1280x680x24' bash "$work/viewer.sh" "$work"

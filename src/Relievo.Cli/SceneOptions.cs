@@ -133,7 +133,14 @@ internal sealed class SceneOptions
         change(document);
 
     private static SceneDocument WithSettings(SceneDocument document, string key, Func<RenderSettings, RenderSettings> change) =>
-        document with { Settings = change(document.Settings) };
+        document with
+        {
+            Settings = change(document.Settings),
+
+            // The command line has the last word, over objects' own settings too.
+            Objects = key != "silhouettes" ? document.Objects
+                : [.. document.Objects.Select(entry => entry with { Silhouettes = null })],
+        };
 
     private static SceneDocument WithSubject(SceneDocument document, string key, Func<ObjectEntry, ObjectEntry> change) =>
         document.Objects is not [ObjectEntry subject]
@@ -142,7 +149,7 @@ internal sealed class SceneOptions
         : key == "mesh" && subject.Material is null && Sources.IsFile(subject.Mesh) && document.File is null
             ? throw new InputException(
                 $"'{Sources.Shown(subject.Mesh)}' is a model, and --mesh names another. Give a material as INPUT.")
-        : document with { Objects = [change(subject)] };
+        : document with { Objects = [change(subject).Fitted()] };
 
     // --mesh goes first, to see whether INPUT brought a material before other options give it one.
     private SceneDocument Apply(ParseResult parsed, SceneDocument document) => _options

@@ -21,8 +21,7 @@ internal sealed class ViewerApp
     private readonly Shortcuts _shortcuts;
     private readonly Overlays _overlays;
 
-    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string device,
-        string folder)
+    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string folder)
     {
         (_window, _session, _painter, _canvas, _messages) = (window, session, painter, canvas, messages);
         var saving = new Saving(folder, painter, messages, window.Post);
@@ -30,7 +29,7 @@ internal sealed class ViewerApp
         _viewport = new Viewport(session, _view);
         _panel = new ControlPanel(session, _view, screenshot, scene);
         _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, () => window.IsClosed = true);
-        _overlays = new Overlays(session, _view, messages, painter, canvas, device);
+        _overlays = new Overlays(session, _view, messages, painter, canvas);
         painter.Drawn += canvas.Take;
         window.Dropped += session.Open;
     }
@@ -55,10 +54,7 @@ internal sealed class ViewerApp
         using var session = new Session(source, messages, window.Post);
         using (var painter = new Painter(easel, messages, window.Post))
         {
-            string device = easel.DeviceName.Split(" (")[0] + (easel.IsSoftware ? " (no GPU)" : "");
-
-            // Without a GPU the window competes with the picture for the same cores.
-            new ViewerApp(window, session, painter, canvas, messages, device, folder).Loop(gui, easel.IsSoftware ? 30 : 240);
+            new ViewerApp(window, session, painter, canvas, messages, folder).Loop(gui);
             window.Hide();
         }
 
@@ -66,10 +62,12 @@ internal sealed class ViewerApp
         window.RunPosted();
     }
 
-    private void Loop(Gui gui, int mostFramesPerSecond)
+    private void Loop(Gui gui)
     {
         var input = new GuiInput();
-        var shortest = TimeSpan.FromSeconds(1.0 / mostFramesPerSecond);
+
+        // Without a GPU the window competes with the picture for the same cores.
+        var shortest = TimeSpan.FromSeconds(_painter.IsSoftware ? 1.0 / 30 : 1.0 / 240);
         long last = Stopwatch.GetTimestamp();
         for (bool moving = true; !_window.IsClosed;)
         {

@@ -9,7 +9,7 @@ internal static class Framing
     private const float Fill = 0.9f;
 
     // Degrees. A floor is seen from high up and across the default sun; a thing that stands, from lower on its lit side.
-    private const float FloorAzimuth = 28, FloorElevation = 36, FrontAzimuth = -24, FlankAzimuth = -52, StandingElevation = 20;
+    private const float FloorAzimuth = 28, FloorElevation = 36, FrontAzimuth = -30, FlankAzimuth = -55, StandingElevation = 24;
 
     // A close-up is turned less, so that more of the tile fits, and needs a view that stays well below the horizon.
     private const float CloseAzimuth = 11, CloseElevation = 46, WidestCloseUp = 60;
@@ -62,8 +62,8 @@ internal static class Framing
         Vector3[] points = outline.Value;
         Bounds bounds = Bounds.Of(points);
         Vector3 pivot = entry.Target ?? bounds.Center;
-        float standing = MathF.Min(1, 2 * bounds.Size.Y / MathF.Max(MathF.Max(bounds.Size.X, bounds.Size.Z), 1e-20f));
-        float azimuth = standing < 0.5f ? FloorAzimuth : bounds.Size.Z > 1.5f * bounds.Size.X ? FlankAzimuth : FrontAzimuth;
+        float standing = MathF.Min(1, bounds.Size.Y / MathF.Max(MathF.Max(bounds.Size.X, bounds.Size.Z), 1e-20f));
+        float azimuth = standing < 0.25f ? FloorAzimuth : bounds.Size.Z > 1.5f * bounds.Size.X ? FlankAzimuth : FrontAzimuth;
         Vector3 toEye = Toward(azimuth, float.Lerp(FloorElevation, StandingElevation, standing));
         (Vector3 right, Vector3 upward, Vector3 forward) = (camera with { Eye = toEye }).Axes;
 

@@ -112,6 +112,9 @@ internal sealed record ObjectEntry
         * Matrix4x4.CreateRotationY(float.DegreesToRadians(Rotation.Y))
         * Matrix4x4.CreateRotationZ(float.DegreesToRadians(Rotation.Z))
         * Matrix4x4.CreateTranslation(Position);
+
+    /// <summary>Drops the size of a built-in shape whose place a model has taken.</summary>
+    public ObjectEntry Fitted() => Sources.IsFile(Mesh) ? this with { Size = Vector3.One } : this;
 }
 
 internal sealed record LightEntry(Light Light)

@@ -46,6 +46,10 @@ internal sealed class Painter : IDisposable
     /// <summary>The pixel that <see cref="Section"/> is of.</summary>
     public ProbePoint? SectionPoint { get; private set; }
 
+    public string DeviceName => _easel.DeviceName.Split(" (")[0];
+
+    public bool IsSoftware => _easel.IsSoftware;
+
     public bool IsBusy { get; private set; }
 
     private bool WantsProbe => _point is not null && _point != _probed;

@@ -6,7 +6,7 @@ using static Relievo.Viewer.Widgets;
 namespace Relievo.Viewer;
 
 /// <summary>The text over the picture: what each side costs, messages, and help.</summary>
-internal sealed class Overlays(Session session, ViewState view, Messages messages, Painter painter, Canvas canvas, string device)
+internal sealed class Overlays(Session session, ViewState view, Messages messages, Painter painter, Canvas canvas)
 {
     public void Draw(Vector2 size)
     {
@@ -35,10 +35,10 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
 
         if (view.Probe is null)
         {
-            string status = (session.IsLoading ? "loading… · " : painter.IsBusy ? "drawing… · " : "") + device;
+            string status = (session.IsLoading ? "loading… · " : painter.IsBusy ? "drawing… · " : "") + painter.DeviceName;
             const string Hint = "Drag to orbit · Ctrl-drag the sun · Click a pixel · X splits · H for all keys";
             Plate(size - new Vector2(gap), Vector2.One, status, Faint);
-            if (ImGui.CalcTextSize(Hint + device).X + Px(150) < size.X)
+            if (ImGui.CalcTextSize(Hint + painter.DeviceName).X + Px(150) < size.X)
             {
                 Plate(new Vector2(gap, size.Y - gap), Vector2.UnitY, Hint, Faint);
             }
@@ -90,6 +90,7 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
             + (side < painter.Fetches.Length && painter.Fetches[side] is var (technique, mean) && technique == drawn.Technique
                 ? Invariant($" · {mean:0.0} fetches a pixel") : "")
             + Invariant($"\n{milliseconds.ToString(milliseconds < 10 ? "0.0" : "0", null)} ms at {drawn.Width}×{drawn.Height}")
-            + (drawn.Samples > 1 ? $", {drawn.Samples} samples" : "");
+            + (drawn.Samples > 1 ? $", {drawn.Samples} samples" : "")
+            + (painter.IsSoftware ? ", no GPU" : "");
     }
 }

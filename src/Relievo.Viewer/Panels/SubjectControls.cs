@@ -129,8 +129,7 @@ internal sealed class SubjectControls(Session session)
 
     private void ChangeMesh(string mesh)
     {
-        ChangeObjects(entry =>
-            entry with { Mesh = mesh, Animation = null, Size = Sources.IsFile(mesh) ? Vector3.One : entry.Size });
+        ChangeObjects(entry => (entry with { Mesh = mesh, Animation = null }).Fitted());
         if (Document.Objects.Length == 1)
         {
             session.Reframe();

@@ -30,6 +30,8 @@ public sealed class SceneOptionTests : IDisposable
             Document(file, "--depth", "0.5", "--technique", "steep", "--fov", "33", "--sun", "-1,1,0", "--time", "3");
         Assert.Equal(SceneFiles.Open(file).Settings with { Technique = Technique.Steep }, document.Settings);
 
+        Assert.All(Document(file, "--silhouettes", "on").Objects, entry => Assert.Null(entry.Silhouettes));
+
         Scene scene = new SceneLoader().Load(document).At();
         Assert.All(scene.Objects, item => Assert.Equal(0.5f, item.Material.Depth));
         Assert.Equal((33, new Vector3(1, -1, 0), 3), (scene.Camera.FieldOfView, scene.Lights[0].Direction, scene.Time));

@@ -7,7 +7,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
     Action quit)
 {
     // Of the distance to the target, in a second.
-    private const float FlyingSpeed = 0.8f, Haste = 3;
+    private const float FlyingSpeed = 0.45f, Haste = 3;
 
     private readonly HashSet<ImGuiKey> _flying = [];
 

@@ -11,16 +11,23 @@ namespace Relievo.Viewer;
 internal sealed class SubjectControls(Session session)
 {
     private int _chosen;
+    private bool[] _outlined = [];
     private string _path = "";
 
+    /// <summary>Whether any object has them. Turning them off and on again restores a scene's own choice of objects.</summary>
     public bool Silhouettes
     {
-        get => Subject?.Silhouettes ?? session.Settings.Silhouettes;
+        get => Document.Objects.Any(HasSilhouettes);
         set
         {
-            bool isAll = Document.Objects.All(IsChosen);
-            ChangeObjects(entry => entry with { Silhouettes = isAll ? null : value });
-            session.Settings = session.Settings with { Silhouettes = isAll ? value : session.Settings.Silhouettes };
+            bool[] chosen = value && _outlined.Length == Document.Objects.Length && _outlined.Contains(false) ? _outlined : [];
+            _outlined = value ? [] : [.. Document.Objects.Select(HasSilhouettes)];
+            session.Edit(Document with
+            {
+                Settings = session.Settings with { Silhouettes = value && chosen is [] },
+                Objects = [.. Document.Objects.Select((entry, i) =>
+                    entry with { Silhouettes = chosen.ElementAtOrDefault(i) ? true : null })],
+            });
         }
     }
 
@@ -45,6 +52,10 @@ internal sealed class SubjectControls(Session session)
         {
             Choose(Row("Material", "The one of the scene's materials whose mesh, silhouettes and relief the controls change."),
                 _chosen, firsts, index => Document.Objects[index].Material ?? "models' own", index => _chosen = index);
+            ImGui.SetCursorPosX(Px(LabelWidth));
+            Check("with silhouettes", "For the objects of this material alone.",
+                Document.Objects.Where(IsChosen).Any(HasSilhouettes),
+                on => ChangeObjects(entry => entry with { Silhouettes = on }));
         }
 
         ImGui.BeginDisabled(Document.Objects.Count(IsChosen) > 1);
@@ -119,6 +130,8 @@ internal sealed class SubjectControls(Session session)
             ImGui.CloseCurrentPopup();
         }
     }
+
+    private bool HasSilhouettes(ObjectEntry entry) => entry.Silhouettes ?? session.Settings.Silhouettes;
 
     private bool IsChosen(ObjectEntry entry) => entry.Material == Subject?.Material;
 

@@ -9,7 +9,7 @@ internal static class Widgets
     public const ImGuiWindowFlags Fixed = ImGuiWindowFlags.NoTitleBar | ImGuiWindowFlags.NoResize | ImGuiWindowFlags.NoMove
         | ImGuiWindowFlags.NoFocusOnAppearing;
 
-    private const float LabelWidth = 96;
+    public const float LabelWidth = 96;
 
     /// <summary>Wrapped text. ImGui's other text calls would read a % in a file's name as a format.</summary>
     public static void Write(string text, uint color = Text, float wrapAt = 0)

@@ -15,7 +15,8 @@ internal static partial class FileDrop
         long source = XCreateSimpleWindow(display, XDefaultRootWindow(display), 0, 0, 1, 1, 0, 0, 0);
         long Atom(string name) => XInternAtom(display, name, 0);
         void Send(params long[] fields) => XSendEvent(display, window, 0, 0, [.. fields, .. new long[24 - fields.Length]]);
-        void Say(string message, params long[] data) => Send([ClientMessage, 0, 0, 0, window, Atom(message), 32, source, .. data]);
+        void Say(string message, params long[] data) =>
+            Send([ClientMessage, 0, 0, 0, window, Atom(message), 32, source, .. data]);
 
         XSetSelectionOwner(display, Atom("XdndSelection"), source, 0);
         Say("XdndEnter", 5 << 24, Atom("text/uri-list"));

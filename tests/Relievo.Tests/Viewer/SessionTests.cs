@@ -97,6 +97,22 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public void TheSilhouettesSwitchRestoresAScenesOwnChoice()
+    {
+        Start(_folder.Write("scene.json", """
+            { "version": 1, "objects": [{ "mesh": "cube" }, { "mesh": "torus", "silhouettes": true }] }
+            """));
+        var controls = new SubjectControls(_session);
+        foreach (bool on in new[] { false, true })
+        {
+            controls.Silhouettes = on;
+            Until(() => !_session.IsLoading);
+            Assert.Equal([false, on],
+                _session.Scene!.At().Objects.Select(item => item.Silhouettes ?? _session.Settings.Silhouettes));
+        }
+    }
+
+    [Fact]
     public void AModelsTextureIsWatchedToo()
     {
         _folder.WriteColor("c.png", 1, 2, 3);

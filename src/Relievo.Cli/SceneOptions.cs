@@ -76,6 +76,7 @@ internal sealed class SceneOptions
         Add(OptionGroups.Light, [.. OptionKeys.Sun, OptionKeys.Sky], new(), Whole);
         Add(OptionGroups.Light, OptionKeys.Shading, new(), WithSettings);
         Add(OptionGroups.Search, OptionKeys.Search, new(), WithSettings);
+        Add(OptionGroups.Search, [OptionKeys.Baked], new(), (document, _, change) => document.WithMaterials(change));
         Add(OptionGroups.Picture, OptionKeys.Picture, new(), WithSettings);
         Add(OptionGroups.Maps, OptionKeys.Maps, new(), (document, _, change) => document.WithMaterials(change));
     }

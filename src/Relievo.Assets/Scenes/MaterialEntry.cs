@@ -16,6 +16,9 @@ internal sealed record MaterialEntry
 
     public MaterialOptions Maps { get; init; } = new();
 
+    /// <summary>A folder of baked files. Null looks in the source and beside it.</summary>
+    public string? Baked { get; init; }
+
     public float? Depth { get; init; }
 
     public float? Level { get; init; }

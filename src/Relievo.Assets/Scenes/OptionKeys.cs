@@ -40,6 +40,10 @@ internal static class OptionKeys
             "What lies beyond the maps' borders. By default wrap."),
     ];
 
+    public static MaterialKey Baked { get; } = MaterialKey.Of(
+        "baked", Sources.Folder, m => m.Baked, (m, v) => m with { Baked = v },
+        "A folder that bake wrote to. By default cones are looked for in the material's folder and beside it.");
+
     public static IReadOnlyList<ObjectKey> Mesh { get; } =
     [
         ObjectKey.Of("mesh", Sources.Mesh, o => o.Mesh, (o, v) => o with { Mesh = v },

@@ -37,6 +37,7 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
             // Parts that look alike share one instance.
             return part with { Material = dressed.TryAdd(result, result) ? result : dressed[result] };
         }));
+        dressed.Keys.Where(result => result.HasRelief).ToList().ForEach(AttachBaked);
         return new Outfit(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
     }
 
@@ -71,6 +72,13 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
         _materials.Add(loaded.WithDepth(material.Depth));
         return loaded.Material;
     }
+
+    // Matching baked files reads every height, which need not be done again for each step of a slider.
+    private void AttachBaked(Material dressed) => cache.Get((dressed.Height, dressed.Edges, material.Baked), _ =>
+    {
+        BakedFiles.Attach(dressed, material.Source ?? entry.Mesh, material.Baked, warn);
+        return true;
+    });
 
     private float SuitedDepth(Model model, float depth)
     {

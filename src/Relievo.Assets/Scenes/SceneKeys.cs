@@ -86,6 +86,7 @@ internal static class SceneKeys
             "A folder, zip, height image or built-in material. Without it, the other keys change a model's own materials."),
         .. OptionKeys.Relief,
         .. OptionKeys.Maps,
+        OptionKeys.Baked,
         MaterialKey.Of("color-factor", Color, m => m.ColorFactor, (m, v) => m with { ColorFactor = v },
             "The colour, or what multiplies its map."),
         MaterialKey.Of("roughness-factor", Share, m => m.RoughnessFactor, (m, v) => m with { RoughnessFactor = v },

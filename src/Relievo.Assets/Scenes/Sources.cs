@@ -17,6 +17,11 @@ internal static class Sources
     public static Value<string> Sky { get; } = new("FILE", "an existing image or folder",
         (text, folder) => folder is null ? null : ReferencedFiles.Find(folder, text), Relative, AnyText);
 
+    public static Value<string> Folder { get; } = new("DIR", "an existing folder",
+        (text, folder) =>
+            folder is not null && ReferencedFiles.Find(folder, text) is var path && Directory.Exists(path) ? path : null,
+        Relative, AnyText);
+
     /// <summary>A name that is no file here may yet be one inside the material's folder or zip, so it is kept as typed.</summary>
     public static Value<string> Map { get; } = new("FILE[:CHANNEL]", "a file, with or without a channel, or none",
         (text, folder) =>

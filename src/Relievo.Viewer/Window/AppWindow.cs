@@ -41,6 +41,7 @@ internal sealed unsafe class AppWindow : IDisposable
             throw NoWindow(SDL_GetError());
         }
 
+        SDL_StartTextInput(_window);
         SDL_SetWindowMinimumSize(_window, 480, 240);
         SDL_SetRenderVSync(Renderer, inSoftware ? 0 : 1);
     }
@@ -132,15 +133,6 @@ internal sealed unsafe class AppWindow : IDisposable
         while (_posted.TryDequeue(out Action? action))
         {
             action();
-        }
-    }
-
-    /// <summary>Text input is on only while it is wanted: an input method would otherwise swallow the shortcuts.</summary>
-    public void TakeText(bool wanted)
-    {
-        if (wanted != SDL_TextInputActive(_window))
-        {
-            _ = wanted ? SDL_StartTextInput(_window) : SDL_StopTextInput(_window);
         }
     }
 

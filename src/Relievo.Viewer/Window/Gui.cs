@@ -68,7 +68,6 @@ internal sealed unsafe class Gui : IDisposable
 
         SDL_SetRenderClipRect(_window.Renderer, null);
         SDL_RenderPresent(_window.Renderer);
-        _window.TakeText(ImGui.GetIO().WantTextInput);
     }
 
     public void Dispose()

@@ -53,8 +53,9 @@ float reliefClearUntil(ReliefWalk walk, ReliefSkipper skipper) {
     float past = fract(stations);
     float gates = max(position.y - past * skipper.drift, 0.0) * skipper.counts.y;
 #else
+    // Rounding may carry a point from just before the seam onto it, where it still belongs to the last station.
     float stations = fract(position.x) * skipper.counts.x;
-    float past = fract(stations);
+    float past = stations - floor(min(stations, skipper.lastPixel.x));
     float gates = fract(position.y - past * skipper.drift) * skipper.counts.y;
 #endif
     ivec2 pixel = ivec2(min(vec2(stations, gates), skipper.lastPixel));

@@ -23,6 +23,15 @@ public sealed class ExactShaderTests
     });
 
     [Fact]
+    public void RayThatStartsAHairBeforeTheSeamMeetsTheWallBeyondIt() => Gpu.Run(device =>
+    {
+        HeightField wall = TestFields.Of(256, 8, (x, _) => x == 3 ? 65535 : 0);
+        using var textures = new SearchTextures(device, wall, EdgeMode.Wrap, Acceleration.Cones);
+        ReliefRay ray = new(new Vector3(0.499999f / 256, 0.5f, 0.5f), new Vector3(0.1f, 0, 0));
+        Assert.Equal(3, 256 * ShaderProbe.Trace(device, textures.Defines, textures.Bind, [ray])[0].Uv.X, 1e-3);
+    });
+
+    [Fact]
     public void ConesAndPyramidFindTheSameHits() => Gpu.Run(device =>
     {
         HeightField field = TestFields.Hills(512, 512);
@@ -47,7 +56,8 @@ public sealed class ExactShaderTests
         {
             using var textures = new SearchTextures(device, field, EdgeMode.Wrap, acceleration);
             const string Count = "result = vec4(reliefExact(start, delta).fetches);";
-            Assert.InRange(ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Count).Average(result => result.X), 2, most);
+            Assert.InRange(
+                ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Count).Average(result => result.X), 2, most);
         });
     }
 
@@ -70,7 +80,8 @@ public sealed class ExactShaderTests
         bool cones = acceleration == Acceleration.Cones;
         using Texture height = Upload(PackedMaps.Height(field));
         using Texture skip = Upload(cones ? PackedMaps.Cones(field, edges) : PackedMaps.Pyramid(field, edges));
-        string defines = $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}\n" + ReliefShaders.Define("RELIEF_CONES", cones);
+        string defines =
+            $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}\n" + ReliefShaders.Define("RELIEF_CONES", cones);
         AssertAgrees(device, defines, program =>
         {
             program.Set("reliefHeightMap", height);
@@ -124,7 +135,8 @@ public sealed class ExactShaderTests
     public void GrazingRayRunsTheLengthOfAGrooveInALargeMap(Acceleration acceleration) => Gpu.Run(device =>
     {
         // 89° at a depth of 5%: 11,700 cells, none of which can be skipped.
-        using var textures = new SearchTextures(device, TestFields.Of(4096, 4, (_, y) => y < 2 ? 0 : 65535), EdgeMode.Wrap, acceleration);
+        using var textures =
+            new SearchTextures(device, TestFields.Of(4096, 4, (_, y) => y < 2 ? 0 : 65535), EdgeMode.Wrap, acceleration);
         ReliefRay ray = new(new Vector2(0.1f, 0.25f), new Vector2(2.865f, 0));
         Assert.Equal(1, ShaderProbe.Trace(device, textures.Defines, textures.Bind, [ray])[0].T, 1e-6);
     });
@@ -140,7 +152,7 @@ public sealed class ExactShaderTests
             [
                 .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3).Select((ray, i) => ray with
                 {
-                    Start = ray.Start with { Z = field.Sample(new Vector2(ray.Start.X, ray.Start.Y), edges) + 0.003f + i % 5 * 0.1f },
+                    Start = ray.Start with { Z = field.Sample(ray.Start.AsVector2(), edges) + 0.003f + i % 5 * 0.1f },
                 }),
             ];
             using var textures = new SearchTextures(device, field, edges, acceleration);
@@ -166,7 +178,8 @@ public sealed class ExactShaderTests
         var random = new Random(4);
         ReliefRay[] rays =
         [
-            .. Enumerable.Range(0, 2000).Select(_ => new ReliefRay(new Vector2(Inside(field.Width), Inside(field.Height)), default)),
+            .. Enumerable.Range(0, 2000)
+                .Select(_ => new ReliefRay(new Vector2(Inside(field.Width), Inside(field.Height)), default)),
         ];
         using var textures = new SearchTextures(device, field, edges, Acceleration.Pyramid);
         Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
@@ -185,7 +198,8 @@ public sealed class ExactShaderTests
         float Inside(int size) => (random.Next(-size, 2 * size) + 0.51f + 0.98f * random.NextSingle()) / size;
     });
 
-    private static void AssertAgrees(Device device, string defines, Action<ShaderProgram> bind, HeightField field, EdgeMode edges, string name)
+    private static void AssertAgrees(
+        Device device, string defines, Action<ShaderProgram> bind, HeightField field, EdgeMode edges, string name)
     {
         ReliefRay[] rays = TestRays.Mixed(field, 30_000);
         ReliefHit[] hits = ShaderProbe.Trace(device, defines, bind, rays);

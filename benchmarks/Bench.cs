@@ -21,7 +21,8 @@ internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
     public string DeviceName => Device.Name + (Device.IsSoftware ? ", a software rasteriser" : "");
 
     public string Machine => $"{Processor()}, {Environment.ProcessorCount} cores, {8 * Vector<byte>.Count}-bit vectors; "
-        + $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}; {(cpuTime ? "processor" : "wall")} time.";
+        + $"{RuntimeInformation.OSDescription}; {RuntimeInformation.FrameworkDescription}; "
+        + $"{(cpuTime ? "processor" : "wall")} time.";
 
     /// <summary>
     /// The least time that each peer takes, in milliseconds, after one run to warm up. The peers take turns, so whatever else

@@ -26,10 +26,12 @@ internal sealed unsafe partial class EmbreeGrid : IDisposable
         _device = rtcNewDevice("threads=1");
         rtcSetDeviceMemoryMonitorFunction(_device, &Count, _bytes);
         _geometry = rtcNewGeometry(_device, GridGeometry);
-        var vertices = (Vector3*)rtcSetNewGeometryBuffer(_geometry, VertexBuffer, 0, Float3Format, 12, (nuint)field.Samples.Length);
+        var vertices =
+            (Vector3*)rtcSetNewGeometryBuffer(_geometry, VertexBuffer, 0, Float3Format, 12, (nuint)field.Samples.Length);
         for (int i = 0; i < field.Samples.Length; i++)
         {
-            vertices[i] = InMetres(new((i % field.Width + 0.5f) / field.Width, (i / field.Width + 0.5f) / field.Height, field.Samples[i] / 65535f));
+            vertices[i] = InMetres(
+                new((i % field.Width + 0.5f) / field.Width, (i / field.Width + 0.5f) / field.Height, field.Samples[i] / 65535f));
         }
 
         var grid = (int*)rtcSetNewGeometryBuffer(_geometry, GridBuffer, 0, GridFormat, 12, 1);
@@ -137,13 +139,15 @@ internal sealed unsafe partial class EmbreeGrid : IDisposable
     private static partial nint rtcNewDevice(string configuration);
 
     [LibraryImport(Library)]
-    private static partial void rtcSetDeviceMemoryMonitorFunction(nint device, delegate* unmanaged<long*, nint, byte, byte> monitor, long* total);
+    private static partial void rtcSetDeviceMemoryMonitorFunction(
+        nint device, delegate* unmanaged<long*, nint, byte, byte> monitor, long* total);
 
     [LibraryImport(Library)]
     private static partial nint rtcNewGeometry(nint device, int type);
 
     [LibraryImport(Library)]
-    private static partial void* rtcSetNewGeometryBuffer(nint geometry, int type, uint slot, int format, nuint stride, nuint count);
+    private static partial void* rtcSetNewGeometryBuffer(
+        nint geometry, int type, uint slot, int format, nuint stride, nuint count);
 
     [LibraryImport(Library)]
     private static partial void rtcCommitGeometry(nint geometry);

@@ -3,7 +3,9 @@ using Relievo.Tests;
 
 namespace Relievo.Benchmarks;
 
-/// <summary>Fetches and wrong hits on the standard rays, read back from the real shaders. They are the same on any device.</summary>
+/// <summary>
+/// Fetches and wrong hits on the standard rays, read back from the real shaders. They are the same on any device.
+/// </summary>
 internal static class FetchSuite
 {
     private const int RayCount = 100_000;
@@ -37,10 +39,12 @@ internal static class FetchSuite
 
         double[] means = table.Means;
         table.Add("**mean**", means);
-        Console.WriteLine($"\nAgainst `occlusion` 8-32: cones {means[^2] / means[0]:0.00}×, pyramid {means[^4] / means[0]:0.00}×.");
+        Console.WriteLine(
+            $"\nAgainst `occlusion` 8-32: cones {means[^2] / means[0]:0.00}×, pyramid {means[^4] / means[0]:0.00}×.");
     }
 
-    private static double[] Measure(Device device, Material material, RenderSettings settings, ReliefRay[] rays, ReliefHit[] truth)
+    private static double[] Measure(
+        Device device, Material material, RenderSettings settings, ReliefRay[] rays, ReliefHit[] truth)
     {
         using var textures = new SearchTextures(device, material.Height, EdgeMode.Wrap, settings.Acceleration);
         Vector4[] hits = ShaderProbe.Run(device, textures.Defines + ReliefShaders.Defines(settings, EdgeMode.Wrap), program =>
@@ -50,6 +54,7 @@ internal static class FetchSuite
             program.Set("reliefLevel", material.Height.Top);
             program.Set("reliefLayers", new Vector2(settings.Layers.Min, settings.Layers.Max));
         }, rays, Search);
-        return [hits.Average(hit => hit.W), hits.Zip(truth).Average(pair => Standard.IsWrong(material.Height, pair.First.AsVector2(), pair.Second) ? 1 : 0)];
+        return [hits.Average(hit => hit.W),
+            hits.Zip(truth).Average(pair => Standard.IsWrong(material.Height, pair.First.AsVector2(), pair.Second) ? 1 : 0)];
     }
 }

@@ -49,7 +49,8 @@ internal static class FrameSuite
             [.. Peers.Select(peer => (peer.Name, "0")), ("cones / 8-32", "0.00×"), ("cones / 256", "0.00×")]);
         foreach (Material material in bench.Materials)
         {
-            table.Add(material.Name, WithRatios(Race(bench, rounds, Standard.View(material), [.. Peers.Select(peer => vary(peer.Settings))])));
+            table.Add(material.Name,
+                WithRatios(Race(bench, rounds, Standard.View(material), [.. Peers.Select(peer => vary(peer.Settings))])));
         }
 
         table.Add("**mean**", WithRatios(table.Means[..Peers.Length]));

@@ -28,7 +28,8 @@ internal static class Standard
             if (insideTile)
             {
                 Vector2 across = delta.AsVector2(), margin = Vector2.One / new Vector2(field.Width, field.Height);
-                entry = Vector2.Lerp(margin + Vector2.Max(-across, default), Vector2.One - margin - Vector2.Max(across, default), entry);
+                entry = Vector2.Lerp(
+                    margin + Vector2.Max(-across, default), Vector2.One - margin - Vector2.Max(across, default), entry);
             }
 
             return new ReliefRay(new Vector3(entry, field.Top), delta);

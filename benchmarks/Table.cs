@@ -27,5 +27,6 @@ internal sealed class Table
         Print(name, figures.Zip(_formats, (figure, format) => double.IsNaN(figure) ? "" : figure.ToString(format, null)));
     }
 
-    private static void Print(string name, IEnumerable<string> cells) => Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+    private static void Print(string name, IEnumerable<string> cells) =>
+        Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
 }

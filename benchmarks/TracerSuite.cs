@@ -13,8 +13,8 @@ internal static class TracerSuite
         }
 
         var speed = new Table("Millions of standard rays a second, on one thread.", "Material",
-            ("Embree single", "0.00"), ("packets of 8", "0.00"), ("stream", "0.00"), ("Relievo single", "0.00"), ("batch", "0.00"),
-            ("batch / Embree's best", "0.0×"), ("hits within a texel", "0.0%"));
+            ("Embree single", "0.00"), ("packets of 8", "0.00"), ("stream", "0.00"), ("Relievo single", "0.00"),
+            ("batch", "0.00"), ("batch / Embree's best", "0.0×"), ("hits within a texel", "0.0%"));
         List<double[]> costs = [];
         foreach (Material material in bench.Materials)
         {
@@ -23,9 +23,11 @@ internal static class TracerSuite
             (var tracer, var hits) = (new ReliefTracer(field), new ReliefHit[RayCount]);
             using EmbreeGrid? embree = EmbreeGrid.IsInstalled ? new EmbreeGrid(field, rays) : null;
             Action[] theirs = embree is null ? [] : [embree.TraceSingly, embree.TracePackets, embree.TraceStream];
-            double[] rates = [.. bench.Race(Rounds, [.. theirs, TraceSingly, () => tracer.Trace(rays, hits)]).Select(time => RayCount / time / 1e3)];
+            double[] rates = [.. bench.Race(Rounds, [.. theirs, TraceSingly, () => tracer.Trace(rays, hits)])
+                .Select(time => RayCount / time / 1e3)];
             double agreeing = embree is null ? double.NaN : Enumerable.Range(0, RayCount)
-                .Average(i => Standard.IsWrong(field, (rays[i].Start + embree.HitTime(i) * rays[i].Delta).AsVector2(), hits[i]) ? 0 : 1);
+                .Average(i =>
+                    Standard.IsWrong(field, (rays[i].Start + embree.HitTime(i) * rays[i].Delta).AsVector2(), hits[i]) ? 0 : 1);
             speed.Add(material.Name, [.. WithRatio([.. Enumerable.Repeat(double.NaN, 3 - theirs.Length), .. rates]), agreeing]);
 
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -44,7 +46,8 @@ internal static class TracerSuite
         }
 
         speed.Add("**mean**", [.. WithRatio(speed.Means[..5]), speed.Means[^1]]);
-        var cost = new Table("Memory, with the heights themselves, and time to build on one thread; means.", "", ("MB", "0.0"), ("ms", "0.0"));
+        var cost = new Table(
+            "Memory, with the heights themselves, and time to build on one thread; means.", "", ("MB", "0.0"), ("ms", "0.0"));
         cost.Add("Embree", costs.Average(row => row[0]), costs.Average(row => row[1]));
         cost.Add("Relievo", costs.Average(row => row[2]), costs.Average(row => row[3]));
 

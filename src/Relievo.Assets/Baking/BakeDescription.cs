@@ -16,7 +16,9 @@ internal enum BakedMap
 }
 
 /// <summary>One baked image.</summary>
-/// <param name="Hash">Of the file, so that one which was edited, cut short or left by an interrupted bake is never trusted.</param>
+/// <param name="Hash">
+/// Of the file, so that one which was edited, cut short or left by an interrupted bake is never trusted.
+/// </param>
 /// <param name="Depth">What it was baked for; null for cones, which serve any depth.</param>
 internal sealed record BakedImage(string Hash, float? Depth);
 
@@ -32,26 +34,30 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
 
     /// <summary>The description of a material with nothing baked yet.</summary>
     public static BakeDescription Of(Material material) => new(
-        HashOf(MemoryMarshal.AsBytes(material.Height.Samples), seed: (long)material.Height.Width << 32 | (uint)material.Height.Height),
+        HashOf(MemoryMarshal.AsBytes(material.Height.Samples),
+            seed: (long)material.Height.Width << 32 | (uint)material.Height.Height),
         material.Edges == EdgeMode.Wrap, new Dictionary<BakedMap, BakedImage>());
 
     public static string HashOf(ReadOnlySpan<byte> bytes, long seed = 0) => Convert.ToHexStringLower(XxHash128.Hash(bytes, seed));
 
     /// <summary>An image's path follows from its description's, so nothing in a file can lead to another folder.</summary>
-    public static string ImagePath(string path, BakedMap map) => $"{path[..^Suffix.Length]}_{Names.Of(map).Replace('-', '_')}{ImageSuffix}";
+    public static string ImagePath(string path, BakedMap map) =>
+        $"{path[..^Suffix.Length]}_{Names.Of(map).Replace('-', '_')}{ImageSuffix}";
 
     /// <exception cref="InputException">The file is unreadable, damaged or of another version.</exception>
     public static BakeDescription Read(string path)
     {
         var json = JsonText.Parse(path, TextFiles.Read(path));
-        if (json["format"]?.Text != Format || json["version"]?.Text is not string version || json["heights"]?["hash"] is not { } hash)
+        if (json["format"]?.Text != Format || json["version"]?.Text is not string version
+            || json["heights"]?["hash"] is not { } hash)
         {
             throw new InputException($"'{path}' does not describe baked maps.");
         }
 
         if (version != FormattableString.Invariant($"{ConeMap.FormatVersion}"))
         {
-            throw new InputException($"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads {ConeMap.FormatVersion}.");
+            throw new InputException(
+                $"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads {ConeMap.FormatVersion}.");
         }
 
         var maps = new Dictionary<BakedMap, BakedImage>();

@@ -27,7 +27,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
     public static IReadOnlyList<BakedMap> ParseMaps(string text) =>
     [
         .. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Names.Parse<BakedMap>(word)
-            ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}")).Distinct(),
+            ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}"))
+                .Distinct(),
     ];
 
     /// <exception cref="InputException">After all the rest is done, if any input failed.</exception>
@@ -37,7 +38,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         LibraryEntry[] entries =
         [
             .. inputs.SelectMany(input => typed.Maps.Height is null ? MaterialLibrary.Entries(input) : [new LibraryEntry(input)])
-                .DistinctBy(entry => (Path.Exists(entry.Input) ? Path.GetFullPath(entry.Input + "/.") : entry.Input, entry.Height)),
+                .DistinctBy(entry =>
+                    (Path.Exists(entry.Input) ? Path.GetFullPath(entry.Input + "/.") : entry.Input, entry.Height)),
         ];
         if (folder == "" || File.Exists(folder))
         {
@@ -61,12 +63,13 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
 
         if (failed.Count > 0)
         {
-            throw new InputException(
-                $"{failed.Count} of {entries.Length} could not be baked: {string.Join(", ", failed)}. Mend them and run it again.");
+            throw new InputException($"{failed.Count} of {entries.Length} could not be baked: {string.Join(", ", failed)}. "
+                + "Mend them and run it again.");
         }
     }
 
-    // What the baked maps do not depend on is not decoded. The colour's alpha may hold the height, and the normals tell its polarity.
+    // What the baked maps do not depend on is not decoded. The colour's alpha may hold the height, and the normals tell its
+    // polarity.
     private MaterialEntry Adjusted(MaterialEntry entry, string? height) => entry with
     {
         Depth = typed.Depth ?? entry.Depth,
@@ -121,8 +124,9 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             string path = Claim(entry, entry.Height is null ? material.Name : Path.GetFileNameWithoutExtension(entry.Height));
             IReadOnlyList<BakedMap> baked = BakedFiles.Bake(
                 material, path, Maps, Force, scene.SourceFiles, map => Progress($"{count}{shown}: {Names.Of(map)}"));
-            Result(baked.Count == 0 ? $"{path}: up to date" : FormattableString.Invariant(
-                $"{path}: baked {string.Join(", ", baked.Select(Names.Of))} in {Stopwatch.GetElapsedTime(started).TotalSeconds:0.0} s"));
+            double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+            Result(baked.Count == 0 ? $"{path}: up to date"
+                : FormattableString.Invariant($"{path}: baked {string.Join(", ", baked.Select(Names.Of))} in {seconds:0.0} s"));
             started = Stopwatch.GetTimestamp();
         }
     }

@@ -3,15 +3,22 @@ namespace Relievo.Assets;
 /// <summary>Writes a material's baked images, and finds its cones again.</summary>
 internal static class BakedFiles
 {
-    public static IReadOnlyList<BakedMap> DefaultMaps { get; } = [BakedMap.Cones, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
+    private const string Remedy = "It is not used: run relievo bake again.";
 
-    /// <summary>Whether <c>bake</c> wrote this image. Baking beside a material must not change what that material loads.</summary>
+    public static IReadOnlyList<BakedMap> DefaultMaps { get; } =
+        [BakedMap.Cones, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
+
+    /// <summary>
+    /// Whether <c>bake</c> wrote this image. Baking beside a material must not change what that material loads.
+    /// </summary>
     public static bool IsBaked(string name) => name.EndsWith(BakeDescription.ImageSuffix, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A material's name as part of a file's. A model may call its materials anything.</summary>
-    public static string FileName(string name) =>
-        string.Concat(name.Take(100).Select(c => char.IsControl(c) || "<>:\"/\\|?*".Contains(c) ? '_' : c)).Trim(' ', '.') is { Length: > 0 } usable
-            ? usable : "material";
+    public static string FileName(string name)
+    {
+        string usable = string.Concat(name.Take(100).Select(c => char.IsControl(c) || "<>:\"/\\|?*".Contains(c) ? '_' : c));
+        return usable.Trim(' ', '.') is { Length: > 0 } trimmed ? trimmed : "material";
+    }
 
     /// <summary>Bakes those of the maps that are missing or stale, and returns them.</summary>
     /// <param name="material">Its depth counts as a share of the tile's width.</param>
@@ -21,7 +28,8 @@ internal static class BakedFiles
     /// <param name="inputs">Files that must not be replaced.</param>
     /// <param name="starting">Is told of each map as work on it begins.</param>
     public static IReadOnlyList<BakedMap> Bake(
-        Material material, string path, IEnumerable<BakedMap> maps, bool force, IReadOnlyList<string> inputs, Action<BakedMap> starting)
+        Material material, string path, IEnumerable<BakedMap> maps, bool force, IReadOnlyList<string> inputs,
+            Action<BakedMap> starting)
     {
         var fresh = BakeDescription.Of(material);
         BakeDescription old = BakeDescription.TryRead(path) is { } found && found.HasSameSource(fresh) ? found : fresh;
@@ -41,7 +49,7 @@ internal static class BakedFiles
         Concurrently.For(due.Length, threads: 2, body: i =>
         {
             starting(due[i]);
-            byte[] png = Encode(material, due[i]);
+            byte[] png = Encode(due[i], material.Height, material.Edges, material.Depth);
             AtomicFile.WriteAllBytes(BakeDescription.ImagePath(path, due[i]), png);
             images[i] = new BakedImage(BakeDescription.HashOf(png), DepthOf(due[i]));
         });
@@ -65,12 +73,8 @@ internal static class BakedFiles
     public static void Attach(Material material, string? source, string? folder, Action<string> warn)
     {
         string name = FileName(material.Name) + BakeDescription.Suffix;
-        string?[] near = source is not null && Sources.IsFile(source) ? [source, Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(source))] : [];
-        var anywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.Nesting };
-        string[] paths = !material.HasRelief ? []
-            : folder is null ? [.. near.OfType<string>().Select(place => Path.Combine(place, name)).Where(File.Exists)]
-            : [.. Directory.EnumerateFiles(folder, "*" + BakeDescription.Suffix, anywhere).OrderBy(path => Path.GetFileName(path) != name)];
-        if (!material.HasRelief || (paths.Length == 0 && folder is null))
+        string[] paths = material.HasRelief ? [.. Candidates(name, source, folder)] : [];
+        if (paths.Length == 0 && (folder is null || !material.HasRelief))
         {
             return;
         }
@@ -86,15 +90,27 @@ internal static class BakedFiles
         }
 
         warn(paths is [string first, ..] && Path.GetFileName(first) == name
-            ? $"{WhyUnfit(Sources.Shown(first), wanted)} It is not used: run relievo bake again."
+            ? $"{WhyUnfit(Sources.Shown(first), wanted)} {Remedy}"
             : $"nothing in '{Sources.Shown(folder!)}' was baked from '{material.Name}' as it is now. Run relievo bake.");
+    }
+
+    // Those of the right name come first. In a folder that the user names, any other may be a numbered namesake.
+    private static IEnumerable<string> Candidates(string name, string? source, string? folder)
+    {
+        var anywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.Nesting };
+        return folder is not null && Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*" + BakeDescription.Suffix, anywhere)
+                .OrderBy(path => Path.GetFileName(path) != name)
+            : source is null || !Sources.IsFile(source) ? []
+            : new[] { Path.Combine(source, name), Path.GetFullPath(Path.Combine(source, "..", name)) }.Where(File.Exists);
     }
 
     private static string WhyUnfit(string path, BakeDescription wanted)
     {
         try
         {
-            return $"'{path}' is stale: it was baked for other {(BakeDescription.Read(path).Heights == wanted.Heights ? "--edges" : "heights")}.";
+            bool sameHeights = BakeDescription.Read(path).Heights == wanted.Heights;
+            return $"'{path}' is stale: it was baked for other {(sameHeights ? "--edges" : "heights")}.";
         }
         catch (InputException fault)
         {
@@ -119,13 +135,14 @@ internal static class BakedFiles
 
             try
             {
-                if (description.ReadImage(path, BakedMap.Cones) is byte[] png && ImageFiles.LoadData(png, file) is { Channels: 3 } image
+                if (description.ReadImage(path, BakedMap.Cones) is byte[] png
+                    && ImageFiles.LoadData(png, file) is { Channels: 3 } image
                     && (image.Width, image.Height) == ConeMap.SizeFor(field))
                 {
                     return new ConeMap(field, edges, image);
                 }
 
-                warn($"'{file}' is stale: it is missing or has changed since it was baked. It is not used: run relievo bake again.");
+                warn($"'{file}' is stale: it is missing or has changed since it was baked. {Remedy}");
             }
             catch (InputException fault)
             {
@@ -136,11 +153,11 @@ internal static class BakedFiles
         };
     }
 
-    private static byte[] Encode(Material material, BakedMap map) => map switch
+    private static byte[] Encode(BakedMap map, HeightField field, EdgeMode edges, float depth) => map switch
     {
-        BakedMap.Cones => ImageFiles.EncodePng(ConeBaker.Bake(material.Height, material.Edges).Image),
-        BakedMap.Ao => ImageFiles.EncodePng(OcclusionBaker.Bake(material.Height, material.Edges, material.Depth)),
-        BakedMap.NormalHeight => ImageFiles.EncodePng(NormalBaker.BakeWithHeight(material.Height, material.Edges, material.Depth)),
-        _ => ImageFiles.EncodePng(NormalBaker.Bake(material.Height, material.Edges, material.Depth, greenUp: map == BakedMap.Normal)),
+        BakedMap.Cones => ImageFiles.EncodePng(ConeBaker.Bake(field, edges).Image),
+        BakedMap.Ao => ImageFiles.EncodePng(OcclusionBaker.Bake(field, edges, depth)),
+        BakedMap.NormalHeight => ImageFiles.EncodePng(NormalBaker.BakeWithHeight(field, edges, depth)),
+        _ => ImageFiles.EncodePng(NormalBaker.Bake(field, edges, depth, greenUp: map == BakedMap.Normal)),
     };
 }

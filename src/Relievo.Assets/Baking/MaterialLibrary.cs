@@ -21,7 +21,8 @@ internal static partial class MaterialLibrary
         try
         {
             entries = [.. new DirectoryInfo(folder).EnumerateFileSystemInfos()
-                .Where(entry => !entry.Name.StartsWith('.') && entry.Name != "__MACOSX").OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+                .Where(entry => !entry.Name.StartsWith('.') && entry.Name != "__MACOSX")
+                .OrderBy(entry => entry.Name, StringComparer.Ordinal)];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -32,15 +33,18 @@ internal static partial class MaterialLibrary
         string inside = place is null ? "" : Path.Combine(place, Path.GetFileName(folder));
         SourceFile[] images =
         [
-            .. entries.OfType<FileInfo>().Where(file => Path.GetExtension(file.Name) is ".png" or ".jpg" or ".exr" or ".tif" && !BakedFiles.IsBaked(file.Name))
+            .. entries.OfType<FileInfo>().Where(
+                file => Path.GetExtension(file.Name) is ".png" or ".jpg" or ".exr" or ".tif" && !BakedFiles.IsBaked(file.Name))
                 .Select(file => SourceFile.OnDisk(Path.Combine(folder, file.Name))).Where(file => !MapNames.IsPreview(file)),
         ];
 
-        // Links are followed at the top only, so that a loop of them ends. A download often lies beside what was unpacked from it.
+        // Links are followed at the top only, so that a loop of them ends. A download often lies beside what was unpacked from
+        // it.
         List<LibraryEntry> nested =
         [
             .. entries.OfType<DirectoryInfo>()
-                .Where(child => depth < Limits.Nesting && (child.LinkTarget is null || depth == 0) && !Extras().IsMatch(child.Name))
+                .Where(child =>
+                    depth < Limits.Nesting && (child.LinkTarget is null || depth == 0) && !Extras().IsMatch(child.Name))
                 .SelectMany(child => Search(Path.Combine(folder, child.Name), inside, depth + 1)),
             .. entries.OfType<FileInfo>().Select(file => Path.Combine(folder, file.Name))
                 .Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path[..^4]))
@@ -50,7 +54,8 @@ internal static partial class MaterialLibrary
         [
             .. images.Select(file => MapNames.Readings(file).First())
                 .Where(name => MapNames.MapsOf(name).Any(map => map.Source.Role == MapRole.Height))
-                .GroupBy(name => name.Stem, name => name.File).Select(formats => formats.MaxBy(file => new FileInfo(file.DiskPath).Length)!),
+                .GroupBy(name => name.Stem, name => name.File)
+                .Select(formats => formats.MaxBy(file => new FileInfo(file.DiskPath).Length)!),
         ];
 
         bool nestedAreParts = nested.All(entry => entry.Height is null

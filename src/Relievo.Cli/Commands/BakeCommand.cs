@@ -11,9 +11,15 @@ internal static class BakeCommand
         var inputs = new Argument<string[]>("INPUT")
         {
             Arity = ArgumentArity.OneOrMore,
-            Description = "Material folders, zips, height images, models, scenes, built-ins, or folders that hold many materials.",
+            Description =
+                "Material folders, zips, height images, models, scenes, built-ins, or folders that hold many materials.",
         };
-        var output = new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write to." };
+        var output = new Option<string>("--output", "-o")
+        {
+            Required = true,
+            HelpName = "DIR",
+            Description = "The folder to write to.",
+        };
         var maps = new Option<string?>("--maps")
         {
             HelpName = "LIST",
@@ -28,7 +34,8 @@ internal static class BakeCommand
 
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(inputs)!.FirstOrDefault(input => input is ['-', '-', ..] && !Path.Exists(input)) is string unknown)
+            string[] named = parsed.GetValue(inputs)!;
+            if (Array.Find(named, input => input is ['-', '-', ..] && !Path.Exists(input)) is string unknown)
             {
                 throw new InputException($"unknown option {Spelling.Quote(unknown)}. See relievo bake --help.");
             }
@@ -43,7 +50,7 @@ internal static class BakeCommand
                 Result = Terminal.Result,
                 Note = Terminal.Note,
                 Warn = Terminal.Warn,
-            }.Run(parsed.GetValue(inputs)!);
+            }.Run(named);
         });
         return command;
     }

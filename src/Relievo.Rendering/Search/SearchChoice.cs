@@ -6,7 +6,9 @@ namespace Relievo.Rendering;
 /// Decides what <see cref="Acceleration.Auto"/> means for each height field. Cones draw faster than the pyramid but must be baked
 /// first, so they are taken once there is enough drawing to pay for that.
 /// </summary>
-/// <param name="isSoftware">Whether the device is a software rasteriser. A GPU draws a frame sooner than any map is baked.</param>
+/// <param name="isSoftware">
+/// Whether the device is a software rasteriser. A GPU draws a frame sooner than any map is baked.
+/// </param>
 internal sealed class SearchChoice(bool isSoftware)
 {
     // Costs, in the samples over which cones win them back on a software rasteriser: starting the baker, each texel that it
@@ -21,10 +23,12 @@ internal sealed class SearchChoice(bool isSoftware)
     public void BeginFrame(IEnumerable<SceneObject> objects, RenderSettings settings)
     {
         _settings = settings;
-        HeightField[] fields = [.. objects.Select(placed => placed.Material).Where(IsSearched).Select(each => each.Height).Distinct()];
+        HeightField[] fields =
+            [.. objects.Select(placed => placed.Material).Where(IsSearched).Select(each => each.Height).Distinct()];
 
         // What each field covers is not known before it is drawn, so they are given equal shares.
-        double samples = (double)settings.Width * settings.Height * (settings.View == ViewKind.Shaded ? settings.Samples : 1) / fields.Length;
+        double samples =
+            (double)settings.Width * settings.Height * (settings.View == ViewKind.Shaded ? settings.Samples : 1) / fields.Length;
         foreach (HeightField field in fields)
         {
             double baking = Starting + EachTexel * field.Samples.Length;
@@ -33,11 +37,14 @@ internal sealed class SearchChoice(bool isSoftware)
         }
     }
 
-    /// <summary>The search for a material of that frame. A field that has ever been updated keeps the pyramid, which follows it.</summary>
+    /// <summary>
+    /// The search for a material of that frame. A field that has ever been updated keeps the pyramid, which follows it.
+    /// </summary>
     public Acceleration For(Material material) =>
         !IsSearched(material) ? Acceleration.Pyramid
         : _settings.Acceleration != Acceleration.Auto ? _settings.Acceleration
-        : material.Height.Version == 0 && _owed.TryGetValue(material.Height, out StrongBox<double>? owed) && owed.Value <= 0 ? Acceleration.Cones
+        : material.Height.Version == 0 && _owed.TryGetValue(material.Height, out StrongBox<double>? owed) && owed.Value <= 0
+            ? Acceleration.Cones
         : Acceleration.Pyramid;
 
     private bool IsSearched(Material material) => _settings.Technique == Technique.Exact && material.HasRelief;

@@ -10,27 +10,23 @@ internal sealed class SearchTextures : IDisposable
     private readonly Device _device;
     private readonly HeightField _field;
     private readonly EdgeMode _edges;
-    private readonly Acceleration _wanted;
     private readonly HeightMips _mips;
     private readonly Texture _height;
-    private MaxPyramid? _pyramid;
+    private readonly MaxPyramid? _pyramid;
     private Texture _skip;
     private int _version;
 
-    /// <param name="device">Holds the textures.</param>
-    /// <param name="field">The heights.</param>
-    /// <param name="edges">What lies beyond them.</param>
-    /// <param name="acceleration">The search. Auto takes cones for a field that has never been updated.</param>
     public SearchTextures(Device device, HeightField field, EdgeMode edges, Acceleration acceleration)
     {
-        (_device, _field, _edges, _wanted, _version, _mips) = (device, field, edges, acceleration, field.Version, new HeightMips(field));
+        (_device, _field, _edges, _version, _mips) = (device, field, edges, field.Version, new HeightMips(field));
         _height = new Texture(device, InternalFormat.R16, field.Width, field.Height, _mips.Count)
             .Filter(TextureMinFilter.LinearMipmapLinear).Wrap(edges);
         UploadHeight(new TexelRegion(0, 0, field.Width, field.Height));
-        _skip = BuildSkipMap();
+        _pyramid = acceleration == Acceleration.Cones ? null : new MaxPyramid(field, edges);
+        _skip = _pyramid is null ? UploadCones()
+            : new Texture(device, InternalFormat.R16, _pyramid.Width, _pyramid.Height).Upload<ushort>(_pyramid.Maxima, 1);
     }
 
-    /// <summary>The search in use: never Auto.</summary>
     public Acceleration Acceleration => _pyramid is null ? Acceleration.Cones : Acceleration.Pyramid;
 
     /// <summary>Lines for a shader's header: extensions and the options of maps.glsl. Read it after <see cref="Sync"/>.</summary>
@@ -45,7 +41,9 @@ internal sealed class SearchTextures : IDisposable
     /// <summary>Devices pad the cones' three bytes to four.</summary>
     public long SkipBytes => (_pyramid is null ? 4L : 2L) * _skip.Width * _skip.Height;
 
-    /// <summary>Catches up with the field's updates. The pyramid follows at a cost proportional to them; cones are baked anew.</summary>
+    /// <summary>
+    /// Catches up with the field's updates. The pyramid follows at a cost proportional to them; cones are baked anew.
+    /// </summary>
     public void Sync()
     {
         if (_version == _field.Version)
@@ -63,7 +61,7 @@ internal sealed class SearchTextures : IDisposable
         if (_pyramid is null)
         {
             _skip.Dispose();
-            _skip = BuildSkipMap();
+            _skip = UploadCones();
         }
     }
 
@@ -99,16 +97,10 @@ internal sealed class SearchTextures : IDisposable
         texture.Upload<ushort>(rows, 1, region, level);
     }
 
-    private Texture BuildSkipMap()
+    private Texture UploadCones()
     {
-        if (_wanted == Acceleration.Cones || (_wanted == Acceleration.Auto && _field.Version == 0))
-        {
-            PixelImage<byte> cones = ConeMap.Of(_field, _edges).Image;
-            return new Texture(_device, InternalFormat.Rgba8, cones.Width, cones.Height).Upload<byte>(cones.Samples, cones.Channels);
-        }
-
-        _pyramid = new MaxPyramid(_field, _edges);
-        return new Texture(_device, InternalFormat.R16, _pyramid.Width, _pyramid.Height).Upload<ushort>(_pyramid.Maxima, 1);
+        PixelImage<byte> cones = ConeMap.Of(_field, _edges).Image;
+        return new Texture(_device, InternalFormat.Rgba8, cones.Width, cones.Height).Upload<byte>(cones.Samples, cones.Channels);
     }
 
     private void UploadHeight(TexelRegion region)

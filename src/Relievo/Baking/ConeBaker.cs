@@ -137,7 +137,9 @@ internal sealed class ConeBaker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadColumn(int x, Span<ushort> column)
     {
-        (bool backward, bool mirrored) = _alongV ? (_octant.BackwardV, _octant.BackwardU) : (_octant.BackwardU, _octant.BackwardV);
+        (bool backward, bool mirrored) = _alongV
+            ? (_octant.BackwardV, _octant.BackwardU)
+            : (_octant.BackwardU, _octant.BackwardV);
         int index = HeightField.Address(backward ? _length - 1 - x : x, _length, _edges);
         (_transposed ?? _field.Samples).Slice(index * _breadth, _breadth).CopyTo(column);
         if (mirrored)
@@ -181,5 +183,6 @@ internal sealed class ConeBaker
     }
 
     private void InBatches(int count, Action<int, int> work) =>
-        Parallel.For(0, (count + Batch - 1) / Batch, _parallel, batch => work(batch * Batch, Math.Min((batch + 1) * Batch, count)));
+        Parallel.For(0, (count + Batch - 1) / Batch, _parallel,
+            batch => work(batch * Batch, Math.Min((batch + 1) * Batch, count)));
 }

@@ -92,7 +92,8 @@ internal sealed class ConeFit(HeightField field, int gates)
         {
             for (int j = (RoofLength + 1) / 2; j <= RoofLength; j++)
             {
-                Vector<float> slope = (highest[j] - highest[i]) * (1f / (j - i)), there = highest[i] + slope * (0.5f * RoofLength - i);
+                Vector<float> slope = (highest[j] - highest[i]) * (1f / (j - i));
+                Vector<float> there = highest[i] + slope * (0.5f * RoofLength - i);
                 start = Vector.ConditionalSelect(Vector.GreaterThan(there, middle), highest[i] - slope * i, start);
                 middle = Vector.MaxNative(middle, there);
             }
@@ -118,7 +119,8 @@ internal sealed class ConeFit(HeightField field, int gates)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RaiseCone(Vector<float> highest, Vector<float> perCell, int gate) =>
-        Vector.MaxNative(new Vector<float>(_slopes, gate), (highest - new Vector<float>(_ends, gate)) * perCell).CopyTo(_slopes, gate);
+        Vector.MaxNative(new Vector<float>(_slopes, gate), (highest - new Vector<float>(_ends, gate)) * perCell)
+            .CopyTo(_slopes, gate);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Vector<float> Low, Vector<float> High) Scaled(Vector<ushort> samples)

@@ -27,7 +27,8 @@ internal sealed class ConeMap
     {
         (int width, int height) = SizeFor(field);
         Image = image ?? new PixelImage<byte>(width, height, 3);
-        ArgumentOutOfRangeException.ThrowIfNotEqual((Image.Width, Image.Height, Image.Channels), (width, height, 3), nameof(image));
+        ArgumentOutOfRangeException.ThrowIfNotEqual(
+            (Image.Width, Image.Height, Image.Channels), (width, height, 3), nameof(image));
         (_quarterWidth, _quarterHeight, Wraps) = (width / 4, height / 4, edges == EdgeMode.Wrap);
 
         // Longer cones are blunted by hills that few rays get to, and shorter ones cut steps short.
@@ -42,7 +43,8 @@ internal sealed class ConeMap
     public int Reach { get; }
 
     /// <summary>The cones that were stored for the field if they still fit it, or else freshly baked ones.</summary>
-    public static ConeMap Of(HeightField field, EdgeMode edges) => field.StoredCones?.Invoke(edges) ?? ConeBaker.Bake(field, edges);
+    public static ConeMap Of(HeightField field, EdgeMode edges) =>
+        field.StoredCones?.Invoke(edges) ?? ConeBaker.Bake(field, edges);
 
     public static (int Width, int Height) SizeFor(HeightField field) => ((field.Width + 3) & ~3, (field.Height + 3) & ~3);
 

@@ -27,7 +27,8 @@ internal sealed class HeightMips
     /// <summary>Recomputes what a region of the level below affects, and returns that region of this level.</summary>
     public TexelRegion Refresh(int level, TexelRegion below)
     {
-        (int width, int sourceWidth, int height, int sourceHeight) = (Width(level), Width(level - 1), Height(level), Height(level - 1));
+        (int width, int sourceWidth, int height, int sourceHeight) =
+            (Width(level), Width(level - 1), Height(level), Height(level - 1));
 
         // Texel x reads 2x and 2x + 1, and under an odd size 2x + 2 as well.
         (int left, int right) = (Math.Max(below.X - 1, 0) / 2, Math.Min((below.X + below.Width - 1) / 2, width - 1));

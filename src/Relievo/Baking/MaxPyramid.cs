@@ -34,7 +34,9 @@ internal sealed class MaxPyramid
     /// <summary>The first row of the blocks of 2^<paramref name="level"/> cells.</summary>
     public int FirstRow(int level) => Height - (2 * Height >> level);
 
-    /// <summary>Follows a change of the field's texels, and reports each rectangle of <see cref="Maxima"/> that it rewrote.</summary>
+    /// <summary>
+    /// Follows a change of the field's texels, and reports each rectangle of <see cref="Maxima"/> that it rewrote.
+    /// </summary>
     public void Refresh(TexelRegion texels, Action<TexelRegion>? rewritten = null)
     {
         foreach ((int left, int right) in CellsTouching(texels.X, texels.Width, _field.Width))

@@ -31,7 +31,8 @@ internal static class NormalBaker
             {
                 (int left, int right, float perColumn) = Neighbours(x, row.Length, edges);
                 float red = (row[left] - row[right]) * perColumn, green = (below[x] - above[x]) * (greenUp ? perRow : -perRow);
-                Vector3 code = Vector3.Normalize(new Vector3(red * perStep, green * perStep, 1)) * half + new Vector3(half + 0.5f);
+                Vector3 code =
+                    Vector3.Normalize(new Vector3(red * perStep, green * perStep, 1)) * half + new Vector3(half + 0.5f);
                 (samples[0], samples[1], samples[2]) = (Whole(code.X), Whole(code.Y), Whole(code.Z));
                 if (channels == 4)
                 {
@@ -50,5 +51,6 @@ internal static class NormalBaker
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int Before, int After, float PerTexel) Neighbours(int index, int size, EdgeMode edges) =>
         index > 0 && index < size - 1 ? (index - 1, index + 1, 0.5f)
-        : (HeightField.Address(index - 1, size, edges), HeightField.Address(index + 1, size, edges), edges == EdgeMode.Wrap ? 0.5f : 1);
+        : (HeightField.Address(index - 1, size, edges), HeightField.Address(index + 1, size, edges),
+            edges == EdgeMode.Wrap ? 0.5f : 1);
 }

@@ -5,7 +5,8 @@ namespace Relievo;
 
 /// <summary>
 /// Ambient occlusion: the cosine-weighted share of the sky that each texel sees. A height field has no overhangs, so one horizon
-/// in each direction says which of all its rays are blocked (Max 1988), and the result has no noise. Texels are taken to be square.
+/// in each direction says which of all its rays are blocked (Max 1988), and the result has no noise. Texels are taken to be
+/// square.
 /// </summary>
 internal static class OcclusionBaker
 {
@@ -31,6 +32,7 @@ internal static class OcclusionBaker
 
         // Heights in texels, each row continued past its ends so that a vector can be loaded from any offset.
         int stride = field.Width + Vector<float>.Count + 2 * (reach + 1);
+        float perStep = depth * field.Width / ushort.MaxValue;
         float[][] rows = new float[field.Height][];
         Parallel.For(0, field.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {
@@ -38,7 +40,7 @@ internal static class OcclusionBaker
             float[] row = rows[y] = new float[stride];
             for (int i = 0; i < stride; i++)
             {
-                row[i] = source[HeightField.Address(i - reach - 1, source.Length, edges)] * (depth * field.Width / ushort.MaxValue);
+                row[i] = source[HeightField.Address(i - reach - 1, source.Length, edges)] * perStep;
             }
         });
 
@@ -62,12 +64,14 @@ internal static class OcclusionBaker
         {
             (float x, float y) = (k * (cosine / major), k * (sine / major));
             (int left, int top) = ((int)MathF.Floor(x), (int)MathF.Floor(y));
-            yield return new Sample(left, top, (int)MathF.Ceiling(x), (int)MathF.Ceiling(y), MathF.Max(x - left, y - top), major / k);
+            yield return new Sample(
+                left, top, (int)MathF.Ceiling(x), (int)MathF.Ceiling(y), MathF.Max(x - left, y - top), major / k);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void BakeStrip(float[][] rows, int margin, EdgeMode edges, Sample[][] paths, TexelRegion strip, PixelImage<byte> image)
+    private static void BakeStrip(
+        float[][] rows, int margin, EdgeMode edges, Sample[][] paths, TexelRegion strip, PixelImage<byte> image)
     {
         int count = (strip.Width + Vector<float>.Count - 1) / Vector<float>.Count;
         (var sky, var horizon) = (new Vector<float>[count * strip.Height], new Vector<float>[count]);
@@ -104,8 +108,8 @@ internal static class OcclusionBaker
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Raise(Span<Vector<float>> horizon,
-        ReadOnlySpan<Vector<float>> own, ReadOnlySpan<Vector<float>> first, ReadOnlySpan<Vector<float>> next, float share, float perTexel)
+    private static void Raise(Span<Vector<float>> horizon, ReadOnlySpan<Vector<float>> own,
+        ReadOnlySpan<Vector<float>> first, ReadOnlySpan<Vector<float>> next, float share, float perTexel)
     {
         Vector<float> weight = new(share), scale = new(perTexel);
         for (int i = 0; i < horizon.Length; i++)

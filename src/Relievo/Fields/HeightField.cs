@@ -117,7 +117,8 @@ public sealed class HeightField
         (float h00, float h10) = (Texel(left, top, edges), Texel(left + 1, top, edges));
         (float h01, float h11) = (Texel(left, top + 1, edges), Texel(left + 1, top + 1, edges));
         return new Vector2(
-            float.Lerp(h10 - h00, h11 - h01, (float)(y - top)) * Width, float.Lerp(h01 - h00, h11 - h10, (float)(x - left)) * Height) / 65535;
+            float.Lerp(h10 - h00, h11 - h01, (float)(y - top)) * Width,
+                float.Lerp(h01 - h00, h11 - h10, (float)(x - left)) * Height) / 65535;
     }
 
     /// <summary>The sample at any column and row, inside the image or beyond it.</summary>

@@ -2,7 +2,9 @@ namespace Relievo;
 
 /// <summary>A box round some triangles.</summary>
 /// <param name="Box">Holds all of them.</param>
-/// <param name="Link">In a leaf, the complement of its one triangle's index. Otherwise, the node to go to if the box is missed.</param>
+/// <param name="Link">
+/// In a leaf, the complement of its one triangle's index. Otherwise, the node to go to if the box is missed.
+/// </param>
 internal readonly record struct BoxNode(Bounds Box, int Link);
 
 /// <summary>
@@ -16,7 +18,8 @@ internal static class BoxTree
         var boxes = new Bounds[indices.Length / 3];
         for (int i = 0; i < boxes.Length; i++)
         {
-            (Vector3 a, Vector3 b, Vector3 c) = (positions[indices[3 * i]], positions[indices[3 * i + 1]], positions[indices[3 * i + 2]]);
+            (Vector3 a, Vector3 b, Vector3 c) =
+                (positions[indices[3 * i]], positions[indices[3 * i + 1]], positions[indices[3 * i + 2]]);
             boxes[i] = new Bounds(Vector3.Min(Vector3.Min(a, b), c), Vector3.Max(Vector3.Max(a, b), c));
         }
 

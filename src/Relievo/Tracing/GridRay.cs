@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo;
 
-/// <summary>The part of a ray that lies between a field's top and bottom, in cells and 16-bit heights, with its own t from 0 to 1.</summary>
+/// <summary>
+/// The part of a ray that lies between a field's top and bottom, in cells and 16-bit heights, with its own t from 0 to 1.
+/// </summary>
 internal readonly struct GridRay
 {
     /// <summary>The most cells searched along one axis. Floats count this far with bits to spare.</summary>
@@ -11,8 +13,8 @@ internal readonly struct GridRay
     public const float White = ushort.MaxValue;
 
     /// <summary>
-    /// Added to every bound, in 16-bit steps. It is some 30 times the rounding of a height, so a skip never passes a cell in which
-    /// the solver would find a hit, and every search ends in the same cell with the same bits.
+    /// Added to every bound, in 16-bit steps. It is some 30 times the rounding of a height, so a skip never passes a cell in
+    /// which the solver would find a hit, and every search ends in the same cell with the same bits.
     /// </summary>
     public const float Clearance = 0.25f;
 
@@ -40,7 +42,9 @@ internal readonly struct GridRay
     /// <summary>The time for each unit of height, negative; 0 for a ray that does not fall.</summary>
     public float InverseFall => Rise < -RayAxis.Slowest ? 1 / Rise : 0;
 
-    /// <summary>False for a ray that stays above the field, or that holds a number too large to compute with or none at all.</summary>
+    /// <summary>
+    /// False for a ray that stays above the field, or that holds a number too large to compute with or none at all.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool MayHit(in ReliefRay ray, HeightField field)
     {

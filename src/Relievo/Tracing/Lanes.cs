@@ -19,21 +19,25 @@ internal static unsafe class Lanes
         _ => (uint)mask.AsVector512().ExtractMostSignificantBits(),
     };
 
-    /// <summary>A sample for each lane from a pinned array. An idle lane's index may be anything, so indices are held to the last.</summary>
+    /// <summary>
+    /// A sample for each lane from a pinned array. An idle lane's index may be anything, so indices are held to the last.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Gather(ushort* samples, Vector<uint> last, Vector<int> indices)
     {
         indices = Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(indices), last));
         if (Avx2.IsSupported && Vector<int>.Count == 8)
         {
-            // A gather reads 32 bits. The two bytes before an array's first sample are the array's own; those after its last are not.
+            // A gather reads 32 bits. The two bytes before an array's first sample are the array's own; those after its last are
+            // not.
             return Vector.ConvertToSingle(Avx2.GatherVector256((int*)(samples - 1), indices.AsVector256(), 2).AsVector() >>> 16);
         }
 
         if (Vector<int>.Count == 4)
         {
             return Vector.ConvertToSingle(
-                Vector128.Create((int)samples[indices[0]], samples[indices[1]], samples[indices[2]], samples[indices[3]]).AsVector());
+                Vector128.Create((int)samples[indices[0]], samples[indices[1]], samples[indices[2]], samples[indices[3]])
+                    .AsVector());
         }
 
         for (int lane = 0; lane < Vector<int>.Count; lane++)

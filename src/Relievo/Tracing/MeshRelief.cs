@@ -39,7 +39,9 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
         return Hit(frame, (ray.Start + t * ray.Delta).AsVector2(), origin, direction, distance + enter + t * length);
     }
 
-    /// <summary>What a ray meets that starts <paramref name="above"/> a point of a triangle, if that is in the open part of the relief.</summary>
+    /// <summary>
+    /// What a ray meets that starts <paramref name="above"/> a point of a triangle, if that is in the open part of the relief.
+    /// </summary>
     public MeshHit From(int triangle, Vector3 weights, float above, Vector3 origin, Vector3 direction)
     {
         Frame frame = FrameAt(triangle, weights, fromBehind: false);
@@ -51,7 +53,8 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
 
         // A level ray never leaves the relief by its top or bottom, so it ends with the object.
         Bounds box = bounds.Grown(MathF.Abs(above) + 0.01f * Depth);
-        Vector3 exits = Vector3.Max((box.Min - origin) / direction, (box.Max - origin) / direction), velocity = frame.Velocity(direction, Depth);
+        Vector3 exits = Vector3.Max((box.Min - origin) / direction, (box.Max - origin) / direction);
+        Vector3 velocity = frame.Velocity(direction, Depth);
         exits = Vector3.ConditionalSelect(Vector3.Equals(direction, Vector3.Zero), Vector3.PositiveInfinity, exits);
         float length = MathF.Min(MathF.Min(exits.X, exits.Y), exits.Z);
         return _tracer.TraceWithin(new ReliefRay(start, velocity * length), frame.Island) is { Found: true } hit
@@ -74,7 +77,8 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
         (u, v) = (Vector3.TransformNormal(u, _forNormals), Vector3.TransformNormal(v, _forNormals));
         normal = VertexNormals.Unit(fromBehind ? -normal : normal, default);
         UvGradients gradients = new UvGradients(map.M11 * u + map.M21 * v, map.M12 * u + map.M22 * v).AlongSurface(normal);
-        return new Frame(triangle, Vector2.Transform(uv, map), normal, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
+        return new Frame(
+            triangle, Vector2.Transform(uv, map), normal, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
     }
 
     private MeshHit Hit(in Frame frame, Vector2 uv, Vector3 origin, Vector3 direction, float distance)
@@ -89,10 +93,12 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
         Vector2 inside = _tracer.Confine(uv, frame.Island);
         Vector2 slope = Vector2.Equals(inside, uv) & _material.Height.Slope(inside, _tracer.Edges);
         Vector3 normal = frame.Normal - _material.Depth * (slope.X * frame.Gradients.U + slope.Y * frame.Gradients.V);
-        return new MeshHit(true, distance, origin + distance * direction, VertexNormals.Unit(normal, -direction), uv, frame.Triangle);
+        return new MeshHit(
+            true, distance, origin + distance * direction, VertexNormals.Unit(normal, -direction), uv, frame.Triangle);
     }
 
-    private float Surface(in Frame frame, Vector2 uv) => _material.Height.Sample(_tracer.Confine(uv, frame.Island), _tracer.Edges);
+    private float Surface(in Frame frame, Vector2 uv) =>
+        _material.Height.Sample(_tracer.Confine(uv, frame.Island), _tracer.Edges);
 
     private bool IsCutOut(in Frame frame, Vector2 uv)
     {
@@ -102,32 +108,37 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
         }
 
         uv = Vector2.Transform(_tracer.Confine(uv, frame.Island), toMesh);
-        if (map.Mapping.Set != _material.HeightMapping.Set && Matrix3x2.Invert(UvsOf(frame.Triangle, _material.HeightMapping.Set), out Matrix3x2 toWeights))
+        if (map.Mapping.Set != _material.HeightMapping.Set
+            && Matrix3x2.Invert(UvsOf(frame.Triangle, _material.HeightMapping.Set), out Matrix3x2 toWeights))
         {
             uv = Vector2.Transform(uv, toWeights * UvsOf(frame.Triangle, map.Mapping.Set));
         }
 
         PixelImage<byte> image = map.Image;
-        Vector2 texel = Vector2.Transform(uv, map.Mapping.Transform) * _material.Tiling * new Vector2(image.Width, image.Height) - new Vector2(0.5f);
+        uv = Vector2.Transform(uv, map.Mapping.Transform) * _material.Tiling;
+        Vector2 texel = uv * new Vector2(image.Width, image.Height) - new Vector2(0.5f);
         Vector2 cell = Vector2.Round(texel, MidpointRounding.ToNegativeInfinity), share = texel - cell;
         float opacity = float.Lerp(float.Lerp(At(0, 0), At(1, 0), share.X), float.Lerp(At(0, 1), At(1, 1), share.X), share.Y);
         return opacity < _material.OpacityCutoff * byte.MaxValue;
 
-        float At(int i, int j) => image[Address((int)cell.X + i, image.Width, map.WrapU), Address((int)cell.Y + j, image.Height, map.WrapV)][map.Channel];
+        float At(int i, int j) => image[Address((int)cell.X + i, image.Width, map.WrapU),
+            Address((int)cell.Y + j, image.Height, map.WrapV)][map.Channel];
     }
 
-    private int Address(int index, int size, TextureWrap? wrap) => wrap switch
+    private int Address(int index, int size, TextureWrap? wrap)
     {
-        TextureWrap.Mirror => Math.Min(HeightField.Address(index, 2 * size, EdgeMode.Wrap), HeightField.Address(~index, 2 * size, EdgeMode.Wrap)),
-        _ => HeightField.Address(index, size, wrap is null ? _material.Edges : wrap == TextureWrap.Repeat ? EdgeMode.Wrap : EdgeMode.Clamp),
-    };
+        int inPair = HeightField.Address(index, 2 * size, EdgeMode.Wrap);
+        EdgeMode edges = wrap is null ? _material.Edges : wrap == TextureWrap.Repeat ? EdgeMode.Wrap : EdgeMode.Clamp;
+        return wrap == TextureWrap.Mirror ? Math.Min(inPair, 2 * size - 1 - inPair) : HeightField.Address(index, size, edges);
+    }
 
     // From the weights of a triangle's second and third corners to a UV set.
     private Matrix3x2 UvsOf(int triangle, int set)
     {
         Vector2[] uvs = _mesh.UvSet(set);
         Vector2 first = uvs[_mesh.Indices[3 * triangle]];
-        return Matrix3x2.Create(uvs[_mesh.Indices[3 * triangle + 1]] - first, uvs[_mesh.Indices[3 * triangle + 2]] - first, first);
+        return Matrix3x2.Create(
+            uvs[_mesh.Indices[3 * triangle + 1]] - first, uvs[_mesh.Indices[3 * triangle + 2]] - first, first);
     }
 
     private readonly record struct Frame(int Triangle, Vector2 Uv, Vector3 Normal, UvGradients Gradients, Vector4 Island)

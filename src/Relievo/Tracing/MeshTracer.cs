@@ -81,15 +81,19 @@ public sealed class MeshTracer
     }
 
     private MeshHit Through(int triangle, Vector3 origin, Vector3 direction) =>
-        Meet(triangle, origin, direction) is (Vector3 weights, >= 0 and float distance, bool front) && (front || Placed.Material.DoubleSided)
+        Meet(triangle, origin, direction) is (Vector3 weights, >= 0 and float distance, bool front)
+            && (front || Placed.Material.DoubleSided)
             ? _relief.Seen(triangle, weights, !front, origin, direction, distance)
             : default;
 
     private MeshHit Within(int triangle, Vector3 origin, Vector3 direction)
     {
-        Vector3 a = _positions[_indices[3 * triangle]], b = _positions[_indices[3 * triangle + 1]], c = _positions[_indices[3 * triangle + 2]];
+        Vector3 a = _positions[_indices[3 * triangle]], b = _positions[_indices[3 * triangle + 1]];
+        Vector3 c = _positions[_indices[3 * triangle + 2]];
         Vector3 down = VertexNormals.Unit(Vector3.Cross(c - a, b - a) * _handedness, default);
-        return Meet(triangle, origin, down) is (Vector3 weights, float above, _) ? _relief.From(triangle, weights, above, origin, direction) : default;
+        return Meet(triangle, origin, down) is (Vector3 weights, float above, _)
+            ? _relief.From(triangle, weights, above, origin, direction)
+            : default;
     }
 
     // Where a line meets a triangle. Two triangles compute their common edge's volume from the same numbers, but for the sign,

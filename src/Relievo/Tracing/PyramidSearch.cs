@@ -2,13 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo;
 
-/// <summary>Walks one ray through a <see cref="MaxPyramid"/>. Its twins are <see cref="WideRay"/> and exact-pyramid.glsl.</summary>
+/// <summary>
+/// Walks one ray through a <see cref="MaxPyramid"/>. Its twins are <see cref="WideRay"/> and exact-pyramid.glsl.
+/// </summary>
 internal static class PyramidSearch
 {
     /// <summary>A search begins with blocks of about a quarter of the ray's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FirstLevel(in GridRay ray, MaxPyramid pyramid) => Math.Min(
-        BitOperations.Log2((uint)float.ConvertToIntegerNative<int>(float.MaxNative(ray.X.Speed, ray.Y.Speed)) / 4), pyramid.TopLevel);
+        BitOperations.Log2((uint)float.ConvertToIntegerNative<int>(float.MaxNative(ray.X.Speed, ray.Y.Speed)) / 4),
+            pyramid.TopLevel);
 
     /// <summary>The time of the first hit, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,6 +15,8 @@ internal readonly record struct RayPart(float Enter, float Length, bool ReachesB
         float t = float.MinNative(Enter + (time >= 0 ? time : 1) * Length, 1);
         (float u, float v) = (ray.Start.X + t * ray.Delta.X, ray.Start.Y + t * ray.Delta.Y);
         bool discarded = edges == EdgeMode.Discard && (u is < 0 or > 1 || v is < 0 or > 1);
-        return (time < 0 && !ReachesBottom) || discarded ? default : new ReliefHit(true, t, new Vector2(u, v), ray.Start.Z + t * ray.Delta.Z);
+        return (time < 0 && !ReachesBottom) || discarded
+            ? default
+            : new ReliefHit(true, t, new Vector2(u, v), ray.Start.Z + t * ray.Delta.Z);
     }
 }

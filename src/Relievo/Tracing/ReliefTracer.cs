@@ -79,7 +79,9 @@ public sealed class ReliefTracer
         }
     }
 
-    /// <summary>One tracer for all users of a material's field. It never discards: that depends on the island that was hit.</summary>
+    /// <summary>
+    /// One tracer for all users of a material's field. It never discards: that depends on the island that was hit.
+    /// </summary>
     internal static ReliefTracer Of(Material material) => material.Edges == EdgeMode.Wrap
         ? Wrapping.GetValue(material.Height, field => new ReliefTracer(field))
         : Clamping.GetValue(material.Height, field => new ReliefTracer(field, EdgeMode.Clamp));
@@ -105,7 +107,8 @@ public sealed class ReliefTracer
 
         // The confined ray is straight between the places where u or v meets a limit, of which there are at most four.
         (Vector2 start, Vector2 across) = (ray.Start.AsVector2(), ray.Delta.AsVector2());
-        Vector2 first = (Confine(new(float.MinValue), island) - start) / across, last = (Confine(new(float.MaxValue), island) - start) / across;
+        Vector2 first = (Confine(new(float.MinValue), island) - start) / across;
+        Vector2 last = (Confine(new(float.MaxValue), island) - start) / across;
         for (float from = 0, to; from < 1; from = to)
         {
             to = 1;

@@ -26,7 +26,8 @@ internal struct WideAxis
     /// <summary>The first cell past the block that begins at <paramref name="low"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Floats CellAfter(Floats low, Floats span, Floats size) => Vector.ConditionalSelect(
-        Vector.GreaterThan<float>(Direction, Floats.Zero), Vector.MinNative(low + span, size), Vector.MinNative(low, Cell) - Floats.One);
+        Vector.GreaterThan<float>(Direction, Floats.Zero), Vector.MinNative(low + span, size),
+            Vector.MinNative(low, Cell) - Floats.One);
 
     /// <summary>When the ray reaches cell <paramref name="next"/>, after <paramref name="wall"/> steps in all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +35,8 @@ internal struct WideAxis
     {
         Floats arrival = (wall - Offset) * InverseSpeed;
         return wraps ? arrival
-            : Vector.ConditionalSelect(Vector.GreaterThanOrEqual(next, size) | Vector.LessThan(next, -Floats.One), new(RayAxis.Never), arrival);
+            : Vector.ConditionalSelect(
+                Vector.GreaterThanOrEqual(next, size) | Vector.LessThan(next, -Floats.One), new(RayAxis.Never), arrival);
     }
 
     /// <summary>When the ray entered its cell.</summary>
@@ -55,7 +57,9 @@ internal struct WideAxis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Floats StepAt(Floats t, Floats wall) => Vector.MinNative(Vector.Floor(Offset + t * Speed), wall - Floats.One);
 
-    /// <summary>Moves on to a step, unless it has been taken. No block reaches over the seam, so a move ends at most one cell past it.</summary>
+    /// <summary>
+    /// Moves on to a step, unless it has been taken. No block reaches over the seam, so a move ends at most one cell past it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MoveTo(Floats step, Floats size, bool wraps)
     {

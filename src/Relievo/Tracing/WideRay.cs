@@ -11,7 +11,8 @@ internal readonly unsafe struct WideMaps(HeightField field, MaxPyramid pyramid, 
     public readonly bool Wraps = wraps;
     public readonly Floats Width = new(field.Width), Height = new(field.Height), LargestSpan = new(pyramid.Height);
     public readonly Vector<int> SampleStride = new(field.Width), MaximaStride = new(pyramid.Width);
-    public readonly Vector<uint> LastSample = new((uint)field.Samples.Length - 1), LastMaximum = new((uint)pyramid.Maxima.Length - 1);
+    public readonly Vector<uint> LastSample = new((uint)field.Samples.Length - 1),
+        LastMaximum = new((uint)pyramid.Maxima.Length - 1);
 }
 
 /// <summary>
@@ -51,23 +52,28 @@ internal unsafe struct WideRay
         Floats blockY = Vector.Floor(Vector.MaxNative(Y.Cell, Floats.Zero) * inverseSpan);
         Mask column = Vector.ConvertToInt32Native(blockX);
         Mask row = Vector.ConvertToInt32Native(maps.LargestSpan - (maps.LargestSpan + maps.LargestSpan) * inverseSpan + blockY);
-        Floats room = Lanes.Gather(maps.Maxima, maps.LastMaximum, row * maps.MaximaStride + column) + new Floats(GridRay.Clearance) - Height;
+        Floats room = Lanes.Gather(maps.Maxima, maps.LastMaximum, row * maps.MaximaStride + column)
+            + new Floats(GridRay.Clearance) - Height;
 
         Floats nextX = X.CellAfter(blockX * span, span, maps.Width), wallX = X.Step + Vector.Abs(nextX - X.Cell);
         Floats nextY = Y.CellAfter(blockY * span, span, maps.Height), wallY = Y.Step + Vector.Abs(nextY - Y.Cell);
-        Floats leaveX = X.Arrival(wallX, nextX, maps.Width, maps.Wraps), leaveY = Y.Arrival(wallY, nextY, maps.Height, maps.Wraps);
+        Floats leaveX = X.Arrival(wallX, nextX, maps.Width, maps.Wraps);
+        Floats leaveY = Y.Arrival(wallY, nextY, maps.Height, maps.Wraps);
         Floats leave = Vector.MinNative(Vector.MinNative(leaveX, leaveY), Floats.One);
-        Floats alongX = Vector.LessThanOrEqual<float>(leaveX, leaveY), climbed = Climbed(alongX, column, Vector.ConvertToInt32Native(blockY), maps);
+        Floats alongX = Vector.LessThanOrEqual<float>(leaveX, leaveY);
+        Floats climbed = Climbed(alongX, column, Vector.ConvertToInt32Native(blockY), maps);
 
         Floats active = Vector.GreaterThan<float>(span, Floats.One);
-        Floats dips = Vector.LessThanOrEqual<float>(Vector.MinNative(T * Rise, leave * Rise), room), crosses = Vector.AndNot(active, dips);
+        Floats dips = Vector.LessThanOrEqual<float>(Vector.MinNative(T * Rise, leave * Rise), room);
+        Floats crosses = Vector.AndNot(active, dips);
         Floats t = Vector.ConditionalSelect(dips, Vector.MaxNative(room * InverseFall, T), leave);
         X.MoveTo(active & Vector.MaxNative(X.StepAt(t, wallX), crosses & alongX & wallX), maps.Width, maps.Wraps);
         Y.MoveTo(active & Vector.MaxNative(Y.StepAt(t, wallY), Vector.AndNot(crosses, alongX) & wallY), maps.Height, maps.Wraps);
 
         Floats misses = crosses & Vector.GreaterThanOrEqual<float>(leave, Floats.One);
         T = Vector.ConditionalSelect(active, Vector.ConditionalSelect(misses, -Floats.One, t), T);
-        Span = Vector.AndNot(Vector.ConditionalSelect(active, Vector.ConditionalSelect(dips, span * 0.5f, climbed), span), misses);
+        Span = Vector.AndNot(
+            Vector.ConditionalSelect(active, Vector.ConditionalSelect(dips, span * 0.5f, climbed), span), misses);
     }
 
     /// <summary>Solves one cell as <see cref="GridRay.SolveCell"/> does, in the lanes that have come down to one.</summary>
@@ -96,7 +102,8 @@ internal unsafe struct WideRay
 
         Floats wallX = X.Step + Floats.One, leaveX = X.Arrival(wallX, X.Cell + X.Direction, maps.Width, maps.Wraps);
         Floats wallY = Y.Step + Floats.One, leaveY = Y.Arrival(wallY, Y.Cell + Y.Direction, maps.Height, maps.Wraps);
-        Floats leave = Vector.MinNative(Vector.MinNative(leaveX, leaveY), Floats.One), alongX = Vector.LessThanOrEqual<float>(leaveX, leaveY);
+        Floats leave = Vector.MinNative(Vector.MinNative(leaveX, leaveY), Floats.One);
+        Floats alongX = Vector.LessThanOrEqual<float>(leaveX, leaveY);
         Floats climbed = Climbed(alongX, Vector.ConvertToInt32Native(Vector.MaxNative(X.Cell, Floats.Zero)),
             Vector.ConvertToInt32Native(Vector.MaxNative(Y.Cell, Floats.Zero)), maps);
         Floats active = Vector.AsVectorSingle(solving);
@@ -106,7 +113,8 @@ internal unsafe struct WideRay
         Floats under = Vector.LessThanOrEqual<float>(c, Floats.Zero), root = enter + Vector.AndNot(tau, under);
         Floats hits = under | (Vector.GreaterThanOrEqual<float>(tau, Floats.Zero) & Vector.LessThanOrEqual<float>(root, leave));
         Floats ends = Vector.GreaterThanOrEqual<float>(leave, Floats.One);
-        T = Vector.ConditionalSelect(active, Vector.ConditionalSelect(hits, root, Vector.ConditionalSelect(ends, -Floats.One, leave)), T);
+        T = Vector.ConditionalSelect(
+            active, Vector.ConditionalSelect(hits, root, Vector.ConditionalSelect(ends, -Floats.One, leave)), T);
         Span = Vector.ConditionalSelect(active, Vector.AndNot(climbed, hits | ends), Span);
     }
 

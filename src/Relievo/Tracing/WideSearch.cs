@@ -15,7 +15,8 @@ internal static unsafe class WideSearch
 
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Trace(HeightField field, MaxPyramid pyramid, EdgeMode edges, ReadOnlySpan<ReliefRay> rays, Span<ReliefHit> hits)
+    public static void Trace(
+        HeightField field, MaxPyramid pyramid, EdgeMode edges, ReadOnlySpan<ReliefRay> rays, Span<ReliefHit> hits)
     {
         int lanes = Vector<float>.Count, count = Math.Min(Packets, (rays.Length + lanes - 1) / lanes), next = 0;
 

@@ -6,7 +6,8 @@ public sealed class BoundsTests
 
     [Theory]
     [MemberData(nameof(FieldsAndEdges))]
-    public void StoredConesStayAboveTheSurface(string name, EdgeMode edges) => AssertConservative(TestFields.Create(name), edges, 1);
+    public void StoredConesStayAboveTheSurface(string name, EdgeMode edges) =>
+        AssertConservative(TestFields.Create(name), edges, 1);
 
     [Fact]
     public void LongConesOfALargeMapClearSpikesFarAhead()
@@ -82,9 +83,10 @@ public sealed class BoundsTests
                         for (double k = 0; k <= map.Reach; k += k < 8 ? 0.5 : 1)
                         {
                             double profile = bottom + range * (k <= 5 ? double.Lerp(r, g, k / 5) : g + b * b * (k - 5));
-                            if (Surface(octant, 4 * station + k, 2 * gate + entry + drift * k) > profile + GridRay.Clearance / 65535)
+                            double surface = Surface(octant, 4 * station + k, 2 * gate + entry + drift * k);
+                            if (surface > profile + GridRay.Clearance / 65535)
                             {
-                                Assert.Fail($"{octant}, station {station}, gate {gate}: the surface is above the profile after {k} cells.");
+                                Assert.Fail($"{octant}, station {station}, gate {gate}: {surface} > {profile} after {k} cells.");
                             }
                         }
                     }

@@ -12,14 +12,16 @@ public sealed class DerivedMapTests
         PixelImage<byte> normals = NormalBaker.Bake(ramp, EdgeMode.Clamp, 0.5f * 65535 / (1000 * 40), greenUp);
         var expected = Vector3.Normalize(new Vector3(-0.5f, greenUp ? 0.25f : -0.25f, 1));
         Assert.All(normals.Samples.Chunk(3), texel =>
-            Assert.InRange(Vector3.Distance(expected, new Vector3(texel[0], texel[1], texel[2]) / 127.5f - Vector3.One), 0, 0.007));
+            Assert.InRange(
+                Vector3.Distance(expected, new Vector3(texel[0], texel[1], texel[2]) / 127.5f - Vector3.One), 0, 0.007));
     }
 
     [Fact]
     public void AlphaKeepsAllSixteenBitsOfTheHeight()
     {
         HeightField field = TestFields.Create("narrow");
-        Assert.Equal(field.Samples.ToArray(), NormalBaker.BakeWithHeight(field, EdgeMode.Wrap, 0.05f).Samples.Chunk(4).Select(texel => texel[3]));
+        Assert.Equal(field.Samples.ToArray(),
+            NormalBaker.BakeWithHeight(field, EdgeMode.Wrap, 0.05f).Samples.Chunk(4).Select(texel => texel[3]));
     }
 
     [Theory]
@@ -30,12 +32,14 @@ public sealed class DerivedMapTests
     {
         const float Depth = 0.12f;
         HeightField field = TestFields.Create(name);
-        (PixelImage<byte> baked, var tracer, var random) = (OcclusionBaker.Bake(field, edges, Depth), new ReliefTracer(field, edges), new Random(1));
+        (PixelImage<byte> baked, var tracer, var random) =
+            (OcclusionBaker.Bake(field, edges, Depth), new ReliefTracer(field, edges), new Random(1));
         (var rays, var blocked) = (new ReliefRay[1024], new bool[1024]);
         (double Baked, double Traced)[] texels = [.. Enumerable.Range(0, 200).Select(_ =>
         {
             (int x, int y) = (random.Next(field.Width), random.Next(field.Height));
-            var start = new Vector3((x + 0.5f) / field.Width, (y + 0.5f) / field.Height, field.Texel(x, y, edges) / 65535f + 1e-4f);
+            var start = new Vector3(
+                (x + 0.5f) / field.Width, (y + 0.5f) / field.Height, field.Texel(x, y, edges) / 65535f + 1e-4f);
             for (int i = 0; i < rays.Length; i++)
             {
                 // A cosine-weighted spiral of directions, in texels that are square.
@@ -55,12 +59,15 @@ public sealed class DerivedMapTests
     public void MapsTile()
     {
         // Moving the heights round the seam moves the maps with them.
-        HeightField field = TestFields.Noise(531, 70), moved = TestFields.Of(531, 70, (x, y) => field.Texel(x + 200, y + 31, EdgeMode.Wrap));
+        HeightField field = TestFields.Noise(531, 70);
+        HeightField moved = TestFields.Of(531, 70, (x, y) => field.Texel(x + 200, y + 31, EdgeMode.Wrap));
         foreach (Func<HeightField, PixelImage<byte>> bake in (Func<HeightField, PixelImage<byte>>[])
-            [heights => NormalBaker.Bake(heights, EdgeMode.Wrap, 0.01f), heights => OcclusionBaker.Bake(heights, EdgeMode.Wrap, 0.01f)])
+            [heights => NormalBaker.Bake(heights, EdgeMode.Wrap, 0.01f),
+                heights => OcclusionBaker.Bake(heights, EdgeMode.Wrap, 0.01f)])
         {
             (PixelImage<byte> first, PixelImage<byte> second) = (bake(field), bake(moved));
-            Assert.DoesNotContain(first.Pixels(), at => !second[at.X, at.Y].SequenceEqual(first[(at.X + 200) % 531, (at.Y + 31) % 70]));
+            Assert.DoesNotContain(
+                first.Pixels(), at => !second[at.X, at.Y].SequenceEqual(first[(at.X + 200) % 531, (at.Y + 31) % 70]));
         }
     }
 

@@ -27,7 +27,8 @@ public sealed class BatchTests
     public void BatchGivesTheSameBitsOn128BitVectors()
     {
         // The width is fixed when a process starts, so the test above runs again in one without AVX2.
-        var start = new ProcessStartInfo("dotnet", [typeof(BatchTests).Assembly.Location, "-method", "*." + nameof(BatchGivesTheBitsOfSingleRays)]);
+        var start = new ProcessStartInfo(
+            "dotnet", [typeof(BatchTests).Assembly.Location, "-method", "*." + nameof(BatchGivesTheBitsOfSingleRays)]);
         start.Environment["DOTNET_EnableAVX2"] = "0";
         ToolResult result = Tool.Run(start);
         Assert.True(result.ExitCode == 0 && result.Output.Contains("Total: 3,", StringComparison.Ordinal), result.Output);

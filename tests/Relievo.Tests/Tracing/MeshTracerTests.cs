@@ -13,7 +13,8 @@ public sealed class MeshTracerTests
     private static readonly SceneObject Floor = new(BuiltInMeshes.Create("plane"), Terrace);
 
     public static TheoryData<string> Cases =>
-        ["plane", "sphere", "torus", "stretched and mirrored", "raised", "atlas", "discard", "from behind", "cut out", "turned map"];
+        ["plane", "sphere", "torus", "stretched and mirrored", "raised", "atlas", "discard", "from behind", "cut out",
+            "turned map"];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -25,7 +26,8 @@ public sealed class MeshTracerTests
         var tracer = new MeshTracer(placed);
         int wrong = drawn.Pixels().Count(pixel =>
         {
-            (Vector3 origin, Vector3 direction) = camera.RayThrough(new(pixel.X + 0.5f, pixel.Y + 0.5f), drawn.Width, drawn.Height);
+            (Vector3 origin, Vector3 direction) =
+                camera.RayThrough(new(pixel.X + 0.5f, pixel.Y + 0.5f), drawn.Width, drawn.Height);
             MeshHit hit = tracer.Cast(origin, direction);
             return hit.Found != drawn.Covers(pixel) || (hit.Found && Vector3.Distance(hit.Position, drawn.Vector(pixel)) > 1e-3f);
         });
@@ -85,7 +87,8 @@ public sealed class MeshTracerTests
     public void FollowsUpdatesAndAllocatesNothing()
     {
         var field = new HeightField(8, 8, new ushort[64]);
-        var tracer = new MeshTracer(new SceneObject(Floor.Mesh, new Material { Height = field, Level = 1, Edges = EdgeMode.Clamp }));
+        var tracer = new MeshTracer(
+            new SceneObject(Floor.Mesh, new Material { Height = field, Level = 1, Edges = EdgeMode.Clamp }));
         Assert.Equal(1.05, tracer.Cast(Vector3.UnitY, -Vector3.UnitY).Distance, 1e-5);
         field.Update(new TexelRegion(3, 3, 2, 2), [65535, 65535, 65535, 65535]);
         Assert.Equal(1, tracer.Cast(Vector3.UnitY, -Vector3.UnitY).Distance, 1e-5);
@@ -98,9 +101,11 @@ public sealed class MeshTracerTests
     public void RayThatIsNoRayMisses()
     {
         var tracer = new MeshTracer(Floor);
-        Assert.All([Vector3.Zero, Vector3.NaN, Vector3.NegativeInfinity], direction => Assert.False(tracer.Cast(Vector3.UnitY, direction).Found));
+        Assert.All([Vector3.Zero, Vector3.NaN, Vector3.NegativeInfinity],
+            direction => Assert.False(tracer.Cast(Vector3.UnitY, direction).Found));
         Assert.False(tracer.Cast(Vector3.NaN, -Vector3.UnitY).Found);
-        Assert.False(new MeshTracer(Floor with { Mesh = Floor.Mesh with { Indices = [] } }).Cast(Vector3.UnitY, -Vector3.UnitY).Found);
+        Assert.False(
+            new MeshTracer(Floor with { Mesh = Floor.Mesh with { Indices = [] } }).Cast(Vector3.UnitY, -Vector3.UnitY).Found);
     }
 
     private static SceneObject Placed(string name)
@@ -109,7 +114,8 @@ public sealed class MeshTracerTests
         Mesh plane = Floor.Mesh, cube = BuiltInMeshes.Create("cube");
 
         // Each face of the cube shows a tile of its own.
-        Mesh tiled = cube with { Uvs = [.. cube.Uvs.Select((uv, i) => (uv + new Vector2(i / 4 % 3, i / 12)) / new Vector2(3, 2))] };
+        Vector2[] tiles = [.. cube.Uvs.Select((uv, i) => (uv + new Vector2(i / 4 % 3, i / 12)) / new Vector2(3, 2))];
+        Mesh tiled = cube with { Uvs = tiles };
         return name switch
         {
             "stretched and mirrored" => new(cube, hills with { Tiling = new(2, 1) })
@@ -120,8 +126,10 @@ public sealed class MeshTracerTests
             "atlas" => new(tiled, hills with { Edges = EdgeMode.Clamp }),
             "discard" => new(tiled, hills with { Edges = EdgeMode.Discard }),
             "from behind" => new(plane, hills with { DoubleSided = true }),
-            "cut out" => new(cube, hills with { DoubleSided = true, Opacity = Stage.Map(8, (x, y) => new Vector3((x / 2 + y / 4) % 2)) }),
-            "turned map" => new(plane, hills with { HeightMapping = new(0, Matrix3x2.CreateRotation(1) * Matrix3x2.CreateScale(2, 1)) }),
+            "cut out" => new(
+                cube, hills with { DoubleSided = true, Opacity = Stage.Map(8, (x, y) => new Vector3((x / 2 + y / 4) % 2)) }),
+            "turned map" =>
+                new(plane, hills with { HeightMapping = new(0, Matrix3x2.CreateRotation(1) * Matrix3x2.CreateScale(2, 1)) }),
             _ => new(BuiltInMeshes.Create(name), hills),
         };
     }

@@ -29,7 +29,8 @@ public sealed class ReliefTracerTests
     [Fact]
     public void ViewRayEntersAtWhiteAndMovesByUvPerDepth()
     {
-        ReliefHit hit = new ReliefTracer(new HeightField(1, 1, [13107])).Trace(new ReliefRay(new Vector2(3, 4), new Vector2(1, -2)));
+        ReliefHit hit = new ReliefTracer(new HeightField(1, 1, [13107]))
+            .Trace(new ReliefRay(new Vector2(3, 4), new Vector2(1, -2)));
         Assert.True(hit.Found);
         Assert.Equal(0, Vector4.Distance(new Vector4(3.8f, 2.4f, 0.2f, 0.8f), new Vector4(hit.Uv, hit.Height, hit.T)), 1e-6);
     }

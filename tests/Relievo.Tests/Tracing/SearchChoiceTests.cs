@@ -30,10 +30,12 @@ public sealed class SearchChoiceTests
     [Fact]
     public void BakedConesAndTheUsersChoiceAreAlwaysTaken()
     {
-        Assert.Equal(Acceleration.Cones, Frame(new SearchChoice(isSoftware: true), Small with { Acceleration = Acceleration.Cones }));
+        Assert.Equal(
+            Acceleration.Cones, Frame(new SearchChoice(isSoftware: true), Small with { Acceleration = Acceleration.Cones }));
         _material.Height.StoredCones = _ => null;
         Assert.Equal(Acceleration.Cones, Frame(new SearchChoice(isSoftware: false), Small));
-        Assert.Equal(Acceleration.Pyramid, Frame(new SearchChoice(isSoftware: true), Large with { Acceleration = Acceleration.Pyramid }));
+        Assert.Equal(
+            Acceleration.Pyramid, Frame(new SearchChoice(isSoftware: true), Large with { Acceleration = Acceleration.Pyramid }));
     }
 
     private Acceleration Frame(SearchChoice choice, RenderSettings settings)

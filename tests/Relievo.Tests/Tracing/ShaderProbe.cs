@@ -13,11 +13,14 @@ internal static class ShaderProbe
     /// <summary>The hits of <c>reliefExact</c>.</summary>
     public static ReliefHit[] Trace(Device device, string defines, Action<ShaderProgram> bind, ReliefRay[] rays) =>
     [
-        .. Run(device, defines, bind, rays, "ReliefHit hit = reliefExact(start, delta); result = vec4(hit.uvh, hit.found ? hit.t : -1.0);")
+        .. Run(device, defines, bind, rays,
+            "ReliefHit hit = reliefExact(start, delta); result = vec4(hit.uvh, hit.found ? hit.t : -1.0);")
             .Select(hit => hit.W < 0 ? default : new ReliefHit(true, hit.W, new Vector2(hit.X, hit.Y), hit.Z)),
     ];
 
-    /// <summary>Runs <paramref name="statements"/>, which set the vec4 <c>result</c> from the vec3s <c>start</c> and <c>delta</c>.</summary>
+    /// <summary>
+    /// Runs <paramref name="statements"/>, which set the vec4 <c>result</c> from the vec3s <c>start</c> and <c>delta</c>.
+    /// </summary>
     public static Vector4[] Run(Device device, string defines, Action<ShaderProgram> bind, ReliefRay[] rays, string statements)
     {
         int rows = (rays.Length + Columns - 1) / Columns;

@@ -26,7 +26,8 @@ internal static class TestFields
     }
 
     public static HeightField Hills(int width, int height) => HeightField.FromFunction(width, height, uv =>
-        0.5f + 0.3f * MathF.Sin(3 * MathF.Tau * uv.X) * MathF.Cos(2 * MathF.Tau * uv.Y) + 0.1f * MathF.Sin(40 * uv.X + 71 * uv.Y));
+        0.5f + 0.3f * MathF.Sin(3 * MathF.Tau * uv.X) * MathF.Cos(2 * MathF.Tau * uv.Y)
+            + 0.1f * MathF.Sin(40 * uv.X + 71 * uv.Y));
 
     public static HeightField Of(int width, int height, Func<int, int, int> sample) =>
         new(width, height, [.. Enumerable.Range(0, width * height).Select(i => (ushort)sample(i % width, i / width))]);
@@ -38,6 +39,7 @@ internal static class TestFields
         int x = Math.Clamp(random.Next(-20, field.Width + 20), 0, field.Width - width);
         int y = Math.Clamp(random.Next(-20, field.Height + 20), 0, field.Height - height);
         int highest = random.Next(1, 65537);
-        field.Update(new TexelRegion(x, y, width, height), [.. Enumerable.Range(0, width * height).Select(_ => (ushort)random.Next(highest))]);
+        field.Update(new TexelRegion(x, y, width, height),
+            [.. Enumerable.Range(0, width * height).Select(_ => (ushort)random.Next(highest))]);
     }
 }

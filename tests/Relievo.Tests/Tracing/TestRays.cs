@@ -31,7 +31,8 @@ internal static class TestRays
             6 => new ReliefRay(Inside(), new Vector3(Azimuth() * Slant(0, 88), 1)),
             7 => new ReliefRay(Inside(), new Vector3(Azimuth() * Next(0, 2), 0)),
             8 => new ReliefRay(Inside(), new Vector3(Azimuth() * Next(0, 3) / size, Next(-0.1f, 0.1f))),
-            9 => ReliefRay.Between(new Vector3(Point() * 3 - Vector2.One, Next(-0.2f, 2)), new Vector3(Point(), Next(-0.2f, 1.2f))),
+            9 => ReliefRay.Between(
+                new Vector3(Point() * 3 - Vector2.One, Next(-0.2f, 2)), new Vector3(Point(), Next(-0.2f, 1.2f))),
             _ => new ReliefRay(Point(), Azimuth() * Slant(30, 80)),
         })];
 

@@ -66,7 +66,7 @@ internal static class ComparisonText
 
         int layers = occlusion.Settings.Layers.Max;
         yield return (comparison.Meets(occlusion)
-            ? $"Plain occlusion mapping needs {Plural(layers, "layer")} for that: "
+            ? $"Plain occlusion mapping needs {Plural(layers, "layer")} for that ({occlusion.Options}): "
             : $"Plain occlusion mapping does not get there with {layers} layers: ") + Figures(occlusion)
             + (chosen.Settings == occlusion.Settings || chosen.MeanFetches == 0 ? "."
                 : $", which is {Ratio(occlusion.MeanFetches, chosen.MeanFetches)} the fetches"

@@ -82,7 +82,12 @@ function plot({ key, title }) {
   for (const row of named) {
     const mark = group(row.technique);
     dot(mark, row, row.label === data.advice.cheapest?.label ? 8 : 5.5);
-    label(mark, ...point(row), nameOf(row), taken);
+
+    // Points that coincide share a label.
+    const alike = named.filter(other => Math.hypot(point(other)[0] - point(row)[0], point(other)[1] - point(row)[1]) < 2);
+    if (alike[0] === row) {
+      label(mark, ...point(row), alike.map(nameOf).join(', '), taken);
+    }
   }
 }
 

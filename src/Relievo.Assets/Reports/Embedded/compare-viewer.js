@@ -12,7 +12,10 @@ const about = {
   'occlusion': 'Layers, then a line through the last two samples. It steps over thin edges.',
   'relief': 'Layers, then bisection. It is precise where it hits, but steps over thin edges too.',
   'exact': 'Skips empty space and solves each remaining cell, so it finds the true first hit.',
-  'displaced': 'Real triangles. They differ from the smooth surface within each cell, and more if the budget thins them.',
+  'displaced': 'Real triangles. They differ from the traced surface within each cell, where the budget thins them, '
+    + 'and where the mesh curves away from the tangent plane.',
+  'silhouettes off': 'The exact search on each point’s tangent plane. The outline stays the polygon’s.',
+  'silhouettes on': 'The ray follows the mesh’s curvature and may miss, so the outline shows the relief.',
 };
 
 function element(tag, properties, ...children) {
@@ -51,8 +54,8 @@ function show() {
   [1, 2].forEach(view => $(`legend-${view}`).hidden = view !== shown.view);
   const row = shown.left;
   $('about').replaceChildren(
-    element('b', {}, `${percent(row)} wrong, ${row.fetches.toFixed(1)} fetches a pixel. `), about[row.technique], ' ',
-    element('code', {}, row.options));
+    element('b', {}, `${percent(row)} wrong, ${row.fetches.toFixed(1)} fetches a pixel. `),
+    about[row.label] ?? about[row.technique], ' ', element('code', {}, row.options));
 }
 
 const offered = rows.filter(row => row.label !== 'real geometry');

@@ -3,8 +3,13 @@ namespace Relievo.Rendering;
 /// <summary>Draws a scene with every technique, and measures each.</summary>
 internal sealed class Comparer(SceneRenderer renderer)
 {
-    // Steep parallax mapping is left out: it fetches what occlusion mapping does, and is never closer.
-    private static readonly Technique[] Swept = [Technique.Occlusion, Technique.Relief];
+    // The counts that games use, which the plot always shows.
+    private static readonly int[] UsualLayers = [4, 8, 16, 32, 64, 128];
+
+    // Steep parallax mapping fetches what occlusion mapping does and is no closer, so it is not swept. With many layers, relief
+    // mapping's errors are occlusion mapping's too: the features that both step over.
+    private static readonly Dictionary<Technique, int> MostLayers =
+        new() { [Technique.Occlusion] = 2048, [Technique.Relief] = 128 };
 
     /// <summary>Is told what is being drawn.</summary>
     public Action<string>? Progress { get; init; }
@@ -23,9 +28,9 @@ internal sealed class Comparer(SceneRenderer renderer)
         foreach (RenderSettings each in Variants(basis))
         {
             techniques.Add(meter.Timed(Count(meter, each, withPictures: true)));
-            if (Swept.Contains(each.Technique))
+            if (MostLayers.TryGetValue(each.Technique, out int most))
             {
-                List<Measurement> rungs = Sweep(meter, each, maxWrongPercent);
+                List<Measurement> rungs = Sweep(meter, each, maxWrongPercent, most);
                 techniques.AddRange(rungs.Where(row => row.Pictures is not null && row.Settings != each));
                 sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
             }
@@ -59,22 +64,17 @@ internal sealed class Comparer(SceneRenderer renderer)
             + "Name a height map with --height FILE, give a --depth above 0, or aim the camera at the relief.");
     }
 
-    /// <summary>Rising layer counts. The fewest that meet the limit come with pictures.</summary>
-    private List<Measurement> Sweep(FrameMeter meter, RenderSettings basis, double limit)
+    /// <summary>The usual layer counts, and either the fewest that meet the limit, with pictures, or the most.</summary>
+    private List<Measurement> Sweep(FrameMeter meter, RenderSettings basis, double limit, int most)
     {
         Dictionary<int, Measurement> tried = [];
-        Measurement With(int layers, bool withPictures) =>
-            tried[layers] = Count(meter, basis with { Layers = Layers.Between(layers, layers) }, withPictures);
+        Measurement With(int layers, bool withPictures = false) =>
+            !withPictures && tried.TryGetValue(layers, out Measurement? row) ? row
+            : tried[layers] = Count(meter, basis with { Layers = Layers.Between(layers, layers) }, withPictures);
 
-        (List<int> counts, int? enough) = LayerSearch.Run(layers => With(layers, withPictures: false).WrongPercent, limit);
-        if (enough is int fewest)
-        {
-            With(fewest, withPictures: true);
-            counts.Add(fewest);
-        }
-
-        Progress?.Invoke($"timing {Names.Of(basis.Technique)}");
-        return [.. counts.Distinct().Order().Select(layers => meter.Timed(tried[layers]))];
+        int? fewest = LayerSearch.Run(layers => With(layers).WrongPercent, limit, most);
+        With(fewest ?? most, withPictures: fewest is not null);
+        return [.. UsualLayers.Append(fewest ?? most).Distinct().Order().Select(layers => meter.Timed(With(layers)))];
     }
 
     private Measurement[] Silhouettes(FrameMeter meter, Measurement exact, Measurement displaced)

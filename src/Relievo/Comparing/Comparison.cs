@@ -45,9 +45,8 @@ internal sealed record Comparison(Scene Scene, string Device, bool IsSoftware, d
     /// <summary>
     /// Occlusion mapping with the fewest fixed layers that meet the limit, or else with the most that were tried.
     /// </summary>
-    public Measurement Occlusion =>
-        Sweep.Where(row => row.Technique == Technique.Occlusion).ToList() is var rows && rows.Find(Meets) is { } enough
-            ? enough : rows[^1];
+    public Measurement Occlusion => Sweep.FirstOrDefault(row => row.Technique == Technique.Occlusion && Meets(row))
+        ?? Sweep.Last(row => row.Technique == Technique.Occlusion);
 
     public bool Meets(Measurement row) => row.WrongPercent <= MaxWrongPercent;
 }

@@ -62,13 +62,13 @@ public class ComparerTests
     public void LayerSearchFindsTheFewestInFewFrames(double power, double factor, int? fewest)
     {
         int frames = 0;
-        (_, int? found) = LayerSearch.Run(
+        int? found = LayerSearch.Run(
             layers =>
             {
                 frames++;
                 return factor / Math.Pow(layers, power);
             },
-            limit: 1);
+            limit: 1, most: 2048);
 
         Assert.InRange(found ?? 0, fewest ?? 0, (fewest ?? 0) * 1.03);
         Assert.InRange(frames, 1, 12);
@@ -76,7 +76,7 @@ public class ComparerTests
 
     [Fact]
     public void LayerSearchForNoWrongPixelAtAllEnds() =>
-        Assert.InRange(LayerSearch.Run(layers => layers >= 300 ? 0 : 5, limit: 0).Enough!.Value, 300, 309);
+        Assert.InRange(LayerSearch.Run(layers => layers >= 300 ? 0 : 5, limit: 0, most: 2048)!.Value, 300, 309);
 
     [Fact]
     public void AdviceRanksByTimeOnAGpuAndByFetchesInSoftware()

@@ -40,6 +40,8 @@ internal static class ImageFormats
         ReadOnlySpan<byte> text = bytes.TrimStart(" \t\r\n"u8);
         return text.StartsWith("version https://git-lfs"u8) ? "a Git LFS pointer, not the image. Run 'git lfs pull'."
             : text.StartsWith("<"u8) ? "a web page or other markup, not an image. Download it again."
+            : bytes is [0x1F, 0x8B, ..] || bytes.StartsWith("Rar!"u8) || bytes is [(byte)'7', (byte)'z', 0xBC, ..]
+                ? "an archive, but not a zip. Unpack it and name its folder."
             : ImageCodecs.DetectFormat(bytes) is not ImageFormat.Unknown and ImageFormat other
                 ? $"a {other.ToString().ToUpperInvariant()} file, which is not read. Save it as PNG, TIFF or EXR."
             : "not an image of a known format. Use PNG, JPEG, TIFF, EXR, WebP, TGA, BMP, PNM, HDR, DDS, KTX or .r16.";

@@ -113,7 +113,7 @@ internal sealed class MaterialAssembly
             material = material with { Normal = material.Normal with { Image = normals } };
         }
 
-        Finding[] findings = [.. _maps.Findings, .. Mismatch(detection)];
+        Finding[] findings = [.. _maps.Findings, .. Misnamed(options), .. Mismatch(detection)];
         Array.ForEach(findings, finding => _warn?.Invoke(finding.ToString()));
         return new(material with { Depth = detection.Depth.Value }, [.. _sources.OrderBy(map => map.Role)], detection)
         {
@@ -146,6 +146,15 @@ internal sealed class MaterialAssembly
     private MapSource? Source(MapRole role) => _sources.Find(source => source.Role == role);
 
     private bool Has(MapRole role) => Source(role) is not null;
+
+    // One image is taken as the height whatever it is, and people drag in the first that they see. A letter says too little.
+    private Finding[] Misnamed(MaterialOptions options) =>
+        options.Height is null && Source(MapRole.Height) is { Channel: null, File: SourceFile file }
+        && MapNames.Readings(file).First() is { Word.Length: > 1 } name
+        && MapNames.MapsOf(name).Any(map => map.Source.Role is MapRole.Color or MapRole.Normal)
+            ? [new("not-a-height", $"'{file.DisplayPath}' is named as another kind of map, but is taken as the height.",
+                "Name its folder to load the whole material.")]
+            : [];
 
     // LabPBR's pixel art has flat normals on steps, which follow no gradient.
     private Finding[] Mismatch(Detection detection) =>

@@ -98,7 +98,7 @@ internal sealed class MaterialFolder : IDisposable
         Visit(root, "", 0);
 
         // A download often lies beside what was unpacked from it.
-        foreach ((string path, string name) in _images.Count == 0 ? zips : [])
+        foreach ((string path, string name) in _images.All(MapNames.IsPreview) ? zips : [])
         {
             AddZip(InputFiles.Open(path), name + "/", path, Path.GetFullPath(path), nesting: 1);
         }

@@ -74,6 +74,7 @@ public class DamagedImageTests
     [InlineData("a.png", "<!DOCTYPE html><title>404</title>", "a web page")]
     [InlineData("a.exr", "version https://git-lfs.github.com/spec/v1", "git lfs pull")]
     [InlineData("a.tga", "Some notes about this material, and no picture.", "not an image")]
+    [InlineData("a.rar", "Rar! and so on", "Unpack it")]
     [InlineData("a.r16", "seven b", "no square")]
     [InlineData("a.hdr", "#?RADIANCE\n\n-Y 30000 +X 30000\n", "past the limit")]
     [InlineData("a.hdr", "#?RADIANCE\n\n-Y 0 +X 5\n", "damaged")]

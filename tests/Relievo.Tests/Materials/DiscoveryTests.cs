@@ -145,5 +145,17 @@ public sealed class DiscoveryTests : IDisposable
         Assert.Matches(message, Assert.Throws<InputException>(() =>
         MaterialFiles.Load(_folder.With(("a_color.png", Color), ("a_normal.png", Normals)), new() { Height = option })).Message);
 
+    [Theory]
+    [InlineData("wall_nor_gl_2k.png", true)]
+    [InlineData("wall_Color.png", true)]
+    [InlineData("wall_height.png", false)]
+    [InlineData("plan_b.png", false)]
+    public void OneImageIsTheHeightWithAWarningIfItsNameSaysOtherwise(string name, bool warns)
+    {
+        LoadedMaterial loaded = MaterialFiles.Read(Path.Combine(_folder.With((name, Height)), name));
+        Assert.Equal([$"height={name}"], Found(loaded));
+        Assert.Equal(warns, loaded.Findings.Any(finding => finding.Code == "not-a-height"));
+    }
+
     private static IEnumerable<string> Found(LoadedMaterial loaded) => loaded.Maps.Select(map => $"{Names.Of(map.Role)}={map}");
 }

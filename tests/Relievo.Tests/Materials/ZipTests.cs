@@ -21,6 +21,16 @@ public sealed class ZipTests : IDisposable
     }
 
     [Fact]
+    public void ZipInAFolderIsOpenedUnlessItHasBeenUnpackedThere()
+    {
+        string HeightFile() => MaterialFiles.Read(_folder.Root)[MapRole.Height]!.File.Name;
+        _folder.With(("a.zip", Download), ("preview.png", Height));
+        Assert.Equal("a.zip/wall/a_height.png", HeightFile());
+        _folder.With(("a_height.png", Height));
+        Assert.Equal("a_height.png", HeightFile());
+    }
+
+    [Fact]
     public void EntryWhoseNameLeadsOutsideIsNeverWrittenThere()
     {
         byte[] zip = Containers.Zip(("../a_height.png", Height), (_folder["a_color.png"], Height), ("..\\a_rough.png", Height));

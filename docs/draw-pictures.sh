@@ -69,3 +69,11 @@ dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll view cobbles --size 9
 }
 SESSION
 xvfb-run -a -s '-screen 0 1280x680x24' bash "$work/viewer.sh" "$work"
+
+# The report's page needs Chromium, which will not start as root with its sandbox.
+relievo compare bricks -o "$work/report"
+browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+    --disable-component-update --disable-sync --user-data-dir="$work/profile" --hide-scrollbars)
+if ((EUID == 0)); then browser+=(--no-sandbox); fi
+"${browser[@]}" --window-size=1008,1620 --screenshot="$work/page.png" "file://$work/report/compare.html" 2>/dev/null
+convert "$work/page.png" -crop 1008x1330+0+245 -resize 70% -quality 82 docs/images/compare.jpg

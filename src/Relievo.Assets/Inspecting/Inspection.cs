@@ -19,9 +19,9 @@ internal sealed record InspectedMaterial(Material Material, LoadedMaterial? Load
         .Skip(HasHeight ? 0 : 1);
 }
 
-/// <summary>One of a scene's objects: a built-in shape or a whole model. Its size is its box's in the world.</summary>
+/// <summary>One of a scene's objects: a built-in shape or a whole model. Triangles and size are those of one copy.</summary>
 internal sealed record InspectedObject(
-    string Name, int Meshes, long Triangles, Vector3 Size, IReadOnlyList<string> Materials,
+    string Name, int Copies, int Meshes, long Triangles, Vector3 Size, IReadOnlyList<string> Materials,
     IReadOnlyList<(string Name, float Seconds)> Animations);
 
 /// <summary>What an input holds, what was decided about it, and what is wrong with it.</summary>
@@ -71,8 +71,9 @@ internal sealed record Inspection(
             Bounds bounds = parts.Aggregate(Bounds.Empty, (box, part) =>
                 box.Union(Bounds.Of(part.Mesh.Positions).Transformed(part.Transform * entry.Transform)));
             return new InspectedObject(
-                entry.Name ?? Path.GetFileName(entry.Mesh), parts.Count, parts.Sum(part => (long)part.Mesh.TriangleCount),
-                bounds.Size, [.. parts.Select(part => part.Material.Name).Distinct()],
+                entry.Name ?? Path.GetFileName(entry.Mesh), entry.Copies, parts.Count,
+                parts.Sum(part => (long)part.Mesh.TriangleCount), bounds.Size,
+                [.. parts.Select(part => part.Material.Name).Distinct()],
                 [.. model.Animations.Select(name => (name, model.Duration(name)))]);
         }
     }

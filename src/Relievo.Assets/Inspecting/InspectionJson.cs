@@ -58,6 +58,7 @@ internal static class InspectionJson
     private static JsonObject Describe(InspectedObject item) => new()
     {
         ["name"] = item.Name,
+        ["copies"] = item.Copies,
         ["meshes"] = item.Meshes,
         ["triangles"] = item.Triangles,
         ["size"] = new JsonArray(item.Size.X, item.Size.Y, item.Size.Z),

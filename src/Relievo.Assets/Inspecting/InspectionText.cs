@@ -11,14 +11,16 @@ internal static class InspectionText
 
     public static IEnumerable<string> Lines(Inspection inspection)
     {
-        List<IEnumerable<string>> sections = [.. inspection.Objects.Select(Describe), .. inspection.Materials.Select(Describe)];
+        List<IEnumerable<string>> sections =
+            inspection.Objects.Count > 1 ? [Tabulate(inspection.Objects)] : [.. inspection.Objects.Select(Describe)];
         if (inspection.Lights.Count > 1)
         {
             IEnumerable<string> kinds = inspection.Lights.CountBy(light => light.Kind)
                 .Select(kind => $"{kind.Value} {Names.Of(kind.Key)}");
-            sections.Insert(inspection.Objects.Count, ["Lights: " + string.Join(", ", kinds)]);
+            sections.Add(["Lights: " + string.Join(", ", kinds)]);
         }
 
+        sections.AddRange(inspection.Materials.Select(Describe));
         sections.AddRange(inspection.Findings.Select(finding => Describe(finding, "")));
         if (inspection.Findings.Count + inspection.Materials.Sum(material => material.Findings.Count) == 0)
         {
@@ -30,13 +32,26 @@ internal static class InspectionText
 
     private static IEnumerable<string> Describe(InspectedObject item) =>
     [
-        $"Object {item.Name}",
+        $"Object {Name(item)}",
         .. Row("triangles", Invariant($"{item.Triangles:N0}") + (item.Meshes > 1 ? $" in {item.Meshes} meshes" : "")),
-        .. Row("size", Invariant($"{item.Size.X:0.###} × {item.Size.Y:0.###} × {item.Size.Z:0.###}")),
+        .. Row("size", Size(item)),
         .. Row("materials", string.Join(", ", item.Materials)),
         .. Row(
             "animations", string.Join(", ", item.Animations.Select(clip => Invariant($"{clip.Name} ({clip.Seconds:0.##} s)")))),
     ];
+
+    private static IEnumerable<string> Tabulate(IReadOnlyList<InspectedObject> objects) => TextTable.Lines(
+        [
+            ["Objects", "triangles", "size", "materials"],
+            .. objects.Select(item =>
+                new[] { "  " + Name(item), Invariant($"{item.Triangles:N0}"), Size(item), string.Join(", ", item.Materials) }),
+        ],
+        column => column == 1);
+
+    private static string Name(InspectedObject item) => item.Copies == 1 ? item.Name : $"{item.Name} ×{item.Copies}";
+
+    private static string Size(InspectedObject item) =>
+        Invariant($"{item.Size.X:0.###} × {item.Size.Y:0.###} × {item.Size.Z:0.###}");
 
     private static List<string> Describe(InspectedMaterial inspected)
     {
@@ -58,7 +73,7 @@ internal static class InspectionText
                 "",
                 .. Row("range", Invariant($"{heights.Bottom:0.00#} to {heights.Top:0.00#}, in {inspected.Levels:N0} levels")),
                 .. Row("polarity", detection?.PolarityText),
-                .. Row("green", material.Normal is null ? "no normal map: normals come from the height" : detection?.GreenText),
+                .. material.Normal is null ? Row("normals", "from the height") : Row("green", detection?.GreenText),
                 .. Row("depth", detection?.DepthText["depth ".Length..] ?? Invariant($"{material.Depth:G4}")),
                 .. Row("drawn at", detection is null || detection.Depth.Value == material.Depth ? null
                     : Invariant($"{material.Depth:G4} in the model's units")),

@@ -74,8 +74,9 @@ internal static class ComparisonText
 
         if (comparison.Techniques[^1] is var real && real != chosen)
         {
-            yield return Invariant($"Real geometry takes {real.Triangles:N0} triangles, {Bytes(real.Memory.Total)} ")
-                + $"against {Bytes(chosen.Memory.Total)}, and {Ratio(real.Milliseconds, chosen.Milliseconds)} the time.";
+            yield return Invariant($"Real geometry of {real.Triangles:N0} triangles is {Percent(real.WrongPercent)} wrong. ")
+                + $"It takes {Bytes(real.Memory.Total)} against {Bytes(chosen.Memory.Total)}, "
+                + $"and {Ratio(real.Milliseconds, chosen.Milliseconds)} the time.";
         }
 
         if (comparison.Silhouettes is [Measurement off, Measurement on, _])
@@ -122,10 +123,5 @@ internal static class ComparisonText
 
     private static string Plural(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    private static IEnumerable<string> Aligned(string[][] table)
-    {
-        int[] widths = [.. table[0].Select((_, column) => table.Max(row => row[column].Length))];
-        return table.Select(row =>
-            string.Join("  ", row.Select((cell, i) => i == 0 ? cell.PadRight(widths[0]) : cell.PadLeft(widths[i]))));
-    }
+    private static IEnumerable<string> Aligned(string[][] table) => TextTable.Lines(table, column => column > 0);
 }

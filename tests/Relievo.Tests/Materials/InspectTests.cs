@@ -73,6 +73,20 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void SceneListsItsObjectsAndEachMaterialOnceAndPlainOnesAreNoFault()
+    {
+        _folder.With(("hills.png", KnownRelief.Height()));
+        File.WriteAllText(_folder["scene.json"], """
+            { "version": 1, "materials": { "m": { "source": "hills.png" } }, "objects": [
+              { "mesh": "plane", "material": "m" }, { "mesh": "cube", "material": "m", "scale": 2 }, { "mesh": "sphere" } ] }
+            """);
+        var inspection = Inspection.Of(SceneFiles.Open(_folder["scene.json"]));
+
+        Assert.Equal(["hills", "plain"], inspection.Materials.Select(each => each.Material.Name));
+        Assert.Matches(@"cube +12 +2 × 2 × 2 +hills(?s:.*)No faults found", string.Join('\n', InspectionText.Lines(inspection)));
+    }
+
+    [Fact]
     public void DamagedMapEndsTheToolWithOneLineAndStatusTwo()
     {
         ToolResult result = Tool.Run("inspect", _folder.With(("a_height.png", KnownRelief.Height()[..200])), "--json");

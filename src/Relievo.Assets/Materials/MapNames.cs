@@ -25,7 +25,7 @@ internal static partial class MapNames
     private static readonly HashSet<string> StorageWords =
     [
         "jpg", "jpeg", "png", "tif", "tiff", "exr", "tga", "webp", "dds", "zip", "bit", "bits", "map", "maps", "tex", "texture",
-        "textures", "srgb", "linear", "raw", "hires", "lowres", "packed",
+        "textures", "srgb", "linear", "raw", "hires", "lowres", "packed", "baked",
     ];
 
     /// <summary>The maps that a word stands for, each with its rank among duplicates: higher is better.</summary>

@@ -52,6 +52,8 @@ internal sealed class MaterialFolder : IDisposable
 
     public static bool IsZip(string path) => InputFiles.ReadStart(path, 4) is [0x50, 0x4B, 3, 4] or [0x50, 0x4B, 5, 6];
 
+    public static bool NamesImage(string name) => ImageExtensions.Contains(Path.GetExtension(name));
+
     public void Dispose() => _archives.ForEach(archive => archive.Dispose());
 
     private static bool IsHidden(string name) => name.Split('/').Any(part =>
@@ -85,8 +87,8 @@ internal sealed class MaterialFolder : IDisposable
     /// </summary>
     private void AddIfImage(SourceFile file, Func<byte[]> start)
     {
-        if (ImageExtensions.Contains(Path.GetExtension(file.Name))
-            || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null)
+        if (!BakedFiles.IsBaked(file.Name)
+            && (NamesImage(file.Name) || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null))
         {
             _images.Add(file);
         }

@@ -40,6 +40,7 @@ public sealed class DiscoveryTests : IDisposable
     [InlineData("wall", "height=%_height color=%_color.dat")]
     [InlineData("", "height=bricks2_disp.jpg color=bricks2.jpg normal=bricks2_normal.jpg")]
     [InlineData("", "height=scan0042.png")]
+    [InlineData("wall", "height=%_height.png %_normal.baked.png %_ao.baked.png")]
     public void MapsAreFoundByEachLibrarysNamesInFoldersAndZips(string stem, string listing)
     {
         string[] entries = [.. listing.Split(' ').Select(entry => entry.Replace("%", stem))];

@@ -18,6 +18,7 @@ internal sealed class HelpExamples : SynchronousCommandLineAction
         "inspect Bricks076C_1K-PNG.zip",
         "inspect materials/cobblestone --json",
         "bake materials -o baked",
+        "bake height.png --maps normal,ao --depth 0.03 -o maps",
         "compare materials/cobblestone -o report",
         "compare Bricks076C_1K-PNG.zip --max-wrong 0.1 --size 1920x1080 -o report",
         "compare bricks --mesh cylinder --silhouettes on -o report",

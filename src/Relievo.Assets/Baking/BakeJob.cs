@@ -46,6 +46,12 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             throw new InputException($"cannot bake into '{folder}': it is not a folder. Name one with -o.");
         }
 
+        // Otherwise every material would be read, baked and blamed for it in turn.
+        if (entries.Length > 1)
+        {
+            AtomicFile.CheckWritable(Path.Combine(folder, "any" + BakeDescription.Suffix));
+        }
+
         List<string> failed = [];
         foreach ((int index, LibraryEntry entry) in entries.Index())
         {
@@ -102,16 +108,15 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
                 Warn(message);
             }
         });
-        foreach (LoadedMaterial loaded in scene.Materials)
-        {
-            Note(count + loaded.Summary);
-        }
+        List<LoadedMaterial> read = [.. scene.Materials.Where(loaded => loaded[MapRole.Height] is not null)];
+        read.ForEach(loaded => Note(count + loaded.Summary));
 
+        // A material without a height map has a single white texel in its place.
         Material[] materials =
         [
             .. scene.Models.SelectMany(model => model.Parts).Select(part => part.Material)
-                .Where(material => material.Height.Samples.Length > 1 || scene.Materials.Any(loaded =>
-                    loaded[MapRole.Height] is not null && loaded.Material.Height == material.Height))
+                .Where(material => material.Height.Samples.Length > 1
+                    || read.Exists(loaded => loaded.Material.Height == material.Height))
                 .DistinctBy(material => (material.Height, material.Edges == EdgeMode.Wrap)),
         ];
         if (materials.Length == 0)

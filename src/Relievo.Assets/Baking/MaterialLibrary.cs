@@ -33,8 +33,7 @@ internal static partial class MaterialLibrary
         string inside = place is null ? "" : Path.Combine(place, Path.GetFileName(folder));
         SourceFile[] images =
         [
-            .. entries.OfType<FileInfo>().Where(
-                file => Path.GetExtension(file.Name) is ".png" or ".jpg" or ".exr" or ".tif" && !BakedFiles.IsBaked(file.Name))
+            .. entries.OfType<FileInfo>().Where(file => MaterialFolder.NamesImage(file.Name) && !BakedFiles.IsBaked(file.Name))
                 .Select(file => SourceFile.OnDisk(Path.Combine(folder, file.Name))).Where(file => !MapNames.IsPreview(file)),
         ];
 

@@ -1,0 +1,160 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+using Relievo.Assets;
+
+namespace Relievo.Tests;
+
+public sealed class BakeTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+    private readonly HeightField _hills = TestFields.Hills(61, 34);
+    private readonly List<string> _warnings = [];
+
+    public BakeTests() => ImageFiles.Save(_scratch["lib/rock/rock_height.png"], _hills);
+
+    private string Rock => _scratch["lib/rock"];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void WritesLosslessImagesAndAVersionedDescription()
+    {
+        Bake("out", Rock);
+        Assert.Equal(
+            ["rock.baked.json", "rock_ao.baked.png", "rock_cones.baked.png", "rock_normal.baked.png",
+                "rock_normal_height.baked.png"],
+            Files("out"));
+        Assert.Equal(ConeBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples,
+            ImageFiles.LoadData(_scratch["out/rock_cones.baked.png"]).Samples);
+        Assert.Equal(_hills.Samples, MaterialFiles.Load(_scratch["out/rock_normal_height.baked.png"]).Height.Samples);
+        JsonNode json = JsonNode.Parse(File.ReadAllText(_scratch["out/rock.baked.json"]))!;
+        Assert.Equal((1, 61), ((int)json["version"]!, (int)json["heights"]!["width"]!));
+    }
+
+    [Fact]
+    public void BakesOnlyWhatIsMissingOrStale()
+    {
+        Assert.Contains("baked cones, normal, ao, normal-height in", Assert.Single(Bake("out", Rock)));
+        Assert.EndsWith("up to date", Assert.Single(Bake("out", Rock)));
+
+        var deeper = new MaterialEntry { Depth = 0.2f };
+        Assert.Contains("baked normal, ao, normal-height in", Assert.Single(Bake(deeper, "out", Rock)));
+
+        File.Delete(_scratch["out/rock_ao.baked.png"]);
+        File.AppendAllText(_scratch["out/rock_cones.baked.png"], "!");
+        Assert.Contains("baked cones, ao in", Assert.Single(Bake(deeper, "out", Rock)));
+        Assert.Contains("baked cones, normal, ao,", Assert.Single(Bake(deeper with { Edges = EdgeMode.Clamp }, "out", Rock)));
+
+        Bake("out", Rock);
+        ChangeOneTexel();
+        Assert.Contains("baked cones, normal, ao,", Assert.Single(Bake("out", Rock)));
+    }
+
+    [Fact]
+    public void FindsEveryMaterialOfALibraryAndListsTheBadOnes()
+    {
+        foreach (string file in new[] { "wood/oak/textures/oak_disp.png", "flat/a_height.png", "flat/b_height.png",
+            "wood/rock/height.png" })
+        {
+            ImageFiles.Save(_scratch["lib/" + file], _hills);
+        }
+
+        ZipFile.CreateFromDirectory(Rock, _scratch["lib/zipped.zip"]);
+        ImageFiles.Save(_scratch["lib/bare/bare_normal.png"], NormalBaker.Bake(_hills, EdgeMode.Wrap, 0.05f));
+        Directory.CreateDirectory(_scratch["lib/broken"]);
+        File.WriteAllText(_scratch["lib/broken/broken_height.png"], "no picture");
+
+        ToolResult result = Tool.Run("bake", _scratch["lib"], "-o", _scratch["out"], "--maps", "cones");
+        Assert.Equal(2, result.ExitCode);
+        Assert.Equal(
+            ["flat/a_height", "flat/b_height", "rock", "wood/oak", "wood/rock", "zipped"],
+            Files("out").Where(file => file.EndsWith(".json", StringComparison.Ordinal)).Select(file => file.Split('.')[0]));
+        Assert.Matches("error: 2 of 8 could not be baked: '.*bare', '.*broken'", result.Error);
+        Assert.Equal(6, result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
+    }
+
+    [Fact]
+    public void NamesakesKeepFilesOfTheirOwn()
+    {
+        ImageFiles.Save(_scratch["other/rock/height.png"], TestFields.Create("5x3"));
+        Bake("out", Rock, _scratch["other/rock"], Rock + "/");
+        Assert.Equal(10, Files("out").Length);
+        Assert.All(Bake("out", Rock, _scratch["other/rock"]), line => Assert.EndsWith("up to date", line));
+    }
+
+    [Theory]
+    [InlineData("lib/rock", null)]
+    [InlineData("lib", null)]
+    [InlineData("out/deep", "out")]
+    public void DrawingUsesTheConesThatWereBaked(string output, string? named)
+    {
+        Bake(output, Rock);
+        Material material = Load(named);
+        Assert.Equal(
+            ConeBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples, material.Height.StoredCones!(EdgeMode.Wrap)!.Image.Samples);
+        Assert.Null(material.Height.StoredCones(EdgeMode.Clamp));
+        Assert.Empty(_warnings);
+
+        // Baked maps that lie in a material's folder are not taken for its own.
+        Assert.Null(material.Normal ?? material.Occlusion);
+        Assert.EndsWith("up to date", Assert.Single(Bake(output, Rock)));
+    }
+
+    [Theory]
+    [InlineData("heights", "other heights")]
+    [InlineData("image", "has changed")]
+    [InlineData("version", "version '2'")]
+    [InlineData("json", "JSON is broken")]
+    public void StaleConesAreReportedAndNeverUsed(string changed, string warning)
+    {
+        Bake("lib", Rock);
+        string json = _scratch["lib/rock.baked.json"];
+        Action change = changed switch
+        {
+            "heights" => ChangeOneTexel,
+            "image" => () => ImageFiles.Save(_scratch["lib/rock_cones.baked.png"], new PixelImage<byte>(64, 36, 3)),
+            "version" => () => File.WriteAllText(json, File.ReadAllText(json).Replace("\"version\": 1", "\"version\": 2")),
+            _ => () => File.WriteAllText(json, File.ReadAllText(json)[..40]),
+        };
+        change();
+        HeightField field = Load(null).Height;
+        Assert.Equal(ConeBaker.Bake(field, EdgeMode.Wrap).Image.Samples, PackedMaps.Cones(field, EdgeMode.Wrap).Samples);
+        Assert.Contains(warning, Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void NeverReplacesItsInput()
+    {
+        string input = _scratch["lib/rock/rock_ao.baked.png"];
+        ImageFiles.Save(input, _hills);
+        var named = new MaterialEntry { Maps = new MaterialOptions { Height = input } };
+        Assert.Contains("would be overwritten", Assert.Throws<InputException>(() => Bake(named, "lib/rock", Rock)).Message);
+        Assert.Equal(_hills.Samples, ImageFiles.LoadHeight(input).Samples);
+    }
+
+    private List<string> Bake(string output, params string[] inputs) => Bake(new MaterialEntry(), output, inputs);
+
+    private List<string> Bake(MaterialEntry options, string output, params string[] inputs)
+    {
+        List<string> lines = [];
+        new BakeJob(_scratch[output], options) { Result = lines.Add, Warn = _warnings.Add }.Run(inputs);
+        return lines;
+    }
+
+    private Material Load(string? baked) => new SceneLoader()
+        .Load(SceneFiles.OnPlane(new MaterialEntry { Source = Rock, Baked = baked is null ? null : _scratch[baked] }),
+            _warnings.Add)
+        .At().Objects[0].Material;
+
+    private string[] Files(string folder) =>
+    [
+        .. Directory.GetFiles(_scratch[folder], "*", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(_scratch[folder], file).Replace('\\', '/')).Order(StringComparer.Ordinal),
+    ];
+
+    private void ChangeOneTexel()
+    {
+        _hills.Update(new TexelRegion(5, 5, 1, 1), [(ushort)(_hills.Texel(5, 5, EdgeMode.Wrap) + 1)]);
+        ImageFiles.Save(_scratch["lib/rock/rock_height.png"], _hills);
+    }
+}

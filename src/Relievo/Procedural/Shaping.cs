@@ -14,7 +14,8 @@ internal static class Shaping
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Ramp(float from, float to, float x)
     {
-        float t = Saturate((x - from) / (to - from));
+        // Inlined with constant ends, the reciprocal is worked out by the compiler.
+        float t = Saturate((x - from) * (1 / (to - from)));
         return t * t * (3 - 2 * t);
     }
 
@@ -23,7 +24,7 @@ internal static class Shaping
     public static float SmoothMin(float a, float b, float width)
     {
         float overlap = float.MaxNative(width - MathF.Abs(a - b), 0);
-        return float.MinNative(a, b) - overlap * overlap / (4 * width);
+        return float.MinNative(a, b) - overlap * overlap * (0.25f / width);
     }
 
     /// <summary>A quarter circle: 0 with a vertical tangent at 0, and 1 from 1 on.</summary>

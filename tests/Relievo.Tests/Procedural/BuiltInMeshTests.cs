@@ -33,7 +33,7 @@ public class BuiltInMeshTests
         Vector3[][] triangles = [.. mesh.Indices.Select(i => mesh.Positions[i]).Chunk(3)];
         var edges = new HashSet<(Vector3 From, Vector3 To)>();
         Assert.All(triangles, t => Assert.True(edges.Add((t[0], t[1])) && edges.Add((t[1], t[2])) && edges.Add((t[2], t[0]))));
-        Assert.All(edges, edge => Assert.True(edges.Contains((edge.To, edge.From))));
+        Assert.All(edges, edge => Assert.Contains((edge.To, edge.From), edges));
         Assert.Equal(eulerCharacteristic, mesh.Positions.Distinct().Count() - edges.Count / 2 + triangles.Length);
         if (volume is double expected)
         {

@@ -33,12 +33,20 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     private const string Format = "relievo-bake";
 
     /// <summary>The description of a material with nothing baked yet.</summary>
-    public static BakeDescription Of(Material material) => new(
-        HashOf(MemoryMarshal.AsBytes(material.Height.Samples),
-            seed: (long)material.Height.Width << 32 | (uint)material.Height.Height),
-        material.Edges == EdgeMode.Wrap, new Dictionary<BakedMap, BakedImage>());
+    public static BakeDescription Of(Material material)
+    {
+        HeightField field = material.Height;
+        byte[] hash = XxHash128.Hash(MemoryMarshal.AsBytes(field.Samples), seed: (long)field.Width << 32 | (uint)field.Height);
+        return new(Convert.ToHexStringLower(hash), material.Edges == EdgeMode.Wrap, new Dictionary<BakedMap, BakedImage>());
+    }
 
-    public static string HashOf(ReadOnlySpan<byte> bytes, long seed = 0) => Convert.ToHexStringLower(XxHash128.Hash(bytes, seed));
+    public static string HashOfFile(string path)
+    {
+        using FileStream stream = InputFiles.Open(path);
+        var hash = new XxHash128();
+        hash.Append(stream);
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
 
     /// <summary>An image's path follows from its description's, so nothing in a file can lead to another folder.</summary>
     public static string ImagePath(string path, BakedMap map) =>
@@ -90,10 +98,9 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
 
     public bool HasSameSource(BakeDescription other) => Heights == other.Heights && Wraps == other.Wraps;
 
-    /// <summary>An image's file, if it is there and unchanged.</summary>
-    public byte[]? ReadImage(string path, BakedMap map) =>
-        Maps.TryGetValue(map, out BakedImage? image) && ImagePath(path, map) is string file && File.Exists(file)
-        && InputFiles.Read(file) is byte[] bytes && HashOf(bytes) == image.Hash ? bytes : null;
+    /// <summary>Whether an image's file is there and unchanged.</summary>
+    public bool IsIntact(string path, BakedMap map) => Maps.TryGetValue(map, out BakedImage? image)
+        && ImagePath(path, map) is string file && File.Exists(file) && HashOfFile(file) == image.Hash;
 
     public void Write(string path, HeightField field) => AtomicFile.WriteAllText(path, JsonOutput.Text(new JsonObject
     {

@@ -33,7 +33,7 @@ internal static class BakedFiles
     {
         var fresh = BakeDescription.Of(material);
         BakeDescription old = BakeDescription.TryRead(path) is { } found && found.HasSameSource(fresh) ? found : fresh;
-        BakedMap[] due = [.. maps.Where(map => force || old.ReadImage(path, map) is null || old.Maps[map].Depth != DepthOf(map))];
+        BakedMap[] due = [.. maps.Where(map => force || !old.IsIntact(path, map) || old.Maps[map].Depth != DepthOf(map))];
         if (due.Length == 0)
         {
             return due;
@@ -49,9 +49,9 @@ internal static class BakedFiles
         Concurrently.For(due.Length, threads: 2, body: i =>
         {
             starting(due[i]);
-            byte[] png = Encode(due[i], material.Height, material.Edges, material.Depth);
-            AtomicFile.WriteAllBytes(BakeDescription.ImagePath(path, due[i]), png);
-            images[i] = new BakedImage(BakeDescription.HashOf(png), DepthOf(due[i]));
+            string file = BakeDescription.ImagePath(path, due[i]);
+            AtomicFile.Write(file, stream => Write(stream, due[i], material.Height, material.Edges, material.Depth));
+            images[i] = new BakedImage(BakeDescription.HashOfFile(file), DepthOf(due[i]));
         });
 
         var all = old.Maps.ToDictionary();
@@ -135,8 +135,7 @@ internal static class BakedFiles
 
             try
             {
-                if (description.ReadImage(path, BakedMap.Cones) is byte[] png
-                    && ImageFiles.LoadData(png, file) is { Channels: 3 } image
+                if (description.IsIntact(path, BakedMap.Cones) && ImageFiles.LoadData(file) is { Channels: 3 } image
                     && (image.Width, image.Height) == ConeMap.SizeFor(field))
                 {
                     return new ConeMap(field, edges, image);
@@ -153,11 +152,19 @@ internal static class BakedFiles
         };
     }
 
-    private static byte[] Encode(BakedMap map, HeightField field, EdgeMode edges, float depth) => map switch
+    private static void Write(Stream stream, BakedMap map, HeightField field, EdgeMode edges, float depth)
     {
-        BakedMap.Cones => ImageFiles.EncodePng(ConeBaker.Bake(field, edges).Image),
-        BakedMap.Ao => ImageFiles.EncodePng(OcclusionBaker.Bake(field, edges, depth)),
-        BakedMap.NormalHeight => ImageFiles.EncodePng(NormalBaker.BakeWithHeight(field, edges, depth)),
-        _ => ImageFiles.EncodePng(NormalBaker.Bake(field, edges, depth, greenUp: map == BakedMap.Normal)),
-    };
+        if (map == BakedMap.NormalHeight)
+        {
+            StreamedPng.Write(stream, NormalBaker.BakeWithHeight(field, edges, depth));
+            return;
+        }
+
+        StreamedPng.Write(stream, map switch
+        {
+            BakedMap.Cones => ConeBaker.Bake(field, edges).Image,
+            BakedMap.Ao => OcclusionBaker.Bake(field, edges, depth),
+            _ => NormalBaker.Bake(field, edges, depth, greenUp: map == BakedMap.Normal),
+        });
+    }
 }

@@ -32,6 +32,14 @@ public sealed class BakeTests : IDisposable
     }
 
     [Fact]
+    public void ImageOfManyChunksReadsBackUnchanged()
+    {
+        var image = new PixelImage<ushort>(701, 500, 4, TestFields.Noise(4 * 701, 500).Samples.ToArray());
+        AtomicFile.Write(_scratch["noise.png"], stream => StreamedPng.Write(stream, image));
+        Assert.True(image.Samples.SequenceEqual(ImageFiles.LoadSamples(_scratch["noise.png"]).Samples));
+    }
+
+    [Fact]
     public void BakesOnlyWhatIsMissingOrStale()
     {
         Assert.Contains("baked cones, normal, ao, normal-height in", Assert.Single(Bake("out", Rock)));

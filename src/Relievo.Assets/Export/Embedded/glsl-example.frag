@@ -1,0 +1,74 @@
+#version 330 core
+#include "relief.glsl"
+
+// What the material has.
+#define COLOR_MAP {{color-map}}
+#define NORMAL_MAP {{normal-map}}
+#define OCCLUSION_MAP {{occlusion-map}}
+#define CUTOUT {{cutout}}
+#define DEPTH_WRITE {{depth-write}}
+
+uniform sampler2D colorMap; // sRGB
+uniform sampler2D normalMap;
+uniform sampler2D ormMap;
+uniform mat4 viewProjection;
+uniform vec4 eye;     // (position, 1), or for an orthographic camera (the way back towards it, 0)
+uniform vec3 toSun;   // unit
+uniform vec3 sunlight;
+uniform vec3 ambient;
+
+in vec3 vPosition;
+#if RELIEF_SHELL
+in vec3 vPlace;
+flat in int vFace;
+#else
+in vec3 vNormal;
+in vec2 vUv;
+#endif
+
+out vec4 outColor;
+
+vec4 readMap(sampler2D map, ReliefPixel pixel) {
+    return textureGrad(map, pixel.uv, pixel.uvDx, pixel.uvDy);
+}
+
+void main() {
+    vec3 ray = vPosition * eye.w - eye.xyz;
+    float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+#if RELIEF_SHELL
+    ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(ray), eyeDistance);
+#else
+    ReliefPixel pixel = reliefTrace(vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(ray), eyeDistance);
+#endif
+
+    vec4 color = vec4({{color}}, 1.0);
+#if COLOR_MAP
+    color *= readMap(colorMap, pixel);
+#endif
+    if (!pixel.found || (CUTOUT == 1 && color.a < {{cutoff}})) {
+        discard;
+    }
+#if DEPTH_WRITE
+    vec4 clip = viewProjection * vec4(pixel.position, 1.0);
+    gl_FragDepth = 0.5 * clip.z / clip.w + 0.5;
+#endif
+
+#if RELIEF_TECHNIQUE != RELIEF_FLAT
+#if NORMAL_MAP
+    vec3 normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
+#else
+    vec3 normal = reliefNormal(pixel);
+#endif
+#if OCCLUSION_MAP
+    float occlusion = readMap(ormMap, pixel).r;
+#else
+    float occlusion = reliefOcclusion(pixel);
+#endif
+    float sun = max(dot(normal, toSun), 0.0);
+    if (sun > 0.0) {
+        sun *= reliefVisibility(pixel, toSun, 1e9, {{light-radius}});
+    }
+    color.rgb *= ambient * occlusion + sunlight * sun;
+#endif
+    outColor = vec4(pow(color.rgb, vec3(1.0 / 2.2)), 1.0);
+}

@@ -1,0 +1,92 @@
+#include "relief.hlsl"
+
+// What the material has.
+#define COLOR_MAP {{color-map}}
+#define NORMAL_MAP {{normal-map}}
+#define OCCLUSION_MAP {{occlusion-map}}
+#define CUTOUT {{cutout}}
+#define DEPTH_WRITE {{depth-write}}
+
+// Vectors are rows, as in DirectXMath and System.Numerics.
+cbuffer Example {
+    row_major float4x4 model;
+    row_major float4x4 modelForNormals; // the inverse transpose
+    row_major float4x4 viewProjection;
+    float4 eye;   // (position, 1), or for an orthographic camera (the way back towards it, 0)
+    float4 toSun; // unit
+    float4 sunlight;
+    float4 ambient;
+};
+
+Texture2D colorMap; // sRGB
+Texture2D normalMap;
+Texture2D ormMap;
+SamplerState mapSampler;
+
+struct Varyings {
+    float4 clipPosition : SV_Position;
+    float3 position : TEXCOORD0;
+    float3 normal : TEXCOORD1;
+    float2 uv : TEXCOORD2;
+};
+
+struct Output {
+    float4 color : SV_Target;
+#if DEPTH_WRITE
+    float depth : SV_Depth;
+#endif
+};
+
+// v runs down the image.
+Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
+    Varyings output;
+    output.position = mul(float4(position, 1.0), model).xyz;
+    output.normal = mul(float4(normal, 0.0), modelForNormals).xyz;
+    output.uv = uv * float2({{uv-scale}}) + uv.yx * float2({{uv-shear}}) + float2({{uv-offset}});
+    output.clipPosition = mul(float4(output.position, 1.0), viewProjection);
+    return output;
+}
+
+float4 readMap(Texture2D map, ReliefPixel pixel) {
+    return map.SampleGrad(mapSampler, pixel.uv, pixel.uvDx, pixel.uvDy);
+}
+
+Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
+    float3 ray = input.position * eye.w - eye.xyz;
+    float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+    ReliefPixel pixel = reliefTrace(input.position, front ? input.normal : -input.normal, input.uv, normalize(ray), eyeDistance);
+
+    float4 color = float4({{color}}, 1.0);
+#if COLOR_MAP
+    color *= readMap(colorMap, pixel);
+#endif
+    if (!pixel.found || (CUTOUT == 1 && color.a < {{cutoff}})) {
+        discard;
+    }
+
+    Output output;
+#if DEPTH_WRITE
+    float4 hit = mul(float4(pixel.position, 1.0), viewProjection);
+    output.depth = hit.z / hit.w;
+#endif
+
+#if RELIEF_TECHNIQUE != RELIEF_FLAT
+#if NORMAL_MAP
+    float3 normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
+#else
+    float3 normal = reliefNormal(pixel);
+#endif
+#if OCCLUSION_MAP
+    float occlusion = readMap(ormMap, pixel).r;
+#else
+    float occlusion = reliefOcclusion(pixel);
+#endif
+    float sun = max(dot(normal, toSun.xyz), 0.0);
+    if (sun > 0.0) {
+        sun *= reliefVisibility(pixel, toSun.xyz, 1e9, {{light-radius}});
+    }
+    color.rgb *= ambient.rgb * occlusion + sunlight.rgb * sun;
+#endif
+    output.color = float4(pow(max(color.rgb, 0.0), 1.0 / 2.2), 1.0);
+    return output;
+}

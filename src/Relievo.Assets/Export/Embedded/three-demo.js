@@ -1,0 +1,79 @@
+// The exported material on the mesh, and under the camera and lights, of the preview. Drag to turn it.
+import * as THREE from 'three';
+import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
+import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
+import { addSilhouettes, loadMaterial } from './relief.js';
+import { settings } from './settings.js';
+
+const stage = {{stage}};
+
+const [material, model] = await Promise.all([loadMaterial({ flipY: false }), new GLTFLoader().loadAsync('demo.glb')]);
+const mesh = new THREE.Mesh(model.scene.children[0].geometry, material);
+if (settings.silhouettes) addSilhouettes(mesh);
+mesh.castShadow = mesh.receiveShadow = true;
+
+const { center, radius } = new THREE.Box3().setFromObject(mesh).getBoundingSphere(new THREE.Sphere());
+const scene = new THREE.Scene().add(mesh, ...stage.lights.map(makeLight));
+scene.background = scene.environment = makeSky();
+scene.backgroundIntensity = scene.environmentIntensity = stage.skyIntensity;
+
+const renderer = new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });
+Object.assign(renderer, { toneMapping: THREE.NeutralToneMapping, toneMappingExposure: stage.exposure });
+renderer.shadowMap.enabled = true;
+
+const eye = new THREE.Vector3(...stage.eye);
+const reach = eye.distanceTo(center) + radius;
+const camera = stage.ortho === null
+  ? new THREE.PerspectiveCamera(stage.fov, 1, reach / 200, reach * 20)
+  : new THREE.OrthographicCamera(-1, 1, stage.ortho / 2, -stage.ortho / 2, 0, reach * 20);
+camera.position.copy(eye);
+const controls = new OrbitControls(camera, renderer.domElement);
+controls.target.set(...stage.target);
+controls.update();
+controls.addEventListener('change', () => renderer.render(scene, camera));
+addEventListener('resize', resize);
+resize();
+document.getElementById('waiting').replaceWith(renderer.domElement);
+
+function resize() {
+  const aspect = innerWidth / innerHeight;
+  Object.assign(camera, stage.ortho === null ? { aspect } : { left: -aspect * camera.top, right: aspect * camera.top });
+  camera.updateProjectionMatrix();
+  renderer.setPixelRatio(devicePixelRatio);
+  renderer.setSize(innerWidth, innerHeight);
+  renderer.render(scene, camera);
+}
+
+function makeLight({ kind, color, intensity, position, direction, cone: [inner, outer], shadows }) {
+  const type = { directional: THREE.DirectionalLight, point: THREE.PointLight, spot: THREE.SpotLight }[kind];
+  const light = new type(new THREE.Color(...color), intensity);
+  const aim = new THREE.Vector3(...direction);
+  light.position.set(...position);
+  light.castShadow = shadows;
+  light.shadow.mapSize.set(1024, 1024);
+  light.shadow.normalBias = radius / 256;
+  light.shadow.camera.near = radius / 100;
+  if (kind === 'directional') {
+    const half = 1.1 * radius;
+    light.position.copy(center).addScaledVector(aim, -2 * half);
+    Object.assign(light.shadow.camera, { left: -half, right: half, bottom: -half, top: half, far: 4 * half });
+  } else if (kind === 'spot') {
+    Object.assign(light, { angle: THREE.MathUtils.degToRad(outer), penumbra: 1 - inner / outer });
+  }
+  light.target?.position.copy(light.position).add(aim);
+  light.target?.updateMatrixWorld();
+  return light;
+}
+
+// A panorama that runs from the ground through haze to blue.
+function makeSky() {
+  const canvas = Object.assign(document.createElement('canvas'), { width: 256, height: 128 });
+  const paint = canvas.getContext('2d');
+  paint.fillStyle = paint.createLinearGradient(0, 128, 0, 0);
+  const stops = [[0, '#565453'], [0.42, '#777678'], [0.5, '#d5dde9'], [0.62, '#a9c0e2'], [1, '#8aa6d6']];
+  stops.forEach(stop => paint.fillStyle.addColorStop(...stop));
+  paint.fillRect(0, 0, 256, 128);
+  const sky = new THREE.CanvasTexture(canvas, THREE.EquirectangularReflectionMapping);
+  sky.colorSpace = THREE.SRGBColorSpace;
+  return sky;
+}

@@ -1,0 +1,98 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Relievo.Assets;
+
+/// <summary>One file of an export.</summary>
+/// <param name="Name">Its path in the folder, with forward slashes.</param>
+/// <param name="Bytes">Its content.</param>
+internal sealed record ExportFile(string Name, byte[] Bytes)
+{
+    public ExportFile(string name, string text)
+        : this(name, Encoding.UTF8.GetBytes(text))
+    {
+    }
+
+    /// <summary>Whether the engine rewrites this file as a matter of course, so that a changed one is kept and is no conflict.</summary>
+    public bool EngineRewrites { get; init; }
+}
+
+/// <summary>Writes an export's files, and remembers their hashes, so that the next export can tell which ones the user changed.</summary>
+internal static class ExportFolder
+{
+    /// <summary>Engines and editors pass over a name that begins with a dot.</summary>
+    public const string Manifest = ".relievo-export.json";
+
+    private const int FormatVersion = 1, MostNamed = 4;
+
+    /// <summary>Writes all of the files or, if that would lose an edit or an input, none.</summary>
+    public static void Write(string folder, IReadOnlyList<ExportFile> files, IReadOnlyList<string> inputs, bool force, Action<string>? warn)
+    {
+        string manifest = Path.Combine(folder, Manifest);
+        SortedDictionary<string, string> hashes = ReadHashes(manifest);
+        List<ExportFile> due = [], edited = [];
+        foreach (ExportFile file in files)
+        {
+            string path = Path.Combine(folder, file.Name), hash = Hash(file.Bytes);
+            AtomicFile.RefuseToOverwrite(path, inputs);
+            string? present = File.Exists(path) ? Hash(new FileInfo(path).Length == 0 ? [] : InputFiles.Read(path)) : null;
+            if (present != hash)
+            {
+                (present is null || force || present == hashes.GetValueOrDefault(file.Name) ? due : edited).Add(file);
+            }
+
+            hashes[file.Name] = hash;
+        }
+
+        if (edited.FindAll(file => !file.EngineRewrites) is { Count: > 0 } lost)
+        {
+            throw new InputException($"'{folder}' has {List(lost)} that no export wrote, or that changed since. Nothing was written. "
+                + "Export to another folder, or add --force to overwrite.");
+        }
+
+        if (edited.Count > 0)
+        {
+            warn?.Invoke($"kept {List(edited)} that the engine or you changed. --force writes them afresh.");
+        }
+
+        due.ForEach(file => AtomicFile.CheckWritable(Path.Combine(folder, file.Name)));
+        due.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
+        AtomicFile.WriteAllText(manifest, ExportText.Json(new JsonObject
+        {
+            ["version"] = FormatVersion,
+            ["sha256"] = new JsonObject(hashes.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
+        }));
+    }
+
+    /// <summary>Whether an export has ever put a file of this name in the folder.</summary>
+    public static bool HasWritten(string folder, string name) => ReadHashes(Path.Combine(folder, Manifest)).ContainsKey(name);
+
+    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private static string List(List<ExportFile> files) => (files.Count == 1 ? "a file (" : $"{files.Count} files (")
+        + string.Join(", ", files.Take(MostNamed).Select(file => file.Name)) + (files.Count > MostNamed ? ", …)" : ")");
+
+    // Without a manifest that this version can read, every file that differs counts as the user's.
+    private static SortedDictionary<string, string> ReadHashes(string path)
+    {
+        var hashes = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        try
+        {
+            if (File.Exists(path) && JsonNode.Parse(TextFiles.Read(path)) is JsonObject json && (int?)json["version"] == FormatVersion)
+            {
+                foreach ((string name, JsonNode? hash) in json["sha256"]?.AsObject() ?? [])
+                {
+                    hashes[name] = (string?)hash ?? "";
+                }
+            }
+        }
+        catch (Exception damage) when (damage is JsonException or InvalidOperationException or FormatException or ArgumentException or InputException)
+        {
+            hashes.Clear();
+        }
+
+        return hashes;
+    }
+}

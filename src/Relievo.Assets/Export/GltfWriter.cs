@@ -1,0 +1,214 @@
+using System.Text.Json.Nodes;
+
+namespace Relievo.Assets;
+
+/// <summary>Writes objects as a GLB whose materials keep their height in the unofficial KHR_materials_displacement.</summary>
+internal sealed class GltfWriter(Action<string>? warn)
+{
+    private const int Linear = 9729, Trilinear = 9987, Repeat = 10497, ClampToEdge = 33071, MirroredRepeat = 33648;
+
+    private readonly GltfBuffer _file = new();
+
+    // What has been written, by whatever it was made from.
+    private readonly Dictionary<object, int> _written = [];
+
+    public byte[] Write(IEnumerable<SceneObject> objects)
+    {
+        _file.Json["scene"] = _file.Add("scenes", new JsonObject { ["nodes"] = new JsonArray([.. objects.Select(placed => (JsonNode)Node(placed))]) });
+        return _file.Finish();
+    }
+
+    private static IEnumerable<TextureMap> Maps(Material material) => new[]
+    {
+        material.Color, material.Opacity, material.Normal, material.Roughness, material.Metalness, material.Occlusion, material.Emission,
+    }.OfType<TextureMap>();
+
+    // Validators ask for unit vectors, which degenerate triangles do not have.
+    private static Vector3 Unit(Vector3 vector, Vector3 instead) => vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : instead;
+
+    private static Vector3 Saturate(Vector3 color) => Vector3.Clamp(color, Vector3.Zero, Vector3.One);
+
+    private int Once(object key, Func<int> write) => _written.TryGetValue(key, out int index) ? index : _written[key] = write();
+
+    private int Node(SceneObject placed)
+    {
+        var node = new JsonObject { ["name"] = placed.Mesh.Name };
+        Mesh mesh = placed.Mesh;
+
+        // A node cannot shear, and not every viewer mirrors one properly, so such transforms go into the vertices.
+        if (placed.Transform.GetDeterminant() > 0 && Matrix4x4.Decompose(placed.Transform, out Vector3 scale, out Quaternion turn, out Vector3 place)
+            && Enumerable.Range(0, 3).All(row => Vector3.Distance(
+                Vector3.Transform(Matrix4x4.CreateScale(scale)[row].AsVector3(), turn), placed.Transform[row].AsVector3()) <= 1e-5f * scale[row]))
+        {
+            turn = Quaternion.Normalize(turn);
+            (node["translation"], node["scale"]) = (ExportText.Array(place), ExportText.Array(scale));
+            node["rotation"] = ExportText.Array(turn.X, turn.Y, turn.Z, turn.W);
+        }
+        else
+        {
+            mesh = Shell.Place(mesh, placed.Transform);
+        }
+
+        node["mesh"] = Once((mesh, placed.Material), () => _file.Add("meshes", new JsonObject
+        {
+            ["name"] = mesh.Name,
+            ["primitives"] = new JsonArray(Primitive(mesh, placed.Material)),
+        }));
+        return _file.Add("nodes", node);
+    }
+
+    private JsonObject Primitive(Mesh mesh, Material material)
+    {
+        // Tangents belong to corners, so a vertex splits where its corners disagree.
+        Vector4[]? tangents = material.Normal is { } normal ? MikkTangents.AtCorners(mesh, normal.Mapping.Set) : null;
+        var vertices = new OrderedDictionary<(int Source, Vector4 Tangent), int>();
+        var indices = new int[mesh.Indices.Length];
+        for (int corner = 0; corner < indices.Length; corner++)
+        {
+            vertices.TryAdd((mesh.Indices[corner], tangents?[corner] ?? default), 0, out indices[corner]);
+        }
+
+        Vector3[] positions = Each(mesh.Positions);
+        var attributes = new JsonObject
+        {
+            ["POSITION"] = _file.Accessor(positions, Bounds.Of(positions)),
+            ["NORMAL"] = _file.Accessor(Array.ConvertAll(Each(mesh.Normals), normal => Unit(normal, Vector3.UnitY))),
+            ["TEXCOORD_0"] = _file.Accessor(Each(mesh.Uvs)),
+        };
+        if (material.HeightMapping.Set == 1 || Maps(material).Any(map => map.Mapping.Set == 1))
+        {
+            attributes["TEXCOORD_1"] = _file.Accessor(Each(mesh.UvSet(1)));
+        }
+
+        if (tangents is not null)
+        {
+            attributes["TANGENT"] = _file.Accessor<Vector4>(
+                [.. vertices.Keys.Select(vertex => new Vector4(Unit(vertex.Tangent.AsVector3(), Vector3.UnitX), vertex.Tangent.W < 0 ? -1 : 1))]);
+        }
+
+        if (mesh.Colors is { } colors)
+        {
+            attributes["COLOR_0"] = _file.Accessor(Array.ConvertAll(Each(colors), Saturate));
+        }
+
+        return new JsonObject
+        {
+            ["attributes"] = attributes,
+            ["indices"] = _file.Accessor(indices),
+            ["material"] = Once(material, () => _file.Add("materials", Describe(material))),
+        };
+
+        T[] Each<T>(T[] values) => [.. vertices.Keys.Select(vertex => values[vertex.Source])];
+    }
+
+    private JsonObject Describe(Material material)
+    {
+        Vector3 color = Saturate(material.Glass?.Tint ?? material.ColorFactor), emission = material.EmissionFactor;
+        float glow = MathF.Max(1, MathF.Max(emission.X, MathF.Max(emission.Y, emission.Z)));
+        var pbr = new JsonObject
+        {
+            ["baseColorFactor"] = ExportText.Array(color.X, color.Y, color.Z, 1),
+            ["roughnessFactor"] = material.Glass is null ? Math.Clamp(material.RoughnessFactor, 0, 1) : 0,
+            ["metallicFactor"] = Math.Clamp(material.MetalnessFactor, 0, 1),
+        };
+        var json = new JsonObject
+        {
+            ["name"] = material.Name,
+            ["pbrMetallicRoughness"] = pbr,
+            ["emissiveFactor"] = ExportText.Array(Saturate(emission / glow)),
+            ["doubleSided"] = material.DoubleSided,
+        };
+
+        (TextureMap? occlusion, TextureMap? roughness, TextureMap? metalness) = (material.Occlusion, material.Roughness, material.Metalness);
+        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity), () => MapPacking.Color(material));
+        Map(json, "emissiveTexture", material.Emission, null, () => MapPacking.Rgb(material.Emission));
+        Map(json, "normalTexture", material.Normal, null, () => MapPacking.Rgb(material.Normal))?.Add("scale", material.NormalScale);
+        Map(pbr, "metallicRoughnessTexture", roughness ?? metalness, (occlusion, roughness, metalness), Orm);
+        Map(json, "occlusionTexture", occlusion, (occlusion, roughness, metalness), Orm)
+            ?.Add("strength", Math.Clamp(material.OcclusionStrength, 0, 1));
+        if (material.Opacity is not null)
+        {
+            (json["alphaMode"], json["alphaCutoff"]) = ("MASK", material.OpacityCutoff);
+        }
+
+        if (glow > 1)
+        {
+            _file.Extend(json, "KHR_materials_emissive_strength", new JsonObject { ["emissiveStrength"] = glow });
+        }
+
+        if (material.Glass is { } glass)
+        {
+            _file.Extend(json, "KHR_materials_transmission", new JsonObject { ["transmissionFactor"] = 1 });
+            _file.Extend(json, "KHR_materials_ior", new JsonObject { ["ior"] = MathF.Max(glass.Index, 1) });
+        }
+        else if (material.Height.Top > material.Height.Bottom || material.HasRelief)
+        {
+            _file.Extend(json, "KHR_materials_displacement", Displacement(material));
+        }
+
+        return json;
+
+        PixelImage<byte>? Orm() => MapPacking.Combine(occlusion, roughness, metalness);
+
+        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack) => map is null ? null
+            : (JsonObject)(owner[name] = Texture(
+                material, Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!))), map.Mapping, map.WrapU, map.WrapV));
+    }
+
+    // The surface lies at offset + factor × height along the normal.
+    private JsonObject Displacement(Material material)
+    {
+        if (material.Edges == EdgeMode.Discard)
+        {
+            warn?.Invoke($"glTF has no discarded edges, so those of {Spelling.Quote(material.Name)} are clamped. Load it with --edges discard.");
+        }
+
+        HeightField field = material.Height;
+        int image = Once(field, () => _file.Image(ImageFiles.EncodePng(new PixelImage<ushort>(field.Width, field.Height, 1, field.Samples.ToArray()))));
+        return new JsonObject
+        {
+            ["displacementGeometryTexture"] = Texture(material, image, material.HeightMapping, null, null),
+            ["displacementGeometryFactor"] = material.Depth,
+            ["displacementGeometryOffset"] = 0 - material.PolygonLevel * material.Depth,
+        };
+    }
+
+    private JsonObject Texture(Material material, int image, UvMapping mapping, TextureWrap? wrapU, TextureWrap? wrapV)
+    {
+        (int s, int t) = (Wrap(wrapU), Wrap(wrapV));
+        int sampler = Once(("sampler", s, t), () =>
+            _file.Add("samplers", new JsonObject { ["magFilter"] = Linear, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
+        var info = new JsonObject
+        {
+            ["index"] = Once(("texture", image, sampler), () => _file.Add("textures", new JsonObject { ["source"] = image, ["sampler"] = sampler })),
+            ["texCoord"] = mapping.Set,
+        };
+
+        if (mapping.Transform * Matrix3x2.CreateScale(material.Tiling) is { IsIdentity: false } transform)
+        {
+            // Scale, then turn. Whatever is left over is shear, which comes of tiling a turned map unevenly.
+            float angle = transform.M12 == 0 ? 0 : MathF.Atan2(transform.M12, transform.M11);
+            Matrix3x2 scale = transform * Matrix3x2.CreateRotation(-angle);
+            if (MathF.Abs(scale.M21) > 1e-4f * MathF.Abs(scale.M22))
+            {
+                warn?.Invoke($"a turned map of {Spelling.Quote(material.Name)} is tiled unevenly, which glTF cannot say. It lies unsheared.");
+            }
+
+            _file.Extend(info, "KHR_texture_transform", new JsonObject
+            {
+                ["scale"] = ExportText.Array(scale.M11, scale.M22),
+                ["rotation"] = 0 - angle,
+                ["offset"] = ExportText.Array(transform.M31, transform.M32),
+            });
+        }
+
+        return info;
+
+        int Wrap(TextureWrap? own) => (own ?? (material.Edges == EdgeMode.Wrap ? TextureWrap.Repeat : TextureWrap.Clamp)) switch
+        {
+            TextureWrap.Repeat => Repeat,
+            TextureWrap.Mirror => MirroredRepeat,
+            _ => ClampToEdge,
+        };
+    }
+}

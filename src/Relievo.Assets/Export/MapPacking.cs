@@ -1,0 +1,81 @@
+namespace Relievo.Assets;
+
+/// <summary>Lays a material's maps out in images as glTF and most engines expect them.</summary>
+internal static class MapPacking
+{
+    /// <summary>Colour, with opacity in alpha if there is any.</summary>
+    public static PixelImage<byte>? Color(Material material) => material.Opacity is null ? Rgb(material.Color)
+        : Combine(Channel(material.Color, 0), Channel(material.Color, 1), Channel(material.Color, 2), material.Opacity);
+
+    /// <summary>Three channels, whatever the map has.</summary>
+    public static PixelImage<byte>? Rgb(TextureMap? map) =>
+        map?.Image.Channels == 3 ? map.Image : Combine(Channel(map, 0), Channel(map, 1), Channel(map, 2));
+
+    /// <summary>An image with one map in each channel, white for a missing one, at the size of the largest; null if all are missing.</summary>
+    public static PixelImage<byte>? Combine(params TextureMap?[] maps)
+    {
+        if (Array.TrueForAll(maps, map => map is null))
+        {
+            return null;
+        }
+
+        var image = new PixelImage<byte>(maps.Max(map => map?.Image.Width ?? 1), maps.Max(map => map?.Image.Height ?? 1), maps.Length);
+        Parallel.For(0, image.Height, y =>
+        {
+            for (int channel = 0; channel < maps.Length; channel++)
+            {
+                for (int x = 0; x < image.Width; x++)
+                {
+                    image[x, y][channel] = maps[channel] is not { } map ? byte.MaxValue
+                        : map.Image.Width == image.Width && map.Image.Height == image.Height ? map.Image[x, y][map.Channel]
+                        : Interpolate(map, new Vector2((x + 0.5f) / image.Width, (y + 0.5f) / image.Height));
+                }
+            }
+        });
+        return image;
+    }
+
+    /// <summary>The next mipmap. Colours are averaged as light, or distant surfaces would darken.</summary>
+    public static PixelImage<byte> Halved(PixelImage<byte> image, bool isColor)
+    {
+        var half = new PixelImage<byte>(Math.Max(image.Width / 2, 1), Math.Max(image.Height / 2, 1), image.Channels);
+        float[] light = [.. Enumerable.Range(0, 256).Select(value => Srgb.ToLinear(value / 255f))];
+        Parallel.For(0, half.Height, y =>
+        {
+            (int top, int bottom) = (y * image.Height / half.Height, (y + 1) * image.Height / half.Height);
+            for (int i = 0; i < half.Width * half.Channels; i++)
+            {
+                (int x, int channel) = Math.DivRem(i, half.Channels);
+                (int left, int right) = (x * image.Width / half.Width, (x + 1) * image.Width / half.Width);
+                (bool encoded, float sum) = (isColor && channel < 3, 0);
+                for (int row = top; row < bottom; row++)
+                {
+                    for (int column = left; column < right; column++)
+                    {
+                        sum += encoded ? light[image[column, row][channel]] : image[column, row][channel];
+                    }
+                }
+
+                float mean = sum / ((right - left) * (bottom - top));
+                half[x, y][channel] = (byte)MathF.Round(encoded ? 255 * Srgb.FromLinear(mean) : mean);
+            }
+        });
+        return half;
+    }
+
+    public static PixelImage<byte> UpsideDown(PixelImage<byte> image) => new(
+        image.Width, image.Height, image.Channels, [.. image.Samples.Chunk(image.Width * image.Channels).Reverse().SelectMany(row => row)]);
+
+    private static TextureMap? Channel(TextureMap? map, int rgb) => map is null ? null : map with { Channel = map.Image.Channels < 3 ? 0 : rgb };
+
+    private static byte Interpolate(TextureMap map, Vector2 uv)
+    {
+        var size = new Vector2(map.Image.Width, map.Image.Height);
+        var at = Vector2.Clamp(uv * size - new Vector2(0.5f), Vector2.Zero, size - Vector2.One);
+        (int x, int y) = ((int)at.X, (int)at.Y);
+        return (byte)MathF.Round(float.Lerp(Row(y), Row(Math.Min(y + 1, map.Image.Height - 1)), at.Y - y));
+
+        float Row(int row) =>
+            float.Lerp(map.Image[x, row][map.Channel], map.Image[Math.Min(x + 1, map.Image.Width - 1), row][map.Channel], at.X - x);
+    }
+}

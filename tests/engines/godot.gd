@@ -38,6 +38,7 @@ func _ready() -> void:
 			demo.add_child(flood(item.flood))
 			await draw(viewport, item.name + ".flooded.png")
 		else:
+			demo.get_node("Light1").shadow_enabled = item.name == "lit"
 			if item.standard:
 				demo.get_node("Relief").material_override = standard(material)
 			await draw(viewport, item.name + ".png")

@@ -66,7 +66,8 @@ function makeCamera({ camera: { eye, target, fov, ortho, near, far }, width, hei
 }
 
 function makeLight({ kind, position, direction, intensity }) {
-  const light = new { directional: THREE.DirectionalLight, point: THREE.PointLight, spot: THREE.SpotLight }[kind](0xffffff, intensity);
+  const light =
+    new { directional: THREE.DirectionalLight, point: THREE.PointLight, spot: THREE.SpotLight }[kind](0xffffff, intensity);
   light.position.set(...(kind === 'directional' ? direction.map(part => -5 * part) : position));
   light.castShadow = true;
   light.shadow.normalBias = 0.005;

@@ -4,5 +4,6 @@ import validator from 'gltf-validator';
 
 for (const file of process.argv.slice(2)) {
   const { issues } = await validator.validateBytes(new Uint8Array(readFileSync(file)));
-  issues.messages.filter(issue => issue.severity <= 1).forEach(issue => console.log(`${file}: ${issue.pointer}: ${issue.message}`));
+  issues.messages.filter(issue => issue.severity <= 1).forEach(issue =>
+    console.log(`${file}: ${issue.pointer}: ${issue.message}`));
 }

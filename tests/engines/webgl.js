@@ -20,7 +20,8 @@ export default async function (cases, save) {
     }
 
     const samplers = Object.entries({
-      reliefHeightMap: 'relief_height', reliefSkipMap: 'relief_skip', colorMap: 'color', normalMap: 'normal', ormMap: 'orm', reliefShellMap: '',
+      reliefHeightMap: 'relief_height', reliefSkipMap: 'relief_skip', colorMap: 'color',
+      normalMap: 'normal', ormMap: 'orm', reliefShellMap: '',
     }).filter(([name]) => at(name));
     for (const [unit, [name, file]] of samplers.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit);

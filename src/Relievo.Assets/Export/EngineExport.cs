@@ -18,6 +18,8 @@ internal sealed partial record EngineExport(ExportTarget Target, string Folder)
     /// <summary>Is told what the target cannot carry.</summary>
     public Action<string>? Warn { get; init; }
 
+    private bool CarriesSilhouettes => Target is ExportTarget.Glsl or ExportTarget.Three;
+
     /// <summary>Writes the export, and returns the paths of its files.</summary>
     public IReadOnlyList<string> Write(Scene scene, RenderSettings settings)
     {
@@ -32,9 +34,10 @@ internal sealed partial record EngineExport(ExportTarget Target, string Folder)
             throw new InputException("the scene has no surface to export. Give a material or a model as INPUT.");
         }
 
-        if (Target is not (ExportTarget.Glsl or ExportTarget.Three) && HasSilhouettes(scene, settings))
+        if (!CarriesSilhouettes && HasSilhouettes(scene, settings))
         {
-            Warn?.Invoke($"the {Names.Of(Target)} export has no silhouettes, so its outlines are the mesh's. glsl and three carry them.");
+            Warn?.Invoke($"the {Names.Of(Target)} export has no silhouettes, so its outlines are the mesh's. "
+                + "glsl and three carry them.");
         }
 
         List<ExportFile> files = Target == ExportTarget.Gltf
@@ -72,12 +75,10 @@ internal sealed partial record EngineExport(ExportTarget Target, string Folder)
 
     private IEnumerable<ExportFile> Files(Scene scene, RenderSettings settings)
     {
-        settings = settings with { Silhouettes = Target is ExportTarget.Glsl or ExportTarget.Three && HasSilhouettes(scene, settings) };
+        settings = settings with { Silhouettes = CarriesSilhouettes && HasSilhouettes(scene, settings) };
         var export = new ExportedMaterial(scene, settings, withShell: settings.Silhouettes || Target == ExportTarget.Three);
         Material material = export.Material;
-        TextureMap?[] maps =
-            [material.Color, material.Normal, material.Roughness, material.Metalness, material.Occlusion, material.Emission, material.Opacity];
-        if (material.HasRelief && Array.Exists(maps, map => map is not null && map.Mapping != material.HeightMapping))
+        if (MapPacking.All(material).Any(map => map.Mapping != material.HeightMapping))
         {
             Warn?.Invoke($"some maps of {Spelling.Quote(material.Name)} have their own UV set or transform. The export lays them "
                 + "all as the height lies; --for gltf keeps them apart.");

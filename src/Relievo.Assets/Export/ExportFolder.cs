@@ -15,11 +15,15 @@ internal sealed record ExportFile(string Name, byte[] Bytes)
     {
     }
 
-    /// <summary>Whether the engine rewrites this file as a matter of course, so that a changed one is kept and is no conflict.</summary>
+    /// <summary>
+    /// Whether the engine rewrites this file as a matter of course, so that a changed one is kept and is no conflict.
+    /// </summary>
     public bool EngineRewrites { get; init; }
 }
 
-/// <summary>Writes an export's files, and remembers their hashes, so that the next export can tell which ones the user changed.</summary>
+/// <summary>
+/// Writes an export's files, and remembers their hashes, so that the next export can tell which ones the user changed.
+/// </summary>
 internal static class ExportFolder
 {
     /// <summary>Engines and editors pass over a name that begins with a dot.</summary>
@@ -28,7 +32,8 @@ internal static class ExportFolder
     private const int FormatVersion = 1, MostNamed = 4;
 
     /// <summary>Writes all of the files or, if that would lose an edit or an input, none.</summary>
-    public static void Write(string folder, IReadOnlyList<ExportFile> files, IReadOnlyList<string> inputs, bool force, Action<string>? warn)
+    public static void Write(string folder, IReadOnlyList<ExportFile> files, IReadOnlyList<string> inputs, bool force,
+        Action<string>? warn)
     {
         string manifest = Path.Combine(folder, Manifest);
         SortedDictionary<string, string> hashes = ReadHashes(manifest);
@@ -48,8 +53,8 @@ internal static class ExportFolder
 
         if (edited.FindAll(file => !file.EngineRewrites) is { Count: > 0 } lost)
         {
-            throw new InputException($"'{folder}' has {List(lost)} that no export wrote, or that changed since. Nothing was written. "
-                + "Export to another folder, or add --force to overwrite.");
+            throw new InputException($"'{folder}' has {List(lost)} that no export wrote, or that changed since. "
+                + "Nothing was written. Export to another folder, or add --force to overwrite.");
         }
 
         if (edited.Count > 0)
@@ -80,7 +85,8 @@ internal static class ExportFolder
         var hashes = new SortedDictionary<string, string>(StringComparer.Ordinal);
         try
         {
-            if (File.Exists(path) && JsonNode.Parse(TextFiles.Read(path)) is JsonObject json && (int?)json["version"] == FormatVersion)
+            if (File.Exists(path) && JsonNode.Parse(TextFiles.Read(path)) is JsonObject json
+                && (int?)json["version"] == FormatVersion)
             {
                 foreach ((string name, JsonNode? hash) in json["sha256"]?.AsObject() ?? [])
                 {
@@ -88,7 +94,8 @@ internal static class ExportFolder
                 }
             }
         }
-        catch (Exception damage) when (damage is JsonException or InvalidOperationException or FormatException or ArgumentException or InputException)
+        catch (Exception damage) when (
+            damage is JsonException or InvalidOperationException or FormatException or ArgumentException or InputException)
         {
             hashes.Clear();
         }

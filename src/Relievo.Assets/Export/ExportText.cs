@@ -10,13 +10,17 @@ internal static partial class ExportText
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
 
-    /// <summary>An embedded file with each <c>{{key}}</c> filled in. It takes one pass, so a value is never read as a template.</summary>
+    /// <summary>
+    /// An embedded file with each <c>{{key}}</c> filled in. It takes one pass, so a value is never read as a template.
+    /// </summary>
     public static string Template(string file, params (string Key, string Value)[] values) => Placeholder().Replace(
-        EmbeddedText.Read(typeof(ExportText).Assembly, file), match => values.Single(pair => pair.Key == match.Groups[1].Value).Value);
+        EmbeddedText.Read(typeof(ExportText).Assembly, file), match =>
+            values.Single(pair => pair.Key == match.Groups[1].Value).Value);
 
     /// <summary>JSON in ASCII without quotes or angle brackets in its strings, and so safe as JavaScript too.</summary>
     public static string Json(JsonNode json) => NumberList().Replace(
-        json.ToJsonString(Indented), list => $"[{string.Join(", ", list.Groups[1].Captures.Select(number => number.Value))}]") + "\n";
+        json.ToJsonString(Indented), list =>
+            $"[{string.Join(", ", list.Groups[1].Captures.Select(number => number.Value))}]") + "\n";
 
     public static JsonArray Array(params IEnumerable<float> values) => [.. values.Select(value => (JsonNode)value)];
 
@@ -24,7 +28,8 @@ internal static partial class ExportText
 
     /// <summary>A float literal, with every digit that it needs, in any of the languages.</summary>
     public static string Number(float value) =>
-        (value + 0).ToString("R", CultureInfo.InvariantCulture).ToLowerInvariant() is var text && text.AsSpan().ContainsAny('.', 'e')
+        (value + 0).ToString("R", CultureInfo.InvariantCulture).ToLowerInvariant() is var text && text.AsSpan()
+            .ContainsAny('.', 'e')
             ? text
             : text + ".0";
 
@@ -36,11 +41,13 @@ internal static partial class ExportText
     public static string WithoutUniforms(string library) => UniformLines().Replace(library, "");
 
     /// <summary>A name on one line.</summary>
-    public static string OneLine(string name) => string.Concat(name.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
+    public static string OneLine(string name) =>
+        string.Concat(name.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
 
     /// <summary>A name as text in HTML or Markdown: whatever could be markup in either becomes a character reference.</summary>
     public static string Prose(string name) =>
-        string.Concat(OneLine(name).Select(c => char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not (' ' or '-') ? $"&#{(int)c};" : $"{c}"));
+        string.Concat(OneLine(name)
+            .Select(c => char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not (' ' or '-') ? $"&#{(int)c};" : $"{c}"));
 
     [GeneratedRegex(@"\{\{([\w-]+)\}\}")]
     private static partial Regex Placeholder();

@@ -10,10 +10,10 @@ internal static class GlslExport
         (string source, ExportFile[] shellFiles) = (export.Shader.Source, []);
         if (export.Settings.Silhouettes)
         {
-            var shell = new Shell(new SceneObject(ShellMesh(export), export.Material with { HeightMapping = export.Material.HeightMapping with { Set = 0 } }));
+            var shell = new Shell(new SceneObject(ShellMesh(export), export.Material));
             float[] hull = Array.ConvertAll(ShellTable.Hull(shell).Vertices, code => (float)code);
-            source = ShaderOptions.Choose(
-                source, ReliefShaders.Define("RELIEF_SHELL", true) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell.HasCreases));
+            source = ShaderOptions.Choose(source, ReliefShaders.Define("RELIEF_SHELL", true)
+                + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell.HasCreases));
             shellFiles =
             [
                 new("relief_shell.bin", MemoryMarshal.AsBytes<Vector4>(ShellTable.Texels(shell)).ToArray()),
@@ -25,13 +25,15 @@ internal static class GlslExport
         [
             new("relief.glsl", source),
             new("example.vert", export.Template(export.Settings.Silhouettes ? "glsl-shell.vert" : "glsl-example.vert")),
-            new("example.frag", ShaderOptions.Fix(export.Template("glsl-example.frag"), "RELIEF_SHELL", export.Settings.Silhouettes)),
+            new("example.frag",
+                ShaderOptions.Fix(export.Template("glsl-example.frag"), "RELIEF_SHELL", export.Settings.Silhouettes)),
             .. shellFiles,
             .. export.Pngs,
             export.SettingsFile,
         ];
     }
 
-    private static Mesh ShellMesh(ExportedMaterial export) => export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh ? mesh
-        : throw new InputException($"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use --silhouettes off.");
+    private static Mesh ShellMesh(ExportedMaterial export) =>
+        export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh ? mesh : throw new InputException(
+            $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use --silhouettes off.");
 }

@@ -31,7 +31,8 @@ internal sealed class GltfBuffer
         }
     }
 
-    public int Image(byte[] png) => Add("images", new JsonObject { ["mimeType"] = "image/png", ["bufferView"] = Add("bufferViews", View(png)) });
+    public int Image(byte[] png) =>
+        Add("images", new JsonObject { ["mimeType"] = "image/png", ["bufferView"] = Add("bufferViews", View(png)) });
 
     /// <summary>An accessor of indices, or of vectors of floats.</summary>
     public int Accessor<T>(T[] values, Bounds? bounds = null)

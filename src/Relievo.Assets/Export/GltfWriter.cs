@@ -14,17 +14,14 @@ internal sealed class GltfWriter(Action<string>? warn)
 
     public byte[] Write(IEnumerable<SceneObject> objects)
     {
-        _file.Json["scene"] = _file.Add("scenes", new JsonObject { ["nodes"] = new JsonArray([.. objects.Select(placed => (JsonNode)Node(placed))]) });
+        JsonArray nodes = [.. objects.Select(placed => (JsonNode)Node(placed))];
+        _file.Json["scene"] = _file.Add("scenes", new JsonObject { ["nodes"] = nodes });
         return _file.Finish();
     }
 
-    private static IEnumerable<TextureMap> Maps(Material material) => new[]
-    {
-        material.Color, material.Opacity, material.Normal, material.Roughness, material.Metalness, material.Occlusion, material.Emission,
-    }.OfType<TextureMap>();
-
     // Validators ask for unit vectors, which degenerate triangles do not have.
-    private static Vector3 Unit(Vector3 vector, Vector3 instead) => vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : instead;
+    private static Vector3 Unit(Vector3 vector, Vector3 instead) =>
+        vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : instead;
 
     private static Vector3 Saturate(Vector3 color) => Vector3.Clamp(color, Vector3.Zero, Vector3.One);
 
@@ -36,9 +33,9 @@ internal sealed class GltfWriter(Action<string>? warn)
         Mesh mesh = placed.Mesh;
 
         // A node cannot shear, and not every viewer mirrors one properly, so such transforms go into the vertices.
-        if (placed.Transform.GetDeterminant() > 0 && Matrix4x4.Decompose(placed.Transform, out Vector3 scale, out Quaternion turn, out Vector3 place)
-            && Enumerable.Range(0, 3).All(row => Vector3.Distance(
-                Vector3.Transform(Matrix4x4.CreateScale(scale)[row].AsVector3(), turn), placed.Transform[row].AsVector3()) <= 1e-5f * scale[row]))
+        if (Matrix4x4.Decompose(placed.Transform, out Vector3 scale, out Quaternion turn, out Vector3 place)
+            && Matrix4x4.CreateScale(scale) * Matrix4x4.CreateFromQuaternion(turn) - placed.Transform is var error
+            && Enumerable.Range(0, 3).All(row => error[row].Length() < 1e-5f * scale[row]))
         {
             turn = Quaternion.Normalize(turn);
             (node["translation"], node["scale"]) = (ExportText.Array(place), ExportText.Array(scale));
@@ -75,7 +72,7 @@ internal sealed class GltfWriter(Action<string>? warn)
             ["NORMAL"] = _file.Accessor(Array.ConvertAll(Each(mesh.Normals), normal => Unit(normal, Vector3.UnitY))),
             ["TEXCOORD_0"] = _file.Accessor(Each(mesh.Uvs)),
         };
-        if (material.HeightMapping.Set == 1 || Maps(material).Any(map => map.Mapping.Set == 1))
+        if (material.HeightMapping.Set == 1 || MapPacking.All(material).Any(map => map.Mapping.Set == 1))
         {
             attributes["TEXCOORD_1"] = _file.Accessor(Each(mesh.UvSet(1)));
         }
@@ -83,7 +80,8 @@ internal sealed class GltfWriter(Action<string>? warn)
         if (tangents is not null)
         {
             attributes["TANGENT"] = _file.Accessor<Vector4>(
-                [.. vertices.Keys.Select(vertex => new Vector4(Unit(vertex.Tangent.AsVector3(), Vector3.UnitX), vertex.Tangent.W < 0 ? -1 : 1))]);
+                [.. vertices.Keys.Select(vertex =>
+                    new Vector4(Unit(vertex.Tangent.AsVector3(), Vector3.UnitX), vertex.Tangent.W < 0 ? -1 : 1))]);
         }
 
         if (mesh.Colors is { } colors)
@@ -103,8 +101,8 @@ internal sealed class GltfWriter(Action<string>? warn)
 
     private JsonObject Describe(Material material)
     {
-        Vector3 color = Saturate(material.Glass?.Tint ?? material.ColorFactor), emission = material.EmissionFactor;
-        float glow = MathF.Max(1, MathF.Max(emission.X, MathF.Max(emission.Y, emission.Z)));
+        Vector3 color = Saturate(material.Glass?.Tint ?? material.ColorFactor);
+        (Vector3 emission, float glow) = MapPacking.Glow(material);
         var pbr = new JsonObject
         {
             ["baseColorFactor"] = ExportText.Array(color.X, color.Y, color.Z, 1),
@@ -115,14 +113,17 @@ internal sealed class GltfWriter(Action<string>? warn)
         {
             ["name"] = material.Name,
             ["pbrMetallicRoughness"] = pbr,
-            ["emissiveFactor"] = ExportText.Array(Saturate(emission / glow)),
+            ["emissiveFactor"] = ExportText.Array(Saturate(emission)),
             ["doubleSided"] = material.DoubleSided,
         };
 
-        (TextureMap? occlusion, TextureMap? roughness, TextureMap? metalness) = (material.Occlusion, material.Roughness, material.Metalness);
-        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity), () => MapPacking.Color(material));
+        (TextureMap? occlusion, TextureMap? roughness, TextureMap? metalness) =
+            (material.Occlusion, material.Roughness, material.Metalness);
+        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity), () =>
+            MapPacking.Color(material));
         Map(json, "emissiveTexture", material.Emission, null, () => MapPacking.Rgb(material.Emission));
-        Map(json, "normalTexture", material.Normal, null, () => MapPacking.Rgb(material.Normal))?.Add("scale", material.NormalScale);
+        Map(json, "normalTexture", material.Normal, null, () =>
+            MapPacking.Rgb(material.Normal))?.Add("scale", material.NormalScale);
         Map(pbr, "metallicRoughnessTexture", roughness ?? metalness, (occlusion, roughness, metalness), Orm);
         Map(json, "occlusionTexture", occlusion, (occlusion, roughness, metalness), Orm)
             ?.Add("strength", Math.Clamp(material.OcclusionStrength, 0, 1));
@@ -150,9 +151,11 @@ internal sealed class GltfWriter(Action<string>? warn)
 
         PixelImage<byte>? Orm() => MapPacking.Combine(occlusion, roughness, metalness);
 
-        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack) => map is null ? null
+        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack) =>
+            map is null ? null
             : (JsonObject)(owner[name] = Texture(
-                material, Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!))), map.Mapping, map.WrapU, map.WrapV));
+                material, Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!))), map.Mapping, map.WrapU,
+                    map.WrapV));
     }
 
     // The surface lies at offset + factor × height along the normal.
@@ -160,11 +163,13 @@ internal sealed class GltfWriter(Action<string>? warn)
     {
         if (material.Edges == EdgeMode.Discard)
         {
-            warn?.Invoke($"glTF has no discarded edges, so those of {Spelling.Quote(material.Name)} are clamped. Load it with --edges discard.");
+            warn?.Invoke($"glTF has no discarded edges, so those of {Spelling.Quote(material.Name)} are clamped. "
+                + "Load it with --edges discard.");
         }
 
         HeightField field = material.Height;
-        int image = Once(field, () => _file.Image(ImageFiles.EncodePng(new PixelImage<ushort>(field.Width, field.Height, 1, field.Samples.ToArray()))));
+        int image = Once(field, () =>
+            _file.Image(ImageFiles.EncodePng(new PixelImage<ushort>(field.Width, field.Height, 1, field.Samples.ToArray()))));
         return new JsonObject
         {
             ["displacementGeometryTexture"] = Texture(material, image, material.HeightMapping, null, null),
@@ -176,11 +181,12 @@ internal sealed class GltfWriter(Action<string>? warn)
     private JsonObject Texture(Material material, int image, UvMapping mapping, TextureWrap? wrapU, TextureWrap? wrapV)
     {
         (int s, int t) = (Wrap(wrapU), Wrap(wrapV));
-        int sampler = Once(("sampler", s, t), () =>
-            _file.Add("samplers", new JsonObject { ["magFilter"] = Linear, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
+        int sampler = Once(("sampler", s, t), () => _file.Add(
+            "samplers", new JsonObject { ["magFilter"] = Linear, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
         var info = new JsonObject
         {
-            ["index"] = Once(("texture", image, sampler), () => _file.Add("textures", new JsonObject { ["source"] = image, ["sampler"] = sampler })),
+            ["index"] = Once(("texture", image, sampler), () =>
+                _file.Add("textures", new JsonObject { ["source"] = image, ["sampler"] = sampler })),
             ["texCoord"] = mapping.Set,
         };
 
@@ -191,7 +197,8 @@ internal sealed class GltfWriter(Action<string>? warn)
             Matrix3x2 scale = transform * Matrix3x2.CreateRotation(-angle);
             if (MathF.Abs(scale.M21) > 1e-4f * MathF.Abs(scale.M22))
             {
-                warn?.Invoke($"a turned map of {Spelling.Quote(material.Name)} is tiled unevenly, which glTF cannot say. It lies unsheared.");
+                warn?.Invoke($"a turned map of {Spelling.Quote(material.Name)} is tiled unevenly, which glTF cannot say. "
+                    + "It lies unsheared.");
             }
 
             _file.Extend(info, "KHR_texture_transform", new JsonObject

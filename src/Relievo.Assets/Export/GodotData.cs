@@ -11,7 +11,9 @@ internal static class GodotData
     // Mesh.ARRAY_FORMAT_VERTEX, NORMAL, TANGENT, TEX_UV and INDEX, in the layout of Godot 4.2 and later.
     private const long SurfaceFormat = 1 | 2 | 4 | 16 | 1 << 12 | 1L << 35;
 
-    /// <summary>A resource that holds the texture and its mipmaps losslessly. It is never imported, so nothing compresses it.</summary>
+    /// <summary>
+    /// A resource that holds the texture and its mipmaps losslessly. It is never imported, so nothing compresses it.
+    /// </summary>
     public static string Texture(ExportedMap map)
     {
         List<PixelImage<byte>> levels = [map.Image];
@@ -20,7 +22,8 @@ internal static class GodotData
             levels.Add(MapPacking.Halved(levels[^1], map.Kind == MapKind.Color));
         }
 
-        List<byte> data = [.. Bytes([LosslessPng, map.Image.Channels == 4 ? Rgba8 : Rgb8, levels.Count, map.Image.Width, map.Image.Height])];
+        List<byte> data =
+            [.. Bytes([LosslessPng, map.Image.Channels == 4 ? Rgba8 : Rgb8, levels.Count, map.Image.Width, map.Image.Height])];
         foreach (byte[] png in levels.Select(ImageFiles.EncodePng))
         {
             data.AddRange([.. BitConverter.GetBytes(png.Length + 4), .. "PNG "u8]);
@@ -44,7 +47,8 @@ internal static class GodotData
 
         // The shader needs no tangents, so each is +x.
         uint[] frames = [.. mesh.Normals.SelectMany(normal => new[] { Octahedral(normal), 0xBFFFFFFFu })];
-        byte[] indexData = mesh.Positions.Length <= 1 << 16 ? Bytes(Array.ConvertAll(indices, index => (ushort)index)) : Bytes(indices);
+        byte[] indexData = mesh.Positions.Length <= 1 << 16 ? Bytes(Array.ConvertAll(indices, index => (ushort)index))
+            : Bytes(indices);
         return $$"""
             {
             "aabb": AABB({{ExportText.Numbers(box.Min.X, box.Min.Y, box.Min.Z, box.Size.X, box.Size.Y, box.Size.Z)}}),

@@ -32,7 +32,8 @@ internal static partial class HlslExport
         (string library, List<string> uniforms) = Translate(export.Shader);
 
         // With the pairs first, the buffer is tightly packed.
-        string members = string.Join('\n', uniforms.OrderBy(line => !line.StartsWith("float2", StringComparison.Ordinal)).Select(line => "    " + line));
+        string members = string.Join('\n', uniforms.OrderBy(line => !line.StartsWith("float2", StringComparison.Ordinal))
+            .Select(line => "    " + line));
         return
         [
             new("relief.hlsl", ExportText.Template("hlsl-relief.hlsl", ("uniforms", members), ("library", library))),

@@ -7,14 +7,16 @@ internal static class ThreeExport
 {
     public static IEnumerable<ExportFile> Files(ExportedMaterial export)
     {
-        string maps = string.Join('\n', export.Maps.Select(map => $"  {map.Name}: new URL('./{map.Name}.png', import.meta.url).href,"));
+        string maps =
+            string.Join('\n', export.Maps.Select(map => $"  {map.Name}: new URL('./{map.Name}.png', import.meta.url).href,"));
+        string library = export.Shader.Source.Replace('`', '\''), settings = ExportText.Json(export.Describe()).TrimEnd();
         return
         [
             new("relief.js", ExportText.Template("three-relief.js")),
             new("patch.js", ExportText.Template("three-patch.js")),
             new("shell.js", ExportText.Template("three-shell.js")),
-            new("library.js", $"export default /* glsl */ `\n{export.Shader.Source.Replace("`", "'", StringComparison.Ordinal)}`;\n"),
-            new("settings.js", $"export const settings = {ExportText.Json(export.Describe()).TrimEnd()};\n\nexport const maps = {{\n{maps}\n}};\n"),
+            new("library.js", $"export default /* glsl */ `\n{library}`;\n"),
+            new("settings.js", $"export const settings = {settings};\n\nexport const maps = {{\n{maps}\n}};\n"),
             .. export.Pngs,
             new("index.html", ExportText.Template("three-index.html", ("name", ExportText.Prose(export.Material.Name)))),
             new("demo.js", ExportText.Template("three-demo.js", ("stage", ExportText.Json(Stage(export)).TrimEnd()))),

@@ -6,18 +6,20 @@ namespace Relievo.Cli;
 internal static class ExportCommand
 {
     // They are taken so that a render's command line can be exported as it is.
-    private static readonly string[] OnlyForPictures = ["--view", "--samples", "--grid", "--shading", "--sky", "--triangle-budget"];
+    private static readonly string[] OnlyForPictures =
+        ["--view", "--samples", "--grid", "--shading", "--sky", "--triangle-budget"];
 
     public static Command Create()
     {
-        var command = new Command("export", "Write a material's shader, textures and settings for an engine, with a page on using them.");
+        var command = new Command("export", "Write a material's shader, textures and settings for an engine.");
         var engine = new Option<string>("--for")
         {
             Required = true,
             HelpName = "ENGINE",
             Description = $"One of {string.Join(", ", Names.All<ExportTarget>())}.",
         };
-        var output = new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write." };
+        var output =
+            new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write." };
         var force = new Option<bool>("--force") { Description = "Overwrite files in the folder that you have changed." };
         Array.ForEach<Option>([engine, output, force], command.Options.Add);
         var options = new SceneOptions(command);
@@ -26,7 +28,8 @@ internal static class ExportCommand
         {
             string name = parsed.GetValue(engine)!;
             ExportTarget target = Names.Parse<ExportTarget>(name)
-                ?? throw new InputException($"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, Names.All<ExportTarget>())}");
+                ?? throw new InputException(
+                    $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, Names.All<ExportTarget>())}");
             LoadedScene scene = options.Load(parsed);
             foreach (string unused in OnlyForPictures.Where(option => options.Has(parsed, option)))
             {

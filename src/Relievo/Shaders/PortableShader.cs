@@ -33,7 +33,8 @@ public sealed class PortableShader
         ArgumentNullException.ThrowIfNull(material);
         if (settings.Technique == Technique.Displaced)
         {
-            throw new InputException("the displaced technique is real geometry, and has no shader. exact finds the same surface.");
+            throw new InputException(
+                "the displaced technique is real geometry, and has no shader. exact finds the same surface.");
         }
 
         // The map never changes, so cones repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
@@ -49,13 +50,17 @@ public sealed class PortableShader
         SkipMap = cones ? PackedMaps.Cones(material.Height, material.Edges) : PackedMaps.Pyramid(material.Height, material.Edges);
     }
 
-    /// <summary>GLSL 330 and ES 300 without a version line. Put it before your fragment shader, which calls <c>reliefTrace</c>.</summary>
+    /// <summary>
+    /// GLSL 330 and ES 300 without a version line. Put it before your fragment shader, which calls <c>reliefTrace</c>.
+    /// </summary>
     public string Source => Header + Library;
 
     /// <summary>The values of its <c>float</c> and <c>vec2</c> uniforms, by name.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms { get; }
 
-    /// <summary>For the sampler <c>reliefHeightMap</c>: not sRGB, with mipmaps, and repeating if the material's edges wrap.</summary>
+    /// <summary>
+    /// For the sampler <c>reliefHeightMap</c>: not sRGB, with mipmaps, and repeating if the material's edges wrap.
+    /// </summary>
     public PixelImage<byte> HeightMap { get; }
 
     /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps.</summary>

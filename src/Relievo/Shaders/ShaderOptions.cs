@@ -6,7 +6,9 @@ namespace Relievo;
 /// <summary>Writes choices into the library's text, for source that people read.</summary>
 internal static class ShaderOptions
 {
-    /// <summary>Makes each <c>#define</c> line of <paramref name="defines"/> its option's default, which can still be overridden.</summary>
+    /// <summary>
+    /// Makes each <c>#define</c> line of <paramref name="defines"/> its option's default, which can still be overridden.
+    /// </summary>
     public static string Choose(string source, string defines) => defines.Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Aggregate(source, (text, line) => Regex.Replace(text, $@"(?<=#ifndef {line.Split(' ')[1]}\n)#define .*", line));
 
@@ -44,7 +46,8 @@ internal static class ShaderOptions
 
         // A condition that mixes the switch with others still needs its value.
         bool needed = Regex.IsMatch(text.ToString(), $@"(?m)^(?!#ifndef|#define)[^/\n]*\b{name}\b");
-        return Regex.Replace(text.ToString(), $@"(?m)(^//.*\n)*#ifndef {name}\n.*\n#endif\n", needed ? ReliefShaders.Define(name, value) : "");
+        return Regex.Replace(text.ToString(), $@"(?m)(^//.*\n)*#ifndef {name}\n.*\n#endif\n", needed
+            ? ReliefShaders.Define(name, value) : "");
     }
 
     /// <summary>Removes a macro that does nothing by default, and its uses.</summary>

@@ -121,10 +121,12 @@ float reliefVisibility(ReliefPixel pixel, vec3 toLight, float lightDistance, flo
         return dot(pixel.facet, toLight) > 0.0 ? 1.0 : 0.0;
     }
 #endif
-    return reliefShadow(pixel.frame, pixel.uvh, toLight, min(lightDistance, pixel.flatReach), lightRadius);
+    // Rounding may leave a penumbra's end a hair under 0, of which a later pow() would make NaN.
+    return max(reliefShadow(pixel.frame, pixel.uvh, toLight, min(lightDistance, pixel.flatReach), lightRadius), 0.0);
 }
 
 // Where to look a shadow map up that holds this surface itself: the point at which reliefVisibility stops.
 vec3 reliefShadowPosition(ReliefPixel pixel, vec3 toLight) {
-    return pixel.position + toLight * (pixel.side ? 0.0 : min(reliefShadowReach(pixel.frame, pixel.uvh, toLight), pixel.flatReach));
+    float reach = min(reliefShadowReach(pixel.frame, pixel.uvh, toLight), pixel.flatReach);
+    return pixel.position + toLight * (pixel.side ? 0.0 : reach);
 }

@@ -207,11 +207,13 @@ function patchShader(shader, uniforms, uv, functions, edits) {
     return `reliefTexture(${map}, ${map}Transform)`;
   });
   const declared = [...moved, 'uniform mat4 projectionMatrix;'];
-  shader.fragmentShader = fragmentHead + [...moved].join('') + declared.reduce((text, line) => text.replace(line.trim(), ''), body);
+  shader.fragmentShader =
+    fragmentHead + [...moved].join('') + declared.reduce((text, line) => text.replace(line.trim(), ''), body);
 }
 
 function expand(source) {
-  return source.replace(/^[ \t]*#include +<([\w./]+)>/gm, (line, name) => (name in ShaderChunk ? expand(ShaderChunk[name]) : line));
+  return source.replace(/^[ \t]*#include +<([\w./]+)>/gm, (line, name) =>
+    (name in ShaderChunk ? expand(ShaderChunk[name]) : line));
 }
 
 function edit(source, edits) {

@@ -78,7 +78,8 @@ export function addSilhouettes(mesh) {
   }
 
   const { relief } = material;
-  const [lowest, highest] = relief.reliefRange.value.map(height => (height - relief.reliefLevel.value) * relief.reliefDepth.value);
+  const [lowest, highest] =
+    relief.reliefRange.value.map(height => (height - relief.reliefLevel.value) * relief.reliefDepth.value);
   const scale = mesh.getWorldScale(new THREE.Vector3());
   scale.x = Math.abs(scale.x);
   const shell = buildShell(geometry, scale, uvName(material), heightTransform(material), Math.max(-lowest, highest));
@@ -136,7 +137,8 @@ function traits(material) {
 }
 
 function guideMap(material) {
-  return material.map ?? material.normalMap ?? material.roughnessMap ?? material.emissiveMap ?? material.relief.reliefHeightMap.value;
+  return material.map ?? material.normalMap ?? material.roughnessMap ?? material.emissiveMap
+    ?? material.relief.reliefHeightMap.value;
 }
 
 function uvName(material) {

@@ -30,7 +30,8 @@ export function buildShell(geometry, scale, uvName, toHeight, reach) {
   const texels = new Float32Array(4 * ROW * rows);
   faces.forEach((face, index) => texels.set([...face.map(vertex => first + stride * vertex), 0, ...links[index]], 8 * index));
   positions.forEach((point, vertex) => texels.set([
-    ...point, uvs[vertex].x, ...directions[vertex], uvs[vertex].y, ...(hasCreases ? [...drifts[vertex], 0, 0, ...normals[vertex]] : []),
+    ...point, uvs[vertex].x, ...directions[vertex], uvs[vertex].y,
+    ...(hasCreases ? [...drifts[vertex], 0, 0, ...normals[vertex]] : []),
   ], 4 * (first + stride * vertex)));
   const table = new THREE.DataTexture(texels, ROW, rows, THREE.RGBAFormat, THREE.FloatType);
   table.needsUpdate = true;
@@ -89,7 +90,7 @@ function mitres(normals, welded) {
     const moments = new THREE.Matrix3().multiplyScalar(1e-3);
     const shortfall = new THREE.Vector3();
     for (const normal of group) {
-      moments.elements.forEach((_, i) => { moments.elements[i] += normal.getComponent(i % 3) * normal.getComponent(Math.floor(i / 3)); });
+      [...normal].flatMap(a => [...normal].map(b => a * b)).forEach((product, i) => { moments.elements[i] += product; });
       shortfall.addScaledVector(normal, 1 - normal.dot(mean));
     }
     return [first, shortfall.applyMatrix3(moments.invert()).add(mean).clampLength(0, 2.5)];

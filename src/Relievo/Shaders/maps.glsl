@@ -97,8 +97,8 @@ float reliefSample(vec2 uv, float mip) {
 }
 
 #if RELIEF_CONES
-vec3 reliefCone(vec2 pixel) {
-    return texelFetch(reliefSkipMap, ivec2(pixel), 0).rgb;
+vec3 reliefCone(ivec2 pixel) {
+    return texelFetch(reliefSkipMap, pixel, 0).rgb;
 }
 #else
 // The span of the pyramid's largest blocks, which is also the number of rows in which its levels are stacked.

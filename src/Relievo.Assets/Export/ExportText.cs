@@ -14,24 +14,25 @@ internal static partial class ExportText
     /// An embedded file with each <c>{{key}}</c> filled in. It takes one pass, so a value is never read as a template.
     /// </summary>
     public static string Template(string file, params (string Key, string Value)[] values) => Placeholder().Replace(
-        EmbeddedText.Read(typeof(ExportText).Assembly, file), match =>
-            values.Single(pair => pair.Key == match.Groups[1].Value).Value);
+        EmbeddedText.Read(typeof(ExportText).Assembly, file),
+        match => values.Single(pair => pair.Key == match.Groups[1].Value).Value);
 
     /// <summary>JSON in ASCII without quotes or angle brackets in its strings, and so safe as JavaScript too.</summary>
     public static string Json(JsonNode json) => NumberList().Replace(
-        json.ToJsonString(Indented), list =>
-            $"[{string.Join(", ", list.Groups[1].Captures.Select(number => number.Value))}]") + "\n";
+        json.ToJsonString(Indented),
+        list => $"[{string.Join(", ", list.Groups[1].Captures.Select(number => number.Value))}]") + "\n";
 
     public static JsonArray Array(params IEnumerable<float> values) => [.. values.Select(value => (JsonNode)value)];
 
     public static JsonArray Array(Vector3 vector) => Array(vector.X, vector.Y, vector.Z);
 
     /// <summary>A float literal, with every digit that it needs, in any of the languages.</summary>
-    public static string Number(float value) =>
-        (value + 0).ToString("R", CultureInfo.InvariantCulture).ToLowerInvariant() is var text && text.AsSpan()
-            .ContainsAny('.', 'e')
-            ? text
-            : text + ".0";
+    public static string Number(float value)
+    {
+        // Adding zero turns −0 into 0.
+        string text = (value + 0).ToString("R", CultureInfo.InvariantCulture).ToLowerInvariant();
+        return text.AsSpan().ContainsAny('.', 'e') ? text : text + ".0";
+    }
 
     public static string Numbers(params IEnumerable<float> values) => string.Join(", ", values.Select(Number));
 

@@ -119,11 +119,11 @@ internal sealed class GltfWriter(Action<string>? warn)
 
         (TextureMap? occlusion, TextureMap? roughness, TextureMap? metalness) =
             (material.Occlusion, material.Roughness, material.Metalness);
-        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity), () =>
-            MapPacking.Color(material));
+        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity),
+            () => MapPacking.Color(material));
         Map(json, "emissiveTexture", material.Emission, null, () => MapPacking.Rgb(material.Emission));
-        Map(json, "normalTexture", material.Normal, null, () =>
-            MapPacking.Rgb(material.Normal))?.Add("scale", material.NormalScale);
+        Map(json, "normalTexture", material.Normal, null, () => MapPacking.Rgb(material.Normal))
+            ?.Add("scale", material.NormalScale);
         Map(pbr, "metallicRoughnessTexture", roughness ?? metalness, (occlusion, roughness, metalness), Orm);
         Map(json, "occlusionTexture", occlusion, (occlusion, roughness, metalness), Orm)
             ?.Add("strength", Math.Clamp(material.OcclusionStrength, 0, 1));
@@ -151,11 +151,18 @@ internal sealed class GltfWriter(Action<string>? warn)
 
         PixelImage<byte>? Orm() => MapPacking.Combine(occlusion, roughness, metalness);
 
-        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack) =>
-            map is null ? null
-            : (JsonObject)(owner[name] = Texture(
-                material, Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!))), map.Mapping, map.WrapU,
-                    map.WrapV));
+        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack)
+        {
+            if (map is null)
+            {
+                return null;
+            }
+
+            int image = Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!)));
+            JsonObject info = Texture(material, image, map.Mapping, map.WrapU, map.WrapV);
+            owner[name] = info;
+            return info;
+        }
     }
 
     // The surface lies at offset + factor × height along the normal.

@@ -47,7 +47,8 @@ internal static class GodotData
 
         // The shader needs no tangents, so each is +x.
         uint[] frames = [.. mesh.Normals.SelectMany(normal => new[] { Octahedral(normal), 0xBFFFFFFFu })];
-        byte[] indexData = mesh.Positions.Length <= 1 << 16 ? Bytes(Array.ConvertAll(indices, index => (ushort)index))
+        byte[] indexData = mesh.Positions.Length <= 1 << 16
+            ? Bytes(Array.ConvertAll(indices, index => (ushort)index))
             : Bytes(indices);
         return $$"""
             {

@@ -82,7 +82,7 @@ internal static class MapPacking
 
     public static PixelImage<byte> UpsideDown(PixelImage<byte> image) => new(
         image.Width, image.Height, image.Channels,
-            [.. image.Samples.Chunk(image.Width * image.Channels).Reverse().SelectMany(row => row)]);
+        [.. image.Samples.Chunk(image.Width * image.Channels).Reverse().SelectMany(row => row)]);
 
     private static TextureMap? Channel(TextureMap? map, int rgb) =>
         map is null ? null : map with { Channel = map.Image.Channels < 3 ? 0 : rgb };
@@ -92,10 +92,9 @@ internal static class MapPacking
         var size = new Vector2(map.Image.Width, map.Image.Height);
         var at = Vector2.Clamp(uv * size - new Vector2(0.5f), Vector2.Zero, size - Vector2.One);
         (int x, int y) = ((int)at.X, (int)at.Y);
-        return (byte)MathF.Round(float.Lerp(Row(y), Row(Math.Min(y + 1, map.Image.Height - 1)), at.Y - y));
+        (int right, int below) = (Math.Min(x + 1, map.Image.Width - 1), Math.Min(y + 1, map.Image.Height - 1));
+        return (byte)MathF.Round(float.Lerp(Row(y), Row(below), at.Y - y));
 
-        float Row(int row) =>
-            float.Lerp(map.Image[x, row][map.Channel], map.Image[Math.Min(x + 1, map.Image.Width - 1), row][map.Channel],
-                at.X - x);
+        float Row(int row) => float.Lerp(map.Image[x, row][map.Channel], map.Image[right, row][map.Channel], at.X - x);
     }
 }

@@ -46,11 +46,13 @@ internal static class ShaderOptions
 
         // A condition that mixes the switch with others still needs its value.
         bool needed = Regex.IsMatch(text.ToString(), $@"(?m)^(?!#ifndef|#define)[^/\n]*\b{name}\b");
-        return Regex.Replace(text.ToString(), $@"(?m)(^//.*\n)*#ifndef {name}\n.*\n#endif\n", needed
-            ? ReliefShaders.Define(name, value) : "");
+        return Regex.Replace(text.ToString(), Declaration(name), needed ? ReliefShaders.Define(name, value) : "");
     }
 
     /// <summary>Removes a macro that does nothing by default, and its uses.</summary>
     public static string DropHook(string source, string name) =>
-        Regex.Replace(source, $@"(?m)(^//.*\n)*#ifndef {name}\n.*\n#endif\n|^ +{name}\(.*\);\n", "");
+        Regex.Replace(source, $@"{Declaration(name)}|^ +{name}\(.*\);\n", "");
+
+    // An option's comment and its default.
+    private static string Declaration(string name) => $@"(?m)(^//.*\n)*#ifndef {name}\n.*\n#endif\n";
 }

@@ -40,8 +40,7 @@ void Relief_float(
         HeightMap.tex, HeightMap.samplerstate, SkipMap.tex, pixel, toLight, 1e9, {{light-radius}});
 }
 
-// Reads a map at the hit, with the mip level of the mesh's own UV. Sample Texture 2D would blur a line along every occlusion
-// edge.
+// Reads a map at the hit, with the mip level of the mesh's own UV. Sample Texture 2D would blur every occlusion edge.
 void ReliefSample_float(UnityTexture2D Map, float2 HitUV, float2 UV, out float4 RGBA) {
     RGBA = Map.tex.SampleGrad(Map.samplerstate, HitUV, ddx(UV), ddy(UV));
 }

@@ -31,7 +31,7 @@ internal sealed class ViewerApp
         _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, () => window.IsClosed = true);
         _overlays = new Overlays(session, _view, messages, painter, canvas);
         painter.Drawn += canvas.Take;
-        window.Dropped += session.Open;
+        window.Dropped += session.OpenTogether;
     }
 
     private Shot Shot => new(_session.Scene!, _view.Other);

@@ -123,7 +123,9 @@ internal sealed class GltfFile
             }
 
             string user = FirstMeshWith(name) is string mesh ? $"the mesh {Spelling.Quote(mesh)}" : "the model";
-            if (required.Contains(name))
+
+            // Blender marks its lights as required, though the meshes are whole without them.
+            if (required.Contains(name) && name != "KHR_lights_punctual")
             {
                 throw Error($"{user} needs the extension {Spelling.Quote(name)}, which is not supported",
                     "Export the model without it.");

@@ -91,6 +91,10 @@ internal sealed class Session : IDisposable
         Update();
     }
 
+    /// <summary>Of several files, a model is what is meant. Without one, they are the maps of their folder.</summary>
+    public void OpenTogether(string[] paths) => Open(paths is [string only] ? only
+        : Array.Find(paths, ModelFiles.IsModel) ?? Path.GetDirectoryName(paths[0]) ?? paths[0]);
+
     /// <summary>Puts the camera back where it began, as soon as what is loading has arrived.</summary>
     public void Reframe()
     {

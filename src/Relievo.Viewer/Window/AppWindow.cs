@@ -13,6 +13,7 @@ namespace Relievo.Viewer;
 internal sealed unsafe class AppWindow : IDisposable
 {
     private readonly ConcurrentQueue<Action> _posted = [];
+    private readonly List<string> _dropping = [];
     private readonly SDL_Window* _window;
     private string _title = "Relievo";
 
@@ -46,7 +47,7 @@ internal sealed unsafe class AppWindow : IDisposable
         SDL_SetRenderVSync(Renderer, inSoftware ? 0 : 1);
     }
 
-    public event Action<string>? Dropped;
+    public event Action<string[]>? Dropped;
 
     public SDL_Renderer* Renderer { get; }
 
@@ -119,7 +120,12 @@ internal sealed unsafe class AppWindow : IDisposable
             }
             else if (happened.Type == SDL_EventType.SDL_EVENT_DROP_FILE)
             {
-                Dropped?.Invoke(Marshal.PtrToStringUTF8((nint)happened.drop.data)!);
+                _dropping.Add(Marshal.PtrToStringUTF8((nint)happened.drop.data)!);
+            }
+            else if (happened.Type == SDL_EventType.SDL_EVENT_DROP_COMPLETE && _dropping.Count > 0)
+            {
+                Dropped?.Invoke([.. _dropping]);
+                _dropping.Clear();
             }
 
             input.Take(happened, SDL_GetWindowPixelDensity(_window));

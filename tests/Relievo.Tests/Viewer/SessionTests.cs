@@ -42,8 +42,10 @@ public sealed class SessionTests : IDisposable
         Open(new GltfBuilder().Save(_folder));
         Assert.Equal(("Sheet", Technique.Steep), (Shown.Mesh.Name, _session.Scene!.Settings.Technique));
         Assert.NotEqual(camera, _session.Camera);
-        Open(_folder["rock"]);
-        Assert.Equal(("Sheet", 64), (Shown.Mesh.Name, Shown.Material.Height.Width));
+        _folder.WriteColor("rock/rock_color.png", 1, 2, 3);
+        _session.OpenTogether([_folder["rock/rock_color.png"], _folder["rock/rock_height.png"]]);
+        Until(() => !_session.IsLoading);
+        Assert.Equal(("rock", "Sheet", 64), (_session.Name, Shown.Mesh.Name, Shown.Material.Height.Width));
     }
 
     [Fact]

@@ -3,6 +3,9 @@ namespace Relievo.Assets;
 /// <summary>Reads glTF, GLB and OBJ models.</summary>
 public static class ModelFiles
 {
+    // Known only so that they are refused as models, and not as images.
+    private static readonly string[] OtherFormats = [".fbx", ".dae", ".blend", ".stl", ".ply", ".3ds", ".usd", ".usdz"];
+
     /// <summary>Reads a model with its own materials. Missing normals are generated, and v runs down the image.</summary>
     /// <param name="path">A <c>.gltf</c>, <c>.glb</c> or <c>.obj</c> file.</param>
     /// <param name="warn">Is told of whatever is drawn otherwise than the file asks.</param>
@@ -17,6 +20,32 @@ public static class ModelFiles
     }
 
     internal static bool IsModel(string path) => Path.GetExtension(path).ToLowerInvariant() is ".obj" or ".gltf" or ".glb";
+
+    /// <summary>
+    /// The model that an input stands for; null if it is a material. Packs of materials come with sample models, so a folder
+    /// stands for its model only if no image in it is named as a height map.
+    /// </summary>
+    internal static string? MeantBy(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return IsModel(path) || OtherFormats.Contains(Path.GetExtension(path).ToLowerInvariant()) ? path : null;
+        }
+
+        string[] models = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(IsModel)
+            .Order(StringComparer.Ordinal).DistinctBy(Path.GetFileNameWithoutExtension)];
+        if (models.Length == 0)
+        {
+            return null;
+        }
+
+        using var folder = new MaterialFolder(path);
+        bool hasHeight = folder.Images.Where(MapNames.NamesMap).SelectMany(MapNames.Readings).SelectMany(MapNames.MapsOf)
+            .Any(map => map.Source.Role == MapRole.Height);
+        return hasHeight ? null : models is [string only] ? only : throw new InputException(
+            $"'{Sources.Shown(path)}' holds {models.Length} models and no height map. "
+            + $"Name a model, such as '{Path.GetFileName(models[0])}', or a material.");
+    }
 
     internal static Model Read(ModelSource source)
     {

@@ -79,7 +79,10 @@ internal static class Framing
         }
 
         float distance = MathF.Max(MathF.Max(toRight, toLeft) / tanX, MathF.Max(toTop, toBottom) / tanY);
-        return camera with { Eye = pivot - forward * MathF.Max(distance, bounds.Size.Length() / 100), Target = pivot };
+
+        // Any closer, and floats could not tell the eye from the target.
+        float least = MathF.Max(bounds.Size.Length() / 100, 1e-5f * pivot.Length() + 1e-12f);
+        return camera with { Eye = pivot - forward * MathF.Max(distance, least), Target = pivot };
 
         float Reach(Vector3 direction) => Enumerable.Range(0, turning ? TurnsFramed : 1)
             .Select(turn => Vector3.Transform(direction, Matrix4x4.CreateRotationY(MathF.Tau * turn / TurnsFramed)))

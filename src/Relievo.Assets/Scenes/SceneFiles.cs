@@ -49,8 +49,8 @@ public static class SceneFiles
             return Parse(input, TextFiles.Read(input), Path.GetDirectoryName(source)) with { File = source };
         }
 
-        return File.Exists(source) && ModelFiles.IsModel(source)
-            ? new SceneDocument { Objects = [new ObjectEntry { Mesh = source }] }
+        return Sources.IsFile(source) && ModelFiles.MeantBy(source) is string model
+            ? new SceneDocument { Objects = [new ObjectEntry { Mesh = model }] }
             : OnPlane(new MaterialEntry { Source = source });
     }
 

@@ -63,6 +63,23 @@ public sealed class SceneOptionTests : IDisposable
         Assert.Equal([1, 2, 3], material.Color!.Image.Samples);
     }
 
+    [Fact]
+    public void AFolderStandsForItsModelUnlessItHoldsAHeightMap()
+    {
+        string model = _folder.Write("chair.obj", SquareObj);
+        _folder.WriteColor("Texture.png", 1, 2, 3);
+        Assert.Equal(model, Document(_folder.Root).Objects[0].Mesh);
+        _folder.Write("table.obj", SquareObj);
+        AssertRefused(() => Document(_folder.Root), "2 models", "chair.obj");
+        _folder.WriteHills("textures/oak_disp_1k.png");
+        Assert.Equal("plane", Document(_folder.Root).Objects[0].Mesh);
+    }
+
+    [Fact]
+    public void AModelInAnotherFormatIsRefusedAsAModel() =>
+        AssertRefused(() => SceneFiles.Load(_folder.Write("chair.FBX", "Kaydara")), "chair.FBX",
+            "Export the model as one of these");
+
     [Theory]
     [InlineData("--depth deep", "--depth takes a number from 0 up, not 'deep'")]
     [InlineData("--depth NaN", "--depth takes a number")]

@@ -164,9 +164,9 @@ internal sealed class SceneOptions
         {
             var value = (IOptionValue)key.Shape;
             bool isFlag = key.Name is "grid" or "turntable", isLong = value.Hint.Length > LongestHint;
+            string hint = isLong ? "NAME" : value.Hint;
             Option option = isFlag ? new Option<bool>("--" + key.Name)
-                : new Option<string[]>("--" + key.Name) { HelpName = isLong ? "NAME"
-                    : value.Hint, Arity = ArgumentArity.OneOrMore };
+                : new Option<string[]>("--" + key.Name) { HelpName = hint, Arity = ArgumentArity.OneOrMore };
             JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Shape.Write(given, "");
             option.Description = key.Help + (isLong ? $" One of {value.Hint.Replace("|", ", ")}." : "")
                 + (usual is null ? "" : $" By default {Spelled(usual)}.");

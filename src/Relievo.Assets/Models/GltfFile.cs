@@ -23,7 +23,13 @@ internal sealed class GltfFile
 
     private static readonly Dictionary<string, int> Components = new()
     {
-        ["SCALAR"] = 1, ["VEC2"] = 2, ["VEC3"] = 3, ["VEC4"] = 4, ["MAT2"] = 4, ["MAT3"] = 9, ["MAT4"] = 16,
+        ["SCALAR"] = 1,
+        ["VEC2"] = 2,
+        ["VEC3"] = 3,
+        ["VEC4"] = 4,
+        ["MAT2"] = 4,
+        ["MAT3"] = 9,
+        ["MAT4"] = 16,
     };
 
     private readonly ModelSource _source;

@@ -5,7 +5,13 @@ internal sealed class MapStatement
 {
     private static readonly Dictionary<string, int> MostValues = new()
     {
-        ["-o"] = 3, ["-s"] = 3, ["-t"] = 3, ["-mm"] = 2, ["-bm"] = 1, ["-boost"] = 1, ["-texres"] = 1,
+        ["-o"] = 3,
+        ["-s"] = 3,
+        ["-t"] = 3,
+        ["-mm"] = 2,
+        ["-bm"] = 1,
+        ["-boost"] = 1,
+        ["-texres"] = 1,
     };
 
     private static readonly string[] TakeOneWord = ["-clamp", "-imfchan", "-blendu", "-blendv", "-cc", "-type", "-colorspace"];

@@ -6,7 +6,7 @@ namespace Relievo.Tests;
 public sealed class SharedModelTests
 {
     [Fact]
-    public void GeneratedTangentsMatchThoseThatBlenderSupplied()
+    public void GeneratedTangentsMatchThoseThatTheFileSupplies()
     {
         Mesh mesh = Assert.Single(Load("NormalTangentMirrorTest/NormalTangentMirrorTest.glb").At()).Mesh;
         Vector4[] generated = MikkTangents.AtCorners(mesh with { Tangents = null }, 0);

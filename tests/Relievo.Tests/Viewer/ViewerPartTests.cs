@@ -50,12 +50,12 @@ public sealed class ViewerPartTests
     [Fact]
     public void ACrossSectionShowsTheLayersOfASteepSearchAndWhereItOvershoots()
     {
-        // A floor at height 0.45 with one white and one black texel far from the ray, which keep the range whole.
+        // A floor at height 0.45 with white and black texels far from the ray, which keep the range whole.
         var field = HeightField.FromFunction(64, 64, uv => uv.X > 0.02f ? 0.45f : uv.Y < 0.5f ? 1 : 0);
-        var scene = new Scene { Objects =
-            [new(BuiltInMeshes.Create("plane"), new Material { Height = field, Depth = 0.1f })], Camera = Slanted };
-        var settings = new RenderSettings { Width = 33, Height = 33, Technique = Technique.Steep, Layers = Layers.Between(
-            4, 4), Lod = false };
+        var floor = new SceneObject(BuiltInMeshes.Create("plane"), new Material { Height = field, Depth = 0.1f });
+        var scene = new Scene { Objects = [floor], Camera = Slanted };
+        var settings = new RenderSettings { Technique = Technique.Steep, Layers = Layers.Between(4, 4), Lod = false };
+        settings = settings with { Width = 33, Height = 33 };
         CrossSection section = Gpu.Run(device =>
         {
             using var renderer = new SceneRenderer(device);

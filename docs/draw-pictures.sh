@@ -77,6 +77,7 @@ browser=(chromium --headless --disable-gpu --disable-quic --no-first-run --disab
 if ((EUID == 0)); then browser+=(--no-sandbox); fi
 "${browser[@]}" --window-size=1008,1620 --screenshot="$work/page.png" "file://$work/report/compare.html" 2>/dev/null
 convert "$work/page.png" -crop 1008x1330+0+245 -resize 70% -quality 82 docs/images/compare.jpg
+
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
 RELIEVO_PICTURES=$work dotnet test -c Release --filter 'GodotExportTests|ThreeExportTests'
 panels=(-label "relievo render" "$work/preview.png" -label Godot "$work/godot.png" -label three.js "$work/three.png")

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using Relievo.Assets;
+
+namespace Relievo.Tests;
+
+/// <summary>What an engine is asked to draw.</summary>
+internal enum Shows
+{
+    /// <summary>The hit's u and v, and its depth.</summary>
+    Hits,
+
+    /// <summary>The material under its lights, without a sky.</summary>
+    Lit,
+
+    /// <summary>The export's own demo, untouched.</summary>
+    Demo,
+}
+
+/// <summary>A scene whose first object is exported and drawn by an engine, and the truth to hold that picture against.</summary>
+internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Settings, Shows Shows = Shows.Hits)
+{
+    private const float Near = 0.05f, Far = 20;
+
+    /// <summary>With one, the C# tracer is the truth; without, the preview is.</summary>
+    public Sheet? Sheet { get; init; }
+
+    public SceneObject Subject => Scene.Objects[0];
+
+    public Matrix4x4 ViewProjection
+    {
+        get
+        {
+            (Camera camera, float aspect) = (Scene.Camera, (float)Settings.Width / Settings.Height);
+            return Matrix4x4.CreateLookAt(camera.Eye, camera.Target, Vector3.UnitY) * (camera.OrthographicHeight is float height
+                ? Matrix4x4.CreateOrthographic(height * aspect, height, Near, Far)
+                : Matrix4x4.CreatePerspectiveFieldOfView(float.DegreesToRadians(camera.FieldOfView), aspect, Near, Far));
+        }
+    }
+
+    /// <summary>
+    /// The values of the example shaders' own uniforms. Clip depth runs from −1 for OpenGL, and from 0 for Direct3D.
+    /// </summary>
+    public Dictionary<string, float[]> Uniforms(bool direct3D = false)
+    {
+        (Camera camera, Light sun) = (Scene.Camera, Scene.Lights[0]);
+        Matrix4x4 deepen = direct3D ? Matrix4x4.Identity : Matrix4x4.CreateScale(1, 1, 2) * Matrix4x4.CreateTranslation(0, 0, -1);
+        return new()
+        {
+            ["model"] = Floats(Subject.Transform),
+            ["modelForNormals"] = Floats(Transforms.ForNormals(Subject.Transform)),
+            ["viewProjection"] = Floats(ViewProjection * deepen),
+            ["eye"] = Floats(camera.OrthographicHeight is null ? new Vector4(camera.Eye, 1)
+                : new Vector4(-camera.Axes.Forward, 0)),
+            ["toSun"] = Floats(-sun.Aim),
+            ["sunlight"] = Floats(sun.Color * sun.Intensity / MathF.PI),
+            ["ambient"] = [0, 0, 0],
+        };
+    }
+
+    public static float[] Floats<T>(params IEnumerable<T> values)
+        where T : unmanaged => MemoryMarshal.Cast<T, float>(values.ToArray()).ToArray();
+
+    /// <summary>Exports into a folder of the case's name, and returns that.</summary>
+    public string Export(ExportTarget target, string root)
+    {
+        new EngineExport(target, Path.Combine(root, Name)).Write(Scene with { Objects = [Subject] }, Settings);
+        return Path.Combine(root, Name);
+    }
+
+    /// <summary>The case for a page.</summary>
+    public JsonObject Json()
+    {
+        JsonObject json = Triangles(Subject.Mesh);
+        (json["name"], json["shows"], json["silhouettes"]) = (Name, Names.Of(Shows), Settings.Silhouettes);
+        (json["width"], json["height"]) = (Settings.Width, Settings.Height);
+        json["uniforms"] = new JsonObject(Uniforms()
+            .Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, ExportText.Array(pair.Value))));
+        json["others"] =
+            new JsonArray([.. Scene.Objects.Skip(1).Select(other => Triangles(Shell.Place(other.Mesh, other.Transform)))]);
+        json["camera"] = new JsonObject
+        {
+            ["eye"] = ExportText.Array(Scene.Camera.Eye),
+            ["target"] = ExportText.Array(Scene.Camera.Target),
+            ["fov"] = Scene.Camera.FieldOfView,
+            ["ortho"] = Scene.Camera.OrthographicHeight,
+            ["near"] = Near,
+            ["far"] = Far,
+        };
+        json["lights"] = new JsonArray([.. Scene.Lights.Where(_ => Shows == Shows.Lit).Select(light => new JsonObject
+        {
+            ["kind"] = Names.Of(light.Kind),
+            ["position"] = ExportText.Array(light.Position),
+            ["direction"] = ExportText.Array(light.Aim),
+            ["intensity"] = light.Intensity,
+        })]);
+        return json;
+    }
+
+    /// <summary>The floats that a page read back, whose first row is the picture's last.</summary>
+    public PixelImage<float> ReadFloats(string root) => new(Settings.Width, Settings.Height, 4,
+        [.. Floats<byte>(File.ReadAllBytes(Path.Combine(root, Name + ".floats"))).Chunk(4 * Settings.Width).Reverse()
+            .SelectMany(row => row)]);
+
+    private static JsonObject Triangles(Mesh mesh) => new()
+    {
+        ["positions"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Positions[index]))),
+        ["normals"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Normals[index]))),
+        ["uvs"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Uvs[index]))),
+    };
+}

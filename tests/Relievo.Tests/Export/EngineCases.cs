@@ -1,0 +1,126 @@
+namespace Relievo.Tests;
+
+/// <summary>The cases that every engine draws.</summary>
+internal static class EngineCases
+{
+    public static RenderSettings Small { get; } = Stage.Plain with { Width = 192, Height = 128 };
+
+    public static Camera Perspective { get; } = Stage.Looking(55, 25, 0.5f);
+
+    public static Camera Orthographic { get; } = Stage.Looking(60, -40, 3) with { OrthographicHeight = 0.4f };
+
+    /// <summary>
+    /// A plain quad, and one with mirrored and stretched UVs, under both cameras; then a ramp that needs all 16 bits.
+    /// </summary>
+    public static IEnumerable<EngineCase> Quads
+    {
+        get
+        {
+            var plain = new Sheet(Bare("cobbles"));
+            Sheet mirrored = plain with { ToUv = Matrix3x2.CreateScale(-2, 0.5f) * Matrix3x2.CreateRotation(0.5f) };
+            yield return On(plain, "plain-perspective", Perspective);
+            yield return On(plain, "plain-orthographic", Orthographic);
+            yield return On(mirrored, "mirrored-perspective", Perspective);
+            yield return On(mirrored, "mirrored-orthographic", Orthographic);
+
+            // With 8 bits it would be four steps of 13 mm.
+            HeightField ramp = TestFields.Of(1024, 1024, (x, _) => 32768 + x);
+            yield return On(new Sheet(new Material { Height = ramp, Depth = 3.2f }), "ramp", Perspective);
+        }
+    }
+
+    /// <summary>The options of the exact technique.</summary>
+    public static IEnumerable<EngineCase> Options
+    {
+        get
+        {
+            Material hills = TestMaterials.Hills;
+            Camera atBorder = Stage.Looking(60, -60, 0.6f, new Vector3(0.4f, 0, 0));
+            yield return On(new Sheet(hills with { Level = 0.3f, Tiling = new(3, 1.5f) }), "pyramid", Orthographic,
+                Small with { Acceleration = Acceleration.Pyramid, Shadows = ShadowMode.Hard });
+            yield return On(new Sheet(hills with { Edges = EdgeMode.Discard }), "discard", atBorder,
+                Small with { Shadows = ShadowMode.Off });
+        }
+    }
+
+    /// <summary>Every other technique, against the preview.</summary>
+    public static IEnumerable<EngineCase> Techniques =>
+        Enum.GetValues<Technique>().Where(technique => technique < Technique.Exact)
+        .Select(technique => On(new Sheet(TestMaterials.Hills), Names.Of(technique), Perspective,
+            Small with { Technique = technique, Layers = Layers.Between(3, 7), Bisections = 2 }) with { Sheet = null });
+
+    /// <summary>All that any engine can draw.</summary>
+    public static IEnumerable<EngineCase> Common => [.. Quads, .. Options, .. Techniques, Distance, Lit, Mapped];
+
+    /// <summary>A floor that runs far enough for its relief to fade, against the preview.</summary>
+    public static EngineCase Distance => On(new Sheet(TestMaterials.Hills), "distance", Stage.Looking(68, 0, 1),
+        Small with { Lod = true, LodThreshold = 4, LodBand = 4 }) with { Sheet = null };
+
+    /// <summary>Bricks under a low sun.</summary>
+    public static EngineCase Lit => new("lit",
+        new Sheet(TestMaterials.Get("bricks")) { Size = 2 }.Seen(Perspective, Stage.Sun(20, 100)) with { Sky = Night },
+        Small, Shows.Lit);
+
+    /// <summary>A normal map that leans every way, and holes, on mirrored UVs, without depth write.</summary>
+    public static EngineCase Mapped
+    {
+        get
+        {
+            Material material = TestMaterials.Hills with
+            {
+                Depth = 0.1f,
+                ColorFactor = new Vector3(0.6f),
+                Normal = Stage.Map(128, (x, y) => Vector3.Normalize(new Vector3(Wave(x), Wave(y), 2)) / 2 + new Vector3(0.5f)),
+                Opacity = Stage.Map(128, (x, y) => new Vector3(Wave(x) * Wave(y) > 0.7f ? 0 : 1)),
+                DoubleSided = true,
+            };
+            var sheet = new Sheet(material) { Size = 2, ToUv = Matrix3x2.CreateScale(-1, 1) * Matrix3x2.CreateRotation(0.5f) };
+            Scene scene = sheet.Seen(Perspective, Stage.Sun(20, 100)) with { Sky = Night };
+            return new("mapped", scene, Small with { DepthWrite = false }, Shows.Lit);
+
+            static float Wave(int texel) => float.SinPi(texel / 16f);
+        }
+    }
+
+    /// <summary>A curved mesh with hard rims, stretched and turned, and an open one.</summary>
+    public static IEnumerable<EngineCase> Silhouettes =>
+    [
+        new("column", new Scene
+        {
+            Objects =
+            [
+                new(BuiltInMeshes.Create("cylinder"), TestMaterials.Hills with { Depth = 0.1f })
+                {
+                    Transform = Matrix4x4.CreateScale(1.2f, 0.8f, 1) * Matrix4x4.CreateRotationZ(0.3f),
+                },
+            ],
+            Camera = Stage.Looking(65, 30, 2.4f),
+        }, Small with { Silhouettes = true }),
+        new("slab",
+            new Sheet(TestMaterials.Hills with { Depth = 0.15f }) { Size = 1 }.Seen(Orthographic with { OrthographicHeight = 1 }),
+            Small with { Silhouettes = true }),
+    ];
+
+    private static Sky Night => new() { Intensity = 0 };
+
+    private static Material Bare(string name) =>
+        new() { Height = TestMaterials.Get(name).Height, Depth = TestMaterials.Get(name).Depth };
+
+    // The quad's corners are the picture's. Chromium's software rasteriser rounds any others to a sixteenth of a pixel, which
+    // moves every ray off its pixel's centre, and so some of them to the other side of an occlusion edge.
+    private static EngineCase On(Sheet sheet, string name, Camera camera, RenderSettings? settings = null)
+    {
+        Vector3[] corners = Array.ConvertAll<Vector2, Vector3>([new(0, 0), new(0, 1), new(1, 1), new(1, 0)], corner =>
+        {
+            (Vector3 origin, Vector3 direction) =
+                camera.RayThrough(corner * new Vector2(Small.Width, Small.Height), Small.Width, Small.Height);
+            return (origin - direction * (origin.Y / direction.Y)) with { Y = 0 };
+        });
+        Mesh quad = sheet.Placed.Mesh with
+        {
+            Positions = corners,
+            Uvs = Array.ConvertAll(corners, corner => Vector2.Transform(new Vector2(corner.X, corner.Z), sheet.ToUv)),
+        };
+        return new(name, sheet.Seen(camera) with { Objects = [new(quad, sheet.Material)] }, settings ?? Small) { Sheet = sheet };
+    }
+}

@@ -1,0 +1,151 @@
+using System.Diagnostics;
+using Relievo.Assets;
+
+namespace Relievo.Tests;
+
+/// <summary>What an export writes, keeps and refuses.</summary>
+public sealed class ExportFolderTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+    private readonly List<string> _warnings = [];
+
+    [Fact]
+    public void EditedFileStopsTheNextExportUntilItIsForced()
+    {
+        Export(ExportTarget.Glsl);
+        Export(ExportTarget.Glsl, new() { Technique = Technique.Steep });
+        Assert.Contains("#define RELIEF_TECHNIQUE RELIEF_STEEP", File.ReadAllText(_folder["relief.glsl"]),
+            StringComparison.Ordinal);
+
+        File.AppendAllText(_folder["example.frag"], "// mine");
+        Dictionary<string, byte[]> before = Contents();
+        string refusal = Assert.Throws<InputException>(() => Export(ExportTarget.Glsl)).Message;
+        Assert.Contains("example.frag", refusal, StringComparison.Ordinal);
+        Assert.Equal(before, Contents());
+
+        Export(ExportTarget.Glsl, force: true);
+        Assert.DoesNotContain("// mine", File.ReadAllText(_folder["example.frag"]), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("")]
+    [InlineData("{\"version\": 1, \"sha256\": [7]}")]
+    [InlineData("{\"version\": \"two\"}")]
+    public void FileOfUnknownOriginIsTheUsers(string? manifest)
+    {
+        File.WriteAllText(_folder["README.md"], "My game");
+        if (manifest is not null)
+        {
+            File.WriteAllText(_folder[ExportFolder.Manifest], manifest);
+        }
+
+        Assert.Throws<InputException>(() => Export(ExportTarget.Hlsl));
+        Assert.Equal("My game", File.ReadAllText(_folder["README.md"]));
+    }
+
+    [Fact]
+    public void ImportSettingsThatUnityRewroteAreKept()
+    {
+        Export(ExportTarget.Unity);
+        File.AppendAllText(_folder["relief_height.png.meta"], "  userData:\n");
+        Export(ExportTarget.Unity, new() { Lod = false });
+        Assert.EndsWith("userData:\n", File.ReadAllText(_folder["relief_height.png.meta"]), StringComparison.Ordinal);
+        Assert.Contains("relief_height.png.meta", Assert.Single(_warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void UnityIsToldToLeaveTheDataAlone()
+    {
+        Export(ExportTarget.Unity);
+        string[] wanted =
+            ["sRGBTexture: 0", "nPOTScale: 0", "textureCompression: 0", "maxTextureSize: 16384", "ignoreMipmapLimit: 1"];
+        Assert.All(["relief_height.png.meta", "relief_skip.png.meta"],
+            meta => Assert.Empty(wanted.Except(File.ReadAllLines(_folder[meta]).Select(line => line.Trim()))));
+    }
+
+    [Fact]
+    public void GodotGetsAProjectFileOnlyOutsideAProject()
+    {
+        var export = new EngineExport(ExportTarget.Godot, _folder["game"]);
+        Assert.Contains(Path.Combine(export.Folder, "project.godot"), export.Write(Scene(TestMaterials.Hills), new()));
+        export = export with { Folder = _folder["game/materials/hills"] };
+        Assert.DoesNotContain(Path.Combine(export.Folder, "project.godot"), export.Write(Scene(TestMaterials.Hills), new()));
+    }
+
+    [Fact]
+    public void RampKeepsItsThousandLevelsInEightBitChannels()
+    {
+        var ramp = new Material { Height = TestFields.Of(1024, 2, (x, _) => 32768 + x) };
+        new EngineExport(ExportTarget.Three, _folder.Root).Write(Scene(ramp), new());
+        PixelImage<byte> image = ImageFiles.LoadColor(_folder["relief_height.png"]);
+        Assert.Equal(3, image.Channels);
+        Assert.Equal(Enumerable.Range(32768, 1024), Enumerable.Range(0, 1024).Select(x => 256 * image[x, 1][0] + image[x, 1][1]));
+    }
+
+    [Fact]
+    public void MapsOfDifferentSizesArePackedTogether()
+    {
+        var material = new Material
+        {
+            Height = TestMaterials.Hills.Height,
+            Roughness = Stage.Map(4, (x, _) => new Vector3(0, 0, x / 3f)) with { Channel = 2 },
+            Metalness = Stage.Map(2, (_, y) => new Vector3(y)),
+            Opacity = Stage.Map(2, (x, _) => new Vector3(x)),
+        };
+        new EngineExport(ExportTarget.Glsl, _folder.Root).Write(Scene(material), new());
+        Assert.Equal([255, 85, 191], ImageFiles.LoadColor(_folder["orm.png"])[1, 2].ToArray());
+        Assert.Equal([255, 255, 255, 0], ImageFiles.LoadColor(_folder["color.png"])[0, 1].ToArray());
+    }
+
+    [Theory]
+    [InlineData("godot", 1)]
+    [InlineData("hlsl", 1)]
+    [InlineData("unity", 1)]
+    [InlineData("gltf", 1)]
+    [InlineData("glsl", 0)]
+    [InlineData("three", 0)]
+    public void TargetWithoutSilhouettesSaysSo(string target, int warnings)
+    {
+        Export(Names.Parse<ExportTarget>(target)!.Value, new() { Silhouettes = true });
+        Assert.Equal(
+            warnings, _warnings.Count(warning => warning.Contains("glsl and three carry them", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void CommandNeedsNoOpenGlAndNeverOverwritesItsInput()
+    {
+        ImageFiles.Save(_folder["relief_height.png"], TestMaterials.Hills.Height);
+        ProcessStartInfo start =
+            Tool.Relievo("export", _folder["relief_height.png"], "--for", "Godot", "-o", _folder["out"], "--depth", "0.07");
+        start.Environment["SDL_VIDEO_DRIVER"] = start.Environment["__EGL_VENDOR_LIBRARY_FILENAMES"] = "none";
+        ToolResult result = Tool.Run(start);
+        Assert.True(result.ExitCode == 0, result.Error);
+        Assert.All(result.Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), file =>
+            Assert.True(File.Exists(file)));
+        Assert.Contains("relief_depth = 0.07\n", File.ReadAllText(_folder["out/material.tres"]), StringComparison.Ordinal);
+
+        Refused("is one of the inputs", "--for", "glsl", "-o", _folder.Root, "--force");
+        Refused("Did you mean 'three'?", "--for", "threejs", "-o", _folder["out"]);
+        Refused("has no shader", "--for", "glsl", "-o", _folder["out"], "--technique", "displaced");
+        Refused("is not a folder", "--for", "glsl", "-o", _folder["out/material.tres"]);
+
+        void Refused(string cause, params string[] arguments)
+        {
+            ToolResult refusal = Tool.Run(["export", _folder["relief_height.png"], .. arguments]);
+            Assert.Equal(2, refusal.ExitCode);
+            Assert.Contains(cause, refusal.Error, StringComparison.Ordinal);
+        }
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static Scene Scene(Material material) => new() { Objects = [new(BuiltInMeshes.Create("plane"), material)] };
+
+    private void Export(ExportTarget target, RenderSettings? settings = null, bool force = false) =>
+        new EngineExport(target, _folder.Root) { Force = force, Warn = _warnings.Add }
+            .Write(Scene(TestMaterials.Hills), settings ?? new());
+
+    private Dictionary<string, byte[]> Contents() =>
+        Directory.GetFiles(_folder.Root).ToDictionary(file => file, File.ReadAllBytes);
+}

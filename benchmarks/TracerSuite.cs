@@ -50,7 +50,25 @@ internal static class TracerSuite
             "Memory, with the heights themselves, and time to build on one thread; means.", "", ("MB", "0.0"), ("ms", "0.0"));
         cost.Add("Embree", costs.Average(row => row[0]), costs.Average(row => row[1]));
         cost.Add("Relievo", costs.Average(row => row[2]), costs.Average(row => row[3]));
+        RunCasts(bench);
 
         static double[] WithRatio(double[] rates) => [.. rates, rates[4] / rates[..3].Max()];
+    }
+
+    private static void RunCasts(Bench bench)
+    {
+        const int Side = 256;
+        var camera = new Camera { Eye = new(0, 1, 1), FieldOfView = 20 };
+        (Vector3 Origin, Vector3 Direction)[] rays =
+            [.. Enumerable.Range(0, Side * Side).Select(i => camera.RayThrough(new Vector2(i % Side, i / Side), Side, Side))];
+        new Random(1).Shuffle(rays);
+        var table = new Table($"Casts in the world against {bench.Materials[0].Name}, in random order, on one thread.", "Mesh",
+            ("triangles", "N0"), ("millions a second", "0.00"));
+        foreach (Mesh mesh in new[] { "plane", "sphere" }.Select(BuiltInMeshes.Create))
+        {
+            var tracer = new MeshTracer(new SceneObject(mesh, bench.Materials[0]));
+            double time = bench.Race(Rounds, () => Array.ForEach(rays, ray => tracer.Cast(ray.Origin, ray.Direction)))[0];
+            table.Add(mesh.Name, mesh.TriangleCount, rays.Length / time / 1e3);
+        }
     }
 }

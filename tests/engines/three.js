@@ -34,6 +34,12 @@ async function dress(item, { addRelief, addSilhouettes, loadMaterial, loadRelief
     ? addRelief(new THREE.MeshPhysicalMaterial({ clearcoat: 1, sheen: 1 }), await loadRelief())
     : await loadMaterial({ flipY });
   const mesh = new THREE.Mesh(makeGeometry(item, flipY), material);
+  if (item.name === 'mirrored-orthographic') {
+    // The relief must follow the repeat of the user's own map.
+    material.map = Object.assign(new THREE.DataTexture(new Uint8Array(4), 1, 1), { flipY, needsUpdate: true });
+    material.map.repeat.set(4, 4);
+    mesh.geometry.attributes.uv.array.forEach((value, i, uvs) => { uvs[i] = value / 4; });
+  }
   mesh.applyMatrix4(new THREE.Matrix4().fromArray(item.uniforms.model));
   mesh.castShadow = mesh.receiveShadow = true;
   if (item.silhouettes) addSilhouettes(mesh);

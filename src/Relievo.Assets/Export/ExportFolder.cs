@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Unicode;
 
 namespace Relievo.Assets;
 
@@ -74,7 +75,9 @@ internal static class ExportFolder
     /// <summary>Whether an export has ever put a file of this name in the folder.</summary>
     public static bool HasWritten(string folder, string name) => ReadHashes(Path.Combine(folder, Manifest)).ContainsKey(name);
 
-    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    // Git on Windows changes line ends, which is no edit.
+    private static string Hash(byte[] bytes) =>
+        Convert.ToHexStringLower(SHA256.HashData(Utf8.IsValid(bytes) ? Array.FindAll(bytes, code => code != '\r') : bytes));
 
     private static string List(List<ExportFile> files) => (files.Count == 1 ? "a file (" : $"{files.Count} files (")
         + string.Join(", ", files.Take(MostNamed).Select(file => file.Name)) + (files.Count > MostNamed ? ", …)" : ")");

@@ -46,9 +46,11 @@ internal static partial class ExportText
         string.Concat(name.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
 
     /// <summary>A name as text in HTML or Markdown: whatever could be markup in either becomes a character reference.</summary>
-    public static string Prose(string name) =>
-        string.Concat(OneLine(name)
-            .Select(c => char.IsAscii(c) && !char.IsLetterOrDigit(c) && c is not (' ' or '-') ? $"&#{(int)c};" : $"{c}"));
+    public static string Prose(string name) => Markup().Replace(OneLine(name), sign => $"&#{(int)sign.Value[0]};");
+
+    // ASCII punctuation, but for hyphens, and underscores within a word.
+    [GeneratedRegex(@"(?!-|(?<=[^\W_])_[^\W_])[!-/:-@\[-`{-~]")]
+    private static partial Regex Markup();
 
     [GeneratedRegex(@"\{\{([\w-]+)\}\}")]
     private static partial Regex Placeholder();

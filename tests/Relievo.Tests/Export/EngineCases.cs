@@ -3,6 +3,8 @@ namespace Relievo.Tests;
 /// <summary>The cases that every engine draws.</summary>
 internal static class EngineCases
 {
+    private static readonly Lazy<Material> Cobbles = new(BakedCobbles);
+
     public static RenderSettings Small { get; } = Stage.Plain with { Width = 192, Height = 128 };
 
     public static Camera Perspective { get; } = Stage.Looking(55, 25, 0.5f);
@@ -16,7 +18,7 @@ internal static class EngineCases
     {
         get
         {
-            var plain = new Sheet(Bare("cobbles"));
+            var plain = new Sheet(Cobbles.Value);
             Sheet mirrored = plain with { ToUv = Matrix3x2.CreateScale(-2, 0.5f) * Matrix3x2.CreateRotation(0.5f) };
             yield return On(plain, "plain-perspective", Perspective);
             yield return On(plain, "plain-orthographic", Orthographic);
@@ -24,7 +26,7 @@ internal static class EngineCases
             yield return On(mirrored, "mirrored-orthographic", Orthographic);
 
             // With 8 bits it would be four steps of 13 mm.
-            HeightField ramp = TestFields.Of(1024, 1024, (x, _) => 32768 + x);
+            HeightField ramp = TestFields.Of(1024, 64, (x, _) => 32768 + x);
             yield return On(new Sheet(new Material { Height = ramp, Depth = 3.2f }), "ramp", Perspective);
         }
     }
@@ -103,8 +105,15 @@ internal static class EngineCases
 
     private static Sky Night => new() { Intensity = 0 };
 
-    private static Material Bare(string name) =>
-        new() { Height = TestMaterials.Get(name).Height, Depth = TestMaterials.Get(name).Depth };
+    // Every target exports these four times, so their cones are baked once.
+    private static Material BakedCobbles()
+    {
+        Material cobbles = TestMaterials.Get("cobbles");
+        var field = new HeightField(cobbles.Height.Width, cobbles.Height.Height, cobbles.Height.Samples.ToArray());
+        var cones = new Lazy<ConeMap>(() => ConeBaker.Bake(field, EdgeMode.Wrap));
+        field.StoredCones = _ => cones.Value;
+        return new Material { Height = field, Depth = cobbles.Depth };
+    }
 
     // The quad's corners are the picture's. Chromium's software rasteriser rounds any others to a sixteenth of a pixel, which
     // moves every ray off its pixel's centre, and so some of them to the other side of an occlusion edge.

@@ -13,6 +13,7 @@ public sealed class ExportFolderTests : IDisposable
     public void EditedFileStopsTheNextExportUntilItIsForced()
     {
         Export(ExportTarget.Glsl);
+        File.WriteAllText(_folder["relief.glsl"], File.ReadAllText(_folder["relief.glsl"]).ReplaceLineEndings("\r\n"));
         Export(ExportTarget.Glsl, new() { Technique = Technique.Steep });
         Assert.Contains("#define RELIEF_TECHNIQUE RELIEF_STEEP", File.ReadAllText(_folder["relief.glsl"]),
             StringComparison.Ordinal);

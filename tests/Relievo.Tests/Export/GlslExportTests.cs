@@ -27,7 +27,9 @@ public sealed class GlslExportTests : IDisposable
     public void WebGl2DrawsWhatThePreviewDoes()
     {
         EnginePage.Require();
-        List<EngineCase> cases = [.. Cases];
+
+        // three.js compiles the other techniques as ES 300.
+        List<EngineCase> cases = [.. EngineCases.Quads, EngineCases.Mapped, EngineCases.Silhouettes.First()];
         EnginePage.Run("webgl", _folder.Root, cases.ConvertAll(item =>
         {
             (JsonObject json, OpenGlHost host) = (item.Json(), Host(item));

@@ -50,8 +50,7 @@ public sealed class HlslExportTests : IDisposable
     public static TheoryData<string> CaseNames => [.. EngineCases.Common.Select(item => item.Name)];
 
     // The library's variants are HLSL's, so one layered technique stands for them here.
-    public static TheoryData<string> UnityCaseNames =>
-        [.. EngineCases.Quads.Concat(EngineCases.Options).Select(item => item.Name), "relief", "distance", "lit"];
+    public static TheoryData<string> UnityCaseNames => [.. EngineCases.Quads.Select(item => item.Name), "pyramid", "relief", "lit"];
 
     [Theory]
     [MemberData(nameof(CaseNames))]

@@ -95,7 +95,8 @@ void fragment() {
     vec4 color = color_tint * textureGrad(color_texture, pixel.uv, pixel.uvDx, pixel.uvDy);
 
     // Keep a discard here: without one, Godot draws shadows and the depth prepass with a shader of its own.
-    if (!pixel.found || (USE_CUTOUT == 1 && color.a < opacity_cutoff)) {
+    bool missed = !pixel.found && (RELIEF_DISCARD == 1 || !IN_SHADOW_PASS);
+    if (missed || (USE_CUTOUT == 1 && color.a < opacity_cutoff)) {
         discard;
     }
 

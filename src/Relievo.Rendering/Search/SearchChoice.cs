@@ -13,7 +13,7 @@ internal sealed class SearchChoice(bool isSoftware)
 {
     // Costs, in the samples over which cones win them back on a software rasteriser: starting the baker, each texel that it
     // bakes, and compiling the shaders again when the search changes after the first frame.
-    private const double Starting = 250_000, EachTexel = 0.6, Recompiling = 16_000_000;
+    private const double Starting = 1_200_000, EachTexel = 0.6, Recompiling = 16_000_000;
 
     // For each field, the samples still to be drawn before cones are taken.
     private readonly ConditionalWeakTable<HeightField, StrongBox<double>> _owed = [];
@@ -26,9 +26,9 @@ internal sealed class SearchChoice(bool isSoftware)
         HeightField[] fields =
             [.. objects.Select(placed => placed.Material).Where(IsSearched).Select(each => each.Height).Distinct()];
 
-        // What each field covers is not known before it is drawn, so they are given equal shares.
-        double samples =
-            (double)settings.Width * settings.Height * (settings.View == ViewKind.Shaded ? settings.Samples : 1) / fields.Length;
+        // The fetches view is to show what the picture would cost. Fields get equal shares, since none has been drawn yet.
+        int eachPixel = settings.View is ViewKind.Shaded or ViewKind.Fetches ? settings.Samples : 1;
+        double samples = (double)settings.Width * settings.Height * eachPixel / fields.Length;
         foreach (HeightField field in fields)
         {
             double baking = Starting + EachTexel * field.Samples.Length;

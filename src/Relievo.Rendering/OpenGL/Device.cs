@@ -23,6 +23,7 @@ internal sealed class Device : IDisposable
         }
 
         MaxTextureSize = Gl.GetInteger(GetPName.MaxTextureSize);
+        IsSoftware = SoftwareRasterisers.Any(name => Name.Contains(name, StringComparison.OrdinalIgnoreCase));
         _noVertices = Gl.GenVertexArray();
     }
 
@@ -30,9 +31,11 @@ internal sealed class Device : IDisposable
 
     public string Name { get; }
 
-    public int MaxTextureSize { get; }
+    /// <summary>Tests lower it, to see maps reduced.</summary>
+    public int MaxTextureSize { get; init; }
 
-    public bool IsSoftware => SoftwareRasterisers.Any(name => Name.Contains(name, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Tests clear it, to run the paths that are meant for GPUs.</summary>
+    public bool IsSoftware { get; init; }
 
     public bool Supports(string extension) => _extensions.Contains(extension);
 

@@ -65,7 +65,7 @@ void main() {
 
     float axial = dot(s.position - viewEye, viewForward);
 #if DEPTH_ONLY_SINKS
-    gl_FragDepth = clamp(viewDepthAt(max(axial, 1e-9)), gl_FragCoord.z, 0.9999999);
+    gl_FragDepth = max(min(viewDepthAt(max(axial, 1e-9)), 0.9999999), gl_FragCoord.z);
 #elif DEPTH_WRITE
     gl_FragDepth = clamp(viewDepthAt(max(axial, 1e-9)), 0.0, 0.9999999);
 #endif

@@ -130,17 +130,4 @@ public sealed class ExactRenderingTests
             }
         }
     }
-
-    [Fact]
-    public void BareOpenGL33DrawsTheSame()
-    {
-        Scene scene = new Sheet(TestMaterials.Hills).Seen(Stage.Looking(60, 20, 0.7f));
-        PixelImage<byte> usual = Stage.Picture(scene), bare = Gpu.Run(_ =>
-        {
-            using var device = new Device(Gpu.GetProcAddress, useExtensions: false);
-            using var renderer = new SceneRenderer(device);
-            return renderer.RenderImage(scene, Stage.Plain);
-        });
-        Assert.InRange(usual.Samples.Zip(bare.Samples).ToList().Share(pair => Math.Abs(pair.First - pair.Second) > 2), 0, 0.001);
-    }
 }

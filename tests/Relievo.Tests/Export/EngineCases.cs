@@ -49,14 +49,16 @@ internal static class EngineCases
     public static IEnumerable<EngineCase> Techniques =>
         Enum.GetValues<Technique>().Where(technique => technique < Technique.Exact)
         .Select(technique => On(new Sheet(TestMaterials.Hills), Names.Of(technique), Perspective,
-            Small with { Technique = technique, Layers = Layers.Between(3, 7), Bisections = 2 }) with { Sheet = null });
+            Small with { Technique = technique, Layers = Layers.Between(3, 7), Bisections = 2 }) with
+        { Sheet = null });
 
     /// <summary>All that any engine can draw.</summary>
     public static IEnumerable<EngineCase> Common => [.. Quads, .. Options, .. Techniques, Distance, Lit, Mapped];
 
     /// <summary>A floor that runs far enough for its relief to fade, against the preview.</summary>
     public static EngineCase Distance => On(new Sheet(TestMaterials.Hills), "distance", Stage.Looking(68, 0, 1),
-        Small with { Lod = true, LodThreshold = 4, LodBand = 4 }) with { Sheet = null };
+        Small with { Lod = true, LodThreshold = 4, LodBand = 4 }) with
+    { Sheet = null };
 
     /// <summary>Bricks under a low sun.</summary>
     public static EngineCase Lit => new("lit",

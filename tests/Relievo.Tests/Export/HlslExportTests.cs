@@ -50,7 +50,8 @@ public sealed class HlslExportTests : IDisposable
     public static TheoryData<string> CaseNames => [.. EngineCases.Common.Select(item => item.Name)];
 
     // The library's variants are HLSL's, so one layered technique stands for them here.
-    public static TheoryData<string> UnityCaseNames => [.. EngineCases.Quads.Select(item => item.Name), "pyramid", "relief", "lit"];
+    public static TheoryData<string> UnityCaseNames =>
+        [.. EngineCases.Quads.Select(item => item.Name), "pyramid", "relief", "lit"];
 
     [Theory]
     [MemberData(nameof(CaseNames))]

@@ -14,7 +14,8 @@ mesh.castShadow = mesh.receiveShadow = true;
 
 const { center, radius } = new THREE.Box3().setFromObject(mesh).getBoundingSphere(new THREE.Sphere());
 const scene = new THREE.Scene().add(mesh, ...stage.lights.map(makeLight));
-scene.background = scene.environment = makeSky();
+scene.environment = makeSky();
+scene.background = stage.ortho === null ? scene.environment : new THREE.Color('#565453');
 scene.backgroundIntensity = scene.environmentIntensity = stage.skyIntensity;
 
 const renderer = new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });

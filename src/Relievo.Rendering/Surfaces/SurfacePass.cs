@@ -163,7 +163,6 @@ internal sealed class SurfacePass(Device device) : IDisposable
         program.Set("objectId", (float)drawable.Id);
         program.Set("pixelAngle", 2 / (MathF.Abs(call.Viewpoint.Projection.M22) * call.Viewport.Height));
         program.Set("footprint", Footprint);
-        program.Set("showGrid", call.Settings.Grid);
         if (call.Output == SurfaceOutput.Shaded)
         {
             Sky.Bind(program);

@@ -62,6 +62,7 @@ internal static class SurfaceVariant
             + ReliefShaders.Define("GEOMETRY", (int)geometry)
             + ReliefShaders.Define("OUTPUT", (int)output)
             + ReliefShaders.Define("SHADING", lit ? (int)settings.Shading : 0)
+            + ReliefShaders.Define("GRID", output == SurfaceOutput.Shaded && settings.Grid)
             + ReliefShaders.Define("UNLIT", unlit)
             + ReliefShaders.Define("HAS_RELIEF", hasRelief)
             + ReliefShaders.Define("DEPTH_WRITE", writesDepth)

@@ -1,8 +1,6 @@
 #include "lights.glsl"
 #include "reflectance.glsl"
 
-uniform bool showGrid;
-
 // How much of a light reaches the hit. The relief is traced as far as its top, and the shadow map answers for the rest.
 float visibility(Surface s, int index, LightSample light) {
 #if RELIEF_SHADOWS == 0
@@ -73,7 +71,9 @@ vec3 shade(Surface s) {
     } while (++i < LIGHT_COUNT);
 #endif
 #endif
-    color = showGrid ? withGrid(color, s, m.normal) : color;
+#if GRID
+    color = withGrid(color, s, m.normal);
+#endif
     // Frames are half floats.
     return min(color, 30000.0);
 }

@@ -131,7 +131,7 @@ vec3 reliefPrismSide(ReliefPrism prism, vec3 place) {
     float b0 = 1.0 - place.x - place.y;
     float least = min(b0, min(place.x, place.y));
     vec3 side = cross(least == b0 ? b - a : (least == place.x ? -b : a), d);
-    side = least > 1e-3 ? -d : side;
+    side = least > 1e-3 || place.z < reliefRange.x - 8e-4 ? -d : side;
     return side * inversesqrt(max(dot(side, side), 1e-30));
 }
 

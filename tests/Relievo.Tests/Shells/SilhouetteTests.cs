@@ -65,6 +65,14 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void UndersideOfASlabFacesDownRightAcrossItsDiagonal()
+    {
+        Scene scene = new Sheet(TestMaterials.Hills) { Size = 1 }.Seen(Stage.Looking(170, 30, 0.8f));
+        PixelImage<float> normals = Stage.Values(scene, ViewKind.Normal, On);
+        Assert.All(normals.Covered(), pixel => Assert.Equal(-1, normals.Vector(pixel).Y, 1e-4f));
+    }
+
+    [Fact]
     public void CameraInsideTheShellSeesTheRelief()
     {
         // Halfway up the relief, over the deepest point near the cylinder's front.

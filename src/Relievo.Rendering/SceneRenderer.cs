@@ -116,6 +116,9 @@ public sealed class SceneRenderer : IDisposable
         }
     }
 
+    /// <summary>Does the work that any first picture needs, for a caller that is still waiting for its scene.</summary>
+    internal void WarmUp() => RenderImage(new Scene(), new() { Width = 3, Height = 3, Samples = 1 });
+
     /// <summary>Each pixel's hit, and the ray that led to it.</summary>
     internal PixelRays RenderRays(Scene scene, RenderSettings settings) =>
         _values.DrawRays(Begin(scene, Checked(settings) with { View = ViewKind.Error }), settings.Width, settings.Height);

@@ -22,16 +22,21 @@ internal static class RenderCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetValue(output)!;
-            PictureOutput.ExtensionOf(path);
+            bool isRaw = PictureOutput.ExtensionOf(path) == ".pfm";
 
             // The driver takes about as long to start as the files take to load.
             Task<LoadedScene> loading = Task.Run(() => options.Load(parsed));
             using GraphicsContext context = ContextAfter(loading);
+            using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
+            if (!isRaw)
+            {
+                renderer.WarmUp();
+            }
+
             LoadedScene scene = loading.GetAwaiter().GetResult();
             var film = new Film(scene);
 
             using var pictures = new PictureOutput(path, film.Frames, film.FramesPerSecond, scene.SourceFiles);
-            using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
             for (int frame = 0; frame < (film.Frames ?? 1); frame++)
             {
                 Scene instant = film[frame];

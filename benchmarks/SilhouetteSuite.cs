@@ -7,7 +7,8 @@ namespace Relievo.Benchmarks;
 internal static class SilhouetteSuite
 {
     private static readonly RenderSettings Off = new() { Samples = 1, Lod = false, Acceleration = Acceleration.Cones };
-    private static readonly RenderSettings On = Off with { Silhouettes = true }, Real = Off with { Technique = Technique.Displaced };
+    private static readonly RenderSettings On = Off with { Silhouettes = true };
+    private static readonly RenderSettings Real = Off with { Technique = Technique.Displaced };
 
     public static void Run(Bench bench)
     {
@@ -29,7 +30,8 @@ internal static class SilhouetteSuite
                 using var renderer = new SceneRenderer(bench.Device);
                 Drawable shell = Prepare(On), real = Prepare(Real);
                 double shellBytes = shell.Search.Bytes + shell.GeometryBytes;
-                table.Add($"{Path.GetFileNameWithoutExtension(mesh)}, {material}", times[0], times[1], times[4], times[1] / times[0],
+                table.Add(
+                    $"{Path.GetFileNameWithoutExtension(mesh)}, {material}", times[0], times[1], times[4], times[1] / times[0],
                     times[3] / times[2], shellBytes / 1e6, real.GeometryBytes / 1e6, shellBytes / real.GeometryBytes);
 
                 Drawable Prepare(RenderSettings settings)

@@ -4,7 +4,9 @@ using Relievo.Assets;
 
 namespace Relievo.Cli;
 
-/// <summary>Finds the word that spoilt a command line. The parser blames whatever follows an option that it does not know.</summary>
+/// <summary>
+/// Finds the word that spoilt a command line. The parser blames whatever follows an option that it does not know.
+/// </summary>
 internal static class Misspelling
 {
     public static string? Of(ParseResult parsed)
@@ -19,6 +21,7 @@ internal static class Misspelling
         return unknown is null ? null : Explain("option", unknown.Value, command.Options);
     }
 
-    private static string Explain(string kind, string word, IEnumerable<Symbol> known) => $"unknown {kind} {Spelling.Quote(word)}."
+    private static string Explain(string kind, string word, IEnumerable<Symbol> known) =>
+        $"unknown {kind} {Spelling.Quote(word)}."
         + (Spelling.Nearest(word, known.Select(symbol => symbol.Name)) is string nearest ? $" Did you mean {nearest}?" : "");
 }

@@ -20,7 +20,8 @@ using IDisposable interruption = Interruption.Watch();
 try
 {
     // A file may well be called '@2x.png', so there are no response files.
-    ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    ParseResult parsed =
+        root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
     if (parsed.Errors.Count > 0)
     {
         string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";

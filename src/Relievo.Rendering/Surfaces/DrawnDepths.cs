@@ -14,7 +14,8 @@ internal sealed class DrawnDepths(Device device) : IDisposable
     public void Bind(ShaderProgram program, Bounds box, in Viewpoint viewpoint, TexelRegion viewport)
     {
         // llvmpipe compiles a shader anew for textures whose sides are, or are not, powers of two.
-        int side = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(viewport.X + viewport.Width, viewport.Y + viewport.Height));
+        int side =
+            (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(viewport.X + viewport.Width, viewport.Y + viewport.Height));
         if (_copy is null || _copy.Width < side)
         {
             _copy?.Dispose();

@@ -17,7 +17,8 @@ internal readonly record struct Bounds(Vector3 Min, Vector3 Max)
 
     public Bounds Grown(float margin) => new(Min - new Vector3(margin), Max + new Vector3(margin));
 
-    public Bounds Transformed(Matrix4x4 matrix) => IsEmpty ? this : Of(Corners().Select(corner => Vector3.Transform(corner, matrix)));
+    public Bounds Transformed(Matrix4x4 matrix) =>
+        IsEmpty ? this : Of(Corners().Select(corner => Vector3.Transform(corner, matrix)));
 
     public IEnumerable<Vector3> Corners()
     {

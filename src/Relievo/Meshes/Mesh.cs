@@ -40,9 +40,11 @@ public sealed record Mesh
     /// <summary>Refuses a mesh whose arrays do not fit together.</summary>
     internal void Validate()
     {
-        if (new Array?[] { Normals, Uvs, SecondUvs, Tangents, Colors }.Any(values => values is not null && values.Length != Positions.Length))
+        if (new Array?[] { Normals, Uvs, SecondUvs, Tangents, Colors }.Any(
+            values => values is not null && values.Length != Positions.Length))
         {
-            throw new InputException($"mesh '{Name}' has {Positions.Length} positions, and needs as many of each other attribute.");
+            throw new InputException(
+                $"mesh '{Name}' has {Positions.Length} positions, and needs as many of each other attribute.");
         }
 
         if (Indices.Length % 3 != 0 || Indices.AsSpan().ContainsAnyExceptInRange(0, Positions.Length - 1))

@@ -73,7 +73,8 @@ internal readonly record struct UvGradients(Vector3 U, Vector3 V)
     }
 
     /// <summary>Removes what points along the unit <paramref name="normal"/>.</summary>
-    public UvGradients AlongSurface(Vector3 normal) => new(U - normal * Vector3.Dot(U, normal), V - normal * Vector3.Dot(V, normal));
+    public UvGradients AlongSurface(Vector3 normal) =>
+        new(U - normal * Vector3.Dot(U, normal), V - normal * Vector3.Dot(V, normal));
 
     private static bool IsNear(Vector3 a, Vector3 b) =>
         Vector3.DistanceSquared(a, b) <= SmoothingLimit * SmoothingLimit * MathF.Max(a.LengthSquared(), b.LengthSquared());

@@ -1,6 +1,8 @@
 namespace Relievo;
 
-/// <summary>Finds the piece of an atlas that each part of a mesh uses, so that clamped rays keep out of the neighbours'.</summary>
+/// <summary>
+/// Finds the piece of an atlas that each part of a mesh uses, so that clamped rays keep out of the neighbours'.
+/// </summary>
 internal static class UvIslands
 {
     /// <summary>

@@ -36,7 +36,9 @@ internal static class VertexNormals
     /// their angles there (Thürmer and Wüthrich 1998). Faces join by position, so UV seams do not show.
     /// </summary>
     /// <param name="corners">The positions.</param>
-    /// <param name="groups">For each triangle: 0 is flat, a positive group is smooth throughout, a negative one has creases.</param>
+    /// <param name="groups">
+    /// For each triangle: 0 is flat, a positive group is smooth throughout, a negative one has creases.
+    /// </param>
     public static Vector3[] Smooth(Vector3[] corners, IReadOnlyList<int> groups)
     {
         Vector3[] flat = Flat(corners), normals = new Vector3[corners.Length];

@@ -25,7 +25,9 @@ public sealed record Camera
         }
     }
 
-    /// <summary>The ray through a point of the picture, in pixels from its top left corner; pixel centres are at halves.</summary>
+    /// <summary>
+    /// The ray through a point of the picture, in pixels from its top left corner; pixel centres are at halves.
+    /// </summary>
     public (Vector3 Origin, Vector3 Direction) RayThrough(Vector2 pixel, int width, int height)
     {
         (Vector3 right, Vector3 up, Vector3 forward) = Axes;

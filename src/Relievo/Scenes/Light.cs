@@ -28,7 +28,9 @@ public sealed record Light
     /// <summary>Linear colour.</summary>
     public Vector3 Color { get; init; } = Vector3.One;
 
-    /// <summary>Irradiance, at one metre for point and spot lights. At π, a white surface that faces the light has radiance 1.</summary>
+    /// <summary>
+    /// Irradiance, at one metre for point and spot lights. At π, a white surface that faces the light has radiance 1.
+    /// </summary>
     public float Intensity { get; init; } = MathF.PI;
 
     /// <summary>The angle across a directional light's disc, in degrees.</summary>

@@ -15,6 +15,8 @@ public sealed record Sky
     /// <summary>Turns the sky about +y, in degrees.</summary>
     public float Rotation { get; init; }
 
-    /// <summary>Whether the sky is drawn behind the scene. If not, it still lights the scene, in front of a plain backdrop.</summary>
+    /// <summary>
+    /// Whether the sky is drawn behind the scene. If not, it still lights the scene, in front of a plain backdrop.
+    /// </summary>
     public bool Visible { get; init; } = true;
 }

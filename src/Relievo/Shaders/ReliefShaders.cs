@@ -2,13 +2,17 @@ using System.Globalization;
 
 namespace Relievo;
 
-/// <summary>The relief shader library's options and plain uniforms for a material. The renderer and the exports share them.</summary>
+/// <summary>
+/// The relief shader library's options and plain uniforms for a material. The renderer and the exports share them.
+/// </summary>
 internal static class ReliefShaders
 {
     /// <summary>Whether the technique walks the ray, and so can have self-shadows and silhouettes.</summary>
     public static bool Searches(this Technique technique) => technique is >= Technique.Steep and <= Technique.Exact;
 
-    /// <summary>The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.</summary>
+    /// <summary>
+    /// The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.
+    /// </summary>
     public static string Defines(RenderSettings settings, EdgeMode edges)
     {
         Technique technique = settings.Technique == Technique.Displaced ? Technique.Normal : settings.Technique;

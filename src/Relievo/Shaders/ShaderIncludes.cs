@@ -26,7 +26,8 @@ internal static class ShaderIncludes
                 }
                 else if (line.Split('"')[1] is var file && included.Add(file))
                 {
-                    Append(EmbeddedText.Read(host?.GetManifestResourceInfo(file) is null ? typeof(ShaderIncludes).Assembly : host, file));
+                    Append(EmbeddedText.Read(
+                        host?.GetManifestResourceInfo(file) is null ? typeof(ShaderIncludes).Assembly : host, file));
                 }
             }
         }

@@ -38,7 +38,8 @@ public sealed class RenderCommandTests : IDisposable
         Draw(_folder["hills.png"], "-o", _folder["turn-##.pfm"], "--frames", "4", "--view", "position", "--technique", "flat",
             "--size", "1x2", "--eye", "0,1,1", "--target", "0,0,0", "--fov", "10");
         Vector3[] nearer = [.. Enumerable.Range(1, 4).Select(frame => File.ReadAllBytes(_folder[$"turn-0{frame}.pfm"]))
-            .Select(file => Vector3.Normalize(new(BitConverter.ToSingle(file.AsSpan(^24)), 0, BitConverter.ToSingle(file.AsSpan(^16)))))];
+            .Select(file =>
+                Vector3.Normalize(new(BitConverter.ToSingle(file.AsSpan(^24)), 0, BitConverter.ToSingle(file.AsSpan(^16)))))];
         Assert.All(nearer.Zip([Vector3.UnitZ, Vector3.UnitX, -Vector3.UnitZ, -Vector3.UnitX]),
             pair => Assert.InRange(Vector3.Distance(pair.First, pair.Second), 0, 0.01));
     }
@@ -104,10 +105,13 @@ public sealed class RenderCommandTests : IDisposable
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test sends a POSIX signal.");
 
         // A shell starts background jobs with the signal ignored, and children inherit that.
-        ProcessStartInfo tool = Tool.Relievo("render", _folder["hills.png"], "-o", _folder["long.apng"], "--frames", "90000", "--size", "64x36");
+        ProcessStartInfo tool =
+            Tool.Relievo("render", _folder["hills.png"], "-o", _folder["long.apng"], "--frames", "90000", "--size", "64x36");
         using Process process = Process.Start(
-            new ProcessStartInfo("env", ["--default-signal=INT", tool.FileName, .. tool.ArgumentList]) { RedirectStandardError = true })!;
-        Assert.True(SpinWait.SpinUntil(() => new DirectoryInfo(_folder.Root).GetFiles("*.tmp").Any(f => f.Exists && f.Length > 0), 120_000));
+            new ProcessStartInfo(
+                "env", ["--default-signal=INT", tool.FileName, .. tool.ArgumentList]) { RedirectStandardError = true })!;
+        Assert.True(SpinWait.SpinUntil(
+            () => new DirectoryInfo(_folder.Root).GetFiles("*.tmp").Any(f => f.Exists && f.Length > 0), 120_000));
         Tool.Run(new ProcessStartInfo("sh", ["-c", $"kill -INT {process.Id}"]));
         Assert.Contains("interrupted", LastLine(process.StandardError.ReadToEnd()));
         process.WaitForExit();

@@ -6,7 +6,8 @@ namespace Relievo.Tests;
 public sealed class OtherDeviceTests
 {
     // One colour, since drivers filter anisotropically as they please.
-    private static readonly Material Painted = TestMaterials.Hills with { Color = Stage.Map(16, (_, _) => new(0.8f, 0.5f, 0.3f)) };
+    private static readonly Material Painted =
+        TestMaterials.Hills with { Color = Stage.Map(16, (_, _) => new(0.8f, 0.5f, 0.3f)) };
 
     private static readonly Scene Still = new()
     {
@@ -42,13 +43,15 @@ public sealed class OtherDeviceTests
                 renderer.Warn = warnings.Add;
                 return renderer.RenderValues(scene, Stage.Plain with { View = ViewKind.Position });
             });
-        Assert.All(whole.Covered(), pixel => Assert.InRange(Vector3.Distance(whole.Vector(pixel), reduced.Vector(pixel)), 0, 1e-4));
+        Assert.All(
+            whole.Covered(), pixel => Assert.InRange(Vector3.Distance(whole.Vector(pixel), reduced.Vector(pixel)), 0, 1e-4));
         Assert.Collection(warnings, height => Assert.Contains("1500×700", height), map => Assert.Contains("1100×1100", map));
     }
 
     private static void AssertDrawsTheSame(Func<Device> other)
     {
-        byte[] usual = Stage.Picture(Still).Samples, drawn = Draw(other, renderer => renderer.RenderImage(Still, Stage.Plain)).Samples;
+        byte[] usual = Stage.Picture(Still).Samples;
+        byte[] drawn = Draw(other, renderer => renderer.RenderImage(Still, Stage.Plain)).Samples;
         Assert.InRange(usual.Zip(drawn).ToList().Share(pair => Math.Abs(pair.First - pair.Second) > 2), 0, 0.001);
     }
 

@@ -6,7 +6,8 @@ namespace Relievo.Tests;
 /// </summary>
 internal sealed record Sheet(Material Material)
 {
-    private readonly ReliefTracer _tracer = new(Material.Height, Material.Edges == EdgeMode.Wrap ? EdgeMode.Wrap : EdgeMode.Clamp);
+    private readonly ReliefTracer _tracer =
+        new(Material.Height, Material.Edges == EdgeMode.Wrap ? EdgeMode.Wrap : EdgeMode.Clamp);
 
     /// <summary>The side of the square, which is centred on the origin.</summary>
     public float Size { get; init; } = 4;
@@ -40,10 +41,12 @@ internal sealed record Sheet(Material Material)
     /// <summary>Where a pixel's ray meets the polygon, and how (u, v, height) changes over a metre of it.</summary>
     public SheetRay Ray(Camera camera, (int X, int Y) pixel, RenderSettings settings)
     {
-        (Vector3 origin, Vector3 direction) = camera.RayThrough(new Vector2(pixel.X + 0.5f, pixel.Y + 0.5f), settings.Width, settings.Height);
+        (Vector3 origin, Vector3 direction) =
+            camera.RayThrough(new Vector2(pixel.X + 0.5f, pixel.Y + 0.5f), settings.Width, settings.Height);
         Matrix4x4.Invert(Transform, out Matrix4x4 toSheet);
         Vector3 normal = Vector3.Normalize(new Vector3(toSheet.M12, toSheet.M22, toSheet.M32));
-        Vector3 entry = origin + direction * (Vector3.Dot(Transform.Translation - origin, normal) / Vector3.Dot(direction, normal));
+        Vector3 entry =
+            origin + direction * (Vector3.Dot(Transform.Translation - origin, normal) / Vector3.Dot(direction, normal));
 
         // Far from the origin a float has few bits left for the place in the tile, so whole tiles are set aside in double.
         double x = (double)entry.X * toSheet.M11 + (double)entry.Y * toSheet.M21 + (double)entry.Z * toSheet.M31 + toSheet.M41;
@@ -90,4 +93,5 @@ internal sealed record Sheet(Material Material)
     }
 }
 
-internal readonly record struct SheetRay(Vector3 Entry, Vector3 Direction, Vector2 Tiles, Vector3 Uvh, Vector3 Velocity, float Cosine);
+internal readonly record struct SheetRay(
+    Vector3 Entry, Vector3 Direction, Vector2 Tiles, Vector3 Uvh, Vector3 Velocity, float Cosine);

@@ -22,7 +22,10 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
 
         List<(int, int)> outline = [.. real.Pixels().Where(pixel => off.Covers(pixel) != real.Covers(pixel))];
         double mended = outline.Share(pixel => on.Covers(pixel) == real.Covers(pixel)), near = NearShare(scene);
-        int pinholes = real.Covered().Count(pixel => !on.Covers(pixel) && Neighbours(pixel).All(real.Covers));
+
+        // A crack or a pinhole is a gap with surface on both sides of it, well inside the real outline.
+        int pinholes = real.Covered().Count(pixel => !on.Covers(pixel) && Neighbours(pixel).ToArray() is var round
+            && round.All(real.Covers) && Enumerable.Range(0, 4).Any(i => on.Covers(round[i]) && on.Covers(round[8 - i])));
         output.WriteLine($"{outline.Count} {mended} {near} {pinholes}");
         Assert.True(outline.Count > 100);
         Assert.InRange(mended, 0.95, 1);

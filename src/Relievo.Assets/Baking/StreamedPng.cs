@@ -1,14 +1,13 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Relievo.Assets;
 
 /// <summary>
-/// Writes a PNG a row at a time. The codec library holds several copies of an image while it encodes it, which for a 4096² map of
-/// 16-bit RGBA comes to a gigabyte.
+/// Writes a PNG a row at a time. The codec library holds several copies of an image while it encodes it, which for a 4096² map
+/// of 16-bit RGBA comes to a gigabyte.
 /// </summary>
 internal static class StreamedPng
 {
@@ -19,12 +18,9 @@ internal static class StreamedPng
         where T : unmanaged
     {
         int sampleSize = Unsafe.SizeOf<T>(), length = image.Width * image.Channels;
-        Span<byte> header = stackalloc byte[13];
-        BinaryPrimitives.WriteInt32BigEndian(header, image.Width);
-        BinaryPrimitives.WriteInt32BigEndian(header[4..], image.Height);
-        (header[8], header[9]) = ((byte)(8 * sampleSize), ((ReadOnlySpan<byte>)[0, 4, 2, 6])[image.Channels - 1]);
+        byte colorType = ((ReadOnlySpan<byte>)[0, 4, 2, 6])[image.Channels - 1];
         stream.Write([0x89, .. "PNG\r\n\u001a\n"u8]);
-        WriteChunk(stream, "IHDR"u8, header);
+        PngChunks.Write(stream, "IHDR"u8, [(uint)image.Width, (uint)image.Height], [(byte)(8 * sampleSize), colorType, 0, 0, 0]);
 
         using var packed = new MemoryStream();
         using (var deflate = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
@@ -49,11 +45,11 @@ internal static class StreamedPng
         }
 
         WritePacked();
-        WriteChunk(stream, "IEND"u8, []);
+        PngChunks.Write(stream, "IEND"u8, [], []);
 
         void WritePacked()
         {
-            WriteChunk(stream, "IDAT"u8, packed.GetBuffer().AsSpan(0, (int)packed.Length));
+            PngChunks.Write(stream, "IDAT"u8, [], packed.GetBuffer().AsSpan(0, (int)packed.Length));
             packed.SetLength(0);
         }
     }
@@ -68,13 +64,5 @@ internal static class StreamedPng
         }
 
         row.CopyTo(above);
-    }
-
-    private static void WriteChunk(Stream stream, ReadOnlySpan<byte> type, ReadOnlySpan<byte> data)
-    {
-        byte[] chunk = [0, 0, 0, 0, .. type, .. data, 0, 0, 0, 0];
-        BinaryPrimitives.WriteInt32BigEndian(chunk, data.Length);
-        BinaryPrimitives.WriteUInt32BigEndian(chunk.AsSpan(^4), Crc32.HashToUInt32(chunk.AsSpan(4..^4)));
-        stream.Write(chunk);
     }
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Hashing;
 
 namespace Relievo.Assets;
 
@@ -9,9 +8,6 @@ namespace Relievo.Assets;
 /// </summary>
 internal sealed class AnimatedPngWriter : IDisposable
 {
-    // The signature and the IHDR chunk, which every PNG starts with.
-    private const int PreambleLength = 8 + 25;
-
     private readonly AtomicFile _file;
     private readonly uint _delay;
     private (int Width, int Height, int Channels) _shape;
@@ -41,19 +37,20 @@ internal sealed class AnimatedPngWriter : IDisposable
         {
             if (_frames == 0)
             {
-                stream.Write(still, 0, PreambleLength);
+                stream.Write(still, 0, PngChunks.PreambleLength);
                 WriteAnimationControl(stream);
             }
 
             // The whole canvas at no offset; the last two bytes say to keep it afterwards and to replace rather than blend.
-            WriteChunk(stream, "fcTL"u8, [_sequence++, (uint)frame.Width, (uint)frame.Height, 0, 0, _delay], [0, 0]);
-            for (int at = PreambleLength, length; at < still.Length; at += length + 12)
+            PngChunks.Write(stream, "fcTL"u8, [_sequence++, (uint)frame.Width, (uint)frame.Height, 0, 0, _delay], [0, 0]);
+            for (int at = PngChunks.PreambleLength, length; at < still.Length; at += length + 12)
             {
                 length = BinaryPrimitives.ReadInt32BigEndian(still.AsSpan(at));
                 if (still.AsSpan(at + 4).StartsWith("IDAT"u8))
                 {
                     bool isFirst = _frames == 0;
-                    WriteChunk(stream, isFirst ? "IDAT"u8 : "fdAT"u8, isFirst ? [] : [_sequence++], still.AsSpan(at + 8, length));
+                    PngChunks.Write(stream, isFirst ? "IDAT"u8 : "fdAT"u8, isFirst ? [] : [_sequence++],
+                        still.AsSpan(at + 8, length));
                 }
             }
         });
@@ -69,8 +66,8 @@ internal sealed class AnimatedPngWriter : IDisposable
 
         _file.Append(stream =>
         {
-            WriteChunk(stream, "IEND"u8, [], []);
-            stream.Position = PreambleLength;
+            PngChunks.Write(stream, "IEND"u8, [], []);
+            stream.Position = PngChunks.PreambleLength;
             WriteAnimationControl(stream);
         });
         _file.Commit();
@@ -78,22 +75,6 @@ internal sealed class AnimatedPngWriter : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private static void WriteChunk(Stream stream, ReadOnlySpan<byte> type, ReadOnlySpan<uint> fields, ReadOnlySpan<byte> data)
-    {
-        int length = 4 * fields.Length + data.Length;
-        Span<byte> chunk = new byte[length + 12];
-        BinaryPrimitives.WriteInt32BigEndian(chunk, length);
-        type.CopyTo(chunk[4..]);
-        for (int i = 0; i < fields.Length; i++)
-        {
-            BinaryPrimitives.WriteUInt32BigEndian(chunk[(8 + 4 * i)..], fields[i]);
-        }
-
-        data.CopyTo(chunk[(8 + 4 * fields.Length)..]);
-        BinaryPrimitives.WriteUInt32BigEndian(chunk[^4..], Crc32.HashToUInt32(chunk[4..^4]));
-        stream.Write(chunk);
-    }
-
     // The frame count, then the number of plays: 0 is for ever.
-    private void WriteAnimationControl(Stream stream) => WriteChunk(stream, "acTL"u8, [_frames, 0], []);
+    private void WriteAnimationControl(Stream stream) => PngChunks.Write(stream, "acTL"u8, [_frames, 0], []);
 }

@@ -21,9 +21,10 @@ internal static class SectionPlot
         ImGui.GetWindowDrawList().AddCircle(probe * size, Px(8), Text, 0, Px(2));
 
         CrossSection? section = painter.Section;
-        var extent = new Vector2(size.X - Px(20), section is null ? Px(42) : MathF.Round(MathF.Min(Px(240), 0.42f * size.Y)));
-        bool covers = probe.Y * size.Y > size.Y - extent.Y - Px(24);
-        ImGui.SetNextWindowPos(new Vector2(Px(10), covers ? Px(60) : size.Y - extent.Y - Px(10)));
+        (float top, float height) = Position(
+            probe.Y * size.Y, size.Y, section is null ? Px(42) : MathF.Round(MathF.Min(Px(240), 0.45f * size.Y)), Px(1));
+        var extent = new Vector2(size.X - Px(20), height);
+        ImGui.SetNextWindowPos(new Vector2(Px(10), top));
         ImGui.SetNextWindowSize(extent);
         ImGui.Begin("section", Fixed | ImGuiWindowFlags.NoScrollbar | ImGuiWindowFlags.NoScrollWithMouse);
         ImGui.AlignTextToFramePadding();
@@ -35,22 +36,40 @@ internal static class SectionPlot
         {
             Write(Invariant($"{Names.Of(section.Technique)}: {section.Fetches} fetches,"), wrapAt: -1);
             ImGui.SameLine(0, Px(4));
-            Write(Invariant($"{section.Error:0.00} texels from the true hit"), section.Error > 1 ? Bad : Good, wrapAt: -1);
+            WriteFirstThatFits(section.Error > 1 ? Bad : Good,
+                Invariant($"{section.Error:0.00} texels from the true hit"), Invariant($"{section.Error:0.00} texels off"));
             ImGui.SameLine();
-            Write(section.IsTangent ? "(the ray bends with the mesh: this is its tangent at the hit)" : "", Faint, wrapAt: -1);
+            WriteFirstThatFits(Faint, section.IsTangent
+                ? ["(the ray bends with the mesh: this is its tangent at the hit)", "(tangent at the hit)"] : []);
         }
 
         ImGui.SameLine(extent.X - Px(66));
         view.Probe = ImGui.Button("Close", Px(54, 0)) ? null : view.Probe;
         if (section is not null)
         {
-            Vector2 corner = ImGui.GetCursorScreenPos(), room = ImGui.GetContentRegionAvail() - Px(0, 22);
+            (Vector2 corner, Vector2 room) = (ImGui.GetCursorScreenPos(), ImGui.GetContentRegionAvail());
+            List<(string Text, uint Color, Vector2 At)> legend = Legend(section, room.X);
+            room.Y -= legend[^1].At.Y + Px(22);
             Plot(section, corner + Px(0, 8), room - Px(0, 8));
-            ImGui.SetCursorScreenPos(corner + new Vector2(0, room.Y + Px(6)));
-            Legend(section);
+            foreach ((string text, uint color, Vector2 at) in legend)
+            {
+                ImGui.GetWindowDrawList().AddText(corner + at + new Vector2(0, room.Y + Px(6)), color, text);
+            }
         }
 
         ImGui.End();
+
+        void WriteFirstThatFits(uint color, params string[] texts) => Write(
+            Array.Find(texts, text => ImGui.GetCursorPosX() + ImGui.CalcTextSize(text).X < extent.X - Px(70)) ?? "", color, -1);
+    }
+
+    /// <summary>At the bottom if that leaves the probe in sight; else above it, below the frame's cost if it fits.</summary>
+    public static (float Top, float Height) Position(float probe, float picture, float wanted, float scale)
+    {
+        (float gap, float marker) = (10 * scale, 12 * scale);
+        (float above, float below) = (probe - marker - gap, picture - probe - marker - gap);
+        float height = MathF.Floor(MathF.Min(wanted, MathF.Max(above, below)));
+        return (below >= height ? picture - gap - height : MathF.Floor(MathF.Min(60 * scale, gap + above - height)), height);
     }
 
     private static (Vector2 Low, Vector2 High) Range(CrossSection section)
@@ -94,8 +113,11 @@ internal static class SectionPlot
         draw.PopClipRect();
     }
 
-    private static void Legend(CrossSection section)
+    /// <summary>The legend's entries, in as many lines as the width needs.</summary>
+    private static List<(string Text, uint Color, Vector2 At)> Legend(CrossSection section, float width)
     {
+        List<(string, uint, Vector2)> entries = [];
+        Vector2 at = default;
         (Vector2 low, Vector2 high) = Range(section);
         (float texels, float depth) = (high.X - low.X, (high.Y - low.Y) * section.Material.Depth);
         foreach ((string text, uint color) in new[]
@@ -104,8 +126,12 @@ internal static class SectionPlot
             (Invariant($"{texels:0} texels across, {depth:G3} deep, not to one scale"), Faint),
         })
         {
-            Write(text, color, wrapAt: -1);
-            ImGui.SameLine(0, Px(20));
+            Vector2 size = ImGui.CalcTextSize(text);
+            at = at.X > 0 && at.X + size.X > width ? new Vector2(0, at.Y + size.Y) : at;
+            entries.Add((text, color, at));
+            at.X += size.X + Px(14);
         }
+
+        return entries;
     }
 }

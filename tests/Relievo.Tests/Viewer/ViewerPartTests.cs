@@ -18,6 +18,17 @@ public sealed class ViewerPartTests
         AssertNear(default, Vector3.Cross(Slanted.Target - origin, direction));
     }
 
+    [Theory]
+    [InlineData(150)]
+    [InlineData(300)]
+    [InlineData(1080)]
+    public void TheCrossSectionNeverCoversItsPixel(int picture) => Assert.All(Enumerable.Range(0, picture), probe =>
+    {
+        (float top, float height) = SectionPlot.Position(probe, picture, MathF.Min(240, 0.45f * picture), scale: 1);
+        Assert.InRange(top, 0, picture - height);
+        Assert.NotInRange(probe, top - 10, top + height + 10);
+    });
+
     [Fact]
     public void NoAmountOfOrbitingOrZoomingLosesTheCamera()
     {

@@ -5,7 +5,8 @@ namespace Relievo.Assets;
 
 /// <summary>
 /// An output that appears whole or not at all: it is written under a temporary name beside its target, then renamed.
-/// The temporary file goes away on failure, and when a signal ends the process. Missing folders are made.
+/// The temporary file goes away on failure, and when a signal ends the process. Missing folders are made, and
+/// taken away again if the output is given up.
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
@@ -17,6 +18,7 @@ internal sealed class AtomicFile : IDisposable
     private readonly string _target;
     private readonly string? _temporary;
     private readonly FileStream _stream;
+    private readonly List<string> _madeFolders = [];
 
     static AtomicFile() => AppDomain.CurrentDomain.ProcessExit += (_, _) => DeleteUnfinished();
 
@@ -45,10 +47,15 @@ internal sealed class AtomicFile : IDisposable
                 throw new InputException($"cannot write '{path}': it is read-only. Make it writable or name another file.");
             }
 
-            Directory.CreateDirectory(folder);
-            _temporary = Path.Combine(folder, $".relievo-{Path.GetRandomFileName()}.tmp");
             lock (Gate)
             {
+                for (string? each = folder; each is not null && !Path.Exists(each); each = Path.GetDirectoryName(each))
+                {
+                    _madeFolders.Add(each);
+                }
+
+                Directory.CreateDirectory(folder);
+                _temporary = Path.Combine(folder, $".relievo-{Path.GetRandomFileName()}.tmp");
                 _stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
                 Unfinished.Add(_temporary);
                 _signals = _signals.Length > 0 ? _signals : [.. EndingSignals.Select(OnSignal)];
@@ -129,6 +136,9 @@ internal sealed class AtomicFile : IDisposable
             if (_temporary is not null && Unfinished.Remove(_temporary))
             {
                 Quietly(() => File.Delete(_temporary));
+
+                // Only an empty folder can be deleted, so a finished output keeps its own.
+                Quietly(() => _madeFolders.ForEach(Directory.Delete));
             }
 
             if (Unfinished.Count == 0)

@@ -6,6 +6,8 @@ namespace Relievo.Assets;
 /// <summary>A comparison in words and table cells, which the terminal, the page and the JSON share.</summary>
 internal static class ComparisonText
 {
+    private const string Tracer = "the tracer, which follows each point's tangent plane";
+
     /// <summary>What was drawn, and on what.</summary>
     public static IEnumerable<(string Name, string Text)> Conditions(Comparison comparison)
     {
@@ -60,9 +62,26 @@ internal static class ComparisonText
         (Measurement? best, Measurement occlusion) = (comparison.Cheapest, comparison.Occlusion);
         string limit = Invariant($"at most {comparison.MaxWrongPercent:0.######}% wrong pixels");
         Measurement chosen = best ?? comparison.Techniques.Where(row => row.Technique.Searches()).MinBy(row => row.WrongPixels)!;
-        yield return best is null
-            ? $"No setting has {limit}. The closest is {chosen.Options}: {Figures(chosen)}."
-            : $"Use {best.Options}. It is the cheapest setting with {limit}: {Figures(best)}.";
+        if (comparison.Silhouettes is [Measurement off, Measurement on, _])
+        {
+            // Whoever asks for silhouettes wants the curved truth, so that verdict leads.
+            yield return (comparison.Meets(on)
+                ? $"Use {on.Options}. Against real geometry it has {limit}: "
+                : $"Use --technique displaced for {limit}. Against that real geometry, {on.Options} gives ")
+                + $"{Figures(on)}.";
+            yield return $"Against real geometry, the same search with silhouettes off is {Percent(off.WrongPercent)} wrong. "
+                + Invariant($"Silhouettes take the wrong pixels of the outline from {off.WrongOutlinePixels:N0} ")
+                + Invariant($"to {on.WrongOutlinePixels:N0}, for {Ratio(on.Milliseconds, off.Milliseconds)} the time.");
+            yield return $"The rest is with silhouettes off and against {Tracer}, so it leaves out what curvature gets wrong. "
+                + (best is null ? $"There no setting has {limit}, and the closest is " : $"There the cheapest with {limit} is ")
+                + $"{chosen.Options}: {Figures(chosen)}.";
+        }
+        else
+        {
+            yield return best is null
+                ? $"No setting has {limit}. The closest is {chosen.Options}: {Figures(chosen)}."
+                : $"Use {best.Options}. It is the cheapest setting with {limit}: {Figures(best)}.";
+        }
 
         int layers = occlusion.Settings.Layers.Max;
         yield return (comparison.Meets(occlusion)
@@ -74,15 +93,10 @@ internal static class ComparisonText
 
         if (comparison.Techniques[^1] is var real && real != chosen)
         {
-            yield return Invariant($"Real geometry of {real.Triangles:N0} triangles is {Percent(real.WrongPercent)} wrong. ")
+            yield return Invariant($"Real geometry of {real.Triangles:N0} triangles ")
+                + $"differs from the tracer in {Percent(real.WrongPercent)} of the pixels. "
                 + $"It takes {Bytes(real.Memory.Total)} against {Bytes(chosen.Memory.Total)}, "
                 + $"and {Ratio(real.Milliseconds, chosen.Milliseconds)} the time.";
-        }
-
-        if (comparison.Silhouettes is [Measurement off, Measurement on, _])
-        {
-            yield return Invariant($"Silhouettes take the wrong pixels of the outline from {off.WrongOutlinePixels:N0} ")
-                + Invariant($"to {on.WrongOutlinePixels:N0}, for {Ratio(on.Milliseconds, off.Milliseconds)} the time.");
         }
 
         if (comparison.IsSoftware)
@@ -102,8 +116,10 @@ internal static class ComparisonText
     [
         .. Conditions(comparison).Select(condition => $"{condition.Name,-8}{condition.Text}"),
         "",
+        .. comparison.Silhouettes is [] ? [] : new[] { $"With silhouettes off, against {Tracer}:" },
         .. Aligned(Table(comparison.Techniques)),
-        .. comparison.Silhouettes is [] ? [] : Aligned(Table(comparison.Silhouettes)).Prepend(""),
+        .. comparison.Silhouettes is [] ? []
+            : Aligned(Table(comparison.Silhouettes)).Prepend("The exact search, against real geometry:").Prepend(""),
         "",
         .. Advice(comparison),
     ];

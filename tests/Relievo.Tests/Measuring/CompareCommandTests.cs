@@ -34,6 +34,12 @@ public sealed class CompareCommandTests : IDisposable
         int off = (int)silhouettes[0]!["wrongOutlinePixels"]!;
         Assert.InRange(off, 200, 120 * 120);
         Assert.InRange((int)silhouettes[1]!["wrongOutlinePixels"]!, 0, off / 20);
+
+        // The advice leads with the curved truth, and quotes the figure of the row that it names.
+        string advice = (string)report["advice"]!["text"]![0]!;
+        string wrong = result.Output.Split('\n').Single(line => line.StartsWith("silhouettes on ", StringComparison.Ordinal))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)[2];
+        Assert.All(["--silhouettes on", "real geometry", $" {wrong} wrong, "], part => Assert.Contains(part, advice));
     }
 
     [Theory]
@@ -46,7 +52,7 @@ public sealed class CompareCommandTests : IDisposable
         ToolResult result = Compare(options + " --size 16x16");
         Assert.Equal((2, ""), (result.ExitCode, result.Output));
         Assert.Contains(cause, result.Error.TrimEnd().Split('\n')[^1]);
-        Assert.Single(Directory.GetFiles(_folder.Root, "*", SearchOption.AllDirectories));
+        Assert.Single(Directory.GetFileSystemEntries(_folder.Root));
     }
 
     [Fact]

@@ -144,10 +144,10 @@ public sealed class LoadedScene
             + "or cover it: give a material as INPUT and the model as --mesh, or drop one on it in the viewer."
         : null;
 
-    // Any part of a tiling material shows it as well as the whole. A bare height map or a slab's outline is seen whole.
+    // Any part of a tiling material shows it as well as the whole. A single tile or a slab's outline is seen whole.
     private bool IsSwatch => Duration == 0 && Document is { Objects: [{ Mesh: "plane" } entry], Water: null }
         && entry.Rotation == default && !(entry.Silhouettes ?? Settings.Silhouettes)
-        && Models[0].Parts[0].Material is { Color: not null, Edges: EdgeMode.Wrap };
+        && Models[0].Parts[0].Material is { Edges: EdgeMode.Wrap } and ({ Color: not null } or { HasRelief: true });
 
     private Camera Frame(CameraEntry entry, bool turning)
     {

@@ -55,7 +55,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         List<string> failed = [];
         foreach ((int index, LibraryEntry entry) in entries.Index())
         {
-            string shown = entry.Height is null ? entry.Input : Sources.Shown(entry.Height);
+            string shown = entry.Shown;
             try
             {
                 Bake(entry, shown, entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "");
@@ -126,7 +126,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
 
         foreach (Material material in materials)
         {
-            string path = Claim(entry, entry.Height is null ? material.Name : Path.GetFileNameWithoutExtension(entry.Height));
+            string path = Claim(entry, entry.Name ?? material.Name);
             IReadOnlyList<BakedMap> baked = BakedFiles.Bake(
                 material, path, Maps, Force, scene.SourceFiles, map => Progress($"{count}{shown}: {Names.Of(map)}"));
             double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;

@@ -57,7 +57,7 @@ internal sealed class PictureOutput : IDisposable
             return null;
         }
 
-        ImageFiles.Save(_paths[_next], frame);
+        OwnOutput.SavePicture(_paths[_next], frame);
         return _paths[_next++];
     }
 

@@ -38,6 +38,12 @@ internal sealed record Detection(
     // Depths outside this range come from a normal map of exaggerated or token strength.
     private const float LeastDepth = 0.001f, MostDepth = 0.5f;
 
+    /// <summary>Without one, polarity and depth mean nothing and are not reported.</summary>
+    public bool HasHeight { get; init; } = true;
+
+    /// <summary>Whether the maps repeat more or less often than once a unit, which leaves the depth as it was.</summary>
+    public bool IsTiled { get; init; }
+
     /// <summary>Whether there is a normal map and it does not follow the height.</summary>
     public bool IsWeak => Fit is not null && !Tells(Fit.Strength, Fit);
 
@@ -50,7 +56,8 @@ internal sealed record Detection(
 
     public string DepthText => Depth.Evidence is Evidence.Option or Evidence.Kept
         ? FormattableString.Invariant($"depth {Depth.Value:G4} ({Why(Depth.Evidence)})")
-        : FormattableString.Invariant($"depth {Depth.Value * 100:0.#}% of the tile ({Why(Depth.Evidence)})");
+        : FormattableString.Invariant(
+            $"depth {Depth.Value * 100:0.#}% of the tile{(IsTiled ? " before tiling" : "")} ({Why(Depth.Evidence)})");
 
     /// <param name="fit">The measurement, if there is a normal map.</param>
     /// <param name="options">The user's overrides.</param>
@@ -86,7 +93,8 @@ internal sealed record Detection(
         return new Detection(polarity, fit is null ? null : convention, depth, fit);
     }
 
-    public override string ToString() => string.Join(", ", new[] { PolarityText, GreenText, DepthText }.OfType<string>());
+    public override string ToString() => string.Join(", ",
+        (HasHeight ? [PolarityText, GreenText, DepthText] : new[] { "no height map", GreenText }).OfType<string>());
 
     private string Why(Evidence evidence) => evidence switch
     {
@@ -94,6 +102,7 @@ internal sealed record Detection(
         Evidence.Name => "by name",
         Evidence.Option => "as told",
         Evidence.Kept => "unchanged",
+        _ when !HasHeight => "assumed",
         _ => Fit is null ? "assumed: no normal map" : "assumed: weak correlation",
     };
 

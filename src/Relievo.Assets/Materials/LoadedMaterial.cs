@@ -20,7 +20,13 @@ internal sealed record LoadedMaterial(Material Material, IReadOnlyList<MapSource
 
     public MapSource? this[MapRole role] => Maps.FirstOrDefault(map => map.Role == role);
 
-    /// <summary>Reports the depth that the user gave, if any, in place of the detected one.</summary>
-    public LoadedMaterial WithDepth(float? depth) => depth is not float given ? this
-        : this with { Detection = Detection with { Depth = new(given, Evidence.Option) } };
+    /// <summary>Reports the depth that the user gave, if any, in place of the detected one, and whether it is tiled.</summary>
+    public LoadedMaterial As(float? depth, Vector2? tiling) => this with
+    {
+        Detection = Detection with
+        {
+            Depth = depth is float given ? new(given, Evidence.Option) : Detection.Depth,
+            IsTiled = Vector2.Abs(tiling ?? Vector2.One) != Vector2.One,
+        },
+    };
 }

@@ -116,7 +116,7 @@ internal static class MapDiscovery
             throw new InputException(withMaps.Count == 0
                 ? $"no image in '{path}' is named as a height map: there are {List(choices)}. Name one with --height FILE."
                 : $"'{path}' holds {candidates.Count} materials: {List(choices)}. "
-                    + "Name one's own folder, or its height map with --height FILE.");
+                    + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with --height FILE.");
         }
 
         // Hand-made sets are often named unevenly. If no role occurs under two names in one folder, it is all one material.

@@ -35,6 +35,9 @@ internal static partial class MapNames
 
     public static bool NamesMap(SourceFile file) => !IsPreview(file) && Readings(file).Any(reading => reading.Word != "");
 
+    public static bool NamesHeight(SourceFile file) =>
+        !IsPreview(file) && Readings(file).SelectMany(MapsOf).Any(map => map.Source.Role == MapRole.Height);
+
     /// <summary>The convention that a normal map's name claims, if any.</summary>
     public static GreenConvention GreenOf(SourceFile file) => Readings(file).First().Word switch
     {
@@ -45,8 +48,8 @@ internal static partial class MapNames
     };
 
     /// <summary>A preview says so last in its name, or by its folder: "render" may also start the name of a plaster.</summary>
-    public static bool IsPreview(SourceFile file) =>
-        file.Name.Split('/')[..^1].Any(folder => PreviewWords.Contains(folder.ToLowerInvariant()))
+    public static bool IsPreview(SourceFile file) => file.IsOutput
+        || file.Name.Split('/')[..^1].Any(folder => PreviewWords.Contains(folder.ToLowerInvariant()))
         || Words(Path.GetFileNameWithoutExtension(file.Name)).FindLast(word => !char.IsDigit(word[0])) is string last
         && PreviewWords.Contains(last);
 
@@ -76,6 +79,12 @@ internal static partial class MapNames
             }
         }
 
+        if (end > 0 && !Vocabulary.ContainsKey(words[end - 1])
+            && GluedWord().Match(words[end - 1]) is { Success: true } glued)
+        {
+            yield return Reading([.. words[..(end - 1)], glued.Groups["stem"].Value], glued.Groups["word"].Value);
+        }
+
         yield return Reading(words, "");
 
         // A file called only "height" takes its material's name from the nearest folder that has one.
@@ -97,6 +106,11 @@ internal static partial class MapNames
     [GeneratedRegex(@"(?<storage>(?i:\d{1,2}k|\d+x\d+|\d+[-_ ]?bits?|\d+px|(?<!\p{L})(lod|var)\d+)(?!\p{Ll}))"
         + @"|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\d+", RegexOptions.CultureInvariant)]
     private static partial Regex WordPattern();
+
+    // As in "wallheightmap". Only words so long that they seldom end another may do without a separator.
+    [GeneratedRegex("^(?<stem>.{2,}?)(?<word>height|displacement|bump|(base)?colou?r|diffuse|albedo|normal(gl|dx)?"
+        + "|roughness|glossiness|specular|metalness|metallic|(ambient)?occlusion|opacity|emissive|emission)(map)?$")]
+    private static partial Regex GluedWord();
 
     private static Dictionary<string, List<Meaning>> BuildVocabulary()
     {

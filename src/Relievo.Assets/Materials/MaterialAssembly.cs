@@ -26,6 +26,9 @@ internal sealed class MaterialAssembly
             : source.Guessed && (source.File == relief?.File || !IsCutOut(_maps[MapRole.Opacity]!.Image.Samples)));
     }
 
+    /// <summary>The colour of a material with no colour map. White would burn out under the sun, and hide the relief.</summary>
+    public static Vector3 Clay { get; } = new(0.25f, 0.17f, 0.12f);
+
     public IReadOnlyList<MapSource> Sources => _sources;
 
     /// <summary>
@@ -72,12 +75,14 @@ internal sealed class MaterialAssembly
         UvMapping mapping = basis.HasRelief ? basis.HeightMapping : (basis.Normal ?? basis.Color)?.Mapping ?? basis.HeightMapping;
         TextureMap? Map(MapRole role, TextureMap? kept) =>
             Has(role) ? _maps[role]! with { Mapping = kept?.Mapping ?? mapping } : options.Named(role) is null ? kept : null;
+        bool isClay = basis.Color is null ? basis == ModelSource.Plain && Has(MapRole.Height)
+            : options.Color is not null && basis.ColorFactor == Vector3.One;
         Material material = basis with
         {
             HeightMapping = mapping,
             Level = options.Height is null ? basis.Level : null,
             Color = Map(MapRole.Color, basis.Color),
-            ColorFactor = Has(MapRole.Color) ? Vector3.One : basis.ColorFactor,
+            ColorFactor = Has(MapRole.Color) ? Vector3.One : isClay ? Clay : basis.ColorFactor,
             Normal = Map(MapRole.Normal, basis.Normal),
             Roughness = Map(MapRole.Roughness, basis.Roughness),
             RoughnessFactor = Has(MapRole.Roughness) ? 1 : basis.RoughnessFactor,
@@ -169,7 +174,8 @@ internal sealed class MaterialAssembly
     private Detection Detect(Material material, MaterialOptions options, bool keepsDepth)
     {
         (MapSource? relief, MapSource? normal) = (Source(MapRole.Height), Source(MapRole.Normal));
-        SlopeFit? fit = material.Normal is null || (relief ?? normal) is null ? null
+        bool hasHeight = relief is not null || material.Height.Samples.Length > 1;
+        SlopeFit? fit = !hasHeight || material.Normal is null || (relief ?? normal) is null ? null
             : SlopeFit.Measure(material.Height, material.Normal.Image);
         GreenConvention named = normal is null ? GreenConvention.Gl
             : _isLabPbr ? GreenConvention.Dx
@@ -180,10 +186,13 @@ internal sealed class MaterialAssembly
         Decision<Polarity> whiteHigh = new(Polarity.Height, relief is null ? Evidence.Kept : Evidence.Name);
         return detection with
         {
+            HasHeight = hasHeight,
             Polarity = options.Polarity == Polarity.Auto && (relief is null || _isLabPbr) ? whiteHigh : detection.Polarity,
             Green = material.Normal is null ? null
                 : options.Green != GreenConvention.Auto ? new(options.Green, Evidence.Option)
-                : normal is null ? new(named, Evidence.Kept) : detection.Green,
+                : normal is null ? new(named, Evidence.Kept)
+                : detection.Green
+                    ?? (named == GreenConvention.Auto ? new(GreenConvention.Gl, Evidence.Assumed) : new(named, Evidence.Name)),
             Depth = keepsDepth ? new(material.Depth, Evidence.Kept)
                 : _isLabPbr ? new(LabPbrDepth, Evidence.Name)
                 : detection.Depth,

@@ -24,7 +24,7 @@ public static class MaterialFiles
         options ??= new MaterialOptions();
         if (path is null)
         {
-            return Apply(new Material(), options, warn);
+            return Apply(Blank(new Material().Name), options, warn);
         }
 
         if (!Path.Exists(path))
@@ -35,6 +35,7 @@ public static class MaterialFiles
         if (Directory.Exists(path) || MaterialFolder.IsZip(path))
         {
             using var folder = new MaterialFolder(path);
+            CheckForModel(path, folder, options, warn);
             return Read(path, folder.Images, options, warn);
         }
 
@@ -49,7 +50,7 @@ public static class MaterialFiles
 
         List<MapSource> named = MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options);
         return new MaterialAssembly([new(MapRole.Height, image), .. named], warn)
-            .LayOver(new Material { Name = NameOf(path) }, options);
+            .LayOver(Blank(NameOf(path)), options);
     }
 
     /// <summary>
@@ -72,7 +73,7 @@ public static class MaterialFiles
         var assembly = new MaterialAssembly(sources, warn);
         RequireHeight(assembly.Sources);
         assembly.UnpackLabPbr(images, options);
-        return assembly.LayOver(new Material { Name = NameOf(path) }, options) with
+        return assembly.LayOver(Blank(NameOf(path)), options) with
         {
             Unused = [.. images.Except(assembly.Sources.Select(source => source.File)).Select(file => file.Name)],
         };
@@ -87,6 +88,30 @@ public static class MaterialFiles
             }
         }
     }
+
+    // A model's lone texture would otherwise pass for a height map. Packs of materials come with sample models too.
+    private static void CheckForModel(string path, MaterialFolder folder, MaterialOptions options, Action<string>? warn)
+    {
+        if (folder.Models is not [string model, ..] || options.Height is not null)
+        {
+            return;
+        }
+
+        bool isZip = File.Exists(path);
+        if (!folder.Images.Any(MapNames.NamesHeight))
+        {
+            throw new InputException($"'{path}' holds a model, {Spelling.Quote(model)}, and no height map. "
+                + (isZip ? "Unpack it and name the model" : "Name the model") + ", or name a height map with --height FILE.");
+        }
+
+        if (isZip && folder.Models.FirstOrDefault(ModelFiles.IsModel) is string readable)
+        {
+            warn?.Invoke(
+                $"'{path}' is read as a material. To draw its model, {Spelling.Quote(readable)}, unpack it and name that.");
+        }
+    }
+
+    private static Material Blank(string name) => new() { Name = name, ColorFactor = MaterialAssembly.Clay };
 
     private static string NameOf(string path) =>
         Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);

@@ -19,6 +19,7 @@ internal sealed class MaterialFolder : IDisposable
     };
 
     private readonly List<SourceFile> _images = [];
+    private readonly List<string> _models = [];
     private readonly List<ZipArchive> _archives = [];
     private readonly Lock _unpacking = new();
     private readonly string _path;
@@ -45,10 +46,20 @@ internal sealed class MaterialFolder : IDisposable
             throw;
         }
 
+        // With nothing else to choose from, Relievo's own files are what was meant.
+        if (_models.Count == 0 && _images.All(MapNames.IsPreview))
+        {
+            _images.ForEach(image => image.IsOutput = false);
+        }
+
+        _models.Sort(StringComparer.Ordinal);
         _images.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
     }
 
     public IReadOnlyList<SourceFile> Images => _images;
+
+    /// <summary>The names of the models that lie among the images, but for exported ones.</summary>
+    public IReadOnlyList<string> Models => _models;
 
     public static bool IsZip(string path) => InputFiles.ReadStart(path, 4) is [0x50, 0x4B, 3, 4] or [0x50, 0x4B, 5, 6];
 
@@ -78,18 +89,23 @@ internal sealed class MaterialFolder : IDisposable
     private static byte[] Start(ZipArchiveEntry entry, string shown) => entry.IsEncrypted ? [] : Explained(shown, () =>
     {
         using Stream stream = entry.Open();
-        return InputFiles.ReadStart(stream, ImageFormats.SignatureLength);
+        return InputFiles.ReadStart(stream, Math.Max(ImageFormats.SignatureLength, OwnOutput.MarkedLength));
     });
 
     /// <summary>
     /// An image's extension is enough, so that a damaged map is reported rather than passed over. A file with another extension,
     /// or none, counts if it is named as a map and starts as an image.
     /// </summary>
-    private void AddIfImage(SourceFile file, Func<byte[]> start)
+    private void Add(SourceFile file, Func<byte[]> start, Func<bool> isOutput)
     {
-        if (!BakedFiles.IsBaked(file.Name)
+        if (ModelFiles.IsModel(file.Name) || file.Name.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase))
+        {
+            _models.AddRange(isOutput() ? [] : [file.Name]);
+        }
+        else if (!BakedFiles.IsBaked(file.Name)
             && (NamesImage(file.Name) || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null))
         {
+            file.IsOutput = isOutput();
             _images.Add(file);
         }
     }
@@ -131,9 +147,9 @@ internal sealed class MaterialFolder : IDisposable
                 else
                 {
                     // A link may lead nowhere; a pipe, which has no length, would be waited on for ever.
-                    AddIfImage(SourceFile.OnDisk(path, name), () => entry is FileInfo { LinkTarget: null, Length: > 0 }
+                    Add(SourceFile.OnDisk(path, name), () => entry is FileInfo { LinkTarget: null, Length: > 0 }
                         ? InputFiles.ReadStart(path, ImageFormats.SignatureLength)
-                        : []);
+                        : [], () => OwnOutput.Includes((FileInfo)entry));
                 }
             }
         }
@@ -184,7 +200,8 @@ internal sealed class MaterialFolder : IDisposable
             }
             else if (!IsHidden(name))
             {
-                AddIfImage(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)), () => Start(entry, shown));
+                Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)),
+                    () => Start(entry, shown), () => OwnOutput.IsMarked(() => Start(entry, shown)));
             }
         }
 

@@ -17,6 +17,9 @@ internal sealed class SourceFile(string name, string displayPath, string diskPat
 
     public string DiskPath => diskPath;
 
+    /// <summary>Whether Relievo drew or exported it, so that it is a map only if it is named as one by an option.</summary>
+    public bool IsOutput { get; set; }
+
     public ImageHeader Header => _header ??= Image.Header;
 
     private byte[] Bytes => _bytes ??= read();

@@ -84,8 +84,9 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         if (u != v || u == TextureWrap.Mirror)
         {
             source.Warn?.Invoke(
-                $"'{source.Path}': the height of the material {Spelling.Quote(material.Name)} is mirrored or clamped "
-                + "along one axis only, and is drawn repeating. Choose with --edges.");
+                $"'{source.Path}': the height of the material {Spelling.Quote(material.Name)} is mirrored, or wraps differently "
+                + "along u and v. Relief can do neither, so it repeats, and outside UV 0 to 1 it will not match maps that do. "
+                + "Give the samplers REPEAT or CLAMP_TO_EDGE on both axes.");
         }
 
         material = material with

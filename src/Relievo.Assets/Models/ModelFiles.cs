@@ -32,20 +32,24 @@ public static class ModelFiles
             return IsModel(path) || OtherFormats.Contains(Path.GetExtension(path).ToLowerInvariant()) ? path : null;
         }
 
-        string[] models = [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions()).Where(IsModel)
-            .Order(StringComparer.Ordinal).DistinctBy(Path.GetFileNameWithoutExtension)];
-        if (models.Length == 0)
+        if (In(path).Length == 0)
         {
             return null;
         }
 
         using var folder = new MaterialFolder(path);
-        bool hasHeight = folder.Images.Where(MapNames.NamesMap).SelectMany(MapNames.Readings).SelectMany(MapNames.MapsOf)
-            .Any(map => map.Source.Role == MapRole.Height);
-        return hasHeight ? null : models is [string only] ? only : throw new InputException(
-            $"'{Sources.Shown(path)}' holds {models.Length} models and no height map. "
-            + $"Name a model, such as '{Path.GetFileName(models[0])}', or a material.");
+        bool isExportOfMaps = folder.Models.Count == 0
+            && folder.Images.Any(image => !MapNames.IsPreview(image) && !OwnOutput.Includes(new FileInfo(image.DiskPath)));
+        return isExportOfMaps || folder.Images.Any(MapNames.NamesHeight) ? null
+            : OnlyIn(path, " and no height map", ", or a material");
     }
+
+    /// <summary>Whether a path may be given as a mesh. A zip may, so that it is refused with advice.</summary>
+    internal static bool IsMesh(string path) =>
+        Directory.Exists(path) ? In(path).Length > 0 : IsModel(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The file that a mesh's path stands for: itself, or a folder's one model.</summary>
+    internal static string FileOf(string mesh) => Directory.Exists(mesh) ? OnlyIn(mesh) : mesh;
 
     internal static Model Read(ModelSource source)
     {
@@ -53,6 +57,7 @@ public static class ModelFiles
         {
             ".obj" => ObjReader.Read(source),
             ".gltf" or ".glb" => GltfReader.Read(source),
+            ".zip" => throw new InputException($"'{source.Path}' is a zip. Unpack it and name the model."),
             _ => throw new InputException(
                 $"'{source.Path}' is not a .gltf, .glb or .obj file. Export the model as one of these."),
         };
@@ -86,4 +91,17 @@ public static class ModelFiles
 
         static Material Plain(Material like) => ModelSource.Plain with { DoubleSided = like.DoubleSided, Glass = like.Glass };
     }
+
+    // One model in several formats counts once, and an exported one only if there is no other.
+    private static string[] In(string folder) => [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
+        .Where(IsModel).GroupBy(path => OwnOutput.Includes(new FileInfo(path))).OrderBy(group => group.Key).Take(1)
+        .SelectMany(group => group).Order(StringComparer.Ordinal).DistinctBy(Path.GetFileNameWithoutExtension)];
+
+    private static string OnlyIn(string folder, string lack = "", string otherwise = "") => In(folder) switch
+    {
+        [string only] => only,
+        [] => throw new InputException($"'{Sources.Shown(folder)}' holds no model. Name a .gltf, .glb or .obj file."),
+        string[] models => throw new InputException($"'{Sources.Shown(folder)}' holds {models.Length} models{lack}. "
+            + $"Name a model, such as '{Path.GetFileName(models[0])}'{otherwise}."),
+    };
 }

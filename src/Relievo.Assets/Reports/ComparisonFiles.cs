@@ -30,7 +30,7 @@ internal sealed class ComparisonFiles
     public string[] Write(Comparison comparison, string name)
     {
         AtomicFile.WriteAllText(_page, ComparisonPage.Write(comparison, name));
-        ImageFiles.Save(_sheet, ContactSheet.Draw(comparison));
+        OwnOutput.SavePicture(_sheet, ContactSheet.Draw(comparison));
         AtomicFile.WriteAllText(_json, JsonOutput.Text(ComparisonJson.Of(comparison, name)));
         return [_page, _sheet, _json];
     }

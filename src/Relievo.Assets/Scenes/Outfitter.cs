@@ -28,10 +28,20 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
         {
             Material basis = cover is null ? LayMapsOver(part.Material) : cover with { DoubleSided = part.Material.DoubleSided };
             Material result = material.Adjust(basis);
+            float share = result.Depth;
             if (_isFile && result.HasRelief && material is { Depth: null, Glass: null }
                 && part is { HasUvs: true, StatesDepth: false })
             {
                 result = result with { Depth = SuitedDepth(model, result.Depth) };
+            }
+
+            if (part.HasUvs && result is { HasRelief: true, Glass: null })
+            {
+                SceneChecks.Edges(Name, part.Mesh, result, material, warn);
+                if (material.Depth is null && (cover is not null || !part.StatesDepth))
+                {
+                    SceneChecks.Steepness(result, share, warn);
+                }
             }
 
             // Parts that look alike share one instance.
@@ -47,7 +57,9 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
         return cache.Get(("model", entry.Mesh, ownMaterials), reading =>
         {
             reading(entry.Mesh);
-            return ModelFiles.Read(new ModelSource(Name, ownMaterials, warn) { Reading = reading });
+            string file = ModelFiles.FileOf(entry.Mesh);
+            reading(file);
+            return ModelFiles.Read(new ModelSource(Sources.Shown(file), ownMaterials, warn) { Reading = reading });
         });
     }
 
@@ -69,7 +81,7 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
             result.SourceFiles.ToList().ForEach(reading);
             return result;
         });
-        _materials.Add(loaded.WithDepth(material.Depth));
+        _materials.Add(loaded.As(material.Depth, material.Tiling));
         return loaded.Material;
     }
 

@@ -66,7 +66,9 @@ internal static class SceneKeys
     {
         Required = ["kind"],
         Check = l => l.Light is { Kind: LightKind.Spot } spot && spot.InnerAngle > spot.OuterAngle
-            ? "'inner-angle', by default 25, is greater than 'outer-angle'. Make it smaller." : null,
+            ? FormattableString.Invariant(
+                $"'inner-angle' is {spot.InnerAngle}, greater than 'outer-angle', {spot.OuterAngle}. Give a smaller one.")
+            : null,
     };
 
     private static Group<Glass> Glasses { get; } = new(new Glass(),

@@ -28,6 +28,7 @@ internal sealed class SceneLoader
             }
         }
 
+        SceneChecks.Settings(document, WarnOnce);
         _cache.Begin();
         Task<Outfit>[] models = [.. document.Objects.Select(entry =>
             Task.Run(new Outfitter(_cache, entry, document.MaterialOf(entry), WarnOnce).Dress))];

@@ -9,7 +9,8 @@ internal static class Sources
 {
     private const string BuiltInPrefix = "builtin:", AnyText = """{ "type": "string" }""";
 
-    public static Value<string> Mesh { get; } = FileOr(BuiltInMeshes.Names, "an existing glTF or OBJ file", ModelFiles.IsModel);
+    public static Value<string> Mesh { get; } =
+        FileOr(BuiltInMeshes.Names, "an existing glTF or OBJ file, its folder", ModelFiles.IsMesh);
 
     public static Value<string> Material { get; } =
         FileOr([.. MaterialEntry.BuiltInNames], "an existing folder, zip or image", _ => true);

@@ -20,7 +20,7 @@ internal sealed class Saving(string folder, Painter painter, Messages messages, 
                 sides[^1].Samples.AsSpan(y * row + start, row - start).CopyTo(picture.Samples.AsSpan(y * row + start));
             }
 
-            Save("screenshot", ".png", path => ImageFiles.Save(path, picture));
+            Save("screenshot", ".png", path => OwnOutput.SavePicture(path, picture));
         });
     }
 

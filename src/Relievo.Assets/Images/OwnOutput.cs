@@ -1,0 +1,67 @@
+using System.Buffers.Binary;
+
+namespace Relievo.Assets;
+
+/// <summary>Marks the pictures that Relievo draws and knows its own files again, so that none is taken for a map.</summary>
+internal static class OwnOutput
+{
+    /// <summary>The mark lies within this many bytes of a file's start.</summary>
+    public const int MarkedLength = 128;
+
+    // It has no version or date, so that one picture is always the same bytes.
+    private static ReadOnlySpan<byte> Mark => "Rendered by Relievo"u8;
+
+    /// <summary>Writes a PNG with the mark as its Software text, or a JPEG with it as a comment.</summary>
+    public static void SavePicture(string path, PixelImage<byte> picture) => AtomicFile.Write(path, stream =>
+    {
+        bool isPng = path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
+        byte[] bytes = isPng ? ImageFiles.EncodePng(picture) : ImageFiles.EncodeJpeg(picture);
+
+        // A JFIF segment must come first.
+        int at = isPng ? PngChunks.PreambleLength
+            : bytes[3] == 0xE0 ? 4 + BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(4)) : 2;
+        stream.Write(bytes.AsSpan(..at));
+        if (isPng)
+        {
+            PngChunks.Write(stream, "tEXt"u8, [], [.. "Software\0"u8, .. Mark]);
+        }
+        else
+        {
+            stream.Write([0xFF, 0xFE, 0, (byte)(2 + Mark.Length), .. Mark]);
+        }
+
+        stream.Write(bytes.AsSpan(at..));
+    });
+
+    /// <summary>Whether a file's start has the mark. One that cannot be read has none, and is reported if it is used.</summary>
+    public static bool IsMarked(Func<byte[]> start)
+    {
+        try
+        {
+            return start().AsSpan().IndexOf(Mark) >= 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Whether a file is a rendered picture, or part of an export into its folder or one above it.</summary>
+    public static bool Includes(FileInfo file)
+    {
+        // An export is at most this many folders deep.
+        const int Levels = 3;
+        DirectoryInfo? folder = file.Directory;
+        for (int level = 0; level < Levels && folder is not null; level++, folder = folder.Parent)
+        {
+            if (ExportFolder.HasWritten(folder.FullName, Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/')))
+            {
+                return true;
+            }
+        }
+
+        // A pipe, which has no length, would be waited on for ever.
+        return file is { Exists: true, LinkTarget: null, Length: > 0 }
+            && IsMarked(() => InputFiles.ReadStart(file.FullName, MarkedLength));
+    }
+}

@@ -64,7 +64,7 @@ internal static class TracerSuite
         new Random(1).Shuffle(rays);
         var table = new Table($"Casts in the world against {bench.Materials[0].Name}, in random order, on one thread.", "Mesh",
             ("triangles", "N0"), ("millions a second", "0.00"));
-        foreach (Mesh mesh in (string[])["plane", "sphere"].Select(BuiltInMeshes.Create))
+        foreach (Mesh mesh in (Mesh[])[BuiltInMeshes.Create("plane"), BuiltInMeshes.Create("sphere")])
         {
             var tracer = new MeshTracer(new SceneObject(mesh, bench.Materials[0]));
             double time = bench.Race(Rounds, () => Array.ForEach(rays, ray => tracer.Cast(ray.Origin, ray.Direction)))[0];

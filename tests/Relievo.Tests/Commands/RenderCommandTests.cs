@@ -107,9 +107,9 @@ public sealed class RenderCommandTests : IDisposable
         // A shell starts background jobs with the signal ignored, and children inherit that.
         ProcessStartInfo tool =
             Tool.Relievo("render", _folder["hills.png"], "-o", _folder["long.apng"], "--frames", "90000", "--size", "64x36");
-        using Process process = Process.Start(
-            new ProcessStartInfo(
-                "env", ["--default-signal=INT", tool.FileName, .. tool.ArgumentList]) { RedirectStandardError = true })!;
+        tool = new ProcessStartInfo("env", ["--default-signal=INT", tool.FileName, .. tool.ArgumentList]);
+        tool.RedirectStandardError = true;
+        using Process process = Process.Start(tool)!;
         Assert.True(SpinWait.SpinUntil(
             () => new DirectoryInfo(_folder.Root).GetFiles("*.tmp").Any(f => f.Exists && f.Length > 0), 120_000));
         Tool.Run(new ProcessStartInfo("sh", ["-c", $"kill -INT {process.Id}"]));

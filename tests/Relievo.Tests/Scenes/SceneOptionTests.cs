@@ -51,6 +51,17 @@ public sealed class SceneOptionTests : IDisposable
             new SceneLoader().Load(Document(_folder["h.png"], "--mesh", mesh, "--depth", "0.02")).At().Objects[0].Material.Depth);
     }
 
+    [Theory]
+    [InlineData(0.1f, 0.1f)]
+    [InlineData(0.8f, 0.5f)]
+    [InlineData(3, 1.5f)]
+    public void DefaultDepthGivesUpToHalfToStayWithinTheRadiusOfCurvature(float wanted, float suited)
+    {
+        // The sphere's radius is a half, and its girth and its tile are about one.
+        var sphere = new SceneObject(BuiltInMeshes.Create("sphere"), new Material());
+        Assert.Equal(suited, ModelDepth.Suit(wanted, [sphere]), 0.2f * suited);
+    }
+
     [Fact]
     public void AHeightMapGivesReliefToAModelThatKeepsItsColour()
     {

@@ -6,8 +6,8 @@ namespace Relievo.Tests;
 public sealed class SilhouetteTests(ITestOutputHelper output)
 {
     private static readonly RenderSettings Off = Stage.Plain with { Width = 400, Height = 400 };
-    private static readonly RenderSettings On = Off with { Silhouettes = true },
-    Real = Off with { Technique = Technique.Displaced };
+    private static readonly RenderSettings On = Off with { Silhouettes = true };
+    private static readonly RenderSettings Real = Off with { Technique = Technique.Displaced };
 
     public static MatrixTheoryData<string, string> Subjects =>
         new(["cylinder", "sphere", "torus", "cube", "teapot"], ["bricks", "cobbles"]);
@@ -16,21 +16,34 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
     [MemberData(nameof(Subjects))]
     public void OutlineAndHitsAreThoseOfRealGeometry(string mesh, string material)
     {
-        Scene scene = new SceneLoader().Load(Document(mesh, material)).At();
+        Scene scene = Subject(mesh, material);
         PixelImage<float> real = Stage.Values(scene, ViewKind.Position, Real);
         PixelImage<float> on = Stage.Values(scene, ViewKind.Position, On), off = Stage.Values(scene, ViewKind.Position, Off);
-
         List<(int, int)> outline = [.. real.Pixels().Where(pixel => off.Covers(pixel) != real.Covers(pixel))];
         double mended = outline.Share(pixel => on.Covers(pixel) == real.Covers(pixel)), near = NearShare(scene);
-
-        // A crack or a pinhole is a gap with surface on both sides of it, well inside the real outline.
-        int pinholes = real.Covered().Count(pixel => !on.Covers(pixel) && Neighbours(pixel).ToArray() is var round
-            && round.All(real.Covers) && Enumerable.Range(0, 4).Any(i => on.Covers(round[i]) && on.Covers(round[8 - i])));
-        output.WriteLine($"{outline.Count} {mended} {near} {pinholes}");
+        output.WriteLine($"{mended:P1} of {outline.Count} outline pixels mended; {near:P1} of hits within two texels");
         Assert.True(outline.Count > 100);
         Assert.InRange(mended, 0.95, 1);
         Assert.InRange(near, 0.98, 1);
-        Assert.Equal(0, pinholes);
+        Assert.DoesNotContain(real.Covered(), pixel => !on.Covers(pixel) && Neighbours(pixel).All(real.Covers));
+    }
+
+    [Fact]
+    public void ReliefThatFoldsTheTeapotsThinPartsLeavesNoHole()
+    {
+        Scene scene = Subject("teapot", "cobbles", depth: 0.08f);
+        PixelImage<float> real = Stage.Values(scene, ViewKind.Position, Real), on = Stage.Values(scene, ViewKind.Position, On);
+
+        // Folded triangles stand out beyond the shell's outline, so here a hole is a gap that the backdrop does not reach.
+        HashSet<(int, int)> backdrop = [.. real.Pixels().Where(pixel => !real.Covers(pixel))];
+        List<(int, int)> gaps = [.. real.Covered().Where(pixel => !on.Covers(pixel))];
+        while (gaps.FindAll(pixel => Neighbours(pixel).Any(backdrop.Contains)) is [_, ..] reached)
+        {
+            backdrop.UnionWith(reached);
+            gaps.RemoveAll(backdrop.Contains);
+        }
+
+        Assert.Empty(gaps);
     }
 
     [Theory]
@@ -130,11 +143,12 @@ public sealed class SilhouetteTests(ITestOutputHelper output)
         Assert.Equal(MathF.PI * radius * radius, (double)hits.Covered().Count / (On.Width * On.Height), 0.003);
     }
 
-    private static SceneDocument Document(string mesh, string material)
+    private static Scene Subject(string mesh, string material, float? depth = null)
     {
-        SceneDocument document = SceneFiles.Open(material);
+        SceneDocument document = SceneFiles.Open(material).WithMaterials(entry => entry with { Depth = depth });
         mesh = mesh == "teapot" ? Repository.SharedData("meshes/teapot/teapot.obj") : mesh;
-        return document with { Objects = [document.Objects[0] with { Mesh = mesh }], Settings = Off };
+        return new SceneLoader().Load(document with { Objects = [document.Objects[0] with { Mesh = mesh }], Settings = Off })
+            .At();
     }
 
     private static IEnumerable<(int, int)> Neighbours((int X, int Y) pixel) => Enumerable.Range(0, 9)

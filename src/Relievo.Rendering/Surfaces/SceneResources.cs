@@ -42,7 +42,7 @@ internal sealed class SceneResources(Device device) : IDisposable
         SearchTextures search = _cache.Get((material.Height, material.Edges, acceleration),
             () => new SearchTextures(device, material.Height, material.Edges, acceleration));
         search.Sync();
-        var maps = new MaterialTextures(material, key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
+        var maps = new MaterialTextures(Packed(material), key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
 
         bool inShell = material.HasRelief && material.Glass is null
             && (settings.Technique == Technique.Displaced
@@ -56,6 +56,23 @@ internal sealed class SceneResources(Device device) : IDisposable
 
         var key = PolygonGeometry.Key.Of(placed);
         return drawable with { Polygons = _cache.Get(key, () => new PolygonGeometry(device, key)) };
+    }
+
+    // Each texture is a filtered read in every pixel, so separate maps of one value that lie alike become one.
+    private Material Packed(Material material)
+    {
+        TextureMap?[] values = [material.Occlusion, material.Roughness, material.Metalness];
+        TextureMap[] present = [.. values.OfType<TextureMap>()];
+        if (present.DistinctBy(map => map.Image).Count() < 2
+            || present.DistinctBy(map => (map.Image.Width, map.Image.Height, map.Mapping, map.WrapU, map.WrapV)).Count() > 1)
+        {
+            return material;
+        }
+
+        PixelImage<byte> image = _cache.Get((values[0], values[1], values[2]), () => MapPacking.Combine(values)!);
+        return material with { Occlusion = Moved(0), Roughness = Moved(1), Metalness = Moved(2) };
+
+        TextureMap? Moved(int channel) => values[channel] is { } map ? map with { Image = image, Channel = channel } : null;
     }
 
     private void Displace(Drawable[] drawables, int budget)

@@ -82,6 +82,19 @@ public sealed class MapReadingTests
     }
 
     [Fact]
+    public void SeparateMapsOfOneValueLightASurfaceAsTheirFactorsWould()
+    {
+        Material mapped = new() { Roughness = Grey(0.4f), Metalness = Grey(0.8f), Occlusion = Grey(0.6f), MetalnessFactor = 1 };
+        Material plain = new() { RoughnessFactor = 0.4f, MetalnessFactor = 0.8f, Occlusion = Grey(0.6f) };
+        Assert.All(Lit(mapped).Zip(Lit(plain)), pair => Assert.Equal(pair.Second, pair.First, 0.003f * pair.Second));
+
+        static TextureMap Grey(float value) => Stage.Map(4, (_, _) => new Vector3(value));
+
+        static float[] Lit(Material material) =>
+            Stage.Values(new Sheet(material).Seen(Stage.Looking(40, 90, 1)), ViewKind.Shaded).Samples;
+    }
+
+    [Fact]
     public void GridLinesFollowTheHit()
     {
         Scene scene = new Sheet(TestMaterials.Hills with { ColorFactor = default }).Seen(Stage.Looking(40, 20, 0.6f)).InTheDark();

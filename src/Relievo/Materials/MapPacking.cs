@@ -1,4 +1,4 @@
-namespace Relievo.Assets;
+namespace Relievo;
 
 /// <summary>Lays a material's maps out in images as glTF and most engines expect them.</summary>
 internal static class MapPacking

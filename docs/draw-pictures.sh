@@ -25,7 +25,7 @@ relievo render courtyard -o "$work/courtyard.png"
 convert "$work/courtyard.png" -quality 82 docs/images/courtyard.jpg
 
 for technique in normal steep occlusion exact; do
-    panel "$technique" steps --technique "$technique" --size 440x280 --eye 0.1,0.16,0.72 --target -0.04,-0.04,0.27 --lod off
+    panel "$technique" steps --technique "$technique" --size 440x280 --eye 0.08,0.17,0.56 --target -0.02,-0.03,0.2 --lod off
 done
 sheet techniques 2
 
@@ -38,14 +38,14 @@ cat >"$work/ball.json" <<'SCENE'
   ],
 }
 SCENE
-ball=("$work/ball.json" --size 300x220 --eye 0.03,0.36,0.38 --target 0.03,-0.02,0)
+ball=("$work/ball.json" --size 300x220 --eye 0.03,0.4,0.42 --target 0.05,-0.02,0 --sun -0.8,0.4,0.1 --depth 0.08)
 panel "occlusion, no depth write, no shadows" "${ball[@]}" --technique occlusion --depth-write off --shadows off
 panel "exact" "${ball[@]}"
 panel "real geometry" "${ball[@]}" --technique displaced
 sheet contact 3
 
-for subject in "cobbles --mesh cylinder" "bricks --mesh cube --depth 0.06"; do
-    read -ra shape <<<"$subject --size 300x300 --eye 0.9,0.8,2.3 --target 0,-0.03,0"
+for subject in "cobbles --mesh cylinder --tiling 0.667 --depth 0.09" "bricks --mesh cube --tiling 0.5 --depth 0.1"; do
+    read -ra shape <<<"$subject --size 300x300 --eye -0.9,0.8,2.3 --target 0,-0.03,0 --sun -0.5,0.6,0.7"
     panel "silhouettes off" "${shape[@]}"
     panel "silhouettes on" "${shape[@]}" --silhouettes on
     panel "real geometry" "${shape[@]}" --technique displaced
@@ -79,6 +79,7 @@ if ((EUID == 0)); then browser+=(--no-sandbox); fi
 convert "$work/page.png" -crop 1008x1330+0+245 -resize 70% -quality 82 docs/images/compare.jpg
 
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
+npm ci --ignore-scripts --prefix tests/engines
 RELIEVO_PICTURES=$work dotnet test -c Release --filter 'GodotExportTests|ThreeExportTests'
 panels=(-label "relievo render" "$work/preview.png" -label Godot "$work/godot.png" -label three.js "$work/three.png")
 sheet engines 3

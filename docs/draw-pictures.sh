@@ -58,7 +58,7 @@ done
 sheet built-ins 3
 
 # The viewer, on a virtual display (xvfb, xdotool). A screenshot's path is printed once the picture is whole.
-cat >"$work/viewer.sh" <<'SESSION'
+cat >"$work/viewer.sh" <<'SCRIPT'
 dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll view cobbles --size 980x680 -o "$1" \
     --eye 0.05,0.2,0.66 --target 0,-0.07,0.17 --layers 6-12 | {
     xdotool search --sync --onlyvisible --name 'cobbles - Relievo' windowmove 0 0 windowfocus
@@ -67,7 +67,7 @@ dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll view cobbles --size 9
     import -window root -quality 85 docs/images/viewer.jpg
     xdotool key ctrl+q
 }
-SESSION
+SCRIPT
 xvfb-run -a -s '-screen 0 1280x680x24' bash "$work/viewer.sh" "$work"
 
 # The report's page needs Chromium, which will not start as root with its sandbox.

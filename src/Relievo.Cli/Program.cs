@@ -22,12 +22,7 @@ try
     // A file may well be called '@2x.png', so there are no response files.
     ParseResult parsed =
         root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-    if (parsed.Errors.Count > 0)
-    {
-        string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-        throw new InputException($"{Misspelling.Of(parsed) ?? parsed.Errors[^1].Message} See relievo {command}--help.");
-    }
-
+    Usage.Check(parsed);
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
 catch (Exception failure)

@@ -104,10 +104,6 @@ internal sealed class SceneOptions
     /// <summary>INPUT with the options laid over it. No mesh or map is read yet.</summary>
     public SceneDocument Document(ParseResult parsed) => Input(parsed) switch
     {
-        ['-', '-', ..] and string option when !Path.Exists(option) =>
-            throw new InputException($"unknown option {Spelling.Quote(option)}. "
-            + (Spelling.Nearest(option, _command.Options.Select(known => known.Name)) is string nearest
-                ? $"Did you mean {nearest}?" : $"See relievo {_command.Name} --help.")),
         string input => Apply(parsed, SceneFiles.Open(input)),
 
         // Maps that are named without an INPUT are a material of their own.

@@ -34,12 +34,6 @@ internal static class BakeCommand
 
         command.SetAction(parsed =>
         {
-            string[] named = parsed.GetValue(inputs)!;
-            if (Array.Find(named, input => input is ['-', '-', ..] && !Path.Exists(input)) is string unknown)
-            {
-                throw new InputException($"unknown option {Spelling.Quote(unknown)}. See relievo bake --help.");
-            }
-
             // Read first, so that a bad option is reported once and not for every material.
             MaterialEntry typed = options.Material(parsed);
             new BakeJob(parsed.GetValue(output)!, typed)
@@ -50,7 +44,7 @@ internal static class BakeCommand
                 Result = Terminal.Result,
                 Note = Terminal.Note,
                 Warn = Terminal.Warn,
-            }.Run(named);
+            }.Run(parsed.GetValue(inputs)!);
         });
         return command;
     }

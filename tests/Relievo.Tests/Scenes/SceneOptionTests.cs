@@ -107,6 +107,7 @@ public sealed class SceneOptionTests : IDisposable
     {
         ParseResult parsed = _command.Parse(arguments);
         Assert.Empty(parsed.Errors);
+        Usage.Check(parsed);
         return _options.Document(parsed);
     }
 }

@@ -7,7 +7,7 @@ internal static class Mitres
     private const float Stiffness = 1e-3f;
 
     // A blade-like edge would otherwise throw its mitre far out.
-    private const float Longest = 2.5f;
+    public const float Longest = 2.5f;
 
     /// <param name="normals">Each vertex's unit normal.</param>
     /// <param name="welded">For each vertex, the first vertex at its position.</param>

@@ -20,6 +20,8 @@ internal enum EdgeKind
 /// </summary>
 internal sealed class Shell
 {
+    private readonly Bounds _bounds;
+
     /// <summary>Builds the shell of an object, in world space. It does not depend on the depth or on the heights.</summary>
     public Shell(SceneObject placed)
     {
@@ -29,6 +31,7 @@ internal sealed class Shell
         int[] welded = Weld(Mesh.Positions);
         Mesh = Mesh with { Indices = WithoutCollapsedFaces(Mesh.Indices, welded) };
         Links = Link(Mesh.Indices, welded);
+        _bounds = Bounds.Of(Mesh.Positions);
         IsOpen = Links.Contains(-1);
         Directions = Mitres.Directions(Mesh.Normals, welded);
         HasCreases = Directions.Where((direction, vertex) => direction != Mesh.Normals[vertex]).Any();
@@ -91,6 +94,13 @@ internal sealed class Shell
     /// <summary>The prism that holds a point between two offsets, with the point's barycentrics and offset; or null.</summary>
     public (int Face, Vector2 Barycentrics, float Offset)? Locate(Vector3 point, float lowest, float highest)
     {
+        // Every draw asks about the eye, which is nearly always far outside.
+        Bounds reach = _bounds.Grown(Mitres.Longest * MathF.Max(MathF.Abs(lowest), MathF.Abs(highest)));
+        if (Vector3.Clamp(point, reach.Min, reach.Max) != point)
+        {
+            return null;
+        }
+
         for (int face = 0; face < FaceCount; face++)
         {
             Bounds box = Bounds.Empty;

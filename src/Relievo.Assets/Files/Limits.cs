@@ -61,12 +61,4 @@ internal static class Limits
             throw new InputException($"'{name}' has {count} triangles, past the limit of {Triangles}. Use a simpler model.");
         }
     }
-
-    public static void CheckOutputSize(int width, int height)
-    {
-        if (width is <= 0 or > OutputSide || height is <= 0 or > OutputSide)
-        {
-            throw new InputException($"cannot draw a picture of {width}×{height}. Give --size sides from 1 to {OutputSide}.");
-        }
-    }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
@@ -49,7 +48,7 @@ internal sealed class PolygonGeometry : IDisposable
         program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
         program.Set("modelHandedness", mirrored ? -1f : 1f);
         program.Set("heightTransform", placed.Material.HeightTransform);
-        _device.Gl.FrontFace(mirrored != viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
+        _device.Gl.FrontFace(viewpoint.FrontFace(mirrored));
         _triangles.Draw(0, _triangles.Count);
     }
 

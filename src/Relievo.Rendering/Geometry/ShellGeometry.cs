@@ -52,7 +52,7 @@ internal sealed class ShellGeometry : IDisposable
         // The near plane must not cut a hole in the hull, through which rays would never start.
         gl.Enable(EnableCap.DepthClamp);
         gl.Enable(EnableCap.CullFace);
-        gl.FrontFace(viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
+        gl.FrontFace(viewpoint.FrontFace());
         program.Set("eyeFace", -1);
         _hull.Draw(0, closed ? _hull.Count : _outer);
 

@@ -1,3 +1,5 @@
+using Silk.NET.OpenGL;
+
 namespace Relievo.Rendering;
 
 /// <summary>Where a pass looks from: the camera, its mirror image, a light or one face of a cube.</summary>
@@ -61,6 +63,10 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
         new(2 / width, 0, 0, 0, 0, 2 / height, 0, 0, 0, 0, 2 / (near - far), 0, 0, 0, (far + near) / (near - far), 1);
 
     public static Matrix4x4 Inverse(Matrix4x4 matrix) => Matrix4x4.Invert(matrix, out Matrix4x4 inverse) ? inverse : default;
+
+    /// <summary>The winding of outer faces from here, for an object that may itself be mirrored.</summary>
+    public FrontFaceDirection FrontFace(bool mirrored = false) =>
+        mirrored != IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw;
 
     /// <summary>Moves the picture by a share of clip space, whose width and height are 2.</summary>
     public Viewpoint Shifted(Vector2 shift) =>

@@ -30,8 +30,8 @@ internal sealed class SceneResources(Device device) : IDisposable
         (Vector3 x, Vector3 y, Vector3 z) =
             (placed.Transform.X.AsVector3(), placed.Transform.Y.AsVector3(), placed.Transform.Z.AsVector3());
         return placed.Mesh.Indices.Length > 0
-            && Vector3.Cross(x, y).LengthSquared() + Vector3.Cross(y, z).LengthSquared() + Vector3.Cross(z, x)
-            .LengthSquared() > 0;
+            && Vector3.Cross(x, y).LengthSquared() + Vector3.Cross(y, z).LengthSquared()
+                + Vector3.Cross(z, x).LengthSquared() > 0;
     }
 
     private Drawable Prepare(int id, SceneObject placed, RenderSettings settings)

@@ -61,9 +61,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
     /// <param name="viewpoint">Where the pass looks from.</param>
     /// <param name="output">What to write.</param>
     /// <param name="setUniforms">Sets further uniforms in each program.</param>
-    /// <param name="settings">Cheaper settings for a secondary pass. They must keep the technique and the silhouettes.</param>
-    public void Draw(Viewpoint viewpoint, SurfaceOutput output = SurfaceOutput.Shaded, Action<ShaderProgram>? setUniforms = null,
-        RenderSettings? settings = null)
+    public void Draw(Viewpoint viewpoint, SurfaceOutput output = SurfaceOutput.Shaded, Action<ShaderProgram>? setUniforms = null)
     {
         GL gl = device.Gl;
         gl.Enable(EnableCap.DepthTest);
@@ -73,8 +71,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
         gl.CullFace(TriangleFace.Back);
         Span<int> viewport = stackalloc int[4];
         gl.GetInteger(GetPName.Viewport, viewport);
-        var call = new Call(
-            viewpoint, output, settings ?? Settings, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
+        var call = new Call(viewpoint, output, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
 
         // What ends nearest goes first, and floors and walls last, so that hidden fragments are rejected early.
         Vector3 eye = viewpoint.Eye;
@@ -108,7 +105,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
         if (drawable.Displaced is { } displaced)
         {
             device.Gl.Enable(EnableCap.CullFace);
-            device.Gl.FrontFace(call.Viewpoint.IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw);
+            device.Gl.FrontFace(call.Viewpoint.FrontFace());
             Use(drawable, SurfaceGeometry.Displaced, call);
             displaced.DrawSurface();
             Use(drawable, SurfaceGeometry.Walls, call);
@@ -138,7 +135,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
     private ShaderProgram Use(Drawable drawable, SurfaceGeometry geometry, Call call)
     {
         ShaderProgram program = SurfaceVariant.Program(
-            device, this, drawable, geometry, call.Output, call.Settings, clipped: call.Viewpoint.ClipPlane != default);
+            device, this, drawable, geometry, call.Output, Settings, clipped: call.Viewpoint.ClipPlane != default);
         if (program.Has("drawnDepths"))
         {
             _drawn.Bind(program, drawable.Bounds, call.Viewpoint, call.Viewport);
@@ -148,7 +145,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
         drawable.Search.Bind(program);
         drawable.Maps.Bind(program);
         drawable.Shell?.Bind(program);
-        foreach ((string name, float[] value) in ReliefShaders.Uniforms(drawable.Material, call.Settings))
+        foreach ((string name, float[] value) in ReliefShaders.Uniforms(drawable.Material, Settings))
         {
             if (value.Length == 1)
             {
@@ -178,6 +175,6 @@ internal sealed class SurfacePass(Device device) : IDisposable
     }
 
     private sealed record Call(
-        Viewpoint Viewpoint, SurfaceOutput Output, RenderSettings Settings, TexelRegion Viewport,
+        Viewpoint Viewpoint, SurfaceOutput Output, TexelRegion Viewport,
         Action<ShaderProgram>? SetUniforms);
 }

@@ -10,12 +10,6 @@ internal static class EnginePage
 {
     private const string LastFile = "complaints.txt";
 
-    private static readonly string[] Flags =
-    [
-        "--headless", "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-watchdog", "--disable-quic",
-        "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-    ];
-
     /// <summary>The folder of the pinned npm packages. Skips the test without them, except in CI.</summary>
     public static string Engines
     {
@@ -42,11 +36,8 @@ internal static class EnginePage
         server.Prefixes.Add($"http://127.0.0.1:{FreePort()}/");
         server.Start();
 
-        // Chromium refuses to run as root with its sandbox.
-        string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        using Process chromium = Process.Start(new ProcessStartInfo(Tool.Require("chromium"),
-            [.. Flags, .. sandbox, $"--user-data-dir={profile.FullName}", $"{server.Prefixes.Single()}engines/page.html?{page}"])
-        { RedirectStandardError = true })!;
+        using Process chromium = Tool.StartChromium(profile.FullName, "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
+            "--disable-gpu-watchdog", $"{server.Prefixes.Single()}engines/page.html?{page}");
         Task<string> log = chromium.StandardError.ReadToEndAsync();
         try
         {

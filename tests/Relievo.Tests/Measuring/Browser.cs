@@ -17,17 +17,8 @@ internal sealed class Browser : IDisposable
     private string? _session;
     private int _calls;
 
-    public Browser()
-    {
-        _process = Process.Start(new ProcessStartInfo(Tool.Require("chromium"),
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--remote-debugging-port=0", $"--user-data-dir={_profile}",
-            "--window-size=1100,1100", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "about:blank",
-        ])
-        { RedirectStandardError = true })!;
-    }
+    public Browser() => _process = Tool.StartChromium(
+        _profile, "--disable-gpu", "--remote-debugging-port=0", "--window-size=1100,1100", "about:blank");
 
     /// <summary>Everything that the page has reported: its requests, errors and messages.</summary>
     public List<JsonNode> Events { get; } = [];

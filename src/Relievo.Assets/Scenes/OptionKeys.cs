@@ -94,6 +94,8 @@ internal static class OptionKeys
     [
         SettingKey.Of("technique", Choice<Technique>(), s => s.Technique, (s, v) => s with { Technique = v },
             "How the hit is found."),
+        SettingKey.Of("tolerance", Number("TEXELS", 0.05f, 64), s => s.Tolerance, (s, v) => s with { Tolerance = v },
+            "The thinnest feature that cone may miss. Less is dearer."),
         SettingKey.Of("layers", LayerCount, s => s.Layers, (s, v) => s with { Layers = v },
             "The samples of steep, occlusion and relief: MIN head-on and MAX at grazing, N, or one a texel."),
         SettingKey.Of("bisections", Count(0, 24), s => s.Bisections, (s, v) => s with { Bisections = v },

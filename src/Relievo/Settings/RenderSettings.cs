@@ -24,6 +24,9 @@ public sealed record RenderSettings
     /// <summary>The relief technique's bisection steps, 0 to 24.</summary>
     public int Bisections { get; init; } = 5;
 
+    /// <summary>The cone technique's quality: the thinnest feature that a ray may miss, in texels of the height map.</summary>
+    public float Tolerance { get; init; } = 1;
+
     /// <summary>How the exact technique skips empty space.</summary>
     public Acceleration Acceleration { get; init; }
 

@@ -29,4 +29,7 @@ public enum Technique
 
     /// <summary>Real tessellated geometry.</summary>
     Displaced,
+
+    /// <summary>Filtered cone stepping, to within <see cref="RenderSettings.Tolerance"/>: the one for games.</summary>
+    Cone,
 }

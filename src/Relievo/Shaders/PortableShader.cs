@@ -48,6 +48,14 @@ public sealed class PortableShader
             .ToDictionary(uniform => uniform.Name, IReadOnlyList<float> (uniform) => uniform.Value);
         HeightMap = PackedMaps.Height(material.Height);
         SkipMap = cones ? PackedMaps.Cones(material.Height, material.Edges) : PackedMaps.Pyramid(material.Height, material.Edges);
+        Textures =
+        [
+            new("reliefHeightMap", "relief_height", HeightMap)
+            {
+                Filtered = true, Mipmaps = true, Repeats = material.Edges == EdgeMode.Wrap,
+            },
+            new("reliefSkipMap", "relief_skip", SkipMap),
+        ];
     }
 
     /// <summary>
@@ -65,6 +73,9 @@ public sealed class PortableShader
 
     /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps.</summary>
     public PixelImage<byte> SkipMap { get; }
+
+    /// <summary>Every texture that the shader reads.</summary>
+    public IReadOnlyList<ShaderTexture> Textures { get; }
 
     /// <summary>The source without what only GLSL needs, for translation.</summary>
     internal string Library { get; }

@@ -8,7 +8,8 @@ namespace Relievo;
 internal static class ReliefShaders
 {
     /// <summary>Whether the technique walks the ray, and so can have self-shadows and silhouettes.</summary>
-    public static bool Searches(this Technique technique) => technique is >= Technique.Steep and <= Technique.Exact;
+    public static bool Searches(this Technique technique) =>
+        technique is (>= Technique.Steep and <= Technique.Exact) or Technique.Cone;
 
     /// <summary>
     /// The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.

@@ -54,7 +54,7 @@ internal static class OwnOutput
         DirectoryInfo? folder = file.Directory;
         for (int level = 0; level < Levels && folder is not null; level++, folder = folder.Parent)
         {
-            if (ExportFolder.HasWritten(folder.FullName, Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/')))
+            if (ExportManifest.Lists(folder.FullName, Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/')))
             {
                 return true;
             }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Relievo.Assets;
+using Relievo.Export;
 
 namespace Relievo.Cli;
 
@@ -12,11 +13,12 @@ internal static class ExportCommand
     public static Command Create()
     {
         var command = new Command("export", "Write a material's shader, textures and settings for an engine.");
+        string[] engines = [.. Engine.All.Select(known => known.Name)];
         var engine = new Option<string>("--for")
         {
             Required = true,
             HelpName = "ENGINE",
-            Description = $"One of {string.Join(", ", Names.All<ExportTarget>())}.",
+            Description = $"One of {string.Join(", ", engines)}.",
         };
         var output =
             new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write." };
@@ -27,9 +29,9 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             string name = parsed.GetValue(engine)!;
-            ExportTarget target = Names.Parse<ExportTarget>(name)
+            Engine target = Engine.Named(name)
                 ?? throw new InputException(
-                    $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, Names.All<ExportTarget>())}");
+                    $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, engines)}");
             LoadedScene scene = options.Load(parsed);
             foreach (string unused in OnlyForPictures.Where(option => options.Has(parsed, option)))
             {

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using Relievo.Assets;
 
 namespace Relievo.Tests;
 
@@ -62,7 +61,7 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
         where T : unmanaged => MemoryMarshal.Cast<T, float>(values.ToArray()).ToArray();
 
     /// <summary>Exports into a folder of the case's name, and returns that.</summary>
-    public string Export(ExportTarget target, string root)
+    public string Export(Engine target, string root)
     {
         new EngineExport(target, Path.Combine(root, Name)).Write(Scene with { Objects = [Subject] }, Settings);
         return Path.Combine(root, Name);

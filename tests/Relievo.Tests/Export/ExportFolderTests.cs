@@ -12,19 +12,19 @@ public sealed class ExportFolderTests : IDisposable
     [Fact]
     public void EditedFileStopsTheNextExportUntilItIsForced()
     {
-        Export(ExportTarget.Glsl);
+        Export(Engine.Glsl);
         File.WriteAllText(_folder["relief.glsl"], File.ReadAllText(_folder["relief.glsl"]).ReplaceLineEndings("\r\n"));
-        Export(ExportTarget.Glsl, new() { Technique = Technique.Steep });
+        Export(Engine.Glsl, new() { Technique = Technique.Steep });
         Assert.Contains("#define RELIEF_TECHNIQUE RELIEF_STEEP", File.ReadAllText(_folder["relief.glsl"]),
             StringComparison.Ordinal);
 
         File.AppendAllText(_folder["example.frag"], "// mine");
         Dictionary<string, byte[]> before = Contents();
-        string refusal = Assert.Throws<InputException>(() => Export(ExportTarget.Glsl)).Message;
+        string refusal = Assert.Throws<InputException>(() => Export(Engine.Glsl)).Message;
         Assert.Contains("example.frag", refusal, StringComparison.Ordinal);
         Assert.Equal(before, Contents());
 
-        Export(ExportTarget.Glsl, force: true);
+        Export(Engine.Glsl, force: true);
         Assert.DoesNotContain("// mine", File.ReadAllText(_folder["example.frag"]), StringComparison.Ordinal);
     }
 
@@ -38,19 +38,19 @@ public sealed class ExportFolderTests : IDisposable
         File.WriteAllText(_folder["README.md"], "My game");
         if (manifest is not null)
         {
-            File.WriteAllText(_folder[ExportFolder.Manifest], manifest);
+            File.WriteAllText(_folder[ExportManifest.FileName], manifest);
         }
 
-        Assert.Throws<InputException>(() => Export(ExportTarget.Hlsl));
+        Assert.Throws<InputException>(() => Export(Engine.Hlsl));
         Assert.Equal("My game", File.ReadAllText(_folder["README.md"]));
     }
 
     [Fact]
     public void ImportSettingsThatUnityRewroteAreKept()
     {
-        Export(ExportTarget.Unity);
+        Export(Engine.Unity);
         File.AppendAllText(_folder["relief_height.png.meta"], "  userData:\n");
-        Export(ExportTarget.Unity, new() { Lod = false });
+        Export(Engine.Unity, new() { Lod = false });
         Assert.EndsWith("userData:\n", File.ReadAllText(_folder["relief_height.png.meta"]), StringComparison.Ordinal);
         Assert.Contains("relief_height.png.meta", Assert.Single(_warnings), StringComparison.Ordinal);
     }
@@ -58,7 +58,7 @@ public sealed class ExportFolderTests : IDisposable
     [Fact]
     public void UnityIsToldToLeaveTheDataAlone()
     {
-        Export(ExportTarget.Unity);
+        Export(Engine.Unity);
         string[] wanted =
             ["sRGBTexture: 0", "nPOTScale: 0", "textureCompression: 0", "maxTextureSize: 16384", "ignoreMipmapLimit: 1"];
         Assert.All(["relief_height.png.meta", "relief_skip.png.meta"],
@@ -68,7 +68,7 @@ public sealed class ExportFolderTests : IDisposable
     [Fact]
     public void GodotGetsAProjectFileOnlyOutsideAProject()
     {
-        var export = new EngineExport(ExportTarget.Godot, _folder["game"]);
+        var export = new EngineExport(Engine.Godot, _folder["game"]);
         Assert.Contains(Path.Combine(export.Folder, "project.godot"), export.Write(Scene(TestMaterials.Hills), new()));
         export = export with { Folder = _folder["game/materials/hills"] };
         Assert.DoesNotContain(Path.Combine(export.Folder, "project.godot"), export.Write(Scene(TestMaterials.Hills), new()));
@@ -78,7 +78,7 @@ public sealed class ExportFolderTests : IDisposable
     public void RampKeepsItsThousandLevelsInEightBitChannels()
     {
         var ramp = new Material { Height = TestFields.Of(1024, 2, (x, _) => 32768 + x) };
-        new EngineExport(ExportTarget.Three, _folder.Root).Write(Scene(ramp), new());
+        new EngineExport(Engine.Three, _folder.Root).Write(Scene(ramp), new());
         PixelImage<byte> image = ImageFiles.LoadColor(_folder["relief_height.png"]);
         Assert.Equal(3, image.Channels);
         Assert.Equal(Enumerable.Range(32768, 1024), Enumerable.Range(0, 1024).Select(x => 256 * image[x, 1][0] + image[x, 1][1]));
@@ -94,7 +94,7 @@ public sealed class ExportFolderTests : IDisposable
             Metalness = Stage.Map(2, (_, y) => new Vector3(y)),
             Opacity = Stage.Map(2, (x, _) => new Vector3(x)),
         };
-        new EngineExport(ExportTarget.Glsl, _folder.Root).Write(Scene(material), new());
+        new EngineExport(Engine.Glsl, _folder.Root).Write(Scene(material), new());
         Assert.Equal([255, 85, 191], ImageFiles.LoadColor(_folder["orm.png"])[1, 2].ToArray());
         Assert.Equal([255, 255, 255, 0], ImageFiles.LoadColor(_folder["color.png"])[0, 1].ToArray());
     }
@@ -108,9 +108,9 @@ public sealed class ExportFolderTests : IDisposable
     [InlineData("three", 0)]
     public void TargetWithoutSilhouettesSaysSo(string target, int warnings)
     {
-        Export(Names.Parse<ExportTarget>(target)!.Value, new() { Silhouettes = true });
+        Export(Engine.Named(target)!, new() { Silhouettes = true });
         Assert.Equal(
-            warnings, _warnings.Count(warning => warning.Contains("glsl and three carry them", StringComparison.Ordinal)));
+            warnings, _warnings.Count(warning => warning.Contains("has no silhouettes", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -143,7 +143,7 @@ public sealed class ExportFolderTests : IDisposable
 
     private static Scene Scene(Material material) => new() { Objects = [new(BuiltInMeshes.Create("plane"), material)] };
 
-    private void Export(ExportTarget target, RenderSettings? settings = null, bool force = false) =>
+    private void Export(Engine target, RenderSettings? settings = null, bool force = false) =>
         new EngineExport(target, _folder.Root) { Force = force, Warn = _warnings.Add }
             .Write(Scene(TestMaterials.Hills), settings ?? new());
 

@@ -12,7 +12,7 @@ public sealed class ExportTextTests : IDisposable
 
     private readonly ScratchFolder _folder = new();
 
-    public static TheoryData<string> Targets => [.. Names.All<ExportTarget>()];
+    public static TheoryData<string> Targets => [.. Engine.All.Select(engine => engine.Name)];
 
     /// <summary>For the engines that have a demo: the default light, with a material whose name is out to break it.</summary>
     internal static EngineCase Demo => new("demo", new Scene
@@ -30,7 +30,7 @@ public sealed class ExportTextTests : IDisposable
         Material[] materials = [material, material with { Depth = 0.1f }, material with { Name = "NUL" }];
         var scene = new Scene { Objects = [.. materials.Select(each => new SceneObject(plane, each))] };
         IReadOnlyList<string> files =
-            new EngineExport(Names.Parse<ExportTarget>(target)!.Value, _folder.Root).Write(scene, new RenderSettings());
+            new EngineExport(Engine.Named(target)!, _folder.Root).Write(scene, new RenderSettings());
 
         Assert.All(files, file =>
             Assert.Matches(@"^([a-z0-9_]+/)?[\w.]+$", Path.GetRelativePath(_folder.Root, file).Replace('\\', '/')));
@@ -109,7 +109,7 @@ public sealed class ExportTextTests : IDisposable
         """)]
     public void PromisedNamesAreThereAndDocumented(string target, string file, string promised)
     {
-        string folder = EngineCases.Silhouettes.Last().Export(Names.Parse<ExportTarget>(target)!.Value, _folder.Root);
+        string folder = EngineCases.Silhouettes.Last().Export(Engine.Named(target)!, _folder.Root);
         string code = Regex.Replace(File.ReadAllText(Path.Combine(folder, file)), @"(\s|//.*)+", " ");
         string page = File.ReadAllText(Path.Combine(folder, "README.md"));
         Assert.All(promised.Split('\n'), line => Assert.Contains(line, code, StringComparison.Ordinal));

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Relievo.Assets;
 
 namespace Relievo.Tests;
 
@@ -55,7 +54,7 @@ public sealed class GlslExportTests : IDisposable
 
     private OpenGlHost Host(EngineCase item)
     {
-        string folder = item.Export(ExportTarget.Glsl, _folder.Root), fragment = Read("example.frag");
+        string folder = item.Export(Engine.Glsl, _folder.Root), fragment = Read("example.frag");
         fragment = item.Shows == Shows.Hits ? Regex.Replace(fragment, "outColor = .*", Probe) : fragment;
         return new OpenGlHost(folder, Read("example.vert"), fragment);
 

@@ -76,5 +76,5 @@ public sealed class GltfExportTests : IDisposable
         return new Scene { Objects = [new(BuiltInMeshes.Create("plane"), material) { Transform = transform }] };
     }
 
-    private string Export(Scene scene) => new EngineExport(ExportTarget.Gltf, _folder.Root).Write(scene, new RenderSettings())[0];
+    private string Export(Scene scene) => new EngineExport(Engine.Gltf, _folder.Root).Write(scene, new RenderSettings())[0];
 }

@@ -33,7 +33,7 @@ public sealed class GodotExportTests
         {
             JsonObject json = item.Json();
             (json["flood"], json["standard"]) = (Flood, item.Name == "standard");
-            json["files"] = new JsonArray([.. Directory.GetFiles(item.Export(ExportTarget.Godot, folder.Root))
+            json["files"] = new JsonArray([.. Directory.GetFiles(item.Export(Engine.Godot, folder.Root))
                 .Select(file => (JsonNode)$"{item.Name}/{Path.GetFileName(file)}")]);
             return json;
         }));

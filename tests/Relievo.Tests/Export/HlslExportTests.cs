@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Relievo.Assets;
 
 namespace Relievo.Tests;
 
@@ -58,7 +57,7 @@ public sealed class HlslExportTests : IDisposable
     public void HlslDrawsWhatThePreviewDoes(string name)
     {
         EngineCase item = EngineCases.Common.Single(item => item.Name == name);
-        string folder = item.Export(ExportTarget.Hlsl, _folder.Root);
+        string folder = item.Export(Engine.Hlsl, _folder.Root);
         string source = File.ReadAllText(Path.Combine(folder, "example.hlsl"));
         source = item.Shows == Shows.Hits
             ? Regex.Replace(source, "output.color = .*", "output.color = float4(pixel.uv, output.depth, 1.0);") : source;
@@ -71,7 +70,7 @@ public sealed class HlslExportTests : IDisposable
     {
         EngineCase item = EngineCases.Common.Single(item => item.Name == name);
         Material material = item.Subject.Material;
-        OpenGlHost host = Host(item.Export(ExportTarget.Unity, _folder.Root), $"""
+        OpenGlHost host = Host(item.Export(Engine.Unity, _folder.Root), $"""
             #define LIT {ExportText.Flag(item.Shows == Shows.Lit)}
             #define TILING float2({ExportText.Numbers(material.Tiling.X, material.Tiling.Y)})
             #define OFFSET float2(0.0, {ExportText.Number(1 - material.Tiling.Y)})
@@ -86,7 +85,7 @@ public sealed class HlslExportTests : IDisposable
     public void SourceHasNothingThatGlslangForgivesAndDirect3DDoesNot()
     {
         string source =
-            File.ReadAllText(Path.Combine(EngineCases.Quads.Last().Export(ExportTarget.Hlsl, _folder.Root), "relief.hlsl"));
+            File.ReadAllText(Path.Combine(EngineCases.Quads.Last().Export(Engine.Hlsl, _folder.Root), "relief.hlsl"));
         string code = Regex.Replace(source, "//.*", "");
         Assert.DoesNotMatch(@"\b(float|int)[234]\(-?[\d.e-]+\)", code);
         Assert.DoesNotMatch(

@@ -28,7 +28,7 @@ public sealed class ThreeExportTests
             ColumnOnAFloor(),
             ExportTextTests.Demo,
         ];
-        cases.ForEach(item => item.Export(ExportTarget.Three, folder.Root));
+        cases.ForEach(item => item.Export(Engine.Three, folder.Root));
         EnginePage.Run("three", folder.Root, cases.Select(item => item.Json()));
 
         Assert.All(cases.Where(item => item.Shows == Shows.Hits), item => item.AssertHits(item.ReadFloats(folder.Root)));

@@ -1,11 +1,17 @@
 using System.Text.Json.Nodes;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>ES modules that add relief to three.js's standard materials, and a page that shows them.</summary>
-internal static class ThreeExport
+internal sealed class ThreeExport : ShaderEngine
 {
-    public static IEnumerable<ExportFile> Files(ExportedMaterial export)
+    public override string Name => "three";
+
+    public override bool CarriesSilhouettes => true;
+
+    protected override bool SwitchesSilhouettes => true;
+
+    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
     {
         string maps =
             string.Join('\n', export.Maps.Select(map => $"  {map.Name}: new URL('./{map.Name}.png', import.meta.url).href,"));

@@ -2,12 +2,14 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>The HLSL library behind Shader Graph's Custom Function node, and textures with their import settings.</summary>
-internal static partial class UnityExport
+internal sealed partial class UnityExport : ShaderEngine
 {
-    public static IEnumerable<ExportFile> Files(ExportedMaterial export)
+    public override string Name => "unity";
+
+    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
     {
         (string library, List<string> uniforms) = HlslExport.Translate(export.Shader);
         return

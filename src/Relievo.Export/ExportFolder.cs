@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using System.Text.Unicode;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>One file of an export.</summary>
 /// <param name="Name">Its path in the folder, with forward slashes.</param>
@@ -27,17 +25,13 @@ internal sealed record ExportFile(string Name, byte[] Bytes)
 /// </summary>
 internal static class ExportFolder
 {
-    /// <summary>Engines and editors pass over a name that begins with a dot.</summary>
-    public const string Manifest = ".relievo-export.json";
-
-    private const int FormatVersion = 1, MostNamed = 4;
+    private const int MostNamed = 4;
 
     /// <summary>Writes all of the files or, if that would lose an edit or an input, none.</summary>
     public static void Write(string folder, IReadOnlyList<ExportFile> files, IReadOnlyList<string> inputs, bool force,
         Action<string>? warn)
     {
-        string manifest = Path.Combine(folder, Manifest);
-        SortedDictionary<string, string> hashes = ReadHashes(manifest);
+        SortedDictionary<string, string> hashes = ExportManifest.Read(folder);
         List<ExportFile> due = [], edited = [];
         foreach (ExportFile file in files)
         {
@@ -65,15 +59,8 @@ internal static class ExportFolder
 
         due.ForEach(file => AtomicFile.CheckWritable(Path.Combine(folder, file.Name)));
         due.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
-        AtomicFile.WriteAllText(manifest, ExportText.Json(new JsonObject
-        {
-            ["version"] = FormatVersion,
-            ["sha256"] = new JsonObject(hashes.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))),
-        }));
+        ExportManifest.Write(folder, hashes);
     }
-
-    /// <summary>Whether an export has ever put a file of this name in the folder.</summary>
-    public static bool HasWritten(string folder, string name) => ReadHashes(Path.Combine(folder, Manifest)).ContainsKey(name);
 
     // Git on Windows changes line ends, which is no edit.
     private static string Hash(byte[] bytes) =>
@@ -81,28 +68,4 @@ internal static class ExportFolder
 
     private static string List(List<ExportFile> files) => (files.Count == 1 ? "a file (" : $"{files.Count} files (")
         + string.Join(", ", files.Take(MostNamed).Select(file => file.Name)) + (files.Count > MostNamed ? ", …)" : ")");
-
-    // Without a manifest that this version can read, every file that differs counts as the user's.
-    private static SortedDictionary<string, string> ReadHashes(string path)
-    {
-        var hashes = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        try
-        {
-            if (File.Exists(path) && JsonNode.Parse(TextFiles.Read(path)) is JsonObject json
-                && (int?)json["version"] == FormatVersion)
-            {
-                foreach ((string name, JsonNode? hash) in json["sha256"]?.AsObject() ?? [])
-                {
-                    hashes[name] = (string?)hash ?? "";
-                }
-            }
-        }
-        catch (Exception damage) when (
-            damage is JsonException or InvalidOperationException or FormatException or ArgumentException or InputException)
-        {
-            hashes.Clear();
-        }
-
-        return hashes;
-    }
 }

@@ -1,15 +1,15 @@
-using static Relievo.Assets.ExportText;
+using static Relievo.Export.ExportText;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>A Godot 4 spatial shader, its material and textures, and a scene that shows them.</summary>
-internal static class GodotExport
+internal sealed class GodotExport : ShaderEngine
 {
     private const string Project = "project.godot";
 
-    /// <param name="export">The material.</param>
-    /// <param name="folder">Where the files will go.</param>
-    public static IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    public override string Name => "godot";
+
+    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
     {
         Material material = export.Material;
         List<ExportFile> files =
@@ -41,7 +41,7 @@ internal static class GodotExport
     private static bool IsInProject(string folder)
     {
         var above = new DirectoryInfo(folder);
-        for (above = ExportFolder.HasWritten(folder, Project) ? above.Parent : above; above is not null; above = above.Parent)
+        for (above = ExportManifest.Lists(folder, Project) ? above.Parent : above; above is not null; above = above.Parent)
         {
             if (File.Exists(Path.Combine(above.FullName, Project)))
             {

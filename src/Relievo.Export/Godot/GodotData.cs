@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>Textures and meshes in the forms that Godot loads as they are, with no importer between.</summary>
 internal static class GodotData

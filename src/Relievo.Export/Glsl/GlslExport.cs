@@ -1,11 +1,15 @@
 using System.Runtime.InteropServices;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>An include for GLSL 330 and ES 300, and a shader pair that uses it.</summary>
-internal static class GlslExport
+internal sealed class GlslExport : ShaderEngine
 {
-    public static IEnumerable<ExportFile> Files(ExportedMaterial export)
+    public override string Name => "glsl";
+
+    public override bool CarriesSilhouettes => true;
+
+    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
     {
         (string source, ExportFile[] shellFiles) = (export.Shader.Source, []);
         if (export.Settings.Silhouettes)

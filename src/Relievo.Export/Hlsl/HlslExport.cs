@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>The library as HLSL for shader model 5 and later, and a shader pair that uses it.</summary>
-internal static partial class HlslExport
+internal sealed partial class HlslExport : ShaderEngine
 {
     // A call's arguments, with whatever brackets they hold; and one of them.
     private const string Arguments = @"(?>[^()]|(?<open>\()|(?<-open>\)))*(?(open)(?!))";
@@ -27,7 +27,9 @@ internal static partial class HlslExport
         (@"(?m)^( +)(?=(while \(|for \(|do \{))", "$1[loop] "),
     ];
 
-    public static IEnumerable<ExportFile> Files(ExportedMaterial export)
+    public override string Name => "hlsl";
+
+    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
     {
         (string library, List<string> uniforms) = Translate(export.Shader);
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>Writes objects as a GLB whose materials keep their height in the unofficial KHR_materials_displacement.</summary>
 internal sealed class GltfWriter(Action<string>? warn)

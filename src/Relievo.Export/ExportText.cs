@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>Templates, and numbers and names as the exported files spell them.</summary>
 internal static partial class ExportText

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>What a texture holds, which decides how an engine must treat it.</summary>
 internal enum MapKind

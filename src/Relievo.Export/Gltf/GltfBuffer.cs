@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace Relievo.Assets;
+namespace Relievo.Export;
 
 /// <summary>A GLB that is being written: its lists of entries and its one binary buffer.</summary>
 internal sealed class GltfBuffer

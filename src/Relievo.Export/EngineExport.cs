@@ -1,0 +1,44 @@
+namespace Relievo.Export;
+
+/// <summary>Writes a scene's relief for an engine. It draws nothing, so it needs no OpenGL.</summary>
+/// <param name="Target">The engine.</param>
+/// <param name="Folder">Where the files go.</param>
+internal sealed record EngineExport(Engine Target, string Folder)
+{
+    /// <summary>Whether files that the user changed are overwritten.</summary>
+    public bool Force { get; init; }
+
+    /// <summary>The files that were read, which are never overwritten.</summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
+    /// <summary>Is told what the target cannot carry.</summary>
+    public Action<string>? Warn { get; init; }
+
+    /// <summary>Writes the export, and returns the paths of its files.</summary>
+    public IReadOnlyList<string> Write(Scene scene, RenderSettings settings)
+    {
+        if (string.IsNullOrWhiteSpace(Folder) || File.Exists(Folder))
+        {
+            throw new InputException($"'{Folder}' is not a folder, and an export is several files. Name a folder with -o.");
+        }
+
+        scene = scene with { Objects = [.. scene.Objects.Where(placed => placed.Mesh.Indices.Length > 0)] };
+        if (scene.Objects.Count == 0)
+        {
+            throw new InputException("the scene has no surface to export. Give a material or a model as INPUT.");
+        }
+
+        if (!Target.CarriesSilhouettes && HasSilhouettes(scene, settings))
+        {
+            Warn?.Invoke($"the {Target.Name} export has no silhouettes, so its outlines are the mesh's. "
+                + $"These carry them: {string.Join(", ", Engine.All.Where(e => e.CarriesSilhouettes).Select(e => e.Name))}.");
+        }
+
+        List<ExportFile> files = [.. Target.Files(this, scene, settings)];
+        ExportFolder.Write(Folder, files, Inputs, Force, Warn);
+        return [.. files.Select(file => Path.Combine(Folder, file.Name))];
+    }
+
+    public static bool HasSilhouettes(Scene scene, RenderSettings settings) => settings.Technique.Searches()
+        && scene.Objects.Any(placed => placed.Material.HasRelief && (placed.Silhouettes ?? settings.Silhouettes));
+}

@@ -5,8 +5,8 @@ using Relievo.Rendering;
 
 namespace Relievo.Benchmarks;
 
-/// <summary>What the suites share: the materials, the device and the clock.</summary>
-internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
+/// <summary>What the suites share: the materials, the meter, the device and the clock.</summary>
+internal sealed class Bench(string[] inputs, string? outputFolder, bool cpuTime) : IDisposable
 {
     private GraphicsContext? _context;
     private Device? _device;
@@ -15,6 +15,12 @@ internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
 
     /// <summary>Each as the standard rays and view have it: 5 cm deep on a tile of one metre.</summary>
     public IReadOnlyList<Material> Materials => field ??= inputs.Length > 0 ? [.. inputs.Select(Load)] : DefaultMaterials();
+
+    public GpuMeter Meter => field ??= new GpuMeter();
+
+    /// <summary>The materials, ready for the meter.</summary>
+    public IReadOnlyList<(string Name, Trial Trial)> Trials =>
+        field ??= [.. Materials.Select(material => (material.Name, new Trial(Meter, material.Height)))];
 
     public Device Device => _device ??= new Device((_context = GraphicsContext.CreateHidden()).GetProcAddress);
 
@@ -42,6 +48,17 @@ internal sealed class Bench(string[] inputs, bool cpuTime) : IDisposable
         action();
         return (Now() - before).TotalMilliseconds;
     }
+
+    /// <summary>Writes a file, if an output folder was named.</summary>
+    public void Write(string name, Func<string> text)
+    {
+        if (outputFolder is not null)
+        {
+            File.WriteAllText(Path.Combine(Directory.CreateDirectory(outputFolder).FullName, name), text());
+        }
+    }
+
+    public void Profile(string name, Reading reading) => Write(name + ".txt", reading.Profile);
 
     public void Dispose()
     {

@@ -1,5 +1,6 @@
 using Relievo.Assets;
 using Relievo.Rendering;
+using Silk.NET.OpenGL;
 
 namespace Relievo.Benchmarks;
 
@@ -24,7 +25,7 @@ internal static class SilhouetteSuite
             {
                 SceneDocument document = SceneFiles.Open(material);
                 Scene scene = new SceneLoader().Load(document with { Objects = [document.Objects[0] with { Mesh = mesh }] }).At();
-                double[] times = FrameSuite.Race(
+                double[] times = Race(
                     bench, rounds: 2, scene, Off, On, Off with { View = ViewKind.Uv }, On with { View = ViewKind.Uv }, Real);
 
                 using var renderer = new SceneRenderer(bench.Device);
@@ -41,5 +42,20 @@ internal static class SilhouetteSuite
                 }
             }
         }
+    }
+
+    /// <summary>The least time of a frame under each of the settings, from the first command until the device is done.</summary>
+    private static double[] Race(Bench bench, int rounds, Scene scene, params RenderSettings[] peers)
+    {
+        // A renderer each, so that no peer makes the next one redraw its shadow maps.
+        SceneRenderer[] renderers = [.. peers.Select(_ => new SceneRenderer(bench.Device))];
+        using var target = new RenderTarget(bench.Device, peers[0].Width, peers[0].Height, InternalFormat.Rgba8);
+        double[] times = bench.Race(rounds, [.. peers.Zip(renderers, (settings, renderer) => (Action)(() =>
+        {
+            renderer.Draw(scene, settings, target.Handle);
+            bench.Device.Gl.Finish();
+        }))]);
+        Array.ForEach(renderers, renderer => renderer.Dispose());
+        return times;
     }
 }

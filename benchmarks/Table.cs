@@ -17,16 +17,30 @@ internal sealed class Table
         Console.WriteLine("|---|" + string.Concat(columns.Select(_ => "--:|")));
     }
 
-    /// <summary>Each column's mean so far.</summary>
-    public double[] Means => [.. _formats.Select((_, column) => _rows.Average(row => row[column]))];
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
 
     /// <summary>Prints a row. NaN is an empty cell.</summary>
     public void Add(string name, params double[] figures)
     {
         _rows.Add(figures);
-        Print(name, figures.Zip(_formats, (figure, format) => double.IsNaN(figure) ? "" : figure.ToString(format, null)));
+        Print(name, Format(figures));
+    }
+
+    /// <summary>Prints the mean and the median of the rows so far.</summary>
+    public void Summarise()
+    {
+        double[][] columns = [.. _formats.Select((_, column) => _rows.Select(row => row[column]).ToArray())];
+        Print("**mean**", Format(columns.Select(Enumerable.Average)));
+        Print("**median**", Format(columns.Select(Median)));
     }
 
     private static void Print(string name, IEnumerable<string> cells) =>
         Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+
+    private IEnumerable<string> Format(IEnumerable<double> figures) =>
+        figures.Zip(_formats, (figure, format) => double.IsNaN(figure) ? "" : figure.ToString(format, null));
 }

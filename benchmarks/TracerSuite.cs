@@ -14,7 +14,8 @@ internal static class TracerSuite
 
         var speed = new Table("Millions of standard rays a second, on one thread.", "Material",
             ("Embree single", "0.00"), ("packets of 8", "0.00"), ("stream", "0.00"), ("Relievo single", "0.00"),
-            ("batch", "0.00"), ("batch / Embree's best", "0.0×"), ("hits within a texel", "0.0%"));
+            ("batch", "0.00"), ("single / Embree's single", "0.0×"), ("batch / Embree's best", "0.0×"),
+            ("hits within a texel", "0.0%"));
         List<double[]> costs = [];
         foreach (Material material in bench.Materials)
         {
@@ -45,14 +46,14 @@ internal static class TracerSuite
             }
         }
 
-        speed.Add("**mean**", [.. WithRatio(speed.Means[..5]), speed.Means[^1]]);
+        speed.Summarise();
         var cost = new Table(
             "Memory, with the heights themselves, and time to build on one thread; means.", "", ("MB", "0.0"), ("ms", "0.0"));
         cost.Add("Embree", costs.Average(row => row[0]), costs.Average(row => row[1]));
         cost.Add("Relievo", costs.Average(row => row[2]), costs.Average(row => row[3]));
         RunCasts(bench);
 
-        static double[] WithRatio(double[] rates) => [.. rates, rates[4] / rates[..3].Max()];
+        static double[] WithRatio(double[] rates) => [.. rates, rates[3] / rates[0], rates[4] / rates[..3].Max()];
     }
 
     private static void RunCasts(Bench bench)

@@ -119,6 +119,11 @@ internal sealed class SceneOptions
         return scene;
     }
 
+    /// <summary>Lays the options over a document. --mesh goes first, to see whether INPUT brought a material of its own.</summary>
+    public SceneDocument Apply(ParseResult parsed, SceneDocument document) => _options
+        .OrderBy(entry => entry.Option.Name != "--mesh")
+        .Aggregate(document, (result, entry) => Typed(parsed, entry.Option) is string text ? entry.Apply(result, text) : result);
+
     private string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
         ? result.Tokens is [.., var last] ? last.Value : "on"
         : _defaults.GetValueOrDefault(option);
@@ -147,11 +152,6 @@ internal sealed class SceneOptions
             ? throw new InputException(
                 $"'{Sources.Shown(subject.Mesh)}' is a model, and --mesh names another. Give a material as INPUT.")
         : document with { Objects = [change(subject).Fitted()] };
-
-    // --mesh goes first, to see whether INPUT brought a material before other options give it one.
-    private SceneDocument Apply(ParseResult parsed, SceneDocument document) => _options
-        .OrderBy(entry => entry.Option.Name != "--mesh")
-        .Aggregate(document, (result, entry) => Typed(parsed, entry.Option) is string text ? entry.Apply(result, text) : result);
 
     private void Add<T>(
         OptionGroups group, IEnumerable<Key<T>> keys, T blank, Func<SceneDocument, string, Func<T, T>, SceneDocument> within)

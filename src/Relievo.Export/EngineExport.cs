@@ -14,6 +14,12 @@ internal sealed record EngineExport(Engine Target, string Folder)
     /// <summary>Is told what the target cannot carry.</summary>
     public Action<string>? Warn { get; init; }
 
+    /// <summary>Is told what the export costs on a device, and how it could cost less.</summary>
+    public Action<string>? Note { get; init; }
+
+    /// <summary>The most texels on a side of the relief data. The other maps keep their size.</summary>
+    public int? ReliefSize { get; init; }
+
     /// <summary>Writes the export, and returns the paths of its files.</summary>
     public IReadOnlyList<string> Write(Scene scene, RenderSettings settings)
     {
@@ -28,6 +34,7 @@ internal sealed record EngineExport(Engine Target, string Folder)
             throw new InputException("the scene has no surface to export. Give a material or a model as INPUT.");
         }
 
+        scene = ReliefSize is int size ? WithSmallerRelief(scene, size) : scene;
         if (!Target.CarriesSilhouettes && HasSilhouettes(scene, settings))
         {
             Warn?.Invoke($"the {Target.Name} export has no silhouettes, so its outlines are the mesh's. "
@@ -41,4 +48,17 @@ internal sealed record EngineExport(Engine Target, string Folder)
 
     public static bool HasSilhouettes(Scene scene, RenderSettings settings) => settings.Technique.Searches()
         && scene.Objects.Any(placed => placed.Material.HasRelief && (placed.Silhouettes ?? settings.Silhouettes));
+
+    private static Scene WithSmallerRelief(Scene scene, int size)
+    {
+        Dictionary<HeightField, HeightField> smaller = scene.Objects.Select(placed => placed.Material.Height).Distinct()
+            .Where(field => Math.Max(field.Width, field.Height) > size)
+            .ToDictionary(field => field, field => Reduction.Of(field, Reduction.Factor(field.Width, field.Height, size)));
+
+        // Averaging lowers the highest texel, and the surface must not rise to make up for it.
+        SceneObject Reduced(SceneObject placed) => smaller.TryGetValue(placed.Material.Height, out HeightField? field)
+            ? placed with { Material = placed.Material with { Height = field, Level = placed.Material.PolygonLevel } }
+            : placed;
+        return scene with { Objects = [.. scene.Objects.Select(Reduced)] };
+    }
 }

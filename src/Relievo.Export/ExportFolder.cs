@@ -62,6 +62,10 @@ internal static class ExportFolder
         ExportManifest.Write(folder, hashes);
     }
 
+    /// <summary>The files that exports have put in the folder, and that are still there.</summary>
+    public static HashSet<string> Present(string folder) =>
+        [.. ExportManifest.Read(folder).Keys.Where(name => File.Exists(Path.Combine(folder, name)))];
+
     // Git on Windows changes line ends, which is no edit.
     private static string Hash(byte[] bytes) =>
         Convert.ToHexStringLower(SHA256.HashData(Utf8.IsValid(bytes) ? Array.FindAll(bytes, code => code != '\r') : bytes));

@@ -2,44 +2,29 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>What a texture holds, which decides how an engine must treat it.</summary>
-internal enum MapKind
-{
-    Color,
-    Normal,
-    Values,
-    Height,
-    Skip,
-}
-
-/// <summary>A texture, under the name that it has in every export.</summary>
-internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> Image)
-{
-    public bool IsExact => Kind is MapKind.Height or MapKind.Skip;
-
-    public ExportFile Png => new(Name + ".png", ImageFiles.EncodePng(Image));
-}
-
 /// <summary>One material as the shader targets take it, with the part of the scene that wears it.</summary>
-internal sealed class ExportedMaterial
+internal sealed record ExportedMaterial
 {
     /// <param name="scene">All of its objects have the same material.</param>
     /// <param name="settings">The shader's options.</param>
     /// <param name="withShell">Whether the shader keeps the code for silhouettes.</param>
-    public ExportedMaterial(Scene scene, RenderSettings settings, bool withShell)
+    /// <param name="withSwitch">Whether an export of cone or of exact has the data for both.</param>
+    public ExportedMaterial(Scene scene, RenderSettings settings, bool withShell, bool withSwitch = false)
     {
         (Scene, Settings, Material) = (scene, settings, scene.Objects[0].Material);
         Shader = new PortableShader(Material, settings, withShell);
-        (string Name, MapKind Kind, PixelImage<byte>? Image)[] maps =
-        [
-            ("relief_height", MapKind.Height, Shader.HeightMap),
-            ("relief_skip", MapKind.Skip, Shader.SkipMap),
-            ("color", MapKind.Color, MapPacking.Color(Material)),
-            ("normal", MapKind.Normal, MapPacking.Rgb(Material.Normal)),
-            ("orm", MapKind.Values, MapPacking.Combine(Material.Occlusion, Material.Roughness, Material.Metalness)),
-            ("emission", MapKind.Color, MapPacking.Rgb(Material.Emission)),
-        ];
-        Maps = [.. maps.Where(map => map.Image is not null).Select(map => new ExportedMap(map.Name, map.Kind, map.Image!))];
+        OtherTechnique = !withSwitch ? null : settings.Technique switch
+        {
+            Technique.Exact => Technique.Cone,
+            Technique.Cone => Technique.Exact,
+            _ => null,
+        };
+        PortableShader[] shaders = OtherTechnique is Technique other
+            ? [Shader, new PortableShader(Material, settings with { Technique = other }, withShell)]
+            : [Shader];
+        Textures = [.. shaders.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler)];
+        Uniforms = shaders.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
+        Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Material)];
     }
 
     public Scene Scene { get; }
@@ -48,9 +33,26 @@ internal sealed class ExportedMaterial
 
     public Material Material { get; }
 
+    /// <summary>For the exported technique.</summary>
     public PortableShader Shader { get; }
 
+    /// <summary>The technique that the engine can switch to, if there is one.</summary>
+    public Technique? OtherTechnique { get; }
+
+    /// <summary>What either technique reads.</summary>
+    public IReadOnlyList<ShaderTexture> Textures { get; }
+
+    /// <summary>What either technique reads.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms { get; }
+
+    /// <summary>The relief data, and then the ordinary maps.</summary>
     public IReadOnlyList<ExportedMap> Maps { get; }
+
+    /// <summary>Where its files go, ending in a slash. An export's only material has the export's own folder: "".</summary>
+    public string Folder { get; init; } = "";
+
+    /// <summary>The way from its files to the shared ones: "" or "../".</summary>
+    public string Root => Folder.Length == 0 ? "" : "../";
 
     public bool Wraps => Material.Edges == EdgeMode.Wrap;
 
@@ -97,8 +99,10 @@ internal sealed class ExportedMaterial
             ["depthWrite"] = Settings.DepthWrite,
             ["silhouettes"] = Settings.Silhouettes,
             ["lightRadius"] = LightRadius,
-            ["uniforms"] = new JsonObject(Shader.Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(
+            ["uniforms"] = new JsonObject(Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(
                 uniform.Key, uniform.Value is [float single] ? single : ExportText.Array(uniform.Value)))),
+            ["textures"] = new JsonObject(Textures.Select(
+                texture => KeyValuePair.Create<string, JsonNode?>(texture.Sampler, ExportedMap.Describe(texture)))),
             ["uvTransform"] = ExportText.Array(uv.M11, uv.M12, uv.M21, uv.M22, uv.M31, uv.M32),
             ["color"] = ExportText.Array(Material.ColorFactor),
             ["normalScale"] = Material.NormalScale,

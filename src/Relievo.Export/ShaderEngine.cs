@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Relievo.Export;
 
-/// <summary>An engine that gets the relief shader, with each material's textures and values.</summary>
+/// <summary>
+/// An engine that gets the relief shader once, and each material's textures and values. One material fills the export's folder;
+/// several have a folder each.
+/// </summary>
 internal abstract partial class ShaderEngine : Engine
 {
     private const int LongestFolderName = 40;
@@ -10,60 +13,134 @@ internal abstract partial class ShaderEngine : Engine
     /// <summary>Whether the user can turn silhouettes on in the engine, so that the shader always keeps their code.</summary>
     protected virtual bool SwitchesSilhouettes => false;
 
-    // One material fills the folder; several have a folder each.
+    /// <summary>Whether the user can change between cone and exact in the engine, so that the export has the data for both.</summary>
+    protected virtual bool SwitchesQuality => false;
+
+    /// <summary>Whether the export has the scene's objects, including those without relief.</summary>
+    protected virtual bool CarriesScene => false;
+
     public override IEnumerable<ExportFile> Files(EngineExport job, Scene scene, RenderSettings settings)
+    {
+        ExportedScene export = Prepare(job, scene, settings);
+        List<ExportFile> files = [.. SharedFiles(export), Page(Summary(export))];
+        foreach (ExportedMaterial material in export.Materials)
+        {
+            files.AddRange(Within(material.Folder, MaterialFiles(material, export)));
+            HashSet<string> former = [.. export.Former.Except(files.Select(file => file.Name))
+                .Where(name => name.StartsWith(material.Folder, StringComparison.Ordinal))];
+            if (former.Count > 0)
+            {
+                IEnumerable<ExportFile> refreshed = FormerFiles(material, export).Append(Page(Summary(export.Only(material))));
+                files.AddRange(Within(material.Folder, refreshed).Where(file => former.Contains(file.Name)));
+            }
+        }
+
+        job.Note?.Invoke(ExportAdvice.Memory(export.Materials.SelectMany(LoadedMaps)));
+        if (ExportAdvice.Cone(settings.Technique, SwitchesQuality) is string advice)
+        {
+            job.Note?.Invoke(advice);
+        }
+
+        return files;
+    }
+
+    protected static IEnumerable<ExportFile> Within(string folder, IEnumerable<ExportFile> files) =>
+        files.Select(file => file with { Name = folder + file.Name });
+
+    /// <summary>What all the materials share, for the export's own folder: the shader, and the scene.</summary>
+    protected virtual IEnumerable<ExportFile> SharedFiles(ExportedScene export) => [];
+
+    /// <summary>One material's files, named within its folder.</summary>
+    protected abstract IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene);
+
+    /// <summary>
+    /// Files that a material's folder had in earlier versions, when each held a copy of the shader. Users' projects refer to
+    /// them, and an old shader may not read new textures, so those that are still there are written again.
+    /// </summary>
+    protected virtual IEnumerable<ExportFile> FormerFiles(ExportedMaterial export, ExportedScene scene) =>
+        export.Folder.Length == 0 ? [] : SharedFiles(scene.Only(export));
+
+    /// <summary>The textures that the engine puts on the device.</summary>
+    protected virtual IEnumerable<ExportedMap> LoadedMaps(ExportedMaterial export) => export.Maps;
+
+    /// <summary>The maps that the export cannot keep apart from the height's UV set and transform.</summary>
+    protected virtual IEnumerable<TextureMap> MapsLaidAsTheHeight(Material material) => MapPacking.All(material);
+
+    private static string Summary(ExportedScene export) => $"""
+
+        ## This export
+
+        The technique is `{Names.Of(export.Settings.Technique)}`, and shadows are `{Names.Of(export.Settings.Shadows)}`.
+
+        | Material | Folder | Depth | Level | Range | Tiling | Edges |
+        |---|---|---|---|---|---|---|
+
+        """ + string.Concat(export.Materials.Select(Row));
+
+    private static string Row(ExportedMaterial export)
+    {
+        Material material = export.Material;
+        string[] cells =
+        [
+            ExportText.Prose(material.Name),
+            $"`./{export.Folder}`",
+            ExportText.Number(material.Depth),
+            ExportText.Number(material.PolygonLevel),
+            ExportText.Numbers(material.Height.Bottom, material.Height.Top),
+            ExportText.Numbers(material.Tiling.X, material.Tiling.Y),
+            Names.Of(material.Edges),
+        ];
+        return $"| {string.Join(" | ", cells)} |\n";
+    }
+
+    private ExportedScene Prepare(EngineExport job, Scene scene, RenderSettings settings)
     {
         List<IGrouping<Material, SceneObject>> all = [.. scene.Objects.GroupBy(placed => placed.Material)];
         List<IGrouping<Material, SceneObject>> wanted = all.FindAll(group => group.Key is { HasRelief: true, Glass: null });
-        if (wanted.Count == 0 && all.Count > 1)
+        if (wanted.Count == 0)
         {
-            throw new InputException("no material of the scene has relief. Name a height map with --height FILE.");
+            wanted = all.Count == 1 ? all
+                : throw new InputException("no material of the scene has relief. Name a height map with --height FILE.");
+            job.Warn?.Invoke($"the material {Spelling.Quote(all[0].Key.Name)} has no relief.");
         }
 
-        foreach (Material plain in all.Except(wanted).Select(group => group.Key))
+        List<Material> plain = [.. all.Except(wanted).Select(group => group.Key)];
+        foreach (Material material in plain.Where(_ => !CarriesScene))
         {
-            job.Warn?.Invoke($"the material {Spelling.Quote(plain.Name)} has no relief{(all.Count > 1 ? ", and is left out" : "")}.");
+            job.Warn?.Invoke($"the material {Spelling.Quote(material.Name)} has no relief, and is left out.");
         }
 
+        foreach (Material material in wanted.Select(group => group.Key))
+        {
+            if (MapsLaidAsTheHeight(material).Any(map => map.Mapping != material.HeightMapping))
+            {
+                job.Warn?.Invoke($"some maps of {Spelling.Quote(material.Name)} have their own UV set or transform. "
+                    + "The export lays them as the height lies; --for gltf keeps them apart.");
+            }
+        }
+
+        // From here on each object says for itself whether it has silhouettes.
+        SceneObject Decided(SceneObject placed) => placed with
+        {
+            Silhouettes = CarriesSilhouettes && placed.Material.Glass is null
+                && EngineExport.HasSilhouettes(scene with { Objects = [placed] }, settings),
+        };
         HashSet<string> taken = [];
-        return (wanted.Count == 0 ? all : wanted).SelectMany(group =>
+        List<ExportedMaterial> materials = wanted.ConvertAll(group =>
         {
-            string prefix = wanted.Count > 1 ? FolderName(group.Key.Name, taken) + "/" : "";
-            return MaterialFiles(job, scene with { Objects = [.. group] }, settings)
-                .Select(file => file with { Name = prefix + file.Name });
+            Scene part = scene with { Objects = [.. group.Select(Decided)] };
+            RenderSettings own = settings with { Silhouettes = part.Objects.Any(placed => placed.Silhouettes == true) };
+            return new ExportedMaterial(part, own, own.Silhouettes || SwitchesSilhouettes, SwitchesQuality)
+            {
+                Folder = wanted.Count > 1 ? FolderName(group.Key.Name, taken) + "/" : "",
+            };
         });
-    }
-
-    /// <summary>One material's files, for the folder of the export.</summary>
-    protected abstract IEnumerable<ExportFile> Files(ExportedMaterial export, string folder);
-
-    private IEnumerable<ExportFile> MaterialFiles(EngineExport job, Scene scene, RenderSettings settings)
-    {
-        settings = settings with { Silhouettes = CarriesSilhouettes && EngineExport.HasSilhouettes(scene, settings) };
-        var export = new ExportedMaterial(scene, settings, withShell: settings.Silhouettes || SwitchesSilhouettes);
-        Material material = export.Material;
-        if (MapPacking.All(material).Any(map => map.Mapping != material.HeightMapping))
+        RenderSettings shared = settings with { Silhouettes = materials.Exists(material => material.Settings.Silhouettes) };
+        return new ExportedScene(job, scene with { Objects = [.. scene.Objects.Select(Decided)] }, shared, materials)
         {
-            job.Warn?.Invoke($"some maps of {Spelling.Quote(material.Name)} have their own UV set or transform. The export lays them "
-                + "all as the height lies; --for gltf keeps them apart.");
-        }
-
-        return Files(export, job.Folder).Append(Page($"""
-
-            ## This export
-
-            The material {ExportText.Prose(material.Name)}, with the `{Names.Of(settings.Technique)}` technique.
-
-            | Setting | Value |
-            |---|---|
-            | depth | {ExportText.Number(material.Depth)} |
-            | level | {ExportText.Number(material.PolygonLevel)} |
-            | range | {ExportText.Numbers(material.Height.Bottom, material.Height.Top)} |
-            | tiling | {ExportText.Numbers(material.Tiling.X, material.Tiling.Y)} |
-            | edges | {Names.Of(material.Edges)} |
-            | shadows | {Names.Of(settings.Shadows)} |
-
-            """));
+            Plain = plain.ConvertAll(material => (material, FolderName(material.Name, taken) + "/")),
+            Former = ExportFolder.Present(job.Folder),
+        };
     }
 
     // A material's name may be anything, and a folder's must be harmless on every system.

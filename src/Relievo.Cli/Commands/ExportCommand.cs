@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Relievo.Assets;
 using Relievo.Export;
 
@@ -12,7 +13,7 @@ internal static class ExportCommand
 
     public static Command Create()
     {
-        var command = new Command("export", "Write a material's shader, textures and settings for an engine.");
+        var command = new Command("export", "Write a material, a model, a scene or a folder of materials for an engine.");
         string[] engines = [.. Engine.All.Select(known => known.Name)];
         var engine = new Option<string>("--for")
         {
@@ -23,7 +24,12 @@ internal static class ExportCommand
         var output =
             new Option<string>("--output", "-o") { Required = true, HelpName = "DIR", Description = "The folder to write." };
         var force = new Option<bool>("--force") { Description = "Overwrite files in the folder that you have changed." };
-        Array.ForEach<Option>([engine, output, force], command.Options.Add);
+        var reliefSize = new Option<string?>("--relief-size")
+        {
+            HelpName = "N",
+            Description = "Shrink the relief data to at most N texels a side. The other maps keep their size.",
+        };
+        Array.ForEach<Option>([engine, output, force, reliefSize], command.Options.Add);
         var options = new SceneOptions(command);
 
         command.SetAction(parsed =>
@@ -32,20 +38,44 @@ internal static class ExportCommand
             Engine target = Engine.Named(name)
                 ?? throw new InputException(
                     $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, engines)}");
-            LoadedScene scene = options.Load(parsed);
+            int? size = parsed.GetValue(reliefSize) is string typed ? Size(typed) : null;
+            (Scene scene, RenderSettings settings, IReadOnlyList<string> inputs) = Load(options, parsed);
             foreach (string unused in OnlyForPictures.Where(option => options.Has(parsed, option)))
             {
                 Terminal.Warn($"{unused} is for Relievo's own pictures, and changes nothing in an export.");
             }
 
+            List<string> notes = [];
             var export = new EngineExport(target, parsed.GetValue(output)!)
             {
                 Force = parsed.GetValue(force),
-                Inputs = scene.SourceFiles,
+                Inputs = inputs,
+                ReliefSize = size,
+                Note = notes.Add,
                 Warn = Terminal.WarnOnce,
             };
-            export.Write(scene.At(), scene.Settings).ToList().ForEach(Terminal.Result);
+            export.Write(scene, settings).ToList().ForEach(Terminal.Result);
+            notes.ForEach(Terminal.Note);
         });
         return command;
+    }
+
+    private static int Size(string typed) => int.TryParse(typed, CultureInfo.InvariantCulture, out int size) && size >= 2 ? size
+        : throw new InputException($"--relief-size is {Spelling.Quote(typed)}. Give a number of texels from 2 up, such as 512.");
+
+    // Whatever loads as one material or model is that. Only a folder or zip that does not is taken for a library.
+    private static (Scene, RenderSettings, IReadOnlyList<string>) Load(SceneOptions options, ParseResult parsed)
+    {
+        try
+        {
+            LoadedScene scene = options.Load(parsed);
+            return (scene.At(), scene.Settings, scene.SourceFiles);
+        }
+        catch (InputException) when (options.Input(parsed) is string input && !options.Has(parsed, "--height")
+            && MaterialLibrary.Entries(input) is { Count: > 1 } entries)
+        {
+            var library = LibraryScene.Load(entries, document => options.Apply(parsed, document), Terminal.Note, Terminal.Warn);
+            return (library.Scene, library.Settings, library.SourceFiles);
+        }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class GlslExport : ShaderEngine
 
     public override bool CarriesSilhouettes => true;
 
-    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         (string source, ExportFile[] shellFiles) = (export.Shader.Source, []);
         if (export.Settings.Silhouettes)

@@ -17,7 +17,7 @@ internal static class GodotData
     public static string Texture(ExportedMap map)
     {
         List<PixelImage<byte>> levels = [map.Image];
-        while (map.Kind != MapKind.Skip && levels[^1] is not { Width: 1, Height: 1 })
+        while (map.Mipmaps && levels[^1] is not { Width: 1, Height: 1 })
         {
             levels.Add(MapPacking.Halved(levels[^1], map.Kind == MapKind.Color));
         }

@@ -9,7 +9,7 @@ internal sealed class GodotExport : ShaderEngine
 
     public override string Name => "godot";
 
-    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         Material material = export.Material;
         List<ExportFile> files =
@@ -27,7 +27,7 @@ internal sealed class GodotExport : ShaderEngine
         ];
 
         // Godot passes over a folder that has a project file of its own.
-        if (!IsInProject(folder))
+        if (!IsInProject(Path.Combine(scene.Job.Folder, export.Folder)))
         {
             files.Add(new(Project, Template("godot-project.godot",
                 ("name", Quoted(material.Name)), ("width", $"{export.Settings.Width}"), ("height", $"{export.Settings.Height}")))

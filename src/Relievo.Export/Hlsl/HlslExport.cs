@@ -29,7 +29,7 @@ internal sealed partial class HlslExport : ShaderEngine
 
     public override string Name => "hlsl";
 
-    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         (string library, List<string> uniforms) = Translate(export.Shader);
 

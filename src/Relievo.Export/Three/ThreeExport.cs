@@ -11,7 +11,7 @@ internal sealed class ThreeExport : ShaderEngine
 
     protected override bool SwitchesSilhouettes => true;
 
-    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         string maps =
             string.Join('\n', export.Maps.Select(map => $"  {map.Name}: new URL('./{map.Name}.png', import.meta.url).href,"));

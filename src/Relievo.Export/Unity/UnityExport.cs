@@ -9,7 +9,7 @@ internal sealed partial class UnityExport : ShaderEngine
 {
     public override string Name => "unity";
 
-    protected override IEnumerable<ExportFile> Files(ExportedMaterial export, string folder)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         (string library, List<string> uniforms) = HlslExport.Translate(export.Shader);
         return
@@ -51,7 +51,7 @@ internal sealed partial class UnityExport : ShaderEngine
         uint size = Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)Math.Max(map.Image.Width, map.Image.Height)), 32, 16384);
         return new ExportFile(map.Name + ".png.meta", ExportText.Template("unity-texture.meta",
             ("guid", Convert.ToHexStringLower(identity, 0, 16)),
-            ("mipmaps", ExportText.Flag(map.Kind != MapKind.Skip)),
+            ("mipmaps", ExportText.Flag(map.Mipmaps)),
             ("srgb", ExportText.Flag(map.Kind == MapKind.Color)),
             ("exact", ExportText.Flag(map.IsExact)),
             ("aniso", map.IsExact ? "0" : "8"),

@@ -1,6 +1,6 @@
-namespace Relievo.Rendering;
+namespace Relievo;
 
-/// <summary>Shrinks maps that are larger than the device allows, by averaging blocks of texels.</summary>
+/// <summary>Shrinks maps that are larger than a device or an export allows, by averaging blocks of texels.</summary>
 internal static class Reduction
 {
     public static int Factor(int width, int height, int limit) => (Math.Max(width, height) + limit - 1) / limit;

@@ -1,0 +1,22 @@
+namespace Relievo.Export;
+
+/// <summary>A scene as the shader targets take it: the materials that share one shader, each with its folder.</summary>
+/// <param name="Job">The export that was asked for.</param>
+/// <param name="Scene">Every object, with relief or not.</param>
+/// <param name="Settings">The shader's options. Silhouettes are on if any object has them.</param>
+/// <param name="Materials">Those with relief; at least one.</param>
+internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettings Settings, IReadOnlyList<ExportedMaterial> Materials)
+{
+    /// <summary>The materials without relief, each with a folder's name that ends in a slash.</summary>
+    public IReadOnlyList<(Material Material, string Folder)> Plain { get; init; } = [];
+
+    /// <summary>The files that an earlier export wrote, and that are still there.</summary>
+    public IReadOnlySet<string> Former { get; init; } = new HashSet<string>();
+
+    /// <summary>What an export of one material alone would be, into that material's folder.</summary>
+    public ExportedScene Only(ExportedMaterial material) => new(
+        Job with { Folder = Path.Combine(Job.Folder, material.Folder) },
+        material.Scene,
+        material.Settings,
+        [material with { Folder = "" }]);
+}

@@ -38,9 +38,6 @@ internal static partial class ExportText
 
     public static string Flag(bool value) => value ? "1" : "0";
 
-    /// <summary>The library for a language that declares its uniforms in a way of its own.</summary>
-    public static string WithoutUniforms(string library) => UniformLines().Replace(library, "");
-
     /// <summary>A name on one line.</summary>
     public static string OneLine(string name) =>
         string.Concat(name.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
@@ -54,9 +51,6 @@ internal static partial class ExportText
 
     [GeneratedRegex(@"\{\{([\w-]+)\}\}")]
     private static partial Regex Placeholder();
-
-    [GeneratedRegex(@"(?m)(^uniform .*\n)+\n?")]
-    private static partial Regex UniformLines();
 
     [GeneratedRegex(@"\[(?:\n *(-?\d[\d.eE+-]*),?)+\n *\]")]
     private static partial Regex NumberList();

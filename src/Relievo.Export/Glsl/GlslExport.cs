@@ -2,22 +2,32 @@ using System.Runtime.InteropServices;
 
 namespace Relievo.Export;
 
-/// <summary>An include for GLSL 330 and ES 300, and a shader pair that uses it.</summary>
+/// <summary>An include for GLSL 330, ES 300 and later, and for each material a shader pair that uses it.</summary>
 internal sealed class GlslExport : ShaderEngine
 {
     public override string Name => "glsl";
 
     public override bool CarriesSilhouettes => true;
 
+    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
+    {
+        ShaderLibrary library = SharedShader.Library(export);
+        if (export.Materials is [{ Settings.Silhouettes: true } only])
+        {
+            library = library.WithDefaults(ShellOptions(ShellOf(only)));
+        }
+
+        return [new("relief.glsl", GlslPrinter.Print(library))];
+    }
+
     protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
-        (string source, ExportFile[] shellFiles) = (export.Shader.Source, []);
+        (string options, ExportFile[] shellFiles) = (SharedShader.Options(export, scene), []);
         if (export.Settings.Silhouettes)
         {
-            var shell = new Shell(new SceneObject(ShellMesh(export), export.Material));
+            Shell shell = ShellOf(export);
             float[] hull = Array.ConvertAll(ShellTable.Hull(shell).Vertices, code => (float)code);
-            source = ShaderOptions.Choose(source, ReliefShaders.Define("RELIEF_SHELL", true)
-                + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell.HasCreases));
+            options += scene.Materials.Count > 1 ? ShellOptions(shell) : "";
             shellFiles =
             [
                 new("relief_shell.bin", MemoryMarshal.AsBytes<Vector4>(ShellTable.Texels(shell)).ToArray()),
@@ -25,19 +35,22 @@ internal sealed class GlslExport : ShaderEngine
             ];
         }
 
+        (string, string)[] values =
+            [("options", options), ("root", export.Root), ("silhouettes", ExportText.Flag(export.Settings.Silhouettes))];
         return
         [
-            new("relief.glsl", source),
-            new("example.vert", export.Template(export.Settings.Silhouettes ? "glsl-shell.vert" : "glsl-example.vert")),
-            new("example.frag",
-                ShaderOptions.Fix(export.Template("glsl-example.frag"), "RELIEF_SHELL", export.Settings.Silhouettes)),
+            new("example.vert", export.Template(export.Settings.Silhouettes ? "glsl-shell.vert" : "glsl-example.vert", values)),
+            new("example.frag", export.Template("glsl-example.frag", values)),
             .. shellFiles,
             .. export.Pngs,
             export.SettingsFile,
         ];
     }
 
-    private static Mesh ShellMesh(ExportedMaterial export) =>
-        export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh ? mesh : throw new InputException(
-            $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use --silhouettes off.");
+    private static string ShellOptions(Shell shell) =>
+        ReliefShaders.Define("RELIEF_SHELL", true) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell.HasCreases);
+
+    private static Shell ShellOf(ExportedMaterial export) => export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh
+        ? new Shell(new SceneObject(mesh, export.Material))
+        : throw new InputException($"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use --silhouettes off.");
 }

@@ -1,22 +1,19 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.RegularExpressions;
 
 namespace Relievo.Export;
 
 /// <summary>The HLSL library behind Shader Graph's Custom Function node, and textures with their import settings.</summary>
-internal sealed partial class UnityExport : ShaderEngine
+internal sealed class UnityExport : ShaderEngine
 {
     public override string Name => "unity";
 
     protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
-        (string library, List<string> uniforms) = HlslExport.Translate(export.Shader);
         return
         [
             new("Relief.hlsl", export.Template("unity-relief.hlsl",
-                ("uniforms", string.Join('\n', uniforms.Select(line => "static " + line))),
-                ("library", PassingMaps(library)),
+                ("library", HlslPrinter.PrintPassingTextures(export.Shader.Library)),
                 ("layers", ExportText.Numbers(export.Shader.Uniforms["reliefLayers"])),
                 ("fade", ExportText.Numbers(export.Shader.Uniforms["reliefFade"])))),
 
@@ -26,22 +23,6 @@ internal sealed partial class UnityExport : ShaderEngine
                 .SelectMany(map => new[] { map.Png, Meta(export, map) }),
             export.SettingsFile,
         ];
-    }
-
-    // A node gets its textures as arguments, so each function that reads one, itself or through another, passes them on.
-    private static string PassingMaps(string library)
-    {
-        List<string> readers = ["reliefHeightMap", "reliefSkipMap"];
-        foreach (Match function in Function().Matches(library))
-        {
-            if (readers.Exists(reader => Regex.IsMatch(function.Value, $@"\b{reader}\b")))
-            {
-                readers.Add(function.Groups[1].Value);
-            }
-        }
-
-        return Regex.Replace(library, $@"(?m)(^\w+ )?\b({string.Join('|', readers)})\((?=(\))?)", use =>
-            use.Value + (use.Groups[1].Success ? "RELIEF_MAPS_PARAM" : "RELIEF_MAPS") + (use.Groups[3].Success ? "" : ", "));
     }
 
     private static ExportFile Meta(ExportedMaterial export, ExportedMap map)
@@ -62,7 +43,4 @@ internal sealed partial class UnityExport : ShaderEngine
             ("compressed", ExportText.Flag(!map.IsExact))))
         { EngineRewrites = true };
     }
-
-    [GeneratedRegex(@"(?ms)^\w+ (relief\w+)\(.*?^}")]
-    private static partial Regex Function();
 }

@@ -17,13 +17,16 @@ internal static class ReliefShaders
     public static string Defines(RenderSettings settings, EdgeMode edges)
     {
         Technique technique = settings.Technique == Technique.Displaced ? Technique.Normal : settings.Technique;
-        return Define("RELIEF_TECHNIQUE", "RELIEF_" + Names.Of(technique).ToUpperInvariant().Replace('-', '_'))
+        return Define("RELIEF_TECHNIQUE", Macro(technique))
             + Define("RELIEF_CLAMP", edges != EdgeMode.Wrap)
             + Define("RELIEF_DISCARD", edges == EdgeMode.Discard)
             + Define("RELIEF_SHADOWS", (int)settings.Shadows)
             + Define("RELIEF_LOD", settings.Lod)
             + (technique == Technique.Relief ? Define("RELIEF_BISECTIONS", settings.Bisections) : "");
     }
+
+    /// <summary>The technique's name in the library.</summary>
+    public static string Macro(Technique technique) => "RELIEF_" + Names.Of(technique).ToUpperInvariant().Replace('-', '_');
 
     /// <summary>The library's float and vec2 uniforms, by name.</summary>
     public static (string Name, float[] Value)[] Uniforms(Material material, RenderSettings settings) =>

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text;
 
 namespace Relievo;
 
@@ -10,24 +9,28 @@ internal static class ShaderIncludes
 
     /// <param name="source">Shader text.</param>
     /// <param name="host">An assembly whose files are looked for before the relief library's.</param>
-    public static string Expand(string source, Assembly? host = null)
-    {
-        var (text, included) = (new StringBuilder(), new HashSet<string>());
-        Append(source);
-        return text.ToString();
+    public static string Expand(string source, Assembly? host = null) =>
+        string.Concat(Lines(source, "", host).Select(line => line.Text + "\n"));
 
-        void Append(string part)
+    /// <summary>The lines of the expanded text, each with the file that it comes from.</summary>
+    public static List<(SourceLine Line, string Text)> Lines(string source, string file, Assembly? host = null)
+    {
+        (List<(SourceLine, string)> lines, HashSet<string> included) = ([], []);
+        Append(source, file);
+        return lines;
+
+        void Append(string part, string name)
         {
-            foreach (string line in part.TrimEnd().Split('\n'))
+            foreach ((int index, string line) in part.TrimEnd().Split('\n').Index())
             {
                 if (!line.StartsWith(Directive, StringComparison.Ordinal))
                 {
-                    text.Append(line).Append('\n');
+                    lines.Add((new(name, index + 1), line));
                 }
-                else if (line.Split('"')[1] is var file && included.Add(file))
+                else if (line.Split('"')[1] is var next && included.Add(next))
                 {
-                    Append(EmbeddedText.Read(
-                        host?.GetManifestResourceInfo(file) is null ? typeof(ShaderIncludes).Assembly : host, file));
+                    Assembly owner = host?.GetManifestResourceInfo(next) is null ? typeof(ShaderIncludes).Assembly : host;
+                    Append(EmbeddedText.Read(owner, next), next);
                 }
             }
         }

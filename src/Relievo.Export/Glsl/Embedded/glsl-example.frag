@@ -1,5 +1,5 @@
 #version 330 core
-#include "relief.glsl"
+{{options}}#include "{{root}}relief.glsl"
 
 // What the material has.
 #define COLOR_MAP {{color-map}}
@@ -7,6 +7,7 @@
 #define OCCLUSION_MAP {{occlusion-map}}
 #define CUTOUT {{cutout}}
 #define DEPTH_WRITE {{depth-write}}
+#define SILHOUETTES {{silhouettes}}
 
 uniform sampler2D colorMap; // sRGB
 uniform sampler2D normalMap;
@@ -18,7 +19,7 @@ uniform vec3 sunlight;
 uniform vec3 ambient;
 
 in vec3 vPosition;
-#if RELIEF_SHELL
+#if SILHOUETTES
 in vec3 vPlace;
 flat in int vFace;
 #else
@@ -35,7 +36,7 @@ vec4 readMap(sampler2D map, ReliefPixel pixel) {
 void main() {
     vec3 ray = vPosition * eye.w - eye.xyz;
     float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
-#if RELIEF_SHELL
+#if SILHOUETTES
     ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(ray), eyeDistance);
 #else
     ReliefPixel pixel = reliefTrace(vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(ray), eyeDistance);

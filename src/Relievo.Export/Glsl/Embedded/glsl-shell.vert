@@ -1,6 +1,6 @@
 #version 330 core
 #define RELIEF_VERTEX
-#include "relief.glsl"
+{{options}}#include "{{root}}relief.glsl"
 
 // The mesh itself is in reliefShellMap, in world space. Draw the triangles of relief_hull.bin, with back faces culled.
 layout(location = 0) in float code;

@@ -1,4 +1,4 @@
-#include "relief.hlsl"
+{{options}}#include "{{root}}relief.hlsl"
 
 // What the material has.
 #define COLOR_MAP {{color-map}}

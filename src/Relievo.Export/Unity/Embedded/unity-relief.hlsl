@@ -2,13 +2,6 @@
 #ifndef RELIEF_INCLUDED
 #define RELIEF_INCLUDED
 
-// A node gets its textures as arguments, and hands them down.
-#define RELIEF_MAPS_PARAM Texture2D reliefHeightMap, SamplerState reliefHeightSampler, Texture2D reliefSkipMap
-#define RELIEF_MAPS reliefHeightMap, reliefHeightSampler, reliefSkipMap
-
-// Set by the entry point.
-{{uniforms}}
-
 {{library}}
 
 // ---- Shader Graph. Positions and directions are in world space; ViewDirection and ToLight point away from the surface.
@@ -17,7 +10,7 @@ void Relief_float(
     UnityTexture2D HeightMap, UnityTexture2D SkipMap, float2 Range, float Depth, float Level,
     float2 UV, float3 Position, float3 Normal, float3 ViewDirection, float3 ToLight,
     out float2 HitUV, out float3 HitPosition, out float3 HitNormal, out float Shadow, out float Occlusion, out float Alpha) {
-    reliefSize = float2(reliefMapSize(HeightMap.tex));
+    HeightMap.tex.GetDimensions(reliefSize.x, reliefSize.y);
     reliefRange = Range;
     reliefDepth = Depth;
     reliefLevel = Level;
@@ -27,17 +20,17 @@ void Relief_float(
     // Unity's v runs up the image, and the library's down.
     float2 uv = float2(UV.x, 1.0 - UV.y);
     ReliefPixel pixel = reliefTrace(
-        HeightMap.tex, HeightMap.samplerstate, SkipMap.tex, Position, Normal, uv, -normalize(ViewDirection), 1e9);
+        HeightMap.tex, SkipMap.tex, HeightMap.samplerstate, Position, Normal, uv, -normalize(ViewDirection), 1e9);
     HitUV = float2(pixel.uv.x, 1.0 - pixel.uv.y);
     HitPosition = pixel.position;
     Alpha = pixel.found ? 1.0 : 0.0;
 
     // An output that is not connected costs nothing.
-    HitNormal = reliefNormal(HeightMap.tex, HeightMap.samplerstate, SkipMap.tex, pixel);
-    Occlusion = reliefOcclusion(HeightMap.tex, HeightMap.samplerstate, SkipMap.tex, pixel);
+    HitNormal = reliefNormal(HeightMap.tex, SkipMap.tex, HeightMap.samplerstate, pixel);
+    Occlusion = reliefOcclusion(HeightMap.tex, SkipMap.tex, HeightMap.samplerstate, pixel);
     float3 toLight = ToLight * rsqrt(max(dot(ToLight, ToLight), 1e-12));
     Shadow = reliefVisibility(
-        HeightMap.tex, HeightMap.samplerstate, SkipMap.tex, pixel, toLight, 1e9, {{light-radius}});
+        HeightMap.tex, SkipMap.tex, HeightMap.samplerstate, pixel, toLight, 1e9, {{light-radius}});
 }
 
 // Reads a map at the hit, with the mip level of the mesh's own UV. Sample Texture 2D would blur every occlusion edge.

@@ -1,5 +1,0 @@
-int2 reliefMapSize(Texture2D map) {
-    uint width, height;
-    map.GetDimensions(width, height);
-    return int2(width, height);
-}

@@ -1,0 +1,31 @@
+using static Relievo.Syntax;
+
+namespace Relievo.Export;
+
+/// <summary>
+/// Prints the library as an include in Godot's shading language. The shader that includes it declares the uniforms, since only it
+/// knows their hints and groups.
+/// </summary>
+internal sealed class GodotPrinter : ShaderPrinter
+{
+    private const string GatherByRenderer = $"""
+        #if CURRENT_RENDERER == RENDERER_COMPATIBILITY
+        #define {ShaderLibrary.Gather} 0
+        #else
+        #define {ShaderLibrary.Gather} 1
+        #endif
+        """;
+
+    private static readonly HashSet<string> Reserved =
+        ["global", "instance", "group_uniforms", "render_mode", "shader_type", "source_color", "stencil_mode"];
+
+    public static string Print(ShaderLibrary library) =>
+        Notice + new GodotPrinter().Text(ShaderReach.WithoutUniforms(library.WithGatherDefault(GatherByRenderer).Used()));
+
+    protected override bool IsReserved(string word) => Reserved.Contains(word);
+
+    // Godot wants an operator at the top of a for loop's condition.
+    protected override void Write(Node node) => base.Write(node is For { Condition: not Binary } loop
+        ? loop with { Condition = new Binary(loop.Condition, "==", new Literal("true", GlslType.Bool), GlslType.Bool) }
+        : node);
+}

@@ -1,0 +1,177 @@
+using static Relievo.Syntax;
+
+namespace Relievo.Export;
+
+/// <summary>Prints the library as HLSL for shader model 5, within what Microsoft's older compiler, FXC, accepts.</summary>
+internal sealed class HlslPrinter : ShaderPrinter
+{
+    private const string SizeOf = "reliefMapSize";
+
+    private static readonly Dictionary<string, string> Renamed = new()
+    {
+        ["mix"] = "lerp",
+        ["fract"] = "frac",
+        ["inversesqrt"] = "rsqrt",
+        ["dFdx"] = "ddx",
+        ["dFdy"] = "ddy",
+    };
+
+    private static readonly HashSet<string> Reserved =
+    [
+        .. Renamed.Values, "atan2", "cbuffer", "compile", "dword", "export", "groupshared", "line", "linear", "matrix", "nointerpolation",
+        "packoffset", "pass", "point", "precise", "real", "register", "sample", "sampler", "shared", "snorm", "string", "tbuffer",
+        "technique", "texture", "triangle", "unorm", "vector",
+    ];
+
+    private readonly HashSet<string> _readers;
+    private readonly HashSet<string> _constructed;
+    private readonly bool _passesTextures;
+
+    private HlslPrinter(IReadOnlyList<Node> nodes, bool passesTextures)
+    {
+        (_readers, _passesTextures) = (ShaderReach.TextureReaders(nodes), passesTextures);
+        _constructed = [.. nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>().Select(made => made.Type.Element)];
+    }
+
+    /// <summary>The library with its constant buffer and its textures, which are globals.</summary>
+    public static string Print(ShaderLibrary library) => Print(library, passesTextures: false);
+
+    /// <summary>
+    /// The library for a host that has its textures only as arguments, as a node of a graph does. Whatever reads a texture takes
+    /// <c>RELIEF_MAPS</c> first, and the uniforms are static variables for the host to set.
+    /// </summary>
+    public static string PrintPassingTextures(ShaderLibrary library) => Print(library, passesTextures: true);
+
+    protected override void Write(Node node)
+    {
+        base.Write(node);
+        if (node is Struct declaration && _constructed.Contains(declaration.Name))
+        {
+            Field[] fields = [.. declaration.Members.OfType<Field>()];
+            Out.Space();
+            Out.Line($"{declaration.Name} make{declaration.Name}({string.Join(", ", fields.Select(Print))}) {{");
+            Out.Indented(() =>
+            {
+                Out.Line($"{declaration.Name} made = {{ {string.Join(", ", fields.Select(field => Name(field.Name)))} }};");
+                Out.Line("return made;");
+            });
+            Out.Line("}");
+        }
+    }
+
+    protected override string Print(Node node) => node switch
+    {
+        Uniform uniform => $"{(_passesTextures ? "static " : "")}{Print(uniform.Type)} {uniform.Name}",
+        Constant => "static " + base.Print(node),
+
+        // FXC refuses a variable that it cannot prove to be set in full.
+        Local { Value: null } local => $"{base.Print(node)} = ({Print(local.Type)})0",
+        _ => base.Print(node),
+    };
+
+    protected override string Print(Expr expr) => expr switch
+    {
+        Construction { Type.IsStruct: true } made => $"make{made.Type}({Print(made.Arguments)})",
+        Construction { Type.Size: > 1, Arguments: [{ Type.Size: 1 } value] } made => $"(({Print(made.Type)}){Operand(value)})",
+        Construction { Type.Size: 1, Arguments: [{ Type.Size: > 1 } vector] } made => $"{Print(made.Type)}({Operand(vector)}.x)",
+        Binary { Operator: "==" or "!=", Left.Type.Size: > 1 } test => $"{(test.Operator == "==" ? "all" : "any")}({base.Print(test)})",
+        BuiltInCall { Arguments: [{ Type.IsSampler: true }, ..] } read => PrintTextureRead(read),
+        BuiltInCall call => PrintBuiltIn(call),
+        Call call when _passesTextures && _readers.Contains(call.Name) =>
+            $"{call.Name}({string.Join(", ", call.Arguments.Select(Print).Prepend("RELIEF_MAPS"))})",
+        _ => base.Print(expr),
+    };
+
+    protected override string Print(GlslType type) => type.Size == 1 ? type.Element : $"{type.Element}{type.Size}";
+
+    protected override string Signature(Function function) => _passesTextures && _readers.Contains(function.Name)
+        ? $"{Print(function.Result)} {function.Name}({string.Join(", ", function.Parameters.Select(Print).Prepend("RELIEF_MAPS_PARAM"))})"
+        : base.Signature(function);
+
+    // Left to itself, FXC tries to unroll a search, and makes every fetch of a branch before it tests the condition.
+    protected override string Hint(Node statement) =>
+        !statement.Children.SelectMany(child => child.AllExpressions()).Any(expr => ShaderReach.ReadsTexture(expr, _readers)) ? ""
+        : statement is Loop ? "[loop] " : "[branch] ";
+
+    protected override bool IsReserved(string word) => Reserved.Contains(word);
+
+    private static string Print(ShaderLibrary library, bool passesTextures)
+    {
+        library = library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1");
+        IReadOnlyList<Node> nodes = Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used()));
+        var printer = new HlslPrinter(nodes, passesTextures);
+        printer.WriteResources(TextureBinding.Of(library));
+        nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>().Where(call => call.Name == "textureSize")
+            .Select(call => call.Type.Size).Distinct().ToList().ForEach(printer.WriteSizeFunction);
+        printer.Out.Space();
+        return printer.Text(nodes);
+    }
+
+    private void WriteResources(IReadOnlyList<TextureBinding> textures)
+    {
+        // The compiler assigns registers in this order, and hosts may count on it.
+        (string Type, string Name)[] resources =
+        [
+            .. textures.Select(texture => (texture.IsArray ? "Texture2DArray" : "Texture2D", texture.Name)),
+            .. textures.Select(texture => texture.Sampler).OfType<string>().Select(sampler => ("SamplerState", sampler)),
+        ];
+        if (_passesTextures)
+        {
+            Out.Line("// Every function that reads a texture is handed them all.");
+            Out.Line($"#define RELIEF_MAPS_PARAM {string.Join(", ", resources.Select(each => $"{each.Type} {each.Name}"))}");
+            Out.Line($"#define RELIEF_MAPS {string.Join(", ", resources.Select(each => each.Name))}");
+            Out.Space();
+            Out.Line("// Set these before the first call.");
+            Write(UniformBlock.Members);
+        }
+        else
+        {
+            WriteBlock("cbuffer ReliefMaterial", UniformBlock.Members, "};");
+            Out.Space();
+            Array.ForEach(resources, each => Out.Line($"{each.Type} {each.Name};"));
+        }
+    }
+
+    private void WriteSizeFunction(int dimensions)
+    {
+        string size = dimensions == 3 ? "width, height, layers" : "width, height";
+        Out.Space();
+        Out.Line($"int{dimensions} {SizeOf}({(dimensions == 3 ? "Texture2DArray" : "Texture2D")} map, int mip) {{");
+        Out.Indented(() =>
+        {
+            Out.Line($"uint {size}, levels;");
+            Out.Line($"map.GetDimensions(mip, {size}, levels);");
+            Out.Line($"return int{dimensions}({size});");
+        });
+        Out.Line("}");
+    }
+
+    private string PrintTextureRead(BuiltInCall read)
+    {
+        (string map, Expr[] rest) = (Print(read.Arguments[0].Bare()), [.. read.Arguments.Skip(1)]);
+        string sampler = TextureBinding.SamplerOf(map);
+        string[] channels = ["Red", "Green", "Blue", "Alpha"];
+        return read.Name switch
+        {
+            "textureSize" => $"{SizeOf}({map}, {Print(rest)})",
+            "texelFetch" => $"{map}.Load(int{rest[0].Type.Size + 1}({Print(rest)}))",
+            "textureLod" => $"{map}.SampleLevel({sampler}, {Print(rest)})",
+            "textureGrad" => $"{map}.SampleGrad({sampler}, {Print(rest)})",
+            _ => $"{map}.Gather{channels[rest is [_, Literal channel] ? channel.Text[0] - '0' : 0]}({sampler}, {Print(rest[0])})",
+        };
+    }
+
+    private string PrintBuiltIn(BuiltInCall call) => (call.Name, call.Arguments) switch
+    {
+        ("atan", [_, _]) => $"atan2({Print(call.Arguments)})",
+        ("mix", [var a, var b, { Type.Element: "bool" } choice]) => $"({Operand(choice)} ? {Operand(b)} : {Operand(a)})",
+        ("not", [var vector]) => $"(!{Operand(vector)})",
+
+        // HLSL's sign is an integer, and its fmod rounds towards zero.
+        ("sign", [var value]) => $"{Print(call.Type)}(sign({Print(value)}))",
+        ("mod", [var x, var y]) => $"({Operand(x)} - {Operand(y)} * floor({Operand(x)} / {Operand(y)}))",
+        (_, [var a, var b]) when ShaderTypeRules.Comparisons.TryGetValue(call.Name, out string? symbol) =>
+            $"({Operand(a)} {symbol} {Operand(b)})",
+        _ => $"{Renamed.GetValueOrDefault(call.Name, call.Name)}({Print(call.Arguments)})",
+    };
+}

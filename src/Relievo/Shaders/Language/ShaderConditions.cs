@@ -1,0 +1,128 @@
+using System.Globalization;
+using static Relievo.Syntax;
+
+namespace Relievo;
+
+/// <summary>Decides the preprocessor's conditions as far as what is known of the macros allows.</summary>
+/// <param name="known">The values that each macro can have. Any other macro can have any value.</param>
+internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList<int>> known)
+{
+    private static readonly Literal True = new("1", GlslType.Int), False = new("0", GlslType.Int);
+
+    /// <summary>The macros whose being defined or not is known.</summary>
+    public Func<string, bool?> IsDefined { get; init; } = _ => null;
+
+    /// <summary>The value of an integer expression, if it can have only one.</summary>
+    public int? Value(Expr expr)
+    {
+        string[] names = [.. expr.Parts().OfType<Identifier>().Select(name => name.Name).Distinct()];
+        if (!names.All(known.ContainsKey))
+        {
+            return null;
+        }
+
+        IEnumerable<Dictionary<string, int>> cases = [[]];
+        foreach (string name in names)
+        {
+            cases = cases.SelectMany(each => known[name].Select(value => new Dictionary<string, int>(each) { [name] = value }));
+        }
+
+        return cases.Select(each => Evaluate(expr, each)).Distinct().ToList() is [int only] ? only : null;
+    }
+
+    /// <summary>What is left of an <c>#if</c> without the branches that cannot be taken, and the tests that cannot fail.</summary>
+    public IReadOnlyList<Node> Resolve(Conditional conditional)
+    {
+        List<Branch> left = [];
+        foreach (Branch branch in conditional.Branches)
+        {
+            Expr condition = branch.Condition is null ? True : Simplify(branch.Condition);
+            if (condition == True)
+            {
+                left.Add(branch with { Condition = null });
+                break;
+            }
+
+            left.AddRange(condition == False ? [] : [branch with { Condition = condition }]);
+        }
+
+        while (left is [.., { Body: [] }])
+        {
+            left.RemoveAt(left.Count - 1);
+        }
+
+        return left switch
+        {
+            [] => [],
+            [{ Condition: null } always] => always.Body,
+            [{ Body: [], Condition: Expr test }, { Condition: null } otherwise] =>
+                [conditional with { Branches = [otherwise with { Condition = Negation(test) }] }],
+            _ => [conditional with { Branches = left }],
+        };
+    }
+
+    private static Expr Negation(Expr test) => test switch
+    {
+        Unary { Operator: "!" } negated => negated.Operand.Bare(),
+        Binary { Operator: "==" or "!=" } equality => equality with { Operator = equality.Operator == "==" ? "!=" : "==" },
+        _ => new Unary("!", test is Binary ? new Parenthesised(test) : test),
+    };
+
+    private Expr Simplify(Expr condition)
+    {
+        if (Value(condition) is int value)
+        {
+            return value != 0 ? True : False;
+        }
+
+        switch (condition)
+        {
+            case Parenthesised { Inner: Binary { Operator: "&&" or "||" } or Unary } outer:
+                Expr inner = Simplify(outer.Inner);
+                return inner is Binary ? new Parenthesised(inner) : inner;
+            case Unary { Operator: "!" } negation:
+                Expr operand = Simplify(negation.Operand);
+                return operand == True ? False : operand == False ? True : negation with { Operand = operand };
+            case Binary { Operator: "&&" or "||" } both:
+                (Expr left, Expr right) = (Simplify(both.Left), Simplify(both.Right));
+                (Expr decisive, Expr neutral) = both.Operator == "&&" ? (False, True) : (True, False);
+                if (left == decisive || right == decisive)
+                {
+                    return decisive;
+                }
+
+                return left == neutral ? right : right == neutral ? left : both with { Left = left, Right = right };
+            default:
+                return condition;
+        }
+    }
+
+    private int? Evaluate(Expr expr, Dictionary<string, int> macros) => expr switch
+    {
+        Literal literal => int.TryParse(literal.Text, CultureInfo.InvariantCulture, out int value) ? value : null,
+        Identifier name => macros[name.Name],
+        Defined test => IsDefined(test.Name) is bool isDefined ? Bit(isDefined) : null,
+        Parenthesised outer => Evaluate(outer.Inner, macros),
+        Unary unary when Evaluate(unary.Operand, macros) is int a => unary.Operator switch { "!" => Bit(a == 0), "-" => -a, _ => ~a },
+        Binary binary when (Evaluate(binary.Left, macros), Evaluate(binary.Right, macros)) is (int a, int b) => binary.Operator switch
+        {
+            "||" => Bit(a != 0 || b != 0),
+            "&&" => Bit(a != 0 && b != 0),
+            "==" => Bit(a == b),
+            "!=" => Bit(a != b),
+            "<" => Bit(a < b),
+            "<=" => Bit(a <= b),
+            ">" => Bit(a > b),
+            ">=" => Bit(a >= b),
+            "+" => a + b,
+            "-" => a - b,
+            "*" => a * b,
+            "&" => a & b,
+            "|" => a | b,
+            _ => null,
+        },
+        _ => null,
+    };
+
+    private static int Bit(bool value) => value ? 1 : 0;
+}

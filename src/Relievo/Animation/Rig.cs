@@ -68,9 +68,9 @@ internal sealed record Clip(string Name, IReadOnlyList<(int Node, NodeProperty P
             ModelNode node = nodes[index];
             nodes[index] = property switch
             {
-                NodeProperty.Translation => node with { Translation = new Vector3(curve.At(time)) },
+                NodeProperty.Translation => node with { Translation = Vector3.Create(curve.At(time)) },
                 NodeProperty.Rotation => node with { Rotation = curve.RotationAt(time) },
-                NodeProperty.Scale => node with { Scale = new Vector3(curve.At(time)) },
+                NodeProperty.Scale => node with { Scale = Vector3.Create(curve.At(time)) },
                 _ => node with { Weights = curve.At(time) },
             };
         }

@@ -48,10 +48,10 @@ internal sealed class ConeFit(HeightField field, int gates)
         var perCell = new Vector<float>(1f / (distance - RoofLength));
         for (int gate = 0; gate < gates; gate += Vector<ushort>.Count)
         {
-            var highest = new Vector<ushort>(maxima[(gate + breadth - window)..]);
+            var highest = Vector.Create(maxima[(gate + breadth - window)..]);
             for (int offset = 0; offset < breadth - window; offset += window)
             {
-                highest = Vector.Max(highest, new Vector<ushort>(maxima[(gate + offset)..]));
+                highest = Vector.Max(highest, Vector.Create(maxima[(gate + offset)..]));
             }
 
             (Vector<float> low, Vector<float> high) = Scaled(highest);

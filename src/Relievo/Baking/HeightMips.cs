@@ -58,7 +58,7 @@ internal sealed class HeightMips
         {
             for (int i = 0; i < Math.Min(3, width - 2 * x); i++)
             {
-                sum += across[i] * down[j] * source[(2 * y + j) * width + 2 * x + i];
+                sum += across.GetElement(i) * down.GetElement(j) * source[(2 * y + j) * width + 2 * x + i];
             }
         }
 

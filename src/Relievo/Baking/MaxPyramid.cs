@@ -83,7 +83,7 @@ internal sealed class MaxPyramid
             Rows.Raise(columns[..inside], source[(2 * x)..]);
             if (level == 1 && inside < wanted)
             {
-                columns[inside] = Math.Max(columns[inside], source[HeightField.Address(sourceWidth, sourceWidth, _edges)]);
+                columns[inside] = Math.Max(columns[inside], source.At(HeightField.Address(sourceWidth, sourceWidth, _edges)));
             }
         }
 

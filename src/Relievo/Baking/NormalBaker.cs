@@ -18,10 +18,10 @@ internal static class NormalBaker
         Bake<ushort>(field, edges, depth, greenUp: true, 4);
 
     private static PixelImage<T> Bake<T>(HeightField field, EdgeMode edges, float depth, bool greenUp, int channels)
-        where T : unmanaged, IBinaryInteger<T>
+        where T : unmanaged
     {
         var image = new PixelImage<T>(field.Width, field.Height, channels);
-        float perStep = depth * field.Width / ushort.MaxValue, half = float.CreateChecked(T.AllBitsSet) / 2;
+        float perStep = depth * field.Width / ushort.MaxValue, half = (typeof(T) == typeof(byte) ? byte.MaxValue : ushort.MaxValue) / 2f;
         Parallel.For(0, field.Height, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y) =>
         {
             (int up, int down, float perRow) = Neighbours(y, field.Height, edges);
@@ -36,7 +36,7 @@ internal static class NormalBaker
                 (samples[0], samples[1], samples[2]) = (Whole(code.X), Whole(code.Y), Whole(code.Z));
                 if (channels == 4)
                 {
-                    samples[3] = T.CreateTruncating(row[x]);
+                    samples[3] = Whole(row[x]);
                 }
             }
         });
@@ -44,7 +44,8 @@ internal static class NormalBaker
 
         ReadOnlySpan<ushort> Row(int y) => field.Samples.Slice(y * field.Width, field.Width);
 
-        static T Whole(float value) => T.CreateTruncating(float.ConvertToIntegerNative<int>(value));
+        // The compiler keeps one branch for each T, and boxes nothing.
+        static T Whole(float value) => typeof(T) == typeof(byte) ? (T)(object)(byte)value : (T)(object)(ushort)value;
     }
 
     // At a border that does not wrap the difference is one-sided, so that a slope keeps its tilt to the last texel.

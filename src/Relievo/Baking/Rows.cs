@@ -12,12 +12,12 @@ internal static class Rows
         int i = 0;
         for (; i <= row.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
-            Vector.Max(new Vector<ushort>(row[i..]), new Vector<ushort>(other[i..])).CopyTo(row[i..]);
+            Vector.Max(new Vector<ushort>(row[i..]), Vector.Create(other[i..])).CopyTo(row[i..]);
         }
 
         for (; i < row.Length; i++)
         {
-            row[i] = Math.Max(row[i], other[i]);
+            row[i] = Math.Max(row[i], other.At(i));
         }
     }
 
@@ -28,12 +28,11 @@ internal static class Rows
         int i = 0, lanes = Vector<ushort>.Count;
         for (; i + lanes <= row.Length && 2 * (i + lanes) + taps - 1 <= source.Length; i += lanes)
         {
-            ref ushort first = ref Unsafe.AsRef(in source[2 * i]);
             Vector<ushort> left = Vector<ushort>.Zero, right = left;
-            for (nuint tap = 0; tap < (nuint)taps; tap++)
+            for (int tap = 2 * i; tap < 2 * i + taps; tap++)
             {
-                left = Vector.Max(left, Vector.LoadUnsafe(ref first, tap));
-                right = Vector.Max(right, Vector.LoadUnsafe(ref first, tap + (nuint)lanes));
+                left = Vector.Max(left, Vector.Create(source[tap..]));
+                right = Vector.Max(right, Vector.Create(source[(tap + lanes)..]));
             }
 
             // Narrowing keeps the even samples.
@@ -43,9 +42,9 @@ internal static class Rows
         for (; i < row.Length; i++)
         {
             row[i] = 0;
-            foreach (ushort sample in source.Slice(2 * i, taps))
+            for (int tap = 0; tap < taps; tap++)
             {
-                row[i] = Math.Max(row[i], sample);
+                row[i] = Math.Max(row[i], source.At(2 * i + tap));
             }
         }
     }

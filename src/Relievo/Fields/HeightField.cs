@@ -95,11 +95,11 @@ public sealed class HeightField
             for (int x = 0; x < row.Length; x++)
             {
                 histogram[row[x]]--;
-                histogram[row[x] = samples[y * region.Width + x]]++;
+                histogram[row[x] = samples.At(y * region.Width + x)]++;
             }
         }
 
-        (Bottom, Top) = (histogram.AsSpan().IndexOfAnyExcept(0) / 65535f, histogram.AsSpan().LastIndexOfAnyExcept(0) / 65535f);
+        (Bottom, Top) = (histogram.IndexOfAnyExcept(0) / 65535f, histogram.LastIndexOfAnyExcept(0) / 65535f);
         _updates[Version++ % RememberedUpdates] = region;
         StoredCones = null;
     }

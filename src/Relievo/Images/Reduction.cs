@@ -6,16 +6,18 @@ internal static class Reduction
     public static int Factor(int width, int height, int limit) => (Math.Max(width, height) + limit - 1) / limit;
 
     public static PixelImage<byte> Of(PixelImage<byte> image, int factor) =>
-        Average<byte>(image.Width, image.Height, image.Channels, factor, index => image.Samples[index]);
+        Average(image.Width, image.Height, image.Channels, factor, index => image.Samples[index], mean => (byte)mean);
 
     public static HeightField Of(HeightField field, int factor)
     {
-        PixelImage<ushort> small = Average<ushort>(field.Width, field.Height, 1, factor, index => field.Samples[index]);
+        PixelImage<ushort> small =
+            Average(field.Width, field.Height, 1, factor, index => field.Samples[index], mean => (ushort)mean);
         return new HeightField(small.Width, small.Height, small.Samples);
     }
 
-    private static PixelImage<T> Average<T>(int width, int height, int channels, int factor, Func<int, int> sample)
-        where T : unmanaged, INumber<T>
+    private static PixelImage<T> Average<T>(
+        int width, int height, int channels, int factor, Func<int, int> sample, Func<long, T> narrow)
+        where T : unmanaged
     {
         var small = new PixelImage<T>((width + factor - 1) / factor, (height + factor - 1) / factor, channels);
         Parallel.For(0, small.Height, y =>
@@ -35,7 +37,7 @@ internal static class Reduction
                     }
                 }
 
-                small[x, y][channel] = T.CreateTruncating((sum + count / 2) / count);
+                small[x, y][channel] = narrow((sum + count / 2) / count);
             }
         });
         return small;

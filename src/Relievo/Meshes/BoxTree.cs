@@ -48,7 +48,7 @@ internal static class BoxTree
             int longest = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2, half = triangles.Length / 2;
             for (int i = 0; i < triangles.Length; i++)
             {
-                keys[i] = boxes[triangles[i]].Center[longest];
+                keys[i] = boxes[triangles[i]].Center.GetElement(longest);
             }
 
             keys[..triangles.Length].Sort(triangles);

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Relievo;
 
 /// <summary>
@@ -6,6 +8,16 @@ namespace Relievo;
 /// </summary>
 public sealed record Mesh
 {
+    /// <summary>For an object initialiser.</summary>
+    public Mesh()
+    {
+    }
+
+    /// <summary>For compilers before C# 11, such as Unity's, which cannot set required members.</summary>
+    [SetsRequiredMembers]
+    public Mesh(Vector3[] positions, Vector3[] normals, Vector2[] uvs, int[] indices) =>
+        (Positions, Normals, Uvs, Indices) = (positions, normals, uvs, indices);
+
     /// <summary>The name shown in messages.</summary>
     public string Name { get; init; } = "mesh";
 
@@ -47,7 +59,7 @@ public sealed record Mesh
                 $"mesh '{Name}' has {Positions.Length} positions, and needs as many of each other attribute.");
         }
 
-        if (Indices.Length % 3 != 0 || Indices.AsSpan().ContainsAnyExceptInRange(0, Positions.Length - 1))
+        if (Indices.Length % 3 != 0 || Indices.ContainsAnyExceptInRange(0, Positions.Length - 1))
         {
             throw new InputException($"mesh '{Name}' needs three indices a triangle, each from 0 to {Positions.Length - 1}.");
         }

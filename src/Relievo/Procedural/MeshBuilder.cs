@@ -4,7 +4,8 @@ namespace Relievo;
 /// <param name="size">Stretches the finished mesh, which is built one unit across.</param>
 internal sealed class MeshBuilder(Vector3 size)
 {
-    private readonly OrderedDictionary<Vertex, int> _vertices = [];
+    private readonly List<Vertex> _vertices = [];
+    private readonly Dictionary<Vertex, int> _indexOf = [];
     private readonly List<int> _indices = [];
 
     public Vector3 Size => size;
@@ -53,9 +54,9 @@ internal sealed class MeshBuilder(Vector3 size)
         Name = name,
 
         // Adding zero turns −0 into +0, so that equal values have equal bits.
-        Positions = [.. _vertices.Keys.Select(vertex => vertex.Position * size + Vector3.Zero)],
-        Normals = [.. _vertices.Keys.Select(vertex => Vector3.Normalize(vertex.Normal / size) + Vector3.Zero)],
-        Uvs = [.. _vertices.Keys.Select(vertex => vertex.Uv)],
+        Positions = [.. _vertices.Select(vertex => vertex.Position * size + Vector3.Zero)],
+        Normals = [.. _vertices.Select(vertex => Vector3.Normalize(vertex.Normal / size) + Vector3.Zero)],
+        Uvs = [.. _vertices.Select(vertex => vertex.Uv)],
         Indices = [.. _indices],
     };
 
@@ -67,8 +68,12 @@ internal sealed class MeshBuilder(Vector3 size)
 
     private int IndexOf(Vertex vertex)
     {
-        _vertices.TryAdd(vertex, 0, out int index);
-        return index;
+        if (_indexOf.TryAdd(vertex, _vertices.Count))
+        {
+            _vertices.Add(vertex);
+        }
+
+        return _indexOf[vertex];
     }
 
     public readonly record struct Vertex(Vector3 Position, Vector3 Normal, Vector2 Uv);

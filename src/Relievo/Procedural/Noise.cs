@@ -45,7 +45,7 @@ internal static class Noise
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (float Height, float Id) Grains(Vector2 uv, int cells, float share, int seed)
     {
-        Vector2 p = uv * cells, corner = Vector2.Round(p, MidpointRounding.ToNegativeInfinity);
+        Vector2 p = uv * cells, corner = new(MathF.Floor(p.X), MathF.Floor(p.Y));
         Vector128<int> dx = Vector128.Create(0, 1, 0, 1), dy = Vector128.Create(0, 0, 1, 1), mask = Vector128.Create(cells - 1);
         Vector128<int> hash = Hash(
             (dx + Vector128.Create((int)corner.X)) & mask, (dy + Vector128.Create((int)corner.Y)) & mask, Vector128.Create(seed));

@@ -30,7 +30,7 @@ public sealed record Layers
     /// <summary>Reads what <see cref="ToString"/> writes; null for anything else.</summary>
     internal static Layers? Parse(string text)
     {
-        string[] parts = text.Split('-', StringSplitOptions.TrimEntries);
+        string[] parts = Array.ConvertAll(text.Split('-'), part => part.Trim());
         return parts is [string word] && word.Equals("texel", StringComparison.OrdinalIgnoreCase) ? PerTexel
             : parts.Length <= 2
                 && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int min)

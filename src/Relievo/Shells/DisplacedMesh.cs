@@ -190,7 +190,7 @@ internal sealed class DisplacedMesh
         return Vertices.Count - 1;
     }
 
-    private static float Weight(Vector3 place, int vertex) => vertex == 0 ? 1 - place.X - place.Y : place[vertex - 1];
+    private static float Weight(Vector3 place, int vertex) => vertex == 0 ? 1 - place.X - place.Y : place.GetElement(vertex - 1);
 
     private struct GridPoint(Vector3 place)
     {

@@ -21,12 +21,9 @@ internal static class ShellTable
         Vector4[] texels = Rows(firstVertex + stride * shell.Uvs.Length);
         for (int face = 0; face < shell.FaceCount; face++)
         {
-            texels[2 * face].W = shell.HasCreases ? 0 : 1;
-            for (int i = 0; i < 3; i++)
-            {
-                texels[2 * face][i] = firstVertex + stride * shell.Vertex(face, i);
-                texels[2 * face + 1][i] = shell.Links[3 * face + i];
-            }
+            float Corner(int i) => firstVertex + stride * shell.Vertex(face, i);
+            texels[2 * face] = new Vector4(Corner(0), Corner(1), Corner(2), shell.HasCreases ? 0 : 1);
+            texels[2 * face + 1] = new Vector4(shell.Links[3 * face], shell.Links[3 * face + 1], shell.Links[3 * face + 2], 0);
         }
 
         for (int vertex = 0; vertex < shell.Uvs.Length; vertex++)

@@ -22,8 +22,8 @@ internal static class CubeMap
     {
         Vector3 size = Vector3.Abs(direction);
         int axis = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2;
-        int face = 2 * axis + (direction[axis] < 0 ? 1 : 0);
-        Vector3 middle = Direction(face, 0, 0), point = direction / size[axis];
+        int face = 2 * axis + (direction.GetElement(axis) < 0 ? 1 : 0);
+        Vector3 middle = Direction(face, 0, 0), point = direction / size.GetElement(axis);
         return (face, Vector3.Dot(point, Direction(face, 1, 0) - middle), Vector3.Dot(point, Direction(face, 0, 1) - middle));
     }
 

@@ -85,5 +85,5 @@ internal sealed class SkyLight
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Lanes(float[] column, int first) => Vector.LoadUnsafe(ref column[first]);
+    private static Vector<float> Lanes(float[] column, int first) => new(column, first);
 }

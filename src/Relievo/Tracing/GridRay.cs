@@ -60,8 +60,8 @@ internal readonly struct GridRay
     {
         (int nearX, int farX) = X.Texels(cellX);
         (int nearY, int farY) = Y.Texels(cellY);
-        float h00 = samples[nearY * width + nearX], h10 = samples[nearY * width + farX];
-        float h01 = samples[farY * width + nearX], h11 = samples[farY * width + farX];
+        float h00 = samples.At(nearY * width + nearX), h10 = samples.At(nearY * width + farX);
+        float h01 = samples.At(farY * width + nearX), h11 = samples.At(farY * width + farX);
         float enter = float.MaxNative(stepX > 0 ? X.Arrival(stepX) : 0, stepY > 0 ? Y.Arrival(stepY) : 0);
         float x = X.Across(enter, stepX), y = Y.Across(enter, stepY);
 

@@ -4,25 +4,23 @@ namespace Relievo;
 /// Takes a ray at a point of a triangle into texture space and its hit back to the world, as polygon.vert, frame.glsl and
 /// search.glsl do.
 /// </summary>
-internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
+internal sealed class MeshRelief(Mesh mesh, Material material)
 {
     // RELIEF_MIN_COSINE: a view ray is never flatter than this.
     private const float LeastCosine = 0.004f;
 
-    private readonly Mesh _mesh = placed.Mesh;
-    private readonly Material _material = placed.Material;
-    private readonly Matrix4x4 _forNormals = Transforms.ForNormals(placed.Transform);
-    private readonly ReliefTracer _tracer = ReliefTracer.Of(placed.Material);
-    private readonly UvGradients[] _gradients = UvGradients.AtCorners(placed.Mesh, placed.Material.HeightMapping.Set);
-    private readonly Vector4[]? _islands = placed.Material.Edges == EdgeMode.Wrap ? null
-        : UvIslands.Limits(placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.HeightTransform);
+    private readonly Mesh _mesh = mesh;
+    private readonly Material _material = material;
+    private readonly ReliefTracer _tracer = ReliefTracer.Of(material);
+    private readonly UvGradients[] _gradients = UvGradients.AtCorners(mesh, material.HeightMapping.Set);
+    private readonly Vector4[]? _islands = material.Edges == EdgeMode.Wrap ? null
+        : UvIslands.Limits(mesh, material.HeightMapping.Set, material.HeightTransform);
 
     private float Depth => MathF.Max(_material.Depth, 1e-9f);
 
     /// <summary>What is seen through a point of a triangle, <paramref name="distance"/> along the ray.</summary>
-    public MeshHit Seen(int triangle, Vector3 weights, bool fromBehind, Vector3 origin, Vector3 direction, float distance)
+    public MeshHit Seen(in Frame frame, Vector3 origin, Vector3 direction, float distance)
     {
-        Frame frame = FrameAt(triangle, weights, fromBehind);
         Vector3 velocity = frame.Velocity(direction, Depth), point = new(frame.Uv, _material.PolygonLevel);
         if (!_material.HasRelief)
         {
@@ -42,39 +40,34 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
     /// <summary>
     /// What a ray meets that starts <paramref name="above"/> a point of a triangle, if that is in the open part of the relief.
     /// </summary>
-    public MeshHit From(int triangle, Vector3 weights, float above, Vector3 origin, Vector3 direction)
+    public MeshHit From(in Frame frame, float above, Vector3 origin, Vector3 direction, float length)
     {
-        Frame frame = FrameAt(triangle, weights, fromBehind: false);
         var start = new Vector3(frame.Uv, _material.PolygonLevel + above / Depth);
         if (start.Z > MathF.Max(_material.Height.Top, _material.PolygonLevel) || start.Z <= Surface(frame, frame.Uv))
         {
             return default;
         }
 
-        // A level ray never leaves the relief by its top or bottom, so it ends with the object.
-        Bounds box = bounds.Grown(MathF.Abs(above) + 0.01f * Depth);
-        Vector3 exits = Vector3.Max((box.Min - origin) / direction, (box.Max - origin) / direction);
         Vector3 velocity = frame.Velocity(direction, Depth);
-        exits = Vector3.ConditionalSelect(Vector3.Equals(direction, Vector3.Zero), Vector3.PositiveInfinity, exits);
-        float length = MathF.Min(MathF.Min(exits.X, exits.Y), exits.Z);
         return _tracer.TraceWithin(new ReliefRay(start, velocity * length), frame.Island) is { Found: true } hit
             ? Hit(frame, hit.Uv, origin, direction, hit.T * length)
             : default;
     }
 
-    private Frame FrameAt(int triangle, Vector3 weights, bool fromBehind)
+    public Frame FrameAt(int triangle, Vector3 weights, bool fromBehind, in Placement placement)
     {
         (Vector3 normal, Vector3 u, Vector3 v, Vector2 uv) = (default, default, default, default);
         for (int i = 0, corner = 3 * triangle; i < 3; i++, corner++)
         {
             int vertex = _mesh.Indices[corner];
-            normal += weights[i] * VertexNormals.Unit(Vector3.TransformNormal(_mesh.Normals[vertex], _forNormals), default);
-            (u, v) = (u + weights[i] * _gradients[corner].U, v + weights[i] * _gradients[corner].V);
-            uv += weights[i] * _mesh.UvSet(_material.HeightMapping.Set)[vertex];
+            float weight = weights.GetElement(i);
+            normal += weight * VertexNormals.Unit(Vector3.TransformNormal(_mesh.Normals[vertex], placement.ForNormals), default);
+            (u, v) = (u + weight * _gradients[corner].U, v + weight * _gradients[corner].V);
+            uv += weight * _mesh.UvSet(_material.HeightMapping.Set)[vertex];
         }
 
         Matrix3x2 map = _material.HeightTransform;
-        (u, v) = (Vector3.TransformNormal(u, _forNormals), Vector3.TransformNormal(v, _forNormals));
+        (u, v) = (Vector3.TransformNormal(u, placement.ForNormals), Vector3.TransformNormal(v, placement.ForNormals));
         normal = VertexNormals.Unit(fromBehind ? -normal : normal, default);
         UvGradients gradients = new UvGradients(map.M11 * u + map.M21 * v, map.M12 * u + map.M22 * v).AlongSurface(normal);
         return new Frame(
@@ -91,7 +84,8 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
 
         // Along an axis on which the island holds the point back, the surface is level.
         Vector2 inside = _tracer.Confine(uv, frame.Island);
-        Vector2 slope = Vector2.Equals(inside, uv) & _material.Height.Slope(inside, _tracer.Edges);
+        Vector2 slope = _material.Height.Slope(inside, _tracer.Edges);
+        slope = new Vector2(inside.X == uv.X ? slope.X : 0, inside.Y == uv.Y ? slope.Y : 0);
         Vector3 normal = frame.Normal - _material.Depth * (slope.X * frame.Gradients.U + slope.Y * frame.Gradients.V);
         return new MeshHit(
             true, distance, origin + distance * direction, VertexNormals.Unit(normal, -direction), uv, frame.Triangle);
@@ -117,7 +111,7 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
         PixelImage<byte> image = map.Image;
         uv = Vector2.Transform(uv, map.Mapping.Transform) * _material.Tiling;
         Vector2 texel = uv * new Vector2(image.Width, image.Height) - new Vector2(0.5f);
-        Vector2 cell = Vector2.Round(texel, MidpointRounding.ToNegativeInfinity), share = texel - cell;
+        Vector2 cell = new(MathF.Floor(texel.X), MathF.Floor(texel.Y)), share = texel - cell;
         float opacity = float.Lerp(float.Lerp(At(0, 0), At(1, 0), share.X), float.Lerp(At(0, 1), At(1, 1), share.X), share.Y);
         return opacity < _material.OpacityCutoff * byte.MaxValue;
 
@@ -141,7 +135,7 @@ internal sealed class MeshRelief(SceneObject placed, Bounds bounds)
             uvs[_mesh.Indices[3 * triangle + 1]] - first, uvs[_mesh.Indices[3 * triangle + 2]] - first, first);
     }
 
-    private readonly record struct Frame(int Triangle, Vector2 Uv, Vector3 Normal, UvGradients Gradients, Vector4 Island)
+    public readonly record struct Frame(int Triangle, Vector2 Uv, Vector3 Normal, UvGradients Gradients, Vector4 Island)
     {
         /// <summary>How u, v and height change over one unit of a direction.</summary>
         public Vector3 Velocity(Vector3 direction, float depth) =>

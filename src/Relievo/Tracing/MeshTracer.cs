@@ -3,30 +3,49 @@ namespace Relievo;
 /// <summary>
 /// Casts rays in the world against an object's relief, for picking, decals and foot placement. It finds what the renderer draws
 /// with the exact technique, at full detail and without silhouettes. Any number of threads may cast at once, casting allocates
-/// nothing, and updates of the height field are followed. For an object that has moved or bent, make a new one.
+/// nothing, and updates of the height field are followed. When the object moves, set <see cref="Transform"/>. A mesh that has
+/// bent needs a new tracer.
 /// </summary>
 public sealed class MeshTracer
 {
+    private readonly SceneObject _placed;
     private readonly MeshRelief _relief;
     private readonly Vector3[] _positions;
     private readonly int[] _indices;
-    private readonly BoxNode[] _nodes;
-    private readonly float _handedness;
+    private readonly BoxNode[] _meshNodes;
+    private BoxNode[] _nodes = [];
+    private Placement _placement;
 
-    /// <summary>Prepares to cast against an object as it is placed now.</summary>
+    /// <summary>Prepares to cast against an object, at first where it is placed now.</summary>
     /// <exception cref="InputException">The mesh's arrays do not fit together.</exception>
     public MeshTracer(SceneObject placed)
     {
         ArgumentNullException.ThrowIfNull(placed);
         placed.Mesh.Validate();
-        (Placed, _indices, _handedness) = (placed, placed.Mesh.Indices, placed.Transform.GetDeterminant() < 0 ? -1 : 1);
-        _positions = Array.ConvertAll(placed.Mesh.Positions, position => Vector3.Transform(position, placed.Transform));
-        _nodes = BoxTree.Build(_positions, _indices);
-        _relief = new MeshRelief(placed, _nodes.Length > 0 ? _nodes[0].Box : default);
+        (_placed, _positions, _indices) = (placed, [.. placed.Mesh.Positions], placed.Mesh.Indices);
+        _meshNodes = BoxTree.Build(_positions, _indices);
+        _relief = new MeshRelief(placed.Mesh, placed.Material);
+        Transform = placed.Transform;
     }
 
-    /// <summary>The object.</summary>
-    public SceneObject Placed { get; }
+    /// <summary>The object, where it stands now.</summary>
+    public SceneObject Placed => _placed.Transform.Equals(Transform) ? _placed : _placed with { Transform = Transform };
+
+    /// <summary>
+    /// From the mesh's space to the world. Setting it takes the same short time for any mesh, unless it has no inverse, so one
+    /// tracer can also serve many copies of an object in turn. Do not set it while another thread casts.
+    /// </summary>
+    public Matrix4x4 Transform
+    {
+        get => _placement.ToWorld;
+        set
+        {
+            _placement = new Placement(value);
+            _nodes = _placement.Flattens ? BoxTree.Build(Array.ConvertAll(_positions, InWorld), _indices) : _meshNodes;
+        }
+    }
+
+    private Material Material => _placed.Material;
 
     /// <summary>
     /// The nearest hit. A ray may also start down in the relief of a single-sided material, between the stones, and run in any
@@ -41,37 +60,29 @@ public sealed class MeshTracer
     /// <summary>Whether the relief lies between two points. To test from a hit, start a little along its normal.</summary>
     public bool IsOccluded(Vector3 from, Vector3 to) => Search(from, to - from, Vector3.Distance(from, to), anyHit: true).Found;
 
-    // The slab test. A ray that lies in a face of the box gives NaN there, which MaxNumber and MinNumber pass over.
-    private static bool Crosses(in Bounds box, Vector3 origin, Vector3 inverseDirection, float limit)
-    {
-        Vector3 low = (box.Min - origin) * inverseDirection, high = (box.Max - origin) * inverseDirection;
-        Vector3 enter = Vector3.Min(low, high), leave = Vector3.Max(low, high);
-        return float.MaxNumber(float.MaxNumber(enter.X, enter.Y), float.MaxNumber(enter.Z, 0))
-            <= 1.00001f * float.MinNumber(float.MinNumber(leave.X, leave.Y), float.MinNumber(leave.Z, limit));
-    }
-
     private MeshHit Search(Vector3 origin, Vector3 direction, float limit, bool anyHit)
     {
         direction = VertexNormals.Unit(direction, default);
-        if (direction == default || !float.IsFinite(Vector3.Sum(origin)))
+        if (direction == default || !float.IsFinite(Vector3.Sum(origin)) || _nodes.Length == 0)
         {
             return default;
         }
 
-        (float lowest, float highest) = Placed.Material.Offsets;
-        float layer = Placed.Material.DoubleSided ? 0 : MathF.Max(-lowest, highest);
-        (Vector3 inverseDirection, MeshHit nearest) = (Vector3.One / direction, default);
+        (float lowest, float highest) = Material.Offsets;
+        float layer = Material.DoubleSided ? 0 : MathF.Max(-lowest, highest);
+        var ray = new BoxRay(origin, direction, _placement, _nodes[0].Box);
+        MeshHit nearest = default;
         for (int node = 0; node < _nodes.Length && !(anyHit && nearest.Found);)
         {
             // Relief that stands above its polygon is met before it, so then even a distant polygon may hold the nearest hit.
             (Bounds box, int link) = _nodes[node];
-            bool mayCross = Crosses(box, origin, inverseDirection, highest > 0 ? float.MaxValue : limit);
-            bool mayHold = Vector3.DistanceSquared(origin, Vector3.ClampNative(origin, box.Min, box.Max)) < layer * layer;
+            bool mayCross = ray.Crosses(box, highest > 0 ? float.MaxValue : limit);
+            bool mayHold = layer > 0 && ray.StartsNear(box, layer);
             node = link < 0 || mayCross || mayHold ? node + 1 : link;
             if (link < 0)
             {
                 Keep(mayCross ? Through(~link, origin, direction) : default);
-                Keep(mayHold ? Within(~link, origin, direction) : default);
+                Keep(mayHold ? Within(~link, origin, direction, ray) : default);
             }
         }
 
@@ -82,31 +93,38 @@ public sealed class MeshTracer
 
     private MeshHit Through(int triangle, Vector3 origin, Vector3 direction) =>
         Meet(triangle, origin, direction) is (Vector3 weights, >= 0 and float distance, bool front)
-            && (front || Placed.Material.DoubleSided)
-            ? _relief.Seen(triangle, weights, !front, origin, direction, distance)
+            && (front || Material.DoubleSided)
+            ? _relief.Seen(_relief.FrameAt(triangle, weights, !front, _placement), origin, direction, distance)
             : default;
 
-    private MeshHit Within(int triangle, Vector3 origin, Vector3 direction)
+    private MeshHit Within(int triangle, Vector3 origin, Vector3 direction, in BoxRay ray)
     {
-        Vector3 a = _positions[_indices[3 * triangle]], b = _positions[_indices[3 * triangle + 1]];
-        Vector3 c = _positions[_indices[3 * triangle + 2]];
-        Vector3 down = VertexNormals.Unit(Vector3.Cross(c - a, b - a) * _handedness, default);
-        return Meet(triangle, origin, down) is (Vector3 weights, float above, _)
-            ? _relief.From(triangle, weights, above, origin, direction)
-            : default;
+        (Vector3 a, Vector3 b, Vector3 c) = (Corner(triangle, 0), Corner(triangle, 1), Corner(triangle, 2));
+        Vector3 down = VertexNormals.Unit(Vector3.Cross(c - a, b - a) * _placement.Handedness, default);
+        if (Meet(triangle, origin, down) is not (Vector3 weights, float above, _))
+        {
+            return default;
+        }
+
+        // A level ray never leaves the relief by its top or bottom, so it ends with the object.
+        float length = ray.Exit(_nodes[0].Box, MathF.Abs(above) + 0.01f * Material.Depth);
+        return _relief.From(_relief.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length);
     }
+
+    private Vector3 InWorld(Vector3 position) => Vector3.Transform(position, _placement.ToWorld);
+
+    private Vector3 Corner(int triangle, int corner) => InWorld(_positions[_indices[3 * triangle + corner]]);
 
     // Where a line meets a triangle. Two triangles compute their common edge's volume from the same numbers, but for the sign,
     // so no line slips between them.
     private (Vector3 Weights, float Distance, bool Front)? Meet(int triangle, Vector3 origin, Vector3 direction)
     {
-        Vector3 a = _positions[_indices[3 * triangle]] - origin, b = _positions[_indices[3 * triangle + 1]] - origin;
-        Vector3 c = _positions[_indices[3 * triangle + 2]] - origin;
+        Vector3 a = Corner(triangle, 0) - origin, b = Corner(triangle, 1) - origin, c = Corner(triangle, 2) - origin;
         (double overA, double overB, double overC) = (Volume(b, c), Volume(c, a), Volume(a, b));
         double sum = overA + overB + overC;
         var weights = new Vector3((float)(overA / sum), (float)(overB / sum), (float)(overC / sum));
-        return sum != 0 && Vector3.GreaterThanOrEqualAll(weights, Vector3.Zero)
-            ? (weights, Vector3.Dot(weights.X * a + weights.Y * b + weights.Z * c, direction), sum * _handedness < 0)
+        return sum != 0 && weights is { X: >= 0, Y: >= 0, Z: >= 0 }
+            ? (weights, Vector3.Dot(weights.X * a + weights.Y * b + weights.Z * c, direction), sum * _placement.Handedness < 0)
             : null;
 
         // In double, where the products are exact: a small triangle far away would lose all its digits in float.

@@ -3,10 +3,22 @@ using System.Runtime.CompilerServices;
 namespace Relievo;
 
 /// <summary>
-/// Walks one ray through a <see cref="MaxPyramid"/>. Its twins are <see cref="WideRay"/> and exact-pyramid.glsl.
+/// Walks one ray through a <see cref="MaxPyramid"/>. Its twins are WideRay and exact-pyramid.glsl.
 /// </summary>
 internal static class PyramidSearch
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReliefHit Trace(in ReliefRay ray, HeightField field, MaxPyramid pyramid, EdgeMode edges)
+    {
+        if (!GridRay.MayHit(ray, field))
+        {
+            return default;
+        }
+
+        var gridRay = new GridRay(ray, field, edges == EdgeMode.Wrap);
+        return gridRay.Part.Hit(ray, FirstHit(gridRay, field, pyramid), edges);
+    }
+
     /// <summary>A search begins with blocks of about a quarter of the ray's length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int FirstLevel(in GridRay ray, MaxPyramid pyramid) => Math.Min(
@@ -15,9 +27,9 @@ internal static class PyramidSearch
 
     /// <summary>The time of the first hit, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static float FirstHit(in GridRay ray, HeightField field, MaxPyramid pyramid)
+    private static float FirstHit(in GridRay ray, HeightField field, MaxPyramid pyramid)
     {
-        ReadOnlySpan<ushort> maxima = pyramid.Maxima;
+        ushort[] maxima = pyramid.Maxima;
         (int topLevel, int level) = (pyramid.TopLevel, FirstLevel(ray, pyramid));
         (int cellX, int cellY, int stepX, int stepY) = (ray.X.FirstCell, ray.Y.FirstCell, 0, 0);
         (float t, float inverseFall) = (0, ray.InverseFall);
@@ -51,7 +63,7 @@ internal static class PyramidSearch
             else
             {
                 // The wall is crossed in whole numbers, so every step makes progress without an epsilon.
-                int alongX = -Unsafe.BitCast<bool, byte>(leaveX <= leaveY);
+                int alongX = -(leaveX <= leaveY ? 1 : 0);
                 (leastX, leastY) = (stepX + ((wallX - stepX) & alongX), stepY + ((wallY - stepY) & ~alongX));
                 int climb = (ray.X.LeavesParent(cellX, level) & alongX) | (ray.Y.LeavesParent(cellY, level) & ~alongX);
                 (t, level) = (leave, Math.Min(level + climb, topLevel));

@@ -35,13 +35,7 @@ public sealed class ReliefTracer
     public ReliefHit Trace(ReliefRay ray)
     {
         CatchUp();
-        if (!GridRay.MayHit(ray, Field))
-        {
-            return default;
-        }
-
-        var gridRay = new GridRay(ray, Field, Edges == EdgeMode.Wrap);
-        return gridRay.Part.Hit(ray, PyramidSearch.FirstHit(gridRay, Field, _pyramid), Edges);
+        return PyramidSearch.Trace(ray, Field, _pyramid, Edges);
     }
 
     /// <summary>
@@ -109,10 +103,11 @@ public sealed class ReliefTracer
         (Vector2 start, Vector2 across) = (ray.Start.AsVector2(), ray.Delta.AsVector2());
         Vector2 first = (Confine(new(float.MinValue), island) - start) / across;
         Vector2 last = (Confine(new(float.MaxValue), island) - start) / across;
+        Span<float> bends = stackalloc[] { first.X, first.Y, last.X, last.Y };
         for (float from = 0, to; from < 1; from = to)
         {
             to = 1;
-            foreach (float bend in (ReadOnlySpan<float>)[first.X, first.Y, last.X, last.Y])
+            foreach (float bend in bends)
             {
                 to = bend > from && bend < to ? bend : to;
             }

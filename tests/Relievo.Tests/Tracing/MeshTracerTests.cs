@@ -97,6 +97,47 @@ public sealed class MeshTracerTests
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
     }
 
+    [Theory]
+    [InlineData(1, 1, 1, 0)]
+    [InlineData(-3, 0.2f, 0.5f, 0)]
+    [InlineData(1, 2, 1, 500)]
+    [InlineData(2, 0, 1, 0)]
+    public void MovedObjectIsHitWhereItsMovedVerticesWouldBe(float x, float y, float z, float away)
+    {
+        Mesh mesh = BuiltInMeshes.Create(y == 0 ? "plane" : "sphere");
+        Matrix4x4 move = Matrix4x4.CreateScale(x, y, z) * Matrix4x4.CreateFromYawPitchRoll(1, y == 0 ? 0 : 2, 0)
+            * Matrix4x4.CreateTranslation(away, 1, 0);
+        var moved = new MeshTracer(new SceneObject(mesh, new Material { DoubleSided = true })) { Transform = move };
+        Vector3[] positions = Array.ConvertAll(mesh.Positions, position => Vector3.Transform(position, move));
+        var standing = new MeshTracer(new SceneObject(mesh with { Positions = positions }, moved.Placed.Material));
+
+        // Rays through the vertices graze the boxes' corners, where rounding between the two spaces would lose them.
+        Vector3 origin = move.Translation + new Vector3(3, 4, 5);
+        MeshHit[] hits = [.. positions.Append(move.Translation).Select(target => moved.Cast(origin, target - origin))];
+        Assert.Equal(
+            positions.Append(move.Translation).Select(target => standing.Cast(origin, target - origin).Distance),
+            hits.Select(hit => hit.Distance), (a, b) => MathF.Abs(a - b) < 1e-4f);
+        Assert.True(hits[^1].Found);
+        Assert.Equal(move, moved.Placed.Transform);
+    }
+
+    [Fact]
+    public void MovingKeepsTheDepthInWorldUnitsAndAllocatesNothing()
+    {
+        var tracer = new MeshTracer(Floor);
+        tracer.Cast(Vector3.UnitY, -Vector3.UnitY);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        // Stood up as a wall at z = 2 that faces +z, three times as large.
+        tracer.Transform = Matrix4x4.CreateScale(3) * Matrix4x4.CreateRotationX(MathF.PI / 2) * Matrix4x4.CreateTranslation(0, 0, 2);
+        MeshHit shot = tracer.Cast(new Vector3(-1, 0, 5), -Vector3.UnitZ);
+        MeshHit along = tracer.Cast(new Vector3(-1, 0, 2 - 0.0375f), Vector3.UnitX);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(3.075, shot.Distance, 1e-5);
+        Assert.Equal(0, Vector3.Distance(Vector3.UnitZ, shot.Normal), 1e-5);
+        Assert.Equal(1, along.Distance, 1e-4);
+    }
+
     [Fact]
     public void RayThatIsNoRayMisses()
     {

@@ -55,8 +55,8 @@ internal sealed class CodeWriter
         {
             // A run of statements or members.
             end = Math.Max(first + 1, first + _lines.Skip(first).TakeWhile(line => line.Code.EndsWith(';') || line.Code.EndsWith(',')).Count());
-            int column = _lines[first..end].Max(line => line.Remark is null ? 0 : line.Code.Length);
-            foreach ((string code, string? remark) in _lines[first..end])
+            int column = _lines.GetRange(first, end - first).Max(line => line.Remark is null ? 0 : line.Code.Length);
+            foreach ((string code, string? remark) in _lines.GetRange(first, end - first))
             {
                 text.Append(remark is null ? code : $"{code.PadRight(column)} {remark}").Append('\n');
             }

@@ -52,7 +52,7 @@ internal static class ShaderReach
     }
 
     /// <summary>Whether the expression itself, apart from its operands, is a texture or a call of one of the readers.</summary>
-    public static bool ReadsTexture(Expr expr, IReadOnlySet<string> readers) =>
+    public static bool ReadsTexture(Expr expr, HashSet<string> readers) =>
         expr.Type.IsSampler || (expr is Call call && readers.Contains(call.Name));
 
     // A declaration also uses the macros in the conditions that it stands under.

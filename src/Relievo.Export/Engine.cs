@@ -11,11 +11,13 @@ internal abstract class Engine
 
     public static Engine Hlsl { get; } = new HlslExport();
 
+    public static Engine Wgsl { get; } = new WgslExport();
+
     public static Engine Unity { get; } = new UnityExport();
 
     public static Engine Gltf { get; } = new GltfExport();
 
-    public static IReadOnlyList<Engine> All { get; } = [Godot, Three, Glsl, Hlsl, Unity, Gltf];
+    public static IReadOnlyList<Engine> All { get; } = [Godot, Three, Glsl, Hlsl, Wgsl, Unity, Gltf];
 
     /// <summary>The word after <c>--for</c>, and the name of the engine's page in the manual.</summary>
     public abstract string Name { get; }

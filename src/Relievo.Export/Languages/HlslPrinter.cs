@@ -42,6 +42,17 @@ internal sealed class HlslPrinter : ShaderPrinter
     /// </summary>
     public static string PrintPassingTextures(ShaderLibrary library) => Print(library, passesTextures: true);
 
+    /// <summary>The textures and then the samplers. The compiler assigns registers in this order, and hosts may count on it.</summary>
+    public static IReadOnlyList<(string Type, string Name)> Resources(ShaderLibrary library)
+    {
+        IReadOnlyList<TextureBinding> textures = TextureBinding.Of(library);
+        return
+        [
+            .. textures.Select(texture => (texture.IsArray ? "Texture2DArray" : "Texture2D", texture.Name)),
+            .. textures.Select(texture => texture.Sampler).OfType<string>().Select(sampler => ("SamplerState", sampler)),
+        ];
+    }
+
     protected override void Write(Node node)
     {
         base.Write(node);
@@ -98,23 +109,17 @@ internal sealed class HlslPrinter : ShaderPrinter
     private static string Print(ShaderLibrary library, bool passesTextures)
     {
         library = library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1");
-        IReadOnlyList<Node> nodes = Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used()));
+        IReadOnlyList<Node> nodes = SingleExit.Apply(Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used())));
         var printer = new HlslPrinter(nodes, passesTextures);
-        printer.WriteResources(TextureBinding.Of(library));
+        printer.WriteResources(Resources(library));
         nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>().Where(call => call.Name == "textureSize")
             .Select(call => call.Type.Size).Distinct().ToList().ForEach(printer.WriteSizeFunction);
         printer.Out.Space();
         return printer.Text(nodes);
     }
 
-    private void WriteResources(IReadOnlyList<TextureBinding> textures)
+    private void WriteResources(IReadOnlyList<(string Type, string Name)> resources)
     {
-        // The compiler assigns registers in this order, and hosts may count on it.
-        (string Type, string Name)[] resources =
-        [
-            .. textures.Select(texture => (texture.IsArray ? "Texture2DArray" : "Texture2D", texture.Name)),
-            .. textures.Select(texture => texture.Sampler).OfType<string>().Select(sampler => ("SamplerState", sampler)),
-        ];
         if (_passesTextures)
         {
             Out.Line("// Every function that reads a texture is handed them all.");
@@ -128,7 +133,7 @@ internal sealed class HlslPrinter : ShaderPrinter
         {
             WriteBlock("cbuffer ReliefMaterial", UniformBlock.Members, "};");
             Out.Space();
-            Array.ForEach(resources, each => Out.Line($"{each.Type} {each.Name};"));
+            resources.ToList().ForEach(each => Out.Line($"{each.Type} {each.Name};"));
         }
     }
 

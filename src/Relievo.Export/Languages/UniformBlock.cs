@@ -2,7 +2,7 @@ using static Relievo.Syntax;
 
 namespace Relievo.Export;
 
-/// <summary>The library's plain uniforms as one buffer, which HLSL and WGSL lay out alike.</summary>
+/// <summary>The library's plain uniforms as one buffer, for HLSL and WGSL.</summary>
 internal static class UniformBlock
 {
     // Hosts fill these by their offsets, so later uniforms go after them.

@@ -8,7 +8,7 @@ namespace Relievo.Export;
 /// </summary>
 internal sealed partial class WgslPrinter : ShaderPrinter
 {
-    private const string BlockName = "reliefMaterial";
+    public const string BlockName = "reliefMaterial";
 
     // Whether the library declares its bindings, or its host does.
     private readonly bool _bound;

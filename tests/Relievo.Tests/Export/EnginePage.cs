@@ -36,8 +36,14 @@ internal static class EnginePage
         server.Prefixes.Add($"http://127.0.0.1:{FreePort()}/");
         server.Start();
 
-        using Process chromium = Tool.StartChromium(profile.FullName, "--use-angle=swiftshader", "--enable-unsafe-swiftshader",
-            "--disable-gpu-watchdog", $"{server.Prefixes.Single()}engines/page.html?{page}");
+        using Process chromium = Tool.StartChromium(profile.FullName,
+        [
+            "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu", "--disable-gpu-watchdog",
+
+            // Without Vulkan, a WebGPU canvas stays blank.
+            .. page == "wgsl" ? ["--enable-features=Vulkan", "--use-vulkan=swiftshader"] : Array.Empty<string>(),
+            $"{server.Prefixes.Single()}engines/page.html?{page}",
+        ]);
         Task<string> log = chromium.StandardError.ReadToEndAsync();
         try
         {

@@ -1,128 +1,109 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Relievo.Direct3D;
 
 namespace Relievo.Tests;
 
-/// <summary>HLSL is compiled by glslang, translated by spirv-cross and run on OpenGL.</summary>
+/// <summary>The HLSL export is compiled by FXC with warnings as errors, and its bytecode runs on Direct3D 11.</summary>
 public sealed class HlslExportTests : IDisposable
 {
-    // What Shader Graph puts round a Custom Function node. The buffers are laid out as the host sets them.
-    private const string ShaderGraph = """
-        struct UnityTexture2D { Texture2D tex; SamplerState samplerstate; float4 texelSize; float4 scaleTranslate; };
-        #include "Relief.hlsl"
-        cbuffer ReliefMaterial { float2 range; float depth; float level; };
-        cbuffer Example { row_major float4x4 viewProjection; float4 eye; float4 toSun; float4 sunlight; };
-        Texture2D heightMap, skipMap, colorMap;
-        SamplerState mapSampler;
-        struct Varyings {
-            float4 clip : SV_Position; float3 position : TEXCOORD0; float3 normal : TEXCOORD1; float2 uv : TEXCOORD2;
-        };
-
-        UnityTexture2D wrap(Texture2D map) {
-            UnityTexture2D result;
-            result.tex = map;
-            result.samplerstate = mapSampler;
-            return result;
-        }
-
-        Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
-            Varyings output = { mul(float4(position, 1.0), viewProjection), position, normal, uv * TILING + OFFSET };
-            return output;
-        }
-
-        float4 pixelMain(Varyings input) : SV_Target {
-            float2 uv; float3 position, normal; float shadow, occlusion, alpha; float4 color;
-            Relief_float(wrap(heightMap), wrap(skipMap), range, depth, level, input.uv, input.position, input.normal,
-                eye.xyz - input.position * eye.w, toSun.xyz, uv, position, normal, shadow, occlusion, alpha);
-        #if LIT
-            ReliefSample_float(wrap(colorMap), uv, input.uv, color);
-            return float4(pow(color.rgb * sunlight.rgb * (shadow * saturate(dot(normal, toSun.xyz))), 1.0 / 2.2), alpha);
-        #else
-            float4 hit = mul(float4(position, 1.0), viewProjection);
-            return float4(uv.x, 1.0 - uv.y, hit.z / hit.w, alpha);
-        #endif
-        }
-        """;
-
     private readonly ScratchFolder _folder = new();
 
     public static TheoryData<string> CaseNames => [.. EngineCases.Common.Select(item => item.Name)];
 
-    // The library's variants are HLSL's, so one layered technique stands for them here.
-    public static TheoryData<string> UnityCaseNames =>
-        [.. EngineCases.Quads.Select(item => item.Name), "pyramid", "relief", "lit"];
-
     [Theory]
     [MemberData(nameof(CaseNames))]
-    public void HlslDrawsWhatThePreviewDoes(string name)
+    public void Direct3DDrawsWhatThePreviewDoes(string name)
     {
         EngineCase item = EngineCases.Common.Single(item => item.Name == name);
-        string folder = item.Export(Engine.Hlsl, _folder.Root);
-        string source = File.ReadAllText(Path.Combine(folder, "example.hlsl"));
-        source = item.Shows == Shows.Hits
-            ? Regex.Replace(source, "output.color = .*", "output.color = float4(pixel.uv, output.depth, 1.0);") : source;
-        GlslExportTests.Check(item, Host(folder, source).Draw(item));
-    }
-
-    [Theory]
-    [MemberData(nameof(UnityCaseNames))]
-    public void UnitysNodesDrawWhatThePreviewDoes(string name)
-    {
-        EngineCase item = EngineCases.Common.Single(item => item.Name == name);
-        Material material = item.Subject.Material;
-        OpenGlHost host = Host(item.Export(Engine.Unity, _folder.Root), $"""
-            #define LIT {ExportText.Flag(item.Shows == Shows.Lit)}
-            #define TILING float2({ExportText.Numbers(material.Tiling.X, material.Tiling.Y)})
-            #define OFFSET float2(0.0, {ExportText.Number(1 - material.Tiling.Y)})
-            {ShaderGraph}
-            """);
-        string fragment = Regex.Replace(host.Fragment, @"\b(range|depth|level|heightMap|skipMap)\b",
-            word => "relief" + char.ToUpperInvariant(word.Value[0]) + word.Value[1..]);
-        GlslExportTests.Check(item, (host with { Fragment = fragment, BottomUp = true }).Draw(item));
+        GlslExportTests.Check(item, DrawExample(item, item.Export(Engine.Hlsl, _folder.Root)));
     }
 
     [Fact]
-    public void SourceHasNothingThatGlslangForgivesAndDirect3DDoesNot()
+    public void MaterialsThatShareAnIncludeKeepTheirOwnEdges()
     {
-        string source =
-            File.ReadAllText(Path.Combine(EngineCases.Quads.Last().Export(Engine.Hlsl, _folder.Root), "relief.hlsl"));
-        string code = Regex.Replace(source, "//.*", "");
-        Assert.DoesNotMatch(@"\b(float|int)[234]\(-?[\d.e-]+\)", code);
-        Assert.DoesNotMatch(
-            @"\b(point|line|triangle|sample|linear|centroid|pass|vector|matrix|half|shared|texture|sampler|mod)\b", code);
+        foreach ((EngineCase item, string folder) in SharedCases.Export(Engine.Hlsl, _folder.Root, "relief.hlsl"))
+        {
+            item.AssertHits(DrawExample(item, folder));
+        }
+    }
+
+    [Fact]
+    public void FxcCompilesEveryVariantWithoutAWarning()
+    {
+        EngineCase item = EngineCases.Mapped;
+        string plain = (item with { Name = "plain", Scene = new Sheet(TestMaterials.Hills).Seen(EngineCases.Perspective) }).Export(Engine.Hlsl, _folder.Root);
+        string cone = (item with { Settings = item.Settings with { Technique = Technique.Cone } }).Export(Engine.Hlsl, _folder.Root);
+        Assert.All(ShaderVariants.All, variant =>
+        {
+            string folder = variant.Technique == Technique.Cone ? cone : plain;
+            Direct3DHost.Compile(Entry(folder, variant.Defines + "#include \"example.hlsl\"", "pixelMain"));
+        });
+    }
+
+    [Fact]
+    public void WarningFailsTheCompilation()
+    {
+        ShaderFile shader = Entry(_folder.Root, "float4 pixelMain(float4 a : A) : SV_Target { float2 b = a; return b.xyxy; }", "pixelMain");
+        Direct3DHost.Compile(shader with { Flags = 0 });
+        Assert.Contains("X3206", Assert.ThrowsAny<Exception>(() => Direct3DHost.Compile(shader)).Message, StringComparison.Ordinal);
+    }
+
+    // It knows no name: it fills a buffer of 48 bytes, and binds by the registers that the compiler gave in version 0.1.
+    [Theory]
+    [MemberData(nameof(GlslExportTests.FirstCaseNames), MemberType = typeof(GlslExportTests))]
+    public void HostOfTheFirstReleaseStillWorks(string name)
+    {
+        const string Shader = """
+            #include "relief.hlsl"
+            cbuffer Camera : register(b1) { row_major float4x4 viewProjection; float4 eye; float4 uvTransform; };
+            struct Varyings { float4 clip : SV_Position; float3 position : A; float3 normal : B; float2 uv : C; };
+
+            Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
+                Varyings output = { mul(float4(position, 1.0), viewProjection), position, normal, uv * uvTransform.xy + uvTransform.zw };
+                return output;
+            }
+
+            float4 pixelMain(Varyings input) : SV_Target {
+                float3 ray = input.position * eye.w - eye.xyz;
+                ReliefPixel pixel = reliefTrace(input.position, input.normal, input.uv, normalize(ray), eye.w > 0.0 ? length(ray) : 1e9);
+                float4 hit = mul(float4(pixel.position, 1.0), viewProjection);
+                return float4(pixel.uv, hit.z / hit.w, pixel.found ? 1.0 : 0.0);
+            }
+            """;
+        EngineCase item = EngineCases.Common.Single(item => item.Name == name);
+        string folder = item.Export(Engine.Hlsl, _folder.Root);
+        ExportedFiles files = ExportedFiles.ReadAsFirstReleased(folder);
+        Dictionary<string, float[]> constants = item.Uniforms(direct3D: true);
+        Matrix3x2 uv = item.Subject.Material.HeightTransform;
+        constants["uvTransform"] = [uv.M11, uv.M22, uv.M31, uv.M32];
+        constants["ReliefMaterial"] = [.. ExportedFiles.FirstUniforms.SelectMany(uniform => files.Uniforms[uniform]), 0, 0];
+        DrawCall call = Direct3DHost.Triangles(item).With([.. files.Textures.Select((texture, slot) => texture with { Name = $"t{slot}" })], _ => "s0");
+        item.AssertHits(Draw(folder, Shader, call with { Constants = constants }));
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private static OpenGlHost Host(string folder, string source)
+    private static PixelImage<float> DrawExample(EngineCase item, string folder)
     {
-        File.WriteAllText(Path.Combine(folder, "probe.hlsl"), source);
-        string vertex = Translate(folder, "vert", "vertexMain", "out"), fragment = Translate(folder, "frag", "pixelMain", "in");
-        return new OpenGlHost(folder, vertex, fragment) { Direct3D = true };
+        string source = File.ReadAllText(Path.Combine(folder, "example.hlsl"));
+        source = item.Shows == Shows.Hits ? Regex.Replace(source, "output.color = .*", "output.color = float4(pixel.uv, 0.0, 1.0);") : source;
+        ExportedFiles files = ExportedFiles.Read(folder);
+        DrawCall call = Direct3DHost.Triangles(item)
+            .With(files.Textures, name => name.StartsWith("relief", StringComparison.Ordinal) ? name.Replace("Map", "Sampler", StringComparison.Ordinal) : "mapSampler");
+        return Draw(folder, source, call with
+        {
+            Constants = files.Uniforms.Concat(item.Uniforms(direct3D: true)).ToDictionary(),
+            ReadsDepth = item.Shows == Shows.Hits,
+        });
     }
 
-    private static string Translate(string folder, string stage, string entry, string varyings)
+    private static PixelImage<float> Draw(string folder, string source, DrawCall call) =>
+        Direct3DHost.Draw(Entry(folder, source, "vertexMain"), Entry(folder, source, "pixelMain"), call);
+
+    private static ShaderFile Entry(string folder, string source, string entry)
     {
-        Run("glslangValidator", "-D", "-V", "--auto-map-bindings", "-S", stage, "-e", entry, "probe.hlsl", "-o", "probe.spv");
-        string glsl =
-            Run("spirv-cross", ["probe.spv", "--version", "330", "--no-420pack-extension", "--glsl-emit-ubo-as-plain-uniforms",
-            .. Enumerable.Range(0, 3).SelectMany(i => new[] { "--rename-interface-variable", varyings, $"{i}", $"varying{i}" })]);
-
-        // spirv-cross numbers the buffers, and names each texture after its sampler too.
-        foreach (Match buffer in Regex.Matches(glsl, @"uniform (ReliefMaterial|Example) (\w+);"))
-        {
-            glsl = Regex.Replace(glsl, $@"\b{buffer.Groups[2]}\b", buffer.Groups[1].Value == "Example" ? "example" : "material");
-        }
-
-        HashSet<string> declared = [];
-        return string.Join('\n', Regex.Replace(glsl, @"SPIRV_Cross_Combined(\w+?Map)\w+", "$1").Split('\n')
-            .Where(line => !line.StartsWith("uniform ", StringComparison.Ordinal) || declared.Add(line)));
-
-        string Run(string program, params string[] arguments)
-        {
-            ToolResult result = Tool.Run(new ProcessStartInfo(Tool.Require(program), arguments) { WorkingDirectory = folder });
-            Assert.True(result.ExitCode == 0, result.Output + result.Error);
-            return result.Output;
-        }
+        string path = Path.Combine(folder, "probe.hlsl");
+        File.WriteAllText(path, source);
+        return new(path, entry, $"{entry[0]}s_5_0", Direct3DHost.Exacting);
     }
 }

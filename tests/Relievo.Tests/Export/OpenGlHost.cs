@@ -1,65 +1,49 @@
 using System.Runtime.InteropServices;
-using System.Text.Json.Nodes;
-using Relievo.Assets;
+using System.Text.RegularExpressions;
 using Relievo.Rendering;
 using Silk.NET.OpenGL;
-using Texture = Relievo.Rendering.Texture;
 using VertexArray = Relievo.Rendering.VertexArray;
 
 namespace Relievo.Tests;
 
-/// <summary>Draws an exported shader pair on OpenGL 3.3, with nothing but the files of its folder.</summary>
+/// <summary>Draws a shader pair on OpenGL 3.3, with nothing but the files of an exported material's folder.</summary>
 internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
 {
-    private static readonly (string Sampler, string File)[] Maps =
-    [
-        ("reliefHeightMap", "relief_height"), ("reliefSkipMap", "relief_skip"),
-        ("colorMap", "color"), ("normalMap", "normal"), ("ormMap", "orm"),
-    ];
+    /// <summary>A shader with the text of each file that it includes.</summary>
+    public static string Including(string folder, string shader) =>
+        Regex.Replace(shader, "#include \"(.*)\"", include => File.ReadAllText(Path.Combine(folder, include.Groups[1].Value)));
 
-    /// <summary>Whether the uniforms are members of flattened constant buffers, and depth runs from 0.</summary>
-    public bool Direct3D { get; init; }
-
-    /// <summary>Whether each image's last row goes first, and v runs up, as in Unity.</summary>
-    public bool BottomUp { get; init; }
-
-    public PixelImage<float> Draw(EngineCase item) => Gpu.Run(device =>
+    public PixelImage<float> Draw(EngineCase item, ExportedFiles files) => Gpu.Run(device =>
     {
-        JsonNode settings = JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "settings.json")))!;
-        using var program = new ShaderProgram(device.Gl, Vertex, Fragment);
+        GL gl = device.Gl;
+        using var program = new ShaderProgram(gl, Vertex, Fragment);
         using var target = new RenderTarget(device, item.Settings.Width, item.Settings.Height, InternalFormat.Rgba32f);
         using VertexArray triangles = Triangles(device, item);
-        List<(string Sampler, Texture Texture)> textures = [.. Maps.Where(map => program.Has(map.Sampler))
-            .Select(map => (map.Sampler, Load(device, map.File, Names.Parse<EdgeMode>((string)settings["edges"]!)!.Value)))];
+        device.ResetState();
+        program.Use();
+        List<uint> textures = [.. files.Textures.Select((texture, unit) => Upload(gl, texture, unit))];
         if (item.Settings.Silhouettes)
         {
             float[] table = ReadFloats("relief_shell.bin");
-            textures.Add(("reliefShellMap", new Texture(device, InternalFormat.Rgba32f, 1024, table.Length / 4096)
-                .Upload<float>(table, 4)));
+            textures.Add(Bind(gl, "reliefShellMap", TextureTarget.Texture2D, textures.Count, TextureMinFilter.Nearest));
+            gl.TexImage2D<float>(
+                TextureTarget.Texture2D, 0, InternalFormat.Rgba32f, 1024, (uint)table.Length / 4096, 0, PixelFormat.Rgba, PixelType.Float, table);
         }
 
-        program.Use();
-        textures.ForEach(entry => program.Set(entry.Sampler, entry.Texture));
-        foreach ((string name, JsonNode? value) in settings["uniforms"]!.AsObject())
+        foreach ((string name, float[] value) in files.Uniforms.Concat(item.Uniforms()))
         {
-            Set(program, Direct3D ? "material." + name : name, value is JsonArray pair ? [.. pair.GetValues<float>()]
-                : [(float)value!]);
+            Set(program, name, value);
         }
 
-        foreach ((string name, float[] value) in item.Uniforms(Direct3D))
-        {
-            Set(program, Direct3D ? "example." + name : name, Direct3D && value.Length == 3 ? [.. value, 0] : value);
-        }
-
-        device.ResetState();
         target.Clear();
-        device.Gl.Enable(EnableCap.DepthTest);
-        device.Gl.DepthFunc(DepthFunction.Less);
-        device.Gl.Enable(EnableCap.CullFace);
-        device.Gl.CullFace(TriangleFace.Back);
-        device.Gl.FrontFace(FrontFaceDirection.Ccw);
+        gl.Enable(EnableCap.DepthTest);
+        gl.DepthFunc(DepthFunction.Less);
+        gl.Enable(EnableCap.CullFace);
+        gl.CullFace(TriangleFace.Back);
+        gl.FrontFace(FrontFaceDirection.Ccw);
         triangles.Draw(0, triangles.Count);
-        textures.ForEach(entry => entry.Texture.Dispose());
+        textures.ForEach(gl.DeleteTexture);
+        gl.ActiveTexture(TextureUnit.Texture0);
         device.Check("drawing an export");
         return target.Read<float>();
     });
@@ -73,6 +57,44 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
         _ => (Action)(() => program.Set(name, MemoryMarshal.Cast<float, Matrix4x4>(value)[0])),
     })();
 
+    private static uint Bind(GL gl, string sampler, TextureTarget kind, int unit, TextureMinFilter filter)
+    {
+        uint handle = gl.GenTexture();
+        gl.ActiveTexture(TextureUnit.Texture0 + unit);
+        gl.BindTexture(kind, handle);
+        gl.TexParameter(kind, TextureParameterName.TextureMinFilter, (int)filter);
+        gl.TexParameter(kind, TextureParameterName.TextureMagFilter, (int)(filter == TextureMinFilter.Nearest ? filter : TextureMinFilter.Linear));
+        gl.Uniform1(gl.GetUniformLocation((uint)gl.GetInteger(GetPName.CurrentProgram), sampler), unit);
+        return handle;
+    }
+
+    private static uint Upload(GL gl, HostTexture texture, int unit)
+    {
+        TextureTarget kind = texture.Layers > 1 ? TextureTarget.Texture2DArray : TextureTarget.Texture2D;
+        TextureMinFilter linear = texture.Mipmaps ? TextureMinFilter.LinearMipmapLinear : TextureMinFilter.Linear;
+        uint handle = Bind(gl, texture.Name, kind, unit, texture.Filtered ? linear : TextureMinFilter.Nearest);
+        InternalFormat format = texture.Srgb ? InternalFormat.Srgb8Alpha8 : InternalFormat.Rgba8;
+        (uint width, uint height) = ((uint)texture.Image.Width, (uint)texture.Height);
+        if (texture.Layers > 1)
+        {
+            gl.TexImage3D<byte>(kind, 0, format, width, height, (uint)texture.Layers, 0, PixelFormat.Rgba, PixelType.UnsignedByte, texture.Rgba);
+        }
+        else
+        {
+            gl.TexImage2D<byte>(kind, 0, format, width, height, 0, PixelFormat.Rgba, PixelType.UnsignedByte, texture.Rgba);
+        }
+
+        int wrap = (int)(texture.Repeats ? TextureWrapMode.Repeat : TextureWrapMode.ClampToEdge);
+        gl.TexParameter(kind, TextureParameterName.TextureWrapS, wrap);
+        gl.TexParameter(kind, TextureParameterName.TextureWrapT, wrap);
+        if (texture.Mipmaps)
+        {
+            gl.GenerateMipmap(kind);
+        }
+
+        return handle;
+    }
+
     private float[] ReadFloats(string file) => EngineCase.Floats<byte>(File.ReadAllBytes(Path.Combine(Folder, file)));
 
     private VertexArray Triangles(Device device, EngineCase item)
@@ -84,15 +106,6 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
             ? new VertexArray(device, ReadFloats("relief_hull.bin"), [], 1)
             : new VertexArray(device, vertices, mesh.Indices, 3, 3, 2);
 
-        float[] Parts(Vector3 p, Vector3 n, Vector2 uv) => [p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, BottomUp ? 1 - uv.Y : uv.Y];
-    }
-
-    private Texture Load(Device device, string name, EdgeMode edges)
-    {
-        PixelImage<byte> image = ImageFiles.LoadColor(Path.Combine(Folder, name + ".png"));
-        InternalFormat format = name == "color" ? InternalFormat.Srgb8Alpha8 : InternalFormat.Rgba8;
-        return new Texture(device, format, image.Width, image.Height, Texture.LevelsFor(image.Width, image.Height))
-            .Upload<byte>((BottomUp ? MapPacking.UpsideDown(image) : image).Samples, image.Channels)
-            .GenerateMipmaps().Filter(TextureMinFilter.LinearMipmapLinear).Wrap(edges);
+        static float[] Parts(Vector3 p, Vector3 n, Vector2 uv) => [p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, uv.Y];
     }
 }

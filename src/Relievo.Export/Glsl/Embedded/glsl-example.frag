@@ -19,6 +19,8 @@ uniform vec3 sunlight;
 uniform vec3 ambient;
 
 in vec3 vPosition;
+in vec3 vRay;
+in vec4 vClip;
 #if SILHOUETTES
 in vec3 vPlace;
 flat in int vFace;
@@ -34,12 +36,11 @@ vec4 readMap(sampler2D map, ReliefPixel pixel) {
 }
 
 void main() {
-    vec3 ray = vPosition * eye.w - eye.xyz;
-    float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+    float eyeDistance = eye.w > 0.0 ? length(vRay) : 1e9;
 #if SILHOUETTES
-    ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(ray), eyeDistance);
+    ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(vRay), eyeDistance);
 #else
-    ReliefPixel pixel = reliefTrace(vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(ray), eyeDistance);
+    ReliefPixel pixel = reliefTrace(vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(vRay), eyeDistance);
 #endif
 
     vec4 color = vec4({{color}}, 1.0);
@@ -50,7 +51,7 @@ void main() {
         discard;
     }
 #if DEPTH_WRITE
-    vec4 clip = viewProjection * vec4(pixel.position, 1.0);
+    vec4 clip = vClip + viewProjection * vec4(pixel.position - vPosition, 0.0);
     gl_FragDepth = 0.5 * clip.z / clip.w + 0.5;
 #endif
 

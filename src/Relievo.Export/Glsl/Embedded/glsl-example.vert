@@ -6,14 +6,23 @@ layout(location = 2) in vec2 uv; // v runs down the image
 
 uniform mat4 model;
 uniform mat4 viewProjection;
+uniform vec4 eye;
 
 out vec3 vPosition;
+out vec3 vRay;
+out vec4 vClip;
 out vec3 vNormal;
 out vec2 vUv;
 
 void main() {
-    vPosition = (model * vec4(position, 1.0)).xyz;
+    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
+    // bits left to tell one pixel's position from the next.
+    vec3 origin = eye.w > 0.0 ? eye.xyz : model[3].xyz;
+    vPosition = mat3(model) * position + (model[3].xyz - origin);
+    vRay = eye.w > 0.0 ? vPosition : -eye.xyz;
     vNormal = transpose(inverse(mat3(model))) * normal;
     vUv = uv * vec2({{uv-scale}}) + uv.yx * vec2({{uv-shear}}) + vec2({{uv-offset}});
-    gl_Position = viewProjection * vec4(vPosition, 1.0);
+    vClip = viewProjection * vec4(origin, 1.0);
+    vClip += viewProjection * vec4(vPosition, 0.0);
+    gl_Position = vClip;
 }

@@ -6,8 +6,11 @@
 layout(location = 0) in float code;
 
 uniform mat4 viewProjection;
+uniform vec4 eye;
 
 out vec3 vPosition;
+out vec3 vRay;
+out vec4 vClip;
 out vec3 vPlace;
 flat out int vFace;
 
@@ -15,5 +18,7 @@ void main() {
     vFace = int(code) >> 3;
     vPlace = reliefHullPlace(int(code));
     vPosition = reliefHullPosition(int(code));
-    gl_Position = viewProjection * vec4(vPosition, 1.0);
+    vRay = vPosition * eye.w - eye.xyz;
+    vClip = viewProjection * vec4(vPosition, 1.0);
+    gl_Position = vClip;
 }

@@ -28,6 +28,7 @@ struct Varyings {
     float3 position : TEXCOORD0;
     float3 normal : TEXCOORD1;
     float2 uv : TEXCOORD2;
+    float2 clipDepth : TEXCOORD3; // z and w
 };
 
 struct Output {
@@ -40,10 +41,16 @@ struct Output {
 // v runs down the image.
 Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
     Varyings output;
-    output.position = mul(float4(position, 1.0), model).xyz;
+    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
+    // bits left to tell one pixel's position from the next.
+    float3 origin = eye.w > 0.0 ? eye.xyz : model[3].xyz;
+    precise float3 shift = model[3].xyz - origin;
+    precise float4 clipOrigin = mul(float4(origin, 1.0), viewProjection);
+    output.position = mul(position, (float3x3)model) + shift;
     output.normal = mul(float4(normal, 0.0), modelForNormals).xyz;
     output.uv = uv * float2({{uv-scale}}) + uv.yx * float2({{uv-shear}}) + float2({{uv-offset}});
-    output.clipPosition = mul(float4(output.position, 1.0), viewProjection);
+    output.clipPosition = clipOrigin + mul(float4(output.position, 0.0), viewProjection);
+    output.clipDepth = output.clipPosition.zw;
     return output;
 }
 
@@ -52,7 +59,7 @@ float4 readMap(Texture2D map, ReliefPixel pixel) {
 }
 
 Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
-    float3 ray = input.position * eye.w - eye.xyz;
+    float3 ray = eye.w > 0.0 ? input.position : -eye.xyz;
     float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
     ReliefPixel pixel = reliefTrace(input.position, front ? input.normal : -input.normal, input.uv, normalize(ray), eyeDistance);
 
@@ -66,8 +73,8 @@ Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
 
     Output output;
 #if DEPTH_WRITE
-    float4 hit = mul(float4(pixel.position, 1.0), viewProjection);
-    output.depth = hit.z / hit.w;
+    float2 hit = input.clipDepth + mul(float4(pixel.position - input.position, 0.0), viewProjection).zw;
+    output.depth = hit.x / hit.y;
 #endif
 
 #if RELIEF_TECHNIQUE != RELIEF_FLAT

@@ -66,7 +66,7 @@ internal sealed record ShaderLibrary
     public ShaderLibrary Fix(string option, int value) =>
         Fix(option, new Literal(value.ToString(CultureInfo.InvariantCulture), GlslType.Int));
 
-    /// <summary>Settles every option at its default, for a language that has no preprocessor.</summary>
+    /// <summary>Settles every option at its default, for a language that has no preprocessor. They stay as constants.</summary>
     public ShaderLibrary FixAll()
     {
         if (Options is not [Option option, ..])
@@ -77,7 +77,7 @@ internal sealed record ShaderLibrary
 
         Define define = Rewrite(option.Default, Resolver()).OfType<Define>().FirstOrDefault()
             ?? throw new ShaderSyntaxException(option.Line, $"the default of {option.Name} depends on the compiler");
-        return Fix(option.Name, define.Value).FixAll();
+        return Fix(option.Name, define.Value).Keeping(option.Name).FixAll();
     }
 
     /// <summary>Takes one value of an option away, with the code for it. Choosing it is then a compiler's error.</summary>

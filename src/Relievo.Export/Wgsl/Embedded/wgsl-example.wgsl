@@ -1,0 +1,102 @@
+// WGSL has no includes: put the text of relief.wgsl before this.
+
+// What the material has.
+const COLOR_MAP = bool({{color-map}});
+const NORMAL_MAP = bool({{normal-map}});
+const OCCLUSION_MAP = bool({{occlusion-map}});
+const CUTOUT = bool({{cutout}});
+const DEPTH_WRITE = bool({{depth-write}});
+
+struct Example {
+    model: mat4x4f,
+    modelForNormals: mat4x4f, // the inverse transpose
+    viewProjection: mat4x4f,
+    eye: vec4f,   // (position, 1), or for an orthographic camera (the way back towards it, 0)
+    toSun: vec3f, // unit
+    sunlight: vec3f,
+    ambient: vec3f,
+}
+
+@group(0) @binding(0) var<uniform> example: Example;
+@group(0) @binding(1) var mapSampler: sampler;
+@group(0) @binding(2) var colorMap: texture_2d<f32>; // sRGB
+@group(0) @binding(3) var normalMap: texture_2d<f32>;
+@group(0) @binding(4) var ormMap: texture_2d<f32>;
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) uv: vec2f,
+    @location(3) clipDepth: vec2f, // z and w
+}
+
+struct Output {
+    @location(0) color: vec4f,
+    @builtin(frag_depth) depth: f32, // without DEPTH_WRITE, remove it to get early depth tests back
+}
+
+// v runs down the image.
+@vertex
+fn vertexMain(@location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f) -> Varyings {
+    var output: Varyings;
+    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
+    // bits left to tell one pixel's position from the next.
+    let origin = select(example.model[3].xyz, example.eye.xyz, example.eye.w > 0.0);
+    output.position = (example.model * vec4f(position, 0.0)).xyz + (example.model[3].xyz - origin);
+    output.normal = (example.modelForNormals * vec4f(normal, 0.0)).xyz;
+    output.uv = uv * vec2f({{uv-scale}}) + uv.yx * vec2f({{uv-shear}}) + vec2f({{uv-offset}});
+    output.clip = example.viewProjection * vec4f(origin, 1.0) + example.viewProjection * vec4f(output.position, 0.0);
+    output.clipDepth = output.clip.zw;
+    return output;
+}
+
+fn readMap(map: texture_2d<f32>, pixel: ReliefPixel) -> vec4f {
+    return textureSampleGrad(map, mapSampler, pixel.uv, pixel.uvDx, pixel.uvDy);
+}
+
+fn lightAt(pixel: ReliefPixel) -> vec3f {
+    var normal: vec3f;
+    if (NORMAL_MAP) {
+        normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
+    } else {
+        normal = reliefNormal(pixel);
+    }
+    var occlusion: f32;
+    if (OCCLUSION_MAP) {
+        occlusion = readMap(ormMap, pixel).r;
+    } else {
+        occlusion = reliefOcclusion(pixel);
+    }
+    var sun = max(dot(normal, example.toSun), 0.0);
+    if (sun > 0.0) {
+        sun *= reliefVisibility(pixel, example.toSun, 1e9, {{light-radius}});
+    }
+    return example.ambient * occlusion + example.sunlight * sun;
+}
+
+@fragment
+fn fragmentMain(input: Varyings, @builtin(front_facing) front: bool) -> Output {
+    let ray = select(-example.eye.xyz, input.position, example.eye.w > 0.0);
+    let eyeDistance = select(1e9, length(ray), example.eye.w > 0.0);
+    let pixel = reliefTrace(input.position, select(-input.normal, input.normal, front), input.uv, normalize(ray), eyeDistance);
+
+    var color = vec4f({{color}}, 1.0);
+    if (COLOR_MAP) {
+        color *= readMap(colorMap, pixel);
+    }
+    if (!pixel.found || (CUTOUT && color.a < {{cutoff}})) {
+        discard;
+    }
+
+    var output: Output;
+    let hit = input.clipDepth + (example.viewProjection * vec4f(pixel.position - input.position, 0.0)).zw;
+    output.depth = select(input.clip.z, hit.x / hit.y, DEPTH_WRITE);
+
+    var radiance = color.rgb;
+    if (RELIEF_TECHNIQUE != RELIEF_FLAT) {
+        radiance *= lightAt(pixel);
+    }
+    output.color = vec4f(pow(radiance, vec3f(1.0 / 2.2)), 1.0);
+    return output;
+}

@@ -1,0 +1,53 @@
+// The wgsl export on bare WebGPU, through its own relief.js and demo.js.
+export default async function (cases, save) {
+  const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+  device.addEventListener('uncapturederror', event => console.error(event.error.message));
+  for (const item of cases) {
+    const result = item.code ? compile(device, item) : item.shows === 'demo' ? demo(item, save) : draw(device, item, save);
+    await result.catch(error => console.error(`${item.name}: ${error.message}`));
+  }
+}
+
+async function compile(device, { name, code }) {
+  const { messages } = await device.createShaderModule({ code }).getCompilationInfo();
+  messages.forEach(message => console.error(`${name}:${message.lineNum}: ${message.message}`));
+}
+
+async function draw(device, item, save) {
+  const { createExample } = await import(`/${item.folder.split('/')[1]}/demo.js`);
+  const corners = Array.from({ length: item.uvs.length / 2 }, (_, at) =>
+    [item.positions.slice(3 * at, 3 * at + 3), item.normals.slice(3 * at, 3 * at + 3), item.uvs.slice(2 * at, 2 * at + 2)]);
+  const [format, size] = ['rgba32float', [item.width, item.height]];
+  const example = await createExample(device, new URL(item.folder, location.href),
+    { format, maps: item.maps, vertices: new Float32Array(corners.flat(2)) });
+  const texture = device.createTexture({ size, format, usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC });
+  example(texture, item.uniforms);
+
+  const buffer = device.createBuffer({ size: 16 * item.width * item.height, usage: GPUBufferUsage.COPY_DST | GPUBufferUsage.MAP_READ });
+  const encoder = device.createCommandEncoder();
+  encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: 16 * item.width }, size);
+  device.queue.submit([encoder.finish()]);
+  await buffer.mapAsync(GPUMapMode.READ);
+
+  // The test reads floats as OpenGL gives them, last row first.
+  const [pixels, row] = [new Float32Array(buffer.getMappedRange()), 4 * item.width];
+  const rows = Array.from({ length: item.height }, (_, y) => pixels.slice(y * row, (y + 1) * row));
+  await save(`${item.name}.floats`, new Blob(rows.reverse()));
+}
+
+// The page as a user opens it. Its canvas is read in the task that drew it, when the page takes its message away.
+async function demo(item, save) {
+  const frame = Object.assign(document.createElement('iframe'), { src: `/${item.name}/index.html`, width: item.width, height: item.height });
+  await new Promise(resolve => {
+    frame.onload = resolve;
+    document.body.append(frame);
+  });
+  const page = frame.contentDocument;
+  const picture = await new Promise((resolve, reject) => new MutationObserver(() => {
+    const message = page.querySelector('p');
+    if (message) reject(new Error(message.textContent));
+    else resolve(page.querySelector('canvas').toDataURL());
+  }).observe(page.body, { childList: true, subtree: true }));
+  await save(`${item.name}.png`, await (await fetch(picture)).blob());
+  await save(`${item.name}.txt`, page.title);
+}

@@ -18,21 +18,30 @@ internal sealed record GpuTexels(int Channels, SampleType Type, CompressionForma
         new(3, SampleType.Float, CompressionFormat.Bc6U, [94, 95], [143], [0x8E8F]),
         new(3, SampleType.Float, CompressionFormat.Bc6S, [96], [144], [0x8E8E]),
         new(4, SampleType.Byte, CompressionFormat.Bc7, [97, 98, 99], [145, 146], [0x8E8C, 0x8E8D]),
-        new(1, SampleType.Byte, null, [61, 65], [9, 15], [0x8229, 0x8040]),
-        new(2, SampleType.Byte, null, [49], [16], [0x822B]),
-        new(3, SampleType.Byte, null, [], [23, 29], [0x8051, 0x8C41]),
-        new(4, SampleType.Byte, null, [27, 28, 29], [37, 43], [0x8058, 0x8C43]),
-        new(1, SampleType.UInt16, null, [56], [70], [0x822A, 0x8042]),
-        new(2, SampleType.UInt16, null, [35], [77], [0x822C]),
-        new(3, SampleType.UInt16, null, [], [84], [0x8054]),
-        new(4, SampleType.UInt16, null, [11], [91], [0x805B]),
+        new(1, SampleType.Byte, null, [61, 62, 65], [9, 13, 15], [0x8229, 0x8232, 0x8040, 0x803C]),
+        new(2, SampleType.Byte, null, [49, 50], [16, 20], [0x822B, 0x8238]),
+        new(3, SampleType.Byte, null, [], [23, 27, 29], [0x8051, 0x8C41, 0x8D7D]),
+        new(4, SampleType.Byte, null, [27, 28, 29, 30], [37, 41, 43], [0x8058, 0x8C43, 0x8D7C]),
+        new(1, SampleType.UInt16, null, [55, 56, 57], [70, 74, 124], [0x822A, 0x8234, 0x8042, 0x81A5]),
+        new(2, SampleType.UInt16, null, [35, 36], [77, 81], [0x822C, 0x823A]),
+        new(3, SampleType.UInt16, null, [], [84, 88], [0x8054, 0x8D77]),
+        new(4, SampleType.UInt16, null, [11, 12], [91, 95], [0x805B, 0x8D76]),
         new(1, SampleType.Half, null, [54], [76], [0x822D]),
         new(3, SampleType.Half, null, [], [90], [0x881B]),
         new(4, SampleType.Half, null, [10], [97], [0x881A]),
         new(1, SampleType.Float, null, [41], [100], [0x822E]),
         new(3, SampleType.Float, null, [6], [106], [0x8815]),
         new(4, SampleType.Float, null, [2], [109], [0x8814]),
+        new(1, SampleType.Float, null, [64], [14], [0x8231]) { Wide = (1, bytes => (sbyte)bytes[0]) },
+        new(1, SampleType.Float, null, [59], [75], [0x8233]) { Wide = (2, bytes => BitConverter.ToInt16(bytes)) },
+        new(1, SampleType.Float, null, [42], [98], [0x8236]) { Wide = (4, bytes => BitConverter.ToUInt32(bytes)) },
+        new(1, SampleType.Float, null, [43], [99], [0x8235]) { Wide = (4, bytes => BitConverter.ToInt32(bytes)) },
     ];
+
+    /// <summary>
+    /// Signed and 32-bit integers are elevations in some unit, so each becomes a float: its length, and its reader.
+    /// </summary>
+    public (int Bytes, Func<ReadOnlySpan<byte>, float> Read)? Wide { get; init; }
 
     /// <summary>Two channels are red and green here, not grey and alpha, so they are read as RGB with an empty blue.</summary>
     public ImageHeader Header(string container, int width, int height) =>
@@ -52,9 +61,20 @@ internal sealed record GpuTexels(int Channels, SampleType Type, CompressionForma
             return DecodeBlocks(data, header, format);
         }
 
-        int texelBytes = (header with { Channels = Channels }).PixelBytes;
+        int texelBytes = Wide?.Bytes ?? (header with { Channels = Channels }).PixelBytes;
         int stride = (header.Width * texelBytes + rowAlignment - 1) / rowAlignment * rowAlignment;
         new ByteReader(data.Span).Take((long)stride * header.Height);
+        if (Wide is var (_, read))
+        {
+            var elevations = new float[header.Width * header.Height];
+            for (int i = 0; i < elevations.Length; i++)
+            {
+                elevations[i] = read(data.Span[(i / header.Width * stride + i % header.Width * texelBytes)..]);
+            }
+
+            return StoredImage.Of(header, elevations);
+        }
+
         return Channels == header.Channels
             ? StoredImage.OfBytes(header, data, stride)
             : Repacked(header, texelBytes, y => data.Span[(y * stride)..]);

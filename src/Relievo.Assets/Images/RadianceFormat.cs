@@ -60,7 +60,7 @@ internal static class RadianceFormat
         int width = rgbe.Length / 4;
         if (reader.Rest is not [2, 2, < 128 and byte high, byte low, ..] || (high << 8 | low) != width)
         {
-            reader.Take(rgbe.Length).CopyTo(rgbe);
+            ReadOldRow(ref reader, rgbe);
             return;
         }
 
@@ -80,6 +80,42 @@ internal static class RadianceFormat
                 {
                     rgbe[4 * x++ + channel] = values[code > 128 ? 0 : i];
                 }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Plain pixels, among which (1, 1, 1, n) repeats the pixel before n times. Each such mark in a row after the first counts
+    /// 256 times as much as the last. No true pixel looks like one, since its largest mantissa is at least 128.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadOldRow(ref ByteReader reader, Span<byte> rgbe)
+    {
+        const int LongestShift = 24;
+        for (int at = 0, shift = 0; at < rgbe.Length;)
+        {
+            ReadOnlySpan<byte> pixel = reader.Take(4);
+            long count = 1;
+            if (pixel is [1, 1, 1, byte repeats])
+            {
+                count = (long)repeats << shift;
+                if (shift > LongestShift || count > (rgbe.Length - at) / 4)
+                {
+                    throw new InvalidDataException("a run overflows its row");
+                }
+
+                // At the start of a row the buffer still ends with the last pixel of the row before.
+                pixel = rgbe.Slice((at == 0 ? rgbe.Length : at) - 4, 4);
+                shift += 8;
+            }
+            else
+            {
+                shift = 0;
+            }
+
+            for (; count > 0; count--, at += 4)
+            {
+                pixel.CopyTo(rgbe[at..]);
             }
         }
     }

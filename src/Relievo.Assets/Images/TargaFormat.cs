@@ -7,7 +7,7 @@ internal static class TargaFormat
 {
     private const int HeaderLength = 18;
     private const int PaletteKind = 1, GreyKind = 3, RunsFlag = 8;
-    private const int RightToLeft = 0x10, TopDown = 0x20;
+    private const int AlphaBits = 0x0F, RightToLeft = 0x10, TopDown = 0x20;
 
     /// <summary>The format has no signature, but few other files have a header in which all of these agree.</summary>
     public static bool Recognises(ReadOnlySpan<byte> start) => start.Length >= HeaderLength && start[17] < 0x40
@@ -20,11 +20,44 @@ internal static class TargaFormat
         int kind = bytes[2] & ~RunsFlag, bits = bytes[kind == PaletteKind ? 7 : 16];
         int channels = kind == GreyKind ? bits / 8 : bits == 32 ? 4 : 3;
         var header = new ImageHeader("TGA", reader.UInt16(), reader.UInt16(), channels, SampleType.Byte);
-        return (header, () => Decode(bytes, header));
+
+        if (channels == 2 && IsOneSample(bytes, header))
+        {
+            var words = new ImageHeader(header.Format, header.Width, header.Height, 1, SampleType.UInt16);
+            return (words, () => StoredImage.OfRows(words, Decode(bytes, header)));
+        }
+
+        return (header, () => StoredImage.OfRows(header, Decode(bytes, header)));
+    }
+
+    /// <summary>
+    /// Sixteen bits of grey are one sample from a terrain tool, and grey and alpha from a paint program. The header's count of
+    /// alpha bits is often wrong, so the first rows decide if they can: where the second byte steps by one, a low byte wraps
+    /// round or is noise, while a grey carries on.
+    /// </summary>
+    private static bool IsOneSample(byte[] bytes, ImageHeader header)
+    {
+        const int RowsTried = 256, LeastSteps = 16, LargeJump = 48;
+        (long steps, long jumps, bool isOpaque) = (0, 0, true);
+        foreach (byte[] row in Decode(bytes, header with { Height = Math.Min(header.Height, RowsTried) }))
+        {
+            isOpaque &= row.Length == 0 || row[1] == byte.MaxValue;
+            for (int i = 2; i < row.Length; i += 2)
+            {
+                isOpaque &= row[i + 1] == byte.MaxValue;
+                if (Math.Abs(row[i + 1] - row[i - 1]) == 1)
+                {
+                    steps++;
+                    jumps += Math.Abs(row[i] - row[i - 2]);
+                }
+            }
+        }
+
+        return steps >= LeastSteps ? jumps > LargeJump * steps : (bytes[17] & AlphaBits) == 0 && !isOpaque;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static StoredImage Decode(byte[] bytes, ImageHeader header)
+    private static byte[][] Decode(byte[] bytes, ImageHeader header)
     {
         var reader = ByteReader.At(bytes, 3);
         (int firstEntry, int entries, int entryBytes) = (reader.UInt16(), reader.UInt16(), (bytes[7] + 7) / 8);
@@ -59,7 +92,7 @@ internal static class TargaFormat
             }
         }
 
-        return StoredImage.OfRows(header, rows);
+        return rows;
     }
 
     private static void Expand(ReadOnlySpan<byte> stored, Span<byte> pixel)

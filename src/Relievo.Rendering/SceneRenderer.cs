@@ -8,9 +8,9 @@ namespace Relievo.Rendering;
 /// </summary>
 public sealed class SceneRenderer : IDisposable
 {
-    private readonly ShadedFrames _shaded;
-    private readonly ValueFrames _values;
     private readonly bool _ownsDevice;
+    private ShadedFrames _shaded;
+    private ValueFrames _values;
     private RenderTarget? _picture;
 
     /// <summary>Makes a renderer in the current context.</summary>
@@ -33,7 +33,7 @@ public sealed class SceneRenderer : IDisposable
     internal Device Device { get; }
 
     /// <summary>The pass, whose drawables are those of the last frame.</summary>
-    internal SurfacePass Surfaces { get; }
+    internal SurfacePass Surfaces { get; private set; }
 
     /// <summary>The view as an 8-bit sRGB picture with three channels.</summary>
     public PixelImage<byte> RenderImage(Scene scene, RenderSettings? settings = null)
@@ -41,14 +41,16 @@ public sealed class SceneRenderer : IDisposable
         settings = Checked(settings ?? new RenderSettings());
         RenderTarget target = RenderTarget.Ensure(ref _picture, Device, settings.Width, settings.Height, InternalFormat.Rgba8);
         Draw(scene, settings, target.Handle);
-        return FirstChannels(target.Read<byte>(), 3);
+        PixelImage<byte> picture = target.Read<byte>();
+        Device.Check("drawing");
+        return FirstChannels(picture, 3);
     }
 
     /// <summary>
     /// The view's raw values at the pixels' centres, NaN where nothing was hit. Shaded, uv, position and normal have three
     /// channels, and the others one.
     /// </summary>
-    public PixelImage<float> RenderValues(Scene scene, RenderSettings settings)
+    public PixelImage<float> RenderValues(Scene scene, RenderSettings settings) => Retrying(() =>
     {
         Viewpoint viewpoint = Begin(scene, Checked(settings));
         RenderTarget frame = settings.View == ViewKind.Shaded
@@ -70,7 +72,7 @@ public sealed class SceneRenderer : IDisposable
 
         Device.Check("drawing");
         return FirstChannels(values, settings.View <= ViewKind.Normal ? 3 : 1);
-    }
+    });
 
     /// <summary>
     /// Draws the picture, already sRGB-encoded, into the lower left of a framebuffer of yours (0 is the window's). It leaves that
@@ -78,10 +80,11 @@ public sealed class SceneRenderer : IDisposable
     /// </summary>
     public void Draw(Scene scene, RenderSettings settings, uint framebuffer = 0)
     {
-        Viewpoint viewpoint = Begin(scene, Checked(settings));
-        RenderTarget frame = settings.View == ViewKind.Shaded
-            ? _shaded.DrawPicture(viewpoint)
-            : DrawValues(scene, settings, viewpoint);
+        (Viewpoint viewpoint, RenderTarget frame) = Retrying(() =>
+        {
+            Viewpoint from = Begin(scene, Checked(settings));
+            return (from, settings.View == ViewKind.Shaded ? _shaded.DrawPicture(from) : DrawValues(scene, settings, from));
+        });
 
         Bounds seen = Surfaces.Bounds.Transformed(viewpoint.View);
         Bounds scale = settings.View switch
@@ -106,10 +109,8 @@ public sealed class SceneRenderer : IDisposable
     /// <summary>Frees everything that the renderer made in the context, which must still be current.</summary>
     public void Dispose()
     {
-        _shaded.Dispose();
-        _values.Dispose();
+        DisposePasses();
         _picture?.Dispose();
-        Surfaces.Dispose();
         if (_ownsDevice)
         {
             Device.Dispose();
@@ -120,11 +121,11 @@ public sealed class SceneRenderer : IDisposable
     internal void WarmUp() => RenderImage(new Scene(), new() { Width = 3, Height = 3, Samples = 1 });
 
     /// <summary>Each pixel's hit, and the ray that led to it.</summary>
-    internal PixelRays RenderRays(Scene scene, RenderSettings settings) =>
-        _values.DrawRays(Begin(scene, Checked(settings) with { View = ViewKind.Error }), settings.Width, settings.Height);
+    internal PixelRays RenderRays(Scene scene, RenderSettings settings) => Retrying(() =>
+        _values.DrawRays(Begin(scene, Checked(settings) with { View = ViewKind.Error }), settings.Width, settings.Height));
 
     /// <summary>The search of one pixel, counted from the top left; null for the sky.</summary>
-    internal PixelProbe? Probe(Scene scene, RenderSettings settings, int x, int y)
+    internal PixelProbe? Probe(Scene scene, RenderSettings settings, int x, int y) => Retrying(() =>
     {
         // The projection is narrowed to the one pixel, which keeps its footprint and so its level of detail.
         Viewpoint whole = Begin(scene, Checked(settings) with { View = ViewKind.Error });
@@ -147,7 +148,7 @@ public sealed class SceneRenderer : IDisposable
 
         return new PixelProbe(
             pixel, [.. target.Read<float>().Samples.Chunk(4).Where(visit => visit[3] > 0).Select(visit => new Vector3(visit))]);
-    }
+    });
 
     internal static PixelImage<T> FirstChannels<T>(PixelImage<T> rgba, int channels)
         where T : unmanaged
@@ -163,6 +164,35 @@ public sealed class SceneRenderer : IDisposable
         }
 
         return image;
+    }
+
+    // A driver may list an extension and then refuse a shader that uses it. The frame then starts afresh without it.
+    private T Retrying<T>(Func<T> frame)
+    {
+        while (true)
+        {
+            int refused = Device.RefusedExtensions;
+            try
+            {
+                return frame();
+            }
+            catch (GraphicsException) when (Device.RefusedExtensions > refused)
+            {
+                // What the passes keep between frames may be half drawn.
+                (Action<string>? warn, Action? betweenSamples) = (Warn, BetweenSamples);
+                DisposePasses();
+                Surfaces = new SurfacePass(Device) { Warn = warn };
+                _shaded = new ShadedFrames(Device, Surfaces) { BetweenSamples = betweenSamples };
+                _values = new ValueFrames(Device, Surfaces);
+            }
+        }
+    }
+
+    private void DisposePasses()
+    {
+        _shaded.Dispose();
+        _values.Dispose();
+        Surfaces.Dispose();
     }
 
     private RenderSettings Checked(RenderSettings settings)

@@ -34,8 +34,9 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
     {
         // Water goes first, so that the relief which it hides is never searched.
         target.Bind();
-        _water.Draw(viewpoint);
-        surfaces.Draw(viewpoint);
+        Viewpoint from = viewpoint;
+        device.InBands(() => _water.Draw(from));
+        surfaces.DrawInBands(device, viewpoint);
         surfaces.Sky.DrawBackground(viewpoint);
         _glass.Draw(viewpoint, target);
     }
@@ -49,7 +50,7 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
     private void DrawOpaque(Viewpoint viewpoint, RenderTarget target)
     {
         target.Bind();
-        surfaces.Draw(viewpoint);
+        surfaces.DrawInBands(device, viewpoint);
         surfaces.Sky.DrawBackground(viewpoint, reflected: true);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
             ViewKind.Fetches => Vector4.UnitZ,
             _ => Vector4.UnitW,
         };
-        surfaces.Draw(viewpoint, OutputOf(view), program => program.Set("wantedValue", wanted));
+        surfaces.DrawInBands(device, viewpoint, OutputOf(view), program => program.Set("wantedValue", wanted));
         return view == ViewKind.Depth ? Distances(target, viewpoint) : target;
     }
 
@@ -42,8 +42,10 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
             RenderTarget.Ensure(ref _rays, device, width, height, [.. Enumerable.Repeat(InternalFormat.Rgba32f, 4)]);
         target.Clear();
         surfaces.Footprint = 1;
-        surfaces.Draw(viewpoint, SurfaceOutput.Ray);
-        return new PixelRays(surfaces.Drawables, [.. Enumerable.Range(0, 4).Select(target.Read<float>)]);
+        surfaces.DrawInBands(device, viewpoint, SurfaceOutput.Ray);
+        var rays = new PixelRays(surfaces.Drawables, [.. Enumerable.Range(0, 4).Select(target.Read<float>)]);
+        device.Check("drawing");
+        return rays;
     }
 
     /// <summary>Makes a frame of values that were worked out on the CPU.</summary>

@@ -3,13 +3,18 @@ using Silk.NET.OpenGL;
 namespace Relievo.Rendering;
 
 /// <summary>The current OpenGL context: its functions, what it can do, and the programs compiled for it.</summary>
-internal sealed class Device : IDisposable
+internal sealed unsafe class Device : IDisposable
 {
+    // How many pixels without a search cost as much as one with.
+    private const int CheapPixels = 16;
+
     private static readonly string[] SoftwareRasterisers = ["llvmpipe", "softpipe", "SwiftShader", "Basic Render", "Software"];
 
     private readonly Dictionary<(string, string, string), ShaderProgram> _programs = [];
     private readonly HashSet<string> _extensions = [];
     private readonly uint _noVertices;
+    private readonly delegate* unmanaged<GLEnum> _resetStatus;
+    private bool _wasReset;
 
     /// <param name="getProcAddress">Finds the context's functions.</param>
     /// <param name="useExtensions">False keeps to bare OpenGL 3.3, so that tests can cover the oldest drivers' paths.</param>
@@ -25,6 +30,9 @@ internal sealed class Device : IDisposable
         MaxTextureSize = Gl.GetInteger(GetPName.MaxTextureSize);
         IsSoftware = SoftwareRasterisers.Any(name => Name.Contains(name, StringComparison.OrdinalIgnoreCase));
         _noVertices = Gl.GenVertexArray();
+        _resetStatus = (delegate* unmanaged<GLEnum>)(Supports("GL_ARB_robustness") ? getProcAddress("glGetGraphicsResetStatusARB")
+            : Supports("GL_KHR_robustness") ? getProcAddress("glGetGraphicsResetStatus")
+            : 0);
     }
 
     public GL Gl { get; }
@@ -34,8 +42,19 @@ internal sealed class Device : IDisposable
     /// <summary>Tests lower it, to see maps reduced.</summary>
     public int MaxTextureSize { get; init; }
 
+    /// <summary>
+    /// The most pixels that one draw may cover on a GPU. At a thousand fetches each, far more than a search's mean even at
+    /// grazing angles, that is half a second for an integrated GPU that manages a billion dependent fetches a second.
+    /// </summary>
+    public int PixelsPerDraw { get; init; } = 1 << 19;
+
     /// <summary>Tests clear it, to run the paths that are meant for GPUs.</summary>
     public bool IsSoftware { get; init; }
+
+    /// <summary>
+    /// How many extensions the driver has listed and then refused in a shader. They count as unsupported since.
+    /// </summary>
+    public int RefusedExtensions { get; private set; }
 
     public bool Supports(string extension) => _extensions.Contains(extension);
 
@@ -47,7 +66,17 @@ internal sealed class Device : IDisposable
     {
         if (!_programs.TryGetValue((vertexFile, fragmentFile, header), out ShaderProgram? program))
         {
-            program = Compile($"#include \"{vertexFile}\"", $"#include \"{fragmentFile}\"", header);
+            try
+            {
+                program = Compile($"#include \"{vertexFile}\"", $"#include \"{fragmentFile}\"", header);
+            }
+            catch (GraphicsException refusal)
+            {
+                CheckForReset("compiling a shader");
+                GiveUpExtensions(header, refusal.Message);
+                throw;
+            }
+
             _programs.Add((vertexFile, fragmentFile, header), program);
         }
 
@@ -69,14 +98,54 @@ internal sealed class Device : IDisposable
     {
         Gl.Disable(EnableCap.CullFace);
         Gl.BindVertexArray(_noVertices);
-        Gl.DrawArrays(PrimitiveType.Triangles, 0, 3);
+        InBands(() => Gl.DrawArrays(PrimitiveType.Triangles, 0, 3));
+    }
+
+    /// <summary>
+    /// Runs draws once for each band of the viewport, or of the scissor box if there is one, and sends each band off by itself.
+    /// Windows resets a GPU that spends two seconds on one piece of work. The picture is the same as from a single run.
+    /// </summary>
+    /// <param name="draw">Keeps to the bound target.</param>
+    /// <param name="isCheap">Whether a pixel costs so little that drawing the triangles again would cost more.</param>
+    public void InBands(Action draw, bool isCheap = false)
+    {
+        if (IsSoftware)
+        {
+            draw();
+            return;
+        }
+
+        bool wasScissored = Gl.IsEnabled(EnableCap.ScissorTest);
+        Span<int> box = stackalloc int[4];
+        Gl.GetInteger(wasScissored ? GetPName.ScissorBox : GetPName.Viewport, box);
+        (int left, int bottom, int width, int height) = (box[0], box[1], box[2], box[3]);
+        int rows = Math.Max(PixelsPerDraw * (isCheap ? CheapPixels : 1) / Math.Max(width, 1), 1);
+        if (rows >= height)
+        {
+            draw();
+            return;
+        }
+
+        Gl.Enable(EnableCap.ScissorTest);
+        for (int y = 0; y < height; y += rows)
+        {
+            Gl.Scissor(left, bottom + y, (uint)width, (uint)Math.Min(rows, height - y));
+            draw();
+            Gl.Flush();
+        }
+
+        Gl.Scissor(left, bottom, (uint)width, (uint)height);
+        if (!wasScissored)
+        {
+            Gl.Disable(EnableCap.ScissorTest);
+        }
     }
 
     /// <summary>Undoes whatever a context's owner may have set that would change a pass or a transfer of pixels.</summary>
     public void ResetState()
     {
         // An error from before is the owner's, and must not be reported as ours.
-        Gl.GetError();
+        _wasReset |= Gl.GetError() == GLEnum.ContextLost;
         foreach (EnableCap switched in (ReadOnlySpan<EnableCap>)[EnableCap.Blend, EnableCap.ScissorTest, EnableCap.StencilTest,
             EnableCap.FramebufferSrgb, EnableCap.PolygonOffsetFill, EnableCap.RasterizerDiscard, EnableCap.DepthClamp])
         {
@@ -94,6 +163,8 @@ internal sealed class Device : IDisposable
     public void Check(string doing)
     {
         GLEnum error = Gl.GetError();
+        _wasReset |= error == GLEnum.ContextLost;
+        CheckForReset(doing);
         if (error != GLEnum.NoError)
         {
             throw new GraphicsException(error == GLEnum.OutOfMemory
@@ -111,5 +182,24 @@ internal sealed class Device : IDisposable
 
         _programs.Clear();
         Gl.DeleteVertexArray(_noVertices);
+    }
+
+    // The driver tells of a reset only while it lasts, but the context stays lost.
+    private void CheckForReset(string doing)
+    {
+        _wasReset |= _resetStatus != null && _resetStatus() != GLEnum.NoError;
+        if (_wasReset)
+        {
+            throw new GraphicsException($"the system reset {Name} while {doing}, as it does when work takes seconds, and the "
+                + "picture is lost. Start again with a smaller --size, or a cheaper --technique or --shadows.");
+        }
+    }
+
+    // Those that the driver's complaint names, or else all that the shader asked for.
+    private void GiveUpExtensions(string header, string complaint)
+    {
+        string[] asked = [.. _extensions.Where(name => header.Contains($"#extension {name} ", StringComparison.Ordinal))];
+        string[] blamed = [.. asked.Where(name => complaint.Contains(name, StringComparison.Ordinal))];
+        RefusedExtensions += (blamed.Length > 0 ? blamed : asked).Count(_extensions.Remove);
     }
 }

@@ -6,9 +6,8 @@ namespace Relievo.Rendering;
 /// <summary>An OpenGL 3.3 core context, current on the thread that made it. It needs neither a display nor a GPU.</summary>
 public sealed unsafe class GraphicsContext : IDisposable
 {
-    private const string Remedy = "Update the graphics driver, or on Linux install Mesa (apt install libegl1 libgl1-mesa-dri).";
-
     private SDL_GLContextState* _context;
+    private CglContext? _cgl;
 
     private GraphicsContext()
     {
@@ -19,35 +18,27 @@ public sealed unsafe class GraphicsContext : IDisposable
 
     internal SDL_Window* Window { get; private set; }
 
-    /// <summary>Makes a context that shows nothing on the screen.</summary>
-    /// <exception cref="GraphicsException">There is no OpenGL 3.3.</exception>
-    public static GraphicsContext CreateHidden()
-    {
-        if (HasDisplay && OperatingSystem.IsLinux())
-        {
-            try
-            {
-                return Create("Relievo", 16, 16, SDL_WindowFlags.SDL_WINDOW_HIDDEN);
-            }
-            catch (GraphicsException)
-            {
-                // A display that is named but gone, as after a remote login ends, need not stop a render.
-            }
-        }
+    private static string Remedy => OperatingSystem.IsLinux()
+        ? "Update the graphics driver, or install Mesa (apt install libegl1 libgl1-mesa-dri)."
+        : "Install the graphics card's own driver. A virtual machine or a remote desktop may have none.";
 
-        return Create("Relievo", 16, 16, SDL_WindowFlags.SDL_WINDOW_HIDDEN, offscreen: OperatingSystem.IsLinux());
-    }
+    /// <summary>Makes a context that shows nothing on the screen, on any thread. Draw into framebuffers of your own.</summary>
+    /// <exception cref="GraphicsException">There is no OpenGL 3.3.</exception>
+    public static GraphicsContext CreateHidden() =>
+        OperatingSystem.IsMacOS() ? new GraphicsContext { _cgl = new CglContext() } : CreateInHiddenWindow();
 
     /// <summary>The address of an OpenGL function, or zero.</summary>
     public nint GetProcAddress(string name)
     {
-        ObjectDisposedException.ThrowIf(_context == null, this);
-        return SDL_GL_GetProcAddress(name);
+        ObjectDisposedException.ThrowIf(_context == null && _cgl is null, this);
+        return _cgl?.GetProcAddress(name) ?? SDL_GL_GetProcAddress(name);
     }
 
     /// <summary>Destroys the context. Dispose the renderers that use it first.</summary>
     public void Dispose()
     {
+        _cgl?.Dispose();
+        _cgl = null;
         if (_context != null)
         {
             SDL_GL_DestroyContext(_context);
@@ -62,7 +53,25 @@ public sealed unsafe class GraphicsContext : IDisposable
         }
     }
 
-    internal static GraphicsContext Create(string title, int width, int height, SDL_WindowFlags flags, bool offscreen = false)
+    /// <summary>Makes a context through SDL, which can then show other windows. On macOS only the main thread may.</summary>
+    internal static GraphicsContext CreateInHiddenWindow()
+    {
+        if (HasDisplay && OperatingSystem.IsLinux())
+        {
+            try
+            {
+                return Create(offscreen: false);
+            }
+            catch (GraphicsException)
+            {
+                // A display that is named but gone, as after a remote login ends, need not stop a render.
+            }
+        }
+
+        return Create(offscreen: OperatingSystem.IsLinux());
+    }
+
+    private static GraphicsContext Create(bool offscreen)
     {
         try
         {
@@ -89,9 +98,11 @@ public sealed unsafe class GraphicsContext : IDisposable
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_MINOR_VERSION, 3);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_PROFILE_MASK, (int)SDL_GLProfile.SDL_GL_CONTEXT_PROFILE_CORE);
         SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_FLAGS, (int)SDL_GLContextFlag.SDL_GL_CONTEXT_FORWARD_COMPATIBLE_FLAG);
-        var result =
-            new GraphicsContext { Window = SDL_CreateWindow(title, width, height, flags | SDL_WindowFlags.SDL_WINDOW_OPENGL) };
-        if (result.Window != null && (result._context = SDL_GL_CreateContext(result.Window)) != null)
+        var result = new GraphicsContext
+        {
+            Window = SDL_CreateWindow("Relievo", 16, 16, SDL_WindowFlags.SDL_WINDOW_HIDDEN | SDL_WindowFlags.SDL_WINDOW_OPENGL),
+        };
+        if (result.Window != null && (result.TryCreate(reportsResets: true) || result.TryCreate(reportsResets: false)))
         {
             return result;
         }
@@ -109,4 +120,12 @@ public sealed unsafe class GraphicsContext : IDisposable
     private static GraphicsException Unavailable() => new($"OpenGL 3.3 is not available ({SDL_GetError()}). {Remedy}");
 
     private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
+
+    // Unless a context asks to hear of a reset of the GPU, it goes on drawing nothing without a word.
+    private bool TryCreate(bool reportsResets)
+    {
+        SDL_GL_SetAttribute(SDL_GLAttr.SDL_GL_CONTEXT_RESET_NOTIFICATION, reportsResets ? 1 : 0);
+        _context = SDL_GL_CreateContext(Window);
+        return _context != null;
+    }
 }

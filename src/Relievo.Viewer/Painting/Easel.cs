@@ -102,6 +102,7 @@ internal sealed unsafe class Easel : IDisposable
 
         _device.Gl.Finish();
         TimeSpan time = Stopwatch.GetElapsedTime(start);
+        _device.Check("drawing");
         byte[] pixels = ArrayPool<byte>.Shared.Rent(4 * target.Width * target.Height);
         _device.Gl.ReadPixels(0, 0, (uint)target.Width, (uint)target.Height, PixelFormat.Bgra, PixelType.UnsignedByte,
             pixels.AsSpan());

@@ -42,7 +42,6 @@ internal sealed unsafe class AppWindow : IDisposable
             throw NoWindow(SDL_GetError());
         }
 
-        SDL_StartTextInput(_window);
         SDL_SetWindowMinimumSize(_window, 480, 240);
         SDL_SetRenderVSync(Renderer, inSoftware ? 0 : 1);
     }
@@ -66,6 +65,22 @@ internal sealed unsafe class AppWindow : IDisposable
     /// <summary>How much larger than usual the display wants text and controls.</summary>
     public float Scale => MathF.Max(SDL_GetWindowDisplayScale(_window), 1);
 
+    /// <summary>
+    /// Whether keys go through the system's text input. While they do, holding one opens macOS's accent picker, and an input
+    /// method swallows it, so this is on only while a field is being typed in.
+    /// </summary>
+    public bool TakesText
+    {
+        get => SDL_TextInputActive(_window);
+        set
+        {
+            if (value != TakesText)
+            {
+                _ = value ? SDL_StartTextInput(_window) : SDL_StopTextInput(_window);
+            }
+        }
+    }
+
     public string Title
     {
         set
@@ -84,7 +99,7 @@ internal sealed unsafe class AppWindow : IDisposable
         SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
         SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
         GraphicsContext context = GraphicsContext.HasDisplay
-            ? GraphicsContext.CreateHidden()
+            ? GraphicsContext.CreateInHiddenWindow()
             : throw NoWindow("there is no display");
         if (SDL_GetCurrentVideoDriver() is "offscreen" or "dummy")
         {
@@ -128,7 +143,7 @@ internal sealed unsafe class AppWindow : IDisposable
                 _dropping.Clear();
             }
 
-            input.Take(happened, SDL_GetWindowPixelDensity(_window));
+            input.Take(happened, SDL_GetWindowPixelDensity(_window), TakesText);
         }
 
         RunPosted();

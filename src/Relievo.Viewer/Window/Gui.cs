@@ -25,7 +25,7 @@ internal sealed unsafe class Gui : IDisposable
         }
         catch (Exception missing) when (missing is DllNotFoundException or BadImageFormatException)
         {
-            throw AppWindow.NoWindow("Dear ImGui's library is built for x64 and macOS only, and did not load here");
+            throw AppWindow.NoWindow(WhyNotLoaded());
         }
 
         ImGuiIOPtr io = ImGui.GetIO();
@@ -60,6 +60,7 @@ internal sealed unsafe class Gui : IDisposable
     public void End()
     {
         ImGui.Render();
+        _window.TakesText = ImGui.GetIO().WantTextInput;
         ImDrawDataPtr data = ImGui.GetDrawData();
         for (int i = 0; i < data.CmdListsCount; i++)
         {
@@ -74,6 +75,19 @@ internal sealed unsafe class Gui : IDisposable
     {
         SDL_DestroyTexture(_font);
         ImGui.DestroyContext(_context);
+    }
+
+    private static string WhyNotLoaded()
+    {
+        bool isBuilt = OperatingSystem.IsMacOS() || RuntimeInformation.ProcessArchitecture == Architecture.X64
+            || (OperatingSystem.IsWindows() && RuntimeInformation.ProcessArchitecture == Architecture.X86);
+        string[] runtime = Environment.Is64BitProcess ? ["vcruntime140.dll", "vcruntime140_1.dll"] : ["vcruntime140.dll"];
+        return !isBuilt ? "Dear ImGui's library is built for x64 and macOS only"
+                + (OperatingSystem.IsWindows() ? ". Use the x64 download, which Windows on Arm runs too" : "")
+            : OperatingSystem.IsWindows() && !runtime.All(library => NativeLibrary.TryLoad(library, out _))
+                ? "the panels need Microsoft's Visual C++ Redistributable. Install it from Microsoft's site, or with "
+                    + $"'winget install Microsoft.VCRedist.2015+.{(Environment.Is64BitProcess ? "x64" : "x86")}'"
+            : "Dear ImGui's library, cimgui, is missing or damaged. Unpack or install Relievo again, with all of its files";
     }
 
     // ImGui only borrows the text, so each is freed at the next call.

@@ -20,7 +20,10 @@ internal sealed unsafe class GuiInput
 
     public bool NeedsFrame => _framesOwed > 0 || _waiting.Count > 0;
 
-    public void Take(SDL_Event happened, float density)
+    /// <param name="happened">The event.</param>
+    /// <param name="density">Pixels to one of the window's units.</param>
+    /// <param name="takesText">Whether the system's text input was on, so that a key's letter arrives as an event too.</param>
+    public void Take(SDL_Event happened, float density, bool takesText)
     {
         switch (happened.Type)
         {
@@ -40,6 +43,11 @@ internal sealed unsafe class GuiInput
                 break;
             case SDL_EVENT_KEY_DOWN or SDL_EVENT_KEY_UP when !happened.key.repeat:
                 _waiting.Enqueue((io => GiveKey(io, happened.key), true));
+                if (!takesText && LetterOf(happened.key) is uint letter)
+                {
+                    _waiting.Enqueue((io => io.AddInputCharacter(letter), false));
+                }
+
                 break;
             case SDL_EVENT_WINDOW_FOCUS_GAINED or SDL_EVENT_WINDOW_FOCUS_LOST:
                 _waiting.Enqueue((io => io.AddFocusEvent(happened.Type == SDL_EVENT_WINDOW_FOCUS_GAINED), true));
@@ -61,6 +69,14 @@ internal sealed unsafe class GuiInput
                 break;
             }
         }
+    }
+
+    // Text input starts a few frames after a click in a field. When frames are slow, the first letters come before that.
+    private static uint? LetterOf(SDL_KeyboardEvent key)
+    {
+        const SDL_Keymod Commands = SDL_Keymod.SDL_KMOD_CTRL | SDL_Keymod.SDL_KMOD_ALT | SDL_Keymod.SDL_KMOD_GUI;
+        uint letter = (uint)SDL3.SDL_GetKeyFromScancode(key.scancode, key.mod, false);
+        return key.down && (key.mod & Commands) == 0 && letter <= char.MaxValue && !char.IsControl((char)letter) ? letter : null;
     }
 
     private static void GiveKey(ImGuiIOPtr io, SDL_KeyboardEvent key)

@@ -4,6 +4,7 @@ using Relievo;
 using Relievo.Cli;
 using Relievo.Rendering;
 
+Terminal.UseUnicode();
 var root = new Command("relievo", "Exact parallax occlusion mapping: see, measure and export the relief of a height map.")
 {
     RenderCommand.Create(),

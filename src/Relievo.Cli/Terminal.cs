@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Relievo.Cli;
 
 /// <summary>Messages for the user. They go to standard error, which leaves standard output to results.</summary>
@@ -6,6 +8,30 @@ internal static class Terminal
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Warned = [];
     private static int _progressLength;
+
+    /// <summary>
+    /// Makes redirected output UTF-8, as JSON must be, whatever the system's code page. Call it before anything is written.
+    /// </summary>
+    public static void UseUnicode()
+    {
+        // UTF-16 reaches a Windows console whole and, unlike UTF-8, leaves its code page as it was.
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = Encoding.Unicode;
+        }
+
+        if (Console.IsOutputRedirected)
+        {
+            Console.SetOut(Utf8(Console.OpenStandardOutput()));
+        }
+
+        if (Console.IsErrorRedirected)
+        {
+            Console.SetError(Utf8(Console.OpenStandardError()));
+        }
+
+        static StreamWriter Utf8(Stream stream) => new(stream, new UTF8Encoding(false)) { AutoFlush = true };
+    }
 
     /// <summary>Tells what was decided for the user.</summary>
     public static void Note(string message) => Say(Console.Error, message);

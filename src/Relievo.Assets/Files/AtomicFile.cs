@@ -123,7 +123,7 @@ internal sealed class AtomicFile : IDisposable
         stream.Dispose();
         if (_temporary is not null)
         {
-            File.Move(_temporary, _target, overwrite: true);
+            Replacement.Move(_temporary, _target, _path);
         }
     });
 

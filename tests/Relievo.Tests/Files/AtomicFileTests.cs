@@ -36,6 +36,21 @@ public sealed class AtomicFileTests : IDisposable
     }
 
     [Theory]
+    [InlineData(2, "out.png")]
+    [InlineData(int.MaxValue, "new2-out.png")]
+    public void AFileInUseIsTriedAgainAndTheResultIsNeverLost(int refusals, string resultName)
+    {
+        _folder.With(("out.png", [1]), ("new-out.png", [2]), ("finished", [3]));
+        void Replace(string from, string to) =>
+            File.Move(refusals-- > 0 ? throw new UnauthorizedAccessException() : from, to, overwrite: true);
+        Exception? error = Record.Exception(() => Replacement.Move(_folder["finished"], _folder["out.png"], "out.png", Replace));
+
+        Assert.Equal([3], File.ReadAllBytes(_folder[resultName]));
+        Assert.Equal([2], File.ReadAllBytes(_folder["new-out.png"]));
+        Assert.Matches(refusals > 0 ? "'out.png': it is in use.*'new2-out.png'" : "^$", error?.Message ?? "");
+    }
+
+    [Theory]
     [InlineData("folder", "it is a folder")]
     [InlineData("file/out.png", "its folder cannot be made")]
     public void UnwritableOutputIsRefusedWithItsCause(string name, string cause)

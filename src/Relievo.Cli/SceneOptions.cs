@@ -104,7 +104,7 @@ internal sealed class SceneOptions
     /// <summary>INPUT with the options laid over it. No mesh or map is read yet.</summary>
     public SceneDocument Document(ParseResult parsed) => Input(parsed) switch
     {
-        string input => Apply(parsed, SceneFiles.Open(input)),
+        string input => Apply(parsed, SceneFiles.Open(input, namesHeight: Material(parsed).Maps.Height is not null)),
 
         // Maps that are named without an INPUT are a material of their own.
         null => Apply(parsed,

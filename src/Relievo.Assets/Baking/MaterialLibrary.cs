@@ -34,7 +34,7 @@ internal static partial class MaterialLibrary
 
             using var zip = new MaterialFolder(entry.Input);
             SourceFile[][] heights = [.. Heights(zip.Images.Where(file => !MapNames.IsPreview(file)))];
-            return heights.Length <= 1 || IsOneMaterial(entry.Input, zip.Images) ? [entry] :
+            return heights.Length <= 1 || MapDiscovery.IsOneMaterial(entry.Input, zip.Images) ? [entry] :
             [
                 .. heights.Select(formats => formats is [SourceFile only] ? only
                         : formats.MaxBy(file => (file.Header.Precision, file.Header.Width))!)
@@ -55,9 +55,9 @@ internal static partial class MaterialLibrary
 
     /// <summary>Each material's height map, in all its formats.</summary>
     private static IEnumerable<SourceFile[]> Heights(IEnumerable<SourceFile> images) => images
-        .Select(file => MapNames.Readings(file).First())
-        .Where(name => MapNames.MapsOf(name).Any(map => map.Source.Role == MapRole.Height))
-        .GroupBy(name => (Path.GetDirectoryName(name.File.Name), name.Stem), name => name.File)
+        .Select(file => MapNames.Reading(file))
+        .Where(name => name.NamesHeight)
+        .GroupBy(name => (Path.GetDirectoryName(name.File.Name), name.Key), name => name.File)
         .Select(formats => formats.ToArray());
 
     private static List<LibraryEntry> Search(string folder, string? place, int depth)
@@ -99,22 +99,10 @@ internal static partial class MaterialLibrary
 
         bool nestedAreParts = nested.All(entry => entry.Height is null
             && (Storage().IsMatch(Path.GetFileName(entry.Input)) || (heights.Length > 0 && File.Exists(entry.Input))));
-        return nested.Count <= 1 && nestedAreParts && (heights.Length <= 1 || IsOneMaterial(folder, images))
+        return nested.Count <= 1 && nestedAreParts && (heights.Length <= 1 || MapDiscovery.IsOneMaterial(folder, images))
             ? images.Length + nested.Count > 0 ? [whole] : []
             : [.. heights.Select(height => new LibraryEntry(
                 folder, inside, height.DiskPath, Path.GetFileNameWithoutExtension(height.Name))), .. nested];
-    }
-
-    private static bool IsOneMaterial(string folder, IReadOnlyList<SourceFile> images)
-    {
-        try
-        {
-            return MapDiscovery.Find(folder, images, new MaterialOptions()).Count > 0;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
     }
 
     // A folder so named is part of the material above it.

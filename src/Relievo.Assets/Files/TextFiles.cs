@@ -6,6 +6,10 @@ namespace Relievo.Assets;
 /// <summary>Reads text in whichever encoding an editor or exporter saved it. Line ends are left as they are.</summary>
 internal static class TextFiles
 {
+    /// <summary>Whether text is in an older code page, which nothing in the file names, so that decoding it is a guess.</summary>
+    public static bool IsLegacy(ReadOnlySpan<byte> bytes) =>
+        bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [_, 0, ..] or [0, ..]) && !Utf8.IsValid(bytes);
+
     public static string Read(string path) => Decode(InputFiles.Read(path));
 
     public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch

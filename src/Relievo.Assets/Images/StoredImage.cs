@@ -28,6 +28,8 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
 
     public StoredImage FlippedIf(bool isBottomUp) => isBottomUp ? new(header, y => row(header.Height - 1 - y)) : this;
 
+    public StoredImage Top(int rows) => new(header with { Height = rows }, row);
+
     /// <summary>Eight bits of the given channels, in that order.</summary>
     /// <param name="channels">Indices of stored channels; one may repeat.</param>
     /// <param name="isColor">Whether the first three are a colour, which is encoded as sRGB if it is stored linear.</param>
@@ -56,6 +58,18 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
             }
         });
     }
+
+    /// <summary>Eight bits of the given channels, each sample passed through <paramref name="map"/>.</summary>
+    public PixelImage<byte> ToBytes(int[] channels, Func<float, float> map) =>
+        Convert<byte>(channels, (values, _, output, stride) =>
+        {
+            for (int x = 0; x < values.Length; x++)
+            {
+                values[x] = map(values[x]);
+            }
+
+            Quantise(values, output, stride, byte.MaxValue);
+        });
 
     /// <summary>Sixteen bits of the given channels, from <paramref name="black"/> to <paramref name="white"/>.</summary>
     public PixelImage<ushort> ToWords(int[] channels, float black = 0, float white = 1) =>

@@ -63,7 +63,7 @@ internal static class InspectionText
             .. inspected.Maps.Select(map => Label(Names.Of(map.Role)) + (map.Source?.ToString() ?? "").PadRight(nameLength)
                 + (map.Source?.File.Header.ToString() ?? $"{map.Width}×{map.Height}")),
             .. Row("maps", inspected.Maps.Any() ? "" : material.Glass is null ? "none" : "none: it is glass"),
-            .. Row("not used", string.Join(", ", inspected.Loaded?.Unused ?? [])),
+            .. Row("not used", Listing.Of(inspected.Loaded?.Unused ?? [])),
         ];
         if (inspected.HasHeight)
         {
@@ -77,8 +77,7 @@ internal static class InspectionText
                 .. Row("depth", detection?.DepthText["depth ".Length..] ?? Invariant($"{material.Depth:G4}")),
                 .. Row("drawn at", detection is null || detection.Depth.Value == material.Depth ? null
                     : Invariant($"{material.Depth:G4} in the model's units")),
-                .. Row("evidence", detection?.Fit is not SlopeFit fit ? null
-                    : Invariant($"the slopes correlate with red at {fit.Red:+0.00;-0.00}, green at {fit.Green:+0.00;-0.00}")),
+                .. Row("evidence", detection?.Fit is not SlopeFit fit ? null : $"the slopes correlate with {fit}"),
             ]);
         }
 

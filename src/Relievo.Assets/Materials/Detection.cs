@@ -29,12 +29,6 @@ internal readonly record struct Decision<T>(T Value, Evidence Evidence);
 internal sealed record Detection(
     Decision<Polarity> Polarity, Decision<GreenConvention>? Green, Decision<float> Depth, SlopeFit? Fit)
 {
-    // Grass, which is close to noise, correlates with its own normals at 0.3, and unrelated maps stay well under this.
-    private const double TellingCorrelation = 0.2;
-
-    // The regression's slope shrinks with the correlation, so it needs a closer fit than the sign does.
-    private const double MeasuringCorrelation = 0.5;
-
     // Depths outside this range come from a normal map of exaggerated or token strength.
     private const float LeastDepth = 0.001f, MostDepth = 0.5f;
 
@@ -45,7 +39,10 @@ internal sealed record Detection(
     public bool IsTiled { get; init; }
 
     /// <summary>Whether there is a normal map and it does not follow the height.</summary>
-    public bool IsWeak => Fit is not null && !Tells(Fit.Strength, Fit);
+    public bool IsWeak => Fit is not null && !Fit.IsTelling;
+
+    /// <summary>Whether the normal map hints that white is deep, but too faintly to be sure.</summary>
+    public bool MayBeInverted { get; init; }
 
     public string PolarityText =>
         $"white is {(Polarity.Value == Assets.Polarity.Depth ? "deep" : "high")} ({Why(Polarity.Evidence)})";
@@ -62,14 +59,27 @@ internal sealed record Detection(
     /// <param name="fit">The measurement, if there is a normal map.</param>
     /// <param name="options">The user's overrides.</param>
     /// <param name="namedGreen">The convention that the normal map's name claims.</param>
-    public static Detection Decide(SlopeFit? fit, MaterialOptions options, GreenConvention namedGreen)
+    /// <param name="namedDepth">Whether the relief's name says that white is deep.</param>
+    public static Detection Decide(SlopeFit? fit, MaterialOptions options, GreenConvention namedGreen, bool namedDepth)
     {
-        int red = fit is not null && Tells(fit.Red, fit) ? Math.Sign(fit.Red) : 0;
-        int green = fit is not null && Tells(fit.Green, fit) ? Math.Sign(fit.Green) : 0;
+        int red = fit is not null && fit.Tells(fit.Red) ? Math.Sign(fit.Red) : 0;
+        int green = fit is not null && fit.Tells(fit.Green) ? Math.Sign(fit.Green) : 0;
 
         // Relief that runs one way only, as planks do, leaves red silent. Green can stand in if its convention is known.
         GreenConvention known = options.Green == GreenConvention.Auto ? namedGreen : options.Green;
-        int up = red != 0 ? red : green * known switch { GreenConvention.Gl => 1, GreenConvention.Dx => -1, _ => 0 };
+        int greenSign = known switch { GreenConvention.Gl => 1, GreenConvention.Dx => -1, _ => 0 };
+        int up = red != 0 ? red : green * greenSign;
+
+        // A lamp's recess is low in the height while its tubes bulge in the normal map, so one faint channel does not turn a
+        // height over. Two that are equally faint, as those of grass are, do, with a warning.
+        bool isDoubtful = up < 0 && options.Polarity == Assets.Polarity.Auto && !namedDepth
+            && !fit!.Proves(red != 0 ? fit.Red : fit.Green);
+        bool greenAgrees = red != 0 && green != 0 && green * greenSign <= 0 && Math.Abs(fit!.Green) < 2 * Math.Abs(fit.Red);
+        if (isDoubtful && !greenAgrees)
+        {
+            (up, green) = (0, red == 0 ? 0 : green);
+        }
+
         Decision<Polarity> polarity =
             options.Polarity != Assets.Polarity.Auto ? new(options.Polarity, Evidence.Option)
             : up != 0 ? new(up > 0 ? Assets.Polarity.Height : Assets.Polarity.Depth, Evidence.Measured)
@@ -84,13 +94,32 @@ internal sealed record Detection(
             : new(GreenConvention.Gl, Evidence.Assumed);
 
         Decision<float> depth = new(Material.DefaultDepth, Evidence.Assumed);
-        if (fit is { Strength: >= MeasuringCorrelation } && (red, green) != (0, 0))
+        if (fit is { IsClose: true } && (red, green) != (0, 0))
         {
             double slope = (red * fit.RedDepth + green * fit.GreenDepth) / (Math.Abs(red) + Math.Abs(green));
             depth = new(Math.Clamp((float)Math.Round(slope, 4), LeastDepth, MostDepth), Evidence.Measured);
         }
 
-        return new Detection(polarity, fit is null ? null : convention, depth, fit);
+        return new Detection(polarity, fit is null ? null : convention, depth, fit) { MayBeInverted = isDoubtful };
+    }
+
+    /// <summary>Where the normal map and the height disagree in a way that the decisions do not explain.</summary>
+    /// <param name="normal">What to call the normal map.</param>
+    public Finding? Mismatch(string normal)
+    {
+        const string Replace = "Name the right one with --normal FILE, or light the height itself with --normal none.";
+        return Fit is null ? null
+            : IsWeak ? new("normal-mismatch", FormattableString.Invariant(
+                $"{normal} does not follow the height map (correlation {Fit.Strength:0.00}), so it may not belong to it."),
+                Replace)
+            : MayBeInverted ? new("normal-mismatch",
+                $"{normal} hints that white is deep ({Fit}), but too faintly to be sure. White is taken as "
+                    + (Polarity.Value == Assets.Polarity.Depth ? "deep." : "high."),
+                "Settle it with --polarity depth or --polarity height.")
+            : Fit.StrayChannel is string channel ? new("normal-mismatch",
+                $"The {channel} of {normal} does not follow the height map, though its other channel does ({Fit}). "
+                    + "It may be packed in an unusual way.", Replace)
+            : null;
     }
 
     public override string ToString() => string.Join(", ",
@@ -105,8 +134,4 @@ internal sealed record Detection(
         _ when !HasHeight => "assumed",
         _ => Fit is null ? "assumed: no normal map" : "assumed: weak correlation",
     };
-
-    // Chance alone gives about 1/√n, which matters on tiny maps.
-    private static bool Tells(double correlation, SlopeFit fit) =>
-        Math.Abs(correlation) >= Math.Max(TellingCorrelation, 4 / Math.Sqrt(fit.Blocks));
 }

@@ -65,7 +65,7 @@ internal static class HeightChecks
         }
 
         if (source is not null && loaded!.Detection.Polarity.Evidence == Evidence.Assumed
-            && MapNames.Readings(source.File).First().Word.StartsWith("depth", StringComparison.Ordinal))
+            && MapNames.Reading(source.File).SaysDepth)
         {
             yield return new(
                 "named-depth",

@@ -9,6 +9,9 @@ internal sealed record LoadedMaterial(Material Material, IReadOnlyList<MapSource
     /// <summary>The names of the other images in the folder or zip.</summary>
     public IReadOnlyList<string> Unused { get; init; } = [];
 
+    /// <summary>Whether the maps follow Minecraft's LabPBR, and so are pixel art a quarter of a block deep.</summary>
+    public bool IsLabPbr { get; init; }
+
     /// <summary>The doubts that loading raised, each of which has gone to the caller as a warning.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 

@@ -1,172 +1,142 @@
 namespace Relievo.Assets;
 
-/// <summary>Chooses one material's maps among the images of a folder, by their names and headers. It decodes nothing.</summary>
+/// <summary>Chooses one material among the images of a folder, by their names and headers. It decodes nothing.</summary>
 internal static class MapDiscovery
 {
-    private const int ListedCandidates = 8;
+    // Each file that has no known word is decoded to see what it holds.
+    private const int MostUnknown = 8;
 
-    /// <summary>
-    /// One source for each role that has any. Where height or opacity has none, each alpha channel that might hold it is
-    /// listed as a guess.
-    /// </summary>
-    public static List<MapSource> Find(string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
+    public static MapProposal Find(string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
     {
-        List<MapSource> maps = Named(path, images, options);
-        List<NameReading> set = ChooseMaterial(path, GroupByMaterial(images), maps, options);
-        foreach (MapRole role in Enum.GetValues<MapRole>().Where(role => options.Named(role) is null))
+        List<MapSource> told = MapOptions.Resolve(path, images, options);
+        List<List<NameReading>> sets = MaterialSets.Of(images);
+        ILookup<bool, List<NameReading>> hasMaps = sets.ToLookup(set => set.Any(name => name.Maps.Any()));
+        var proposal = new MapProposal(path, told) { Images = images };
+        if (!hasMaps[true].Any() && options.Height is null && sets.Count > 1)
         {
-            if (Best(path, role, set) is MapSource found)
-            {
-                maps.Add(found);
-            }
+            SourceFile[] files = [.. sets.SelectMany(set => set).Select(name => name.File)];
+            return files.Length <= MostUnknown ? proposal with { Unknown = files } : throw NothingNamed(path, files);
         }
 
-        // A file with no word for its map is the colour if it has company, and the height if it is alone.
-        SourceFile[] plain =
-            [.. set.Where(name => name.Word == "" && maps.All(map => map.File != name.File)).Select(name => name.File)];
-        MapRole plainRole = set.Count == 1 && options.Height is null ? MapRole.Height : MapRole.Color;
-        if (plain.Length > 0 && options.Named(plainRole) is null && maps.All(map => map.Role != plainRole))
+        List<NameReading> own = Choose(path, sets, [.. hasMaps[true]], told, options);
+        if (own.Count == 0)
         {
-            maps.Add(new MapSource(plainRole, plain[0]));
+            return proposal;
         }
 
-        maps.AddRange(
-            [.. AlphaGuesses(MapRole.Height, MapRole.Normal, MapRole.Color), .. AlphaGuesses(MapRole.Opacity, MapRole.Color)]);
-        return maps;
+        proposal = proposal with { Own = own };
+        NameReading anchor = told.Select(map => own.Find(name => name.File == map.File)).FirstOrDefault(name => name is not null)
+            ?? (proposal.For(MapRole.Height).FirstOrDefault() ?? proposal.For(MapRole.Normal).FirstOrDefault())?.Name
+            ?? own[0];
+        return proposal with
+        {
+            Anchor = anchor,
+            Own = [.. own.OrderByDescending(name => (name.ExactStem == anchor.ExactStem, name.Home == anchor.Home))],
+            Borrowable = Borrowable(anchor, own, [.. hasMaps[true].Where(set => set != own)]),
+            Unknown = [.. hasMaps[false].Where(set => set != own).SelectMany(set => set).Where(IsCompanion)
+                .Select(name => name.File).Take(MostUnknown)],
+        };
 
-        IEnumerable<MapSource> AlphaGuesses(MapRole role, params MapRole[] carriers) => carriers
-            .Where(_ => options.Named(role) is null && maps.All(map => map.Role != role))
-            .SelectMany(carrier => maps.Where(map => map.Role == carrier && map.File.Header.HasAlpha))
-            .Where(map => !maps.Any(other => other.File == map.File && other.Channel == MapSource.Alpha))
-            .Select(map => new MapSource(role, map.File, MapSource.Alpha) { Guessed = true });
+        // Where no name has a known word, all the files of a small folder are one material's.
+        bool IsCompanion(NameReading name) => name.Word == "" && name.Home == anchor.Home && (hasMaps[true].Any()
+            ? (MapNames.StemBeforeLastWord(name.File) ?? "") == (anchor.ExactStem == "" ? "" : anchor.Stem)
+            : images.Count <= MostUnknown);
     }
 
-    /// <summary>The maps that the options name.</summary>
-    public static List<MapSource> Named(string path, IReadOnlyList<SourceFile> images, MaterialOptions options) =>
-        [.. Enum.GetValues<MapRole>().Select(role => Named(role, path, images, options)).OfType<MapSource>()];
-
-    private static MapSource? Named(MapRole role, string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
+    /// <summary>Whether the names make up a single material, with at most one name for its height.</summary>
+    public static bool IsOneMaterial(string path, IReadOnlyList<SourceFile> images)
     {
-        if (options.Named(role) is not string text || text.Equals("none", StringComparison.OrdinalIgnoreCase))
+        try
         {
+            MapCandidate[] heights = [.. Find(path, images, new MaterialOptions()).For(MapRole.Height)];
+            return heights.Where(map => map.Rank == heights[0].Rank).DistinctBy(map => map.Name.Key).Count() <= 1;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    public static InputException NothingNamed(string path, IEnumerable<SourceFile> files) => new(
+        $"no image in '{path}' is named as a height map: there are {Listing.Quoted(files.Select(file => file.Name))}. "
+        + "Name one with --height FILE.");
+
+    private static List<NameReading> Choose(
+        string path, List<List<NameReading>> sets, List<List<NameReading>> withMaps, List<MapSource> told,
+        MaterialOptions options)
+    {
+        IEnumerable<List<List<NameReading>>> choices =
+        [
+            .. told.SelectMany(map => SetsOf(map.File)),
+            withMaps.FindAll(set => MaterialSets.Roles(set).Contains(MapRole.Height)),
+            withMaps.FindAll(set => MaterialSets.Roles(set).Contains(MapRole.Normal)),
+            withMaps,
+            options.Height is null ? sets : [],
+        ];
+        List<List<NameReading>> candidates = choices.FirstOrDefault(choice => choice.Count > 0) ?? [];
+        if (candidates.Count <= 1)
+        {
+            return candidates.FirstOrDefault() ?? [];
+        }
+
+        // Finding what to offer may decode files, so it stops when the message is full, or after a few dozen materials.
+        string[] offers = [.. candidates.Take(4 * Listing.MostNames).Select(Offer).OfType<string>().Take(Listing.MostNames)];
+        string more = offers.Length < candidates.Count ? $" and {candidates.Count - offers.Length} more" : "";
+        throw new InputException(offers.Length == 0
+            ? $"'{path}' holds {candidates.Count} materials, and no image that is named as a height map. "
+                + "Name one with --height FILE."
+            : $"'{path}' holds {candidates.Count} materials: {Listing.Quoted(offers)}{more}. "
+                + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with --height FILE.");
+
+        // A file whose last word is not known, such as "wall_relief", goes with the maps of "wall".
+        List<List<NameReading>>[] SetsOf(SourceFile file) =>
+        [
+            sets.FindAll(set => set.Count > 1 && set.Any(name => name.File == file)),
+            withMaps.FindAll(set => MapNames.Reading(file).Word == "" && set[0].Stem == MapNames.StemBeforeLastWord(file)),
+            sets.FindAll(set => withMaps.Count != 1 && set.Any(name => name.File == file)),
+        ];
+    }
+
+    /// <summary>What to type after <c>--height</c> to choose a material; null if none of its files can hold a height.</summary>
+    private static string? Offer(List<NameReading> set)
+    {
+        var proposal = new MapProposal("", []) { Own = set };
+        try
+        {
+            return proposal.For(MapRole.Height).FirstOrDefault()?.Source.ToString()
+                ?? proposal.For(MapRole.Normal).Concat(proposal.For(MapRole.Color)).Select(map => map.Source.File)
+                    .FirstOrDefault(MayHoldHeight)?.Name;
+        }
+        catch (InputException)
+        {
+            // One material's damaged file is no reason to hide the others.
             return null;
         }
 
-        (string name, int? channel, bool inverted) = MapSource.Parse(text);
-        string option = $"--{Names.Of(role)}", inside = name.Replace('\\', '/');
-        if (channel is not null && role is MapRole.Normal)
+        bool MayHoldHeight(SourceFile file)
         {
-            throw new InputException($"{option} takes a whole image, not a channel of '{name}'. Leave out the channel.");
+            var maps = new DecodedMaps();
+            bool HasRelief() => new HeightChoice(maps, normals: null).SpareAlpha(file) is not null;
+            bool IsBlock() => LabPbr.Holds(file, maps.Content(file), [.. set.Select(name => name.File)]);
+            return LabPbr.IsInPack(file) || (file.Header.HasAlpha && (HasRelief() || IsBlock()));
         }
-
-        SourceFile[] matches = [.. images.Where(file => file.Name == inside)];
-        if (matches.Length == 0 && File.Exists(name))
-        {
-            matches = [images.FirstOrDefault(file => file.DiskPath == Path.GetFullPath(name)) ?? SourceFile.OnDisk(name)];
-        }
-        else if (matches.Length == 0)
-        {
-            // A scene file's relative name arrives as a full path, which may run through the zip.
-            matches = [.. images.Where(file =>
-                $"/{file.DisplayPath.Replace('\\', '/')}".EndsWith($"/{inside}", StringComparison.OrdinalIgnoreCase))];
-        }
-
-        return matches switch
-        {
-            [SourceFile file] => new MapSource(role, file, channel, inverted),
-            [] when File.Exists(Path.Combine(path, name)) =>
-                new(role, SourceFile.OnDisk(Path.Combine(path, name)), channel, inverted),
-            [] => throw new InputException(
-                $"cannot find '{name}' for {option}{(path == "" ? "" : $", in '{path}' or as a path")}. "
-                + "Give FILE, or FILE:CHANNEL with r, g, b or a."),
-            _ => throw new InputException(
-                $"'{name}' for {option} could be {List(matches.Select(file => file.Name))}. Give its folder too."),
-        };
     }
 
-    /// <summary>Reads each name in the way that puts it with the most other files.</summary>
-    private static List<List<NameReading>> GroupByMaterial(IReadOnlyList<SourceFile> images)
+    private static List<NameReading> Borrowable(NameReading anchor, List<NameReading> own, List<List<NameReading>> others)
     {
-        NameReading[][] readings =
-            [.. images.Where(file => !MapNames.IsPreview(file)).Select(file => MapNames.Readings(file).ToArray())];
-
-        // Distinct words are counted, so that one map in several formats does not pass for a material.
-        Dictionary<string, int> company = readings.SelectMany(ways => ways).GroupBy(name => name.Stem)
-            .ToDictionary(group => group.Key, group => group.Select(name => name.Word).Distinct().Count());
-        return [.. readings.Select(ways => ways.MaxBy(name => company[name.Stem])!)
-            .GroupBy(name => name.Stem).Select(set => set.ToList())];
-    }
-
-    private static List<NameReading> ChooseMaterial(
-        string path, List<List<NameReading>> sets, List<MapSource> named, MaterialOptions options)
-    {
-        List<List<NameReading>> withMaps = [.. sets.Where(set => Roles(set).Any())];
-        List<List<NameReading>> candidates = FirstOf(
-            named.Select(map => sets.FindAll(set =>
-                set.Any(name => name.File == map.File) && (set.Count > 1 || withMaps.Count != 1)))
-                .Append(withMaps.FindAll(set => Roles(set).Contains(MapRole.Height)))
-                .Append(withMaps.FindAll(set => Roles(set).Contains(MapRole.Normal)))
-                .Append(withMaps)
-                .Append(options.Height is null ? sets : []));
-        if (candidates.Count > 1)
-        {
-            IEnumerable<string> choices = candidates.Select(set => set.SelectMany(MapNames.MapsOf)
-                .OrderBy(map => map.Source.Role).ThenByDescending(map => map.Rank).Select(map => map.Source.ToString())
-                .FirstOrDefault() ?? set[0].File.Name);
-            throw new InputException(withMaps.Count == 0
-                ? $"no image in '{path}' is named as a height map: there are {List(choices)}. Name one with --height FILE."
-                : $"'{path}' holds {candidates.Count} materials: {List(choices)}. "
-                    + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with --height FILE.");
-        }
-
         // Hand-made sets are often named unevenly. If no role occurs under two names in one folder, it is all one material.
-        List<NameReading> chosen = candidates.FirstOrDefault() ?? [];
-        List<MapRole> roles = [.. withMaps.SelectMany(Roles)];
-        bool isOneMaterial = roles.Count == roles.Distinct().Count()
-            && withMaps.SelectMany(set => set).DistinctBy(name => Path.GetDirectoryName(name.File.Name)).Count() == 1;
-        return isOneMaterial ? [.. chosen.Union(withMaps.SelectMany(set => set))] : chosen;
+        List<MapRole> roles = [.. others.Append(own).SelectMany(MaterialSets.Roles)];
+        bool isOneMaterial = roles.Count == roles.Distinct().Count() && others.Append(own).SelectMany(set => set)
+            .DistinctBy(name => Path.GetDirectoryName(name.File.Name)).Count() == 1;
 
-        static IEnumerable<MapRole> Roles(List<NameReading> set) =>
-            set.SelectMany(MapNames.MapsOf).Select(map => map.Source.Role).Distinct();
+        // Otherwise only a repaint that shares this relief: "crate1a_d" and "crate1b_d" go with "crate1_h", but "crate12_d"
+        // does not.
+        return [.. others.Where(set => isOneMaterial || IsRepaint(set)).SelectMany(set => set)];
 
-        static List<T> FirstOf<T>(IEnumerable<List<T>> lists) => lists.FirstOrDefault(list => list.Count > 0) ?? [];
-    }
-
-    private static MapSource? Best(string path, MapRole role, List<NameReading> set)
-    {
-        MapSource[] equals = Highest([.. set.SelectMany(MapNames.MapsOf).Where(map => map.Source.Role == role)], map => map.Rank)
-            .Select(map => map.Source).ToArray();
-        if (equals.Length > 1)
-        {
-            equals = Highest(equals, map => Precision(map.File.Header, role));
-        }
-
-        // One name in two formats is one map. Two names with different content leave the relief itself in doubt.
-        if (role == MapRole.Height && equals.Any(map => Bare(map) != Bare(equals[0]) && !map.File.HasSameContent(equals[0].File)))
-        {
-            throw new InputException(
-                $"'{path}' has several height maps: {List(equals.Select(map => map.ToString()))}. "
-                + "Choose one with --height FILE.");
-        }
-
-        return equals.OrderByDescending(map => role == MapRole.Normal && MapNames.GreenOf(map.File) == GreenConvention.Gl)
-            .FirstOrDefault();
-
-        static string Bare(MapSource map) => Path.ChangeExtension(map.File.Name, null).ToUpperInvariant();
-    }
-
-    /// <summary>Heights keep 16 bits, so bits come first; other maps keep 8, so size does.</summary>
-    private static (long, long, long) Precision(ImageHeader header, MapRole role) => role == MapRole.Height
-        ? (Math.Min(header.Precision, 16), (long)header.Width * header.Height, header.Lossy ? 0 : header.Precision)
-        : ((long)header.Width * header.Height, header.Precision > 8 || !header.Lossy ? 1 : 0, header.Lossy ? 0 : 1);
-
-    private static T[] Highest<T, TScore>(T[] items, Func<T, TScore> score) =>
-        [.. items.GroupBy(score).OrderByDescending(group => group.Key).Take(1).SelectMany(group => group)];
-
-    private static string List(IEnumerable<string> names)
-    {
-        string[] all = [.. names];
-        string more = all.Length > ListedCandidates ? $" and {all.Length - ListedCandidates} more" : "";
-        return string.Join(", ", all.Take(ListedCandidates).Select(name => $"'{name}'")) + more;
+        bool IsRepaint(List<NameReading> set) =>
+            anchor.Stem != "" && set[0].Home == anchor.Home && set[0].Stem.Length > anchor.Stem.Length
+            && set[0].Stem.StartsWith(anchor.Stem, StringComparison.Ordinal)
+            && !(char.IsDigit(anchor.Stem[^1]) && char.IsDigit(set[0].Stem[anchor.Stem.Length]))
+            && MaterialSets.Roles(set).ToArray() is [MapRole.Color];
     }
 }

@@ -1,22 +1,13 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace Relievo.Assets;
 
-/// <summary>One way to read a file's name: the material that it belongs to, and the word that says which maps it holds.</summary>
-/// <param name="File">The file.</param>
-/// <param name="Stem">The material's name, in lower case without separators.</param>
-/// <param name="Word">The word for its maps, likewise; empty if there is none.</param>
-internal sealed record NameReading(SourceFile File, string Stem, string Word);
-
-/// <summary>The words by which texture libraries and tools name their maps.</summary>
+/// <summary>Splits a file's name into its material, the word for its maps, and whatever follows that.</summary>
 internal static partial class MapNames
 {
-    /// <summary>The rank of a map that has a file to itself and a name that leaves no doubt.</summary>
-    private const int Plain = 3;
-
-    private const string NormalWords = "normal normals nor norm nrm nrml nml nm nmap tangentnormal";
-
-    private static readonly Dictionary<string, List<Meaning>> Vocabulary = BuildVocabulary();
+    // "normal_open_gl" is three words, and "occlusion_roughness_metal_ness" would be four.
+    private const int LongestPhrase = 4, LongestVariant = 3;
 
     private static readonly HashSet<string> PreviewWords =
         ["preview", "previews", "thumb", "thumbs", "thumbnail", "thumbnails", "render", "renders", "screenshot", "popup"];
@@ -24,34 +15,49 @@ internal static partial class MapNames
     /// <summary>Words that say how a file is stored, not what it holds.</summary>
     private static readonly HashSet<string> StorageWords =
     [
-        "jpg", "jpeg", "png", "tif", "tiff", "exr", "tga", "webp", "dds", "zip", "bit", "bits", "map", "maps", "tex", "texture",
-        "textures", "srgb", "linear", "raw", "hires", "lowres", "packed", "baked",
+        "jpg", "jpeg", "png", "tif", "tiff", "exr", "tga", "webp", "dds", "ktx", "zip", "bit", "bits", "srgb", "rgb", "rgba",
+        "linear", "hires", "lowres",
     ];
 
-    /// <summary>The maps that a word stands for, each with its rank among duplicates: higher is better.</summary>
-    public static IEnumerable<(MapSource Source, int Rank)> MapsOf(NameReading name) =>
-        (Vocabulary.GetValueOrDefault(name.Word) ?? [])
-        .Select(meaning => (new MapSource(meaning.Role, name.File, meaning.Channel, meaning.Inverted), meaning.Rank));
+    /// <summary>Words that mostly say as little, but can tell two materials apart: "iron_block" and "raw_iron_block".</summary>
+    private static readonly HashSet<string> FillerWords = ["map", "maps", "tex", "texture", "textures", "raw", "packed", "baked"];
 
-    public static bool NamesMap(SourceFile file) => !IsPreview(file) && Readings(file).Any(reading => reading.Word != "");
+    /// <summary>Words that often follow a map's own, and so show that even a single letter before them is one.</summary>
+    private static readonly HashSet<string> VariantWords =
+    [
+        "v", "final", "copy", "new", "old", "alt", "hd", "hq", "lq", "seamless", "tiled", "tileable", "inv", "invert", "inverted",
+        "inverse", "unity", "hdrp", "urp", "unreal", "ue", "godot", "half", "float",
+    ];
+
+    /// <summary>The likeliest reading, where there are no other files to compare with.</summary>
+    public static NameReading Reading(SourceFile file) => Readings(file).First();
+
+    public static bool NamesMap(SourceFile file) => !IsPreview(file) && Reading(file).Word != "";
 
     public static bool NamesHeight(SourceFile file) =>
-        !IsPreview(file) && Readings(file).SelectMany(MapsOf).Any(map => map.Source.Role == MapRole.Height);
+        !IsPreview(file) && Readings(file).Any(name => name is { NamesHeight: true, NeedsCompany: false });
 
     /// <summary>The convention that a normal map's name claims, if any.</summary>
-    public static GreenConvention GreenOf(SourceFile file) => Readings(file).First().Word switch
+    public static GreenConvention GreenOf(SourceFile file)
     {
-        string word when word.Contains("gl", StringComparison.Ordinal) => GreenConvention.Gl,
-        string word when word.Contains("dx", StringComparison.Ordinal) || word.Contains("directx", StringComparison.Ordinal) =>
-            GreenConvention.Dx,
-        _ => GreenConvention.Auto,
-    };
+        NameReading name = Reading(file);
+        bool Says(params string[] endings) => endings.Any(ending =>
+            name.Word.EndsWith(ending, StringComparison.Ordinal) || name.Word == ending + "normal"
+            || name.Variant.EndsWith(ending, StringComparison.Ordinal));
+        return Says("gl", "opengl", "unity") ? GreenConvention.Gl
+            : Says("dx", "directx", "unreal") ? GreenConvention.Dx
+            : GreenConvention.Auto;
+    }
 
     /// <summary>A preview says so last in its name, or by its folder: "render" may also start the name of a plaster.</summary>
     public static bool IsPreview(SourceFile file) => file.IsOutput
-        || file.Name.Split('/')[..^1].Any(folder => PreviewWords.Contains(folder.ToLowerInvariant()))
-        || Words(Path.GetFileNameWithoutExtension(file.Name)).FindLast(word => !char.IsDigit(word[0])) is string last
-        && PreviewWords.Contains(last);
+        || Folders(file).Any(folder => PreviewWords.Contains(folder.ToLowerInvariant()))
+        || Words(Path.GetFileNameWithoutExtension(file.Name)).FindLast(word => !word.IsNumber) is Token last
+        && PreviewWords.Contains(last.Text);
+
+    /// <summary>The name without its last word, as an unknown word for a map would leave it; null if nothing is left.</summary>
+    public static string? StemBeforeLastWord(SourceFile file) =>
+        Words(Path.GetFileNameWithoutExtension(file.Name)) is [_, _, ..] words ? Concat(words[..^1]) : null;
 
     /// <summary>
     /// Every way to read the name, likeliest first. <c>rusty_metal_rough</c> may be the roughness of rusty_metal or the packed
@@ -59,51 +65,124 @@ internal static partial class MapNames
     /// </summary>
     public static IEnumerable<NameReading> Readings(SourceFile file)
     {
-        List<string> words = Words(Path.GetFileNameWithoutExtension(file.Name));
+        List<Token> words = Words(Path.GetFileNameWithoutExtension(file.Name));
+        string[] homes = [.. Folders(file).Select(folder => Concat(Words(folder).Where(word => !word.IsWorkflow)))
+            .Where(folder => folder != "")];
 
-        // A number after the word is a resolution, a bit depth or a UDIM tile.
-        int end = words.FindLastIndex(word => !char.IsDigit(word[0])) + 1;
-        for (int start = Math.Max(0, end - 4); start < end; start++)
+        // A number after the word is a resolution, a bit depth, a variant or a UDIM tile.
+        int end = words.FindLastIndex(word => !word.IsNumber) + 1;
+        NameReading[] atEnd = [.. EndingAt(end, firstStart: 0)];
+        bool endsInWorkflow = end > 0 && words[end - 1].IsWorkflow;
+        bool endsInWord = !endsInWorkflow && atEnd.Any(name => name.Word.Length > 1);
+        NameReading[] inMiddle =
+            endsInWord ? [] : [.. Enumerable.Range(1, LongestVariant).SelectMany(count => InMiddle(end - count))];
+
+        // Poliigon ends every name with the workflow, after the resolution: "Bricks001_COL_1K_METALNESS".
+        bool workflowIsSure = endsInWorkflow && words[end - 1].FollowsStorage;
+        return
+        [
+            .. inMiddle.Where(name => workflowIsSure && name is { Variant: "", Word.Length: > 1 }),
+            .. atEnd.Where(name => name.Word.Length > 1),
+            .. inMiddle.Where(name => !name.NeedsCompany),
+            .. atEnd.Where(name => name.Word.Length == 1),
+            .. AtStart(),
+            .. Glued(),
+            Named(words, "", []),
+            .. inMiddle.Where(name => name.NeedsCompany),
+        ];
+
+        IEnumerable<NameReading> EndingAt(int stop, int firstStart)
         {
-            if (string.Concat(words[start..end]) is string word && Vocabulary.ContainsKey(word))
+            for (int start = Math.Max(firstStart, stop - LongestPhrase); start < stop; start++)
             {
-                yield return Reading(words[..start], word);
+                if (Concat(words[start..stop]) is string word && MapVocabulary.Knows(word))
+                {
+                    yield return Named(words[..start], word, words[stop..], words[start].Fillers);
+                }
             }
         }
 
-        for (int count = Math.Min(2, words.Count - 1); count > 0; count--)
+        IEnumerable<NameReading> InMiddle(int stop)
         {
-            if (string.Concat(words[..count]) is { Length: > 1 } word && Vocabulary.ContainsKey(word))
+            if (stop < 1)
             {
-                yield return Reading(words[count..], word);
+                return [];
+            }
+
+            // A word that starts the name is followed by the material, unless the rest is plainly a variant.
+            bool isWorkflow = endsInWorkflow && stop == end - 1;
+            bool isVariant = isWorkflow || words[stop..].All(word => word.IsNumber || VariantWords.Contains(word.Text));
+            return EndingAt(stop, firstStart: isVariant && !isWorkflow ? 0 : 1).Select(name => name with
+            {
+                NeedsCompany = !(isWorkflow && words[stop].FollowsStorage) && !MapVocabulary.IsUnmistakable(name.Word)
+                    && (!isVariant || MapVocabulary.IsEveryday(name.Word)),
+            });
+        }
+
+        IEnumerable<NameReading> AtStart()
+        {
+            for (int count = Math.Min(2, words.Count - 1); count > 0; count--)
+            {
+                if (Concat(words[..count]) is { Length: > 1 } word && MapVocabulary.Knows(word))
+                {
+                    yield return Named([words[count] with { Fillers = "" }, .. words[(count + 1)..]], word, []);
+                }
             }
         }
 
-        if (end > 0 && !Vocabulary.ContainsKey(words[end - 1])
-            && GluedWord().Match(words[end - 1]) is { Success: true } glued)
-        {
-            yield return Reading([.. words[..(end - 1)], glued.Groups["stem"].Value], glued.Groups["word"].Value);
-        }
-
-        yield return Reading(words, "");
+        NameReading[] Glued() => end > 0 && !MapVocabulary.Knows(words[end - 1].Text)
+            && GluedWord().Match(words[end - 1].Text) is { Success: true } glued
+                ? [Named([.. words[..(end - 1)], words[end - 1] with { Text = glued.Groups["stem"].Value }],
+                    glued.Groups["word"].Value, words[end..])]
+                : [];
 
         // A file called only "height" takes its material's name from the nearest folder that has one.
-        NameReading Reading(List<string> stem, string word) => new(
-            file,
-            stem.Count > 0 ? string.Concat(stem)
-                : file.Name.Split('/')[..^1].Select(folder => string.Concat(Words(folder)))
-                    .LastOrDefault(name => name != "") ?? "",
-            word);
+        NameReading Named(List<Token> stem, string word, List<Token> after, string lastFillers = "") =>
+            new(file, stem.Count > 0 ? Concat(stem) : homes.LastOrDefault(""), word)
+            {
+                ExactStem = string.Concat(stem.Select(token => token.Fillers + token.Text)) + lastFillers,
+                Variant = Concat(after.Where(token => !token.IsWorkflow && !token.IsSize)),
+                Home = string.Join('/', homes),
+            };
     }
 
-    private static List<string> Words(string name) =>
-    [
-        .. WordPattern().Matches(name).Where(match => !match.Groups["storage"].Success)
-            .Select(match => match.Value.ToLowerInvariant()).Where(word => !StorageWords.Contains(word)),
-    ];
+    private static string[] Folders(SourceFile file) => file.Name.Split('/')[..^1];
 
-    // A resolution, bit depth, level of detail or variant; else a run of capitals, a word or a number.
-    [GeneratedRegex(@"(?<storage>(?i:\d{1,2}k|\d+x\d+|\d+[-_ ]?bits?|\d+px|(?<!\p{L})(lod|var)\d+)(?!\p{Ll}))"
+    private static string Concat(IEnumerable<Token> words) => string.Concat(words.Select(word => word.Text));
+
+    private static List<Token> Words(string name)
+    {
+        List<Token> words = [];
+        (string fillers, bool followsStorage) = ("", false);
+        foreach (Match match in WordPattern().Matches(name))
+        {
+            string text = match.Value.ToLowerInvariant();
+            if (match.Groups["storage"].Success || StorageWords.Contains(text))
+            {
+                followsStorage = true;
+            }
+            else if (text == "map" && words is [.., { Text: "mask" } mask])
+            {
+                // Unity's "mask map" has fixed channels, while a "mask" may be anything.
+                words[^1] = mask with { Text = "maskmap" };
+            }
+            else if (FillerWords.Contains(text))
+            {
+                fillers += text;
+            }
+            else
+            {
+                words.Add(new Token(text, fillers, followsStorage));
+                (fillers, followsStorage) = ("", false);
+            }
+        }
+
+        return words;
+    }
+
+    // A resolution, bit depth, level of detail, colour variant or texel format; else a run of capitals, a word or a number.
+    [GeneratedRegex(@"(?<storage>(?i:\d{1,2}k|\d+x\d+|\d+[-_ ]?bits?|\d+px|(16|32)f"
+        + @"|(?<!\p{L})((lod|var)\d+|((r|rg|rgba?|u|f)(8|16|32)f?|bc[1-7]h?|dxt[1-5](nm)?)(?!\d)))(?!\p{Ll}))"
         + @"|\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\d+", RegexOptions.CultureInvariant)]
     private static partial Regex WordPattern();
 
@@ -112,58 +191,15 @@ internal static partial class MapNames
         + "|roughness|glossiness|specular|metalness|metallic|(ambient)?occlusion|opacity|emissive|emission)(map)?$")]
     private static partial Regex GluedWord();
 
-    private static Dictionary<string, List<Meaning>> BuildVocabulary()
+    /// <summary>A word of a name, with the filler words before it, and whether a resolution or format came before it.</summary>
+    private sealed record Token(string Text, string Fillers, bool FollowsStorage)
     {
-        Dictionary<string, List<Meaning>> vocabulary = [];
-        const string Heights = "height heights heightmap heightfield displacement displace disp displ dsp hgt ht parallax";
-        const string Colors = "color colour basecolor basecolour albedo alb diffuse diff dif col bc colormap diffusemap";
-        const string Roughs = "roughness rough rgh roughnessmap";
-        Add(Heights + " h depth depthmap elevation", new Meaning(MapRole.Height));
-        Add("bump bumpmap", new Meaning(MapRole.Height, Rank: 1));
-        Add(Colors, new Meaning(MapRole.Color));
-        Add("b d c base", new Meaning(MapRole.Color, Rank: 2));
-        Add(NormalWords + " n normalmap", new Meaning(MapRole.Normal));
-        Add(Join(NormalWords + " n", "gl ogl opengl dx directx inverty yinverted flipy") + " " + Join("opengl directx", "normal"),
-            new Meaning(MapRole.Normal));
-        Add(Roughs + " r", new Meaning(MapRole.Roughness));
-        Add("gloss glossiness smoothness", new Meaning(MapRole.Roughness, Inverted: true, Rank: 2));
-        Add("metalness metallic metallness metalic metal mtl met m", new Meaning(MapRole.Metalness));
-        Add("ao ambientocclusion occlusion occ mixedao", new Meaning(MapRole.Occlusion));
-        Add("opacity alpha", new Meaning(MapRole.Opacity));
-        Add("emission emissive emit e emissioncolor", new Meaning(MapRole.Emission));
+        public bool IsNumber => char.IsDigit(Text[0]);
 
-        Add("arm orm occlusionroughnessmetallic occlusionroughnessmetalness",
-            Packed(MapRole.Occlusion, 0), Packed(MapRole.Roughness, 1), Packed(MapRole.Metalness, 2));
-        Add("rma", Packed(MapRole.Roughness, 0), Packed(MapRole.Metalness, 1), Packed(MapRole.Occlusion, 2));
-        Add("mra mrao", Packed(MapRole.Metalness, 0), Packed(MapRole.Roughness, 1), Packed(MapRole.Occlusion, 2));
-        Add("ord ordp", Packed(MapRole.Occlusion, 0), Packed(MapRole.Roughness, 1), Packed(MapRole.Height, 2));
-        Add("metallicroughness metalroughness metalrough", Packed(MapRole.Roughness, 1), Packed(MapRole.Metalness, 2));
-        Add("metallicsmoothness",
-            Packed(MapRole.Metalness, 0), Packed(MapRole.Roughness, MapSource.Alpha) with { Inverted = true });
-        Add(Join(Colors, Heights), new Meaning(MapRole.Color, Rank: 2), Packed(MapRole.Height, MapSource.Alpha));
-        Add(Join(Colors, "opacity alpha transparency"),
-            new Meaning(MapRole.Color, Rank: 2), Packed(MapRole.Opacity, MapSource.Alpha));
-        Add(Join(NormalWords, Heights) + " nh", new Meaning(MapRole.Normal, Rank: 2), Packed(MapRole.Height, MapSource.Alpha));
-        Add(Join(NormalWords, Roughs), new Meaning(MapRole.Normal, Rank: 2), Packed(MapRole.Roughness, MapSource.Alpha));
+        public bool IsWorkflow => Text is "metalness" or "specular";
 
-        // Known, so that they are not mistaken for another material, but not used. LabPBR's "s" is read with its "n".
-        Add("s specular spec specularlevel refl reflection cavity curvature translucency transmission fuzz sss mask id idmask "
-            + "bentnormal normalbump normalobject");
-        return vocabulary;
-
-        static Meaning Packed(MapRole role, int channel) => new(role, channel, Rank: 2);
-
-        static string Join(string firsts, string seconds) =>
-            string.Join(' ', firsts.Split(' ').SelectMany(first => seconds.Split(' ').Select(second => first + second)));
-
-        void Add(string words, params Meaning[] meanings)
-        {
-            foreach (string word in words.Split(' '))
-            {
-                vocabulary[word] = [.. meanings];
-            }
-        }
+        /// <summary>Whether it is a bit depth or a resolution, rather than the number of a variant.</summary>
+        public bool IsSize =>
+            int.TryParse(Text, CultureInfo.InvariantCulture, out int number) && number >= 16 && int.IsPow2(number);
     }
-
-    private sealed record Meaning(MapRole Role, int? Channel = null, bool Inverted = false, int Rank = Plain);
 }

@@ -41,52 +41,66 @@ public static class MaterialFiles
 
         // One image is the height, unless its name says that it holds more, or an option names another.
         SourceFile image = SourceFile.OnDisk(path);
-        bool isPacked = MapNames.MapsOf(MapNames.Readings(image).First())
-            .Any(map => map.Source is { Role: MapRole.Height, Channel: not null });
-        if (isPacked || options.Height is not null)
+        MapSource height = MapOptions.Whole(MapRole.Height, image);
+        if (height.Channel is not null || options.Height is not null)
         {
-            return Read(path, [image], options, warn);
+            return Read(path, [image], options, warn, height.Channel is null || options.Height is not null ? null : height);
         }
 
-        List<MapSource> named = MapDiscovery.Named(Path.GetDirectoryName(path) ?? "", [], options);
-        return new MaterialAssembly([new(MapRole.Height, image), .. named], warn)
-            .LayOver(Blank(NameOf(path)), options);
+        var alone = new MapProposal(path, [height, .. MapOptions.Resolve(Path.GetDirectoryName(path) ?? "", [], options)]);
+        return new MaterialAssembly(new MapJudge(alone, options), warn).LayOver(Blank(NameOf(path)), options);
     }
 
     /// <summary>
     /// Lays the maps that the options name over a material from elsewhere, such as a model's. The maps that it keeps are taken
     /// to follow the conventions already, and change only if an option gives another.
     /// </summary>
-    internal static LoadedMaterial Apply(Material material, MaterialOptions options, Action<string>? warn = null) =>
-        new MaterialAssembly(MapDiscovery.Named("", [], options), warn).LayOver(material, options);
+    /// <param name="material">The basis.</param>
+    /// <param name="options">Names the maps.</param>
+    /// <param name="warn">Told of anything doubtful.</param>
+    /// <param name="zip">The zip that the material came in, whose files the options may name too.</param>
+    internal static LoadedMaterial Apply(
+        Material material, MaterialOptions options, Action<string>? warn = null, string? zip = null)
+    {
+        using MaterialFolder? folder = zip is null ? null : new MaterialFolder(zip, everyZip: true);
+        var proposal = new MapProposal("", MapOptions.Resolve(zip ?? "", folder?.Images ?? [], options));
+        return new MaterialAssembly(new MapJudge(proposal, options, material.Normal?.Image), warn).LayOver(material, options);
+    }
+
+    /// <summary>Whether a folder's names promise a height. A "bump" is as often a normal map, so that one is looked at.</summary>
+    internal static bool HoldsHeight(MaterialFolder folder)
+    {
+        SourceFile[] named = [.. folder.Images.Where(MapNames.NamesHeight)];
+        return named.Length > 0 && (named.Any(file => !MapNames.Reading(file).Word.StartsWith("bump", StringComparison.Ordinal))
+            || !new ImageContent(named[0].Decode()).IsNormalMap);
+    }
 
     private static LoadedMaterial Read(
-        string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn)
+        string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn, MapSource? height = null)
     {
-        List<MapSource> sources = MapDiscovery.Find(path, images, options);
-        RequireHeight(sources);
-        foreach (SourceFile compared in images.Except(sources.Select(source => source.File)))
+        MapProposal proposal = MapDiscovery.Find(path, images, options);
+        var maps = new MapJudge(height is null ? proposal : proposal with { Told = [height, .. proposal.Told] }, options);
+        if (options.Height is null && maps[MapRole.Height] is null)
         {
-            compared.Release();
+            throw proposal is { Own: [], Unknown: [_, ..] } ? MapDiscovery.NothingNamed(path, proposal.Unknown)
+                : NoHeight(proposal, maps);
         }
 
-        var assembly = new MaterialAssembly(sources, warn);
-        RequireHeight(assembly.Sources);
-        assembly.UnpackLabPbr(images, options);
-        return assembly.LayOver(Blank(NameOf(path)), options) with
+        return new MaterialAssembly(maps, warn).LayOver(Blank(NameOf(path)), options) with
         {
-            Unused = [.. images.Except(assembly.Sources.Select(source => source.File)).Select(file => file.Name)],
+            Unused = [.. images.Except(maps.Sources.Select(source => source.File)).Select(file => file.Name)],
         };
+    }
 
-        void RequireHeight(IReadOnlyList<MapSource> maps)
-        {
-            if (options.Height is null && maps.All(map => map.Role != MapRole.Height))
-            {
-                string found = string.Join(", ", maps.Where(map => !map.Guessed).Select(map => map.Role).Order()
-                    .Select(role => role == MapRole.Color ? "colour" : Names.Of(role)).DefaultIfEmpty("no maps"));
-                throw new InputException($"no height map in '{path}' (found {found}). Name one with --height FILE.");
-            }
-        }
+    private static InputException NoHeight(MapProposal proposal, MapJudge maps)
+    {
+        string found = string.Join(", ", maps.Sources.Select(map => map.RoleName).DefaultIfEmpty("no maps"));
+        IEnumerable<MapSource> guesses = proposal.For(MapRole.Height).Select(map => map.Source).Where(map => map.Guessed);
+        IEnumerable<MapSource> greyNormals = proposal.For(MapRole.Normal).Select(map => map.Source)
+            .Where(map => maps.Maps.Content(map.File) is { IsGrey: true, Packing: NormalPacking.None });
+        MapSource? hint = guesses.Concat(greyNormals).FirstOrDefault();
+        return new($"no height map in '{proposal.Path}' (found {found}). Name one with --height FILE"
+            + (hint is null ? "." : $", perhaps '{hint}'."));
     }
 
     // A model's lone texture would otherwise pass for a height map. Packs of materials come with sample models too.
@@ -98,16 +112,17 @@ public static class MaterialFiles
         }
 
         bool isZip = File.Exists(path);
-        if (!folder.Images.Any(MapNames.NamesHeight))
+        if (!HoldsHeight(folder))
         {
             throw new InputException($"'{path}' holds a model, {Spelling.Quote(model)}, and no height map. "
-                + (isZip ? "Unpack it and name the model" : "Name the model") + ", or name a height map with --height FILE.");
+                + (ModelFiles.IsModel(model) ? "Name the model" : "Export it as glTF or OBJ")
+                + ", or name a height map with --height FILE.");
         }
 
         if (isZip && folder.Models.FirstOrDefault(ModelFiles.IsModel) is string readable)
         {
             warn?.Invoke(
-                $"'{path}' is read as a material. To draw its model, {Spelling.Quote(readable)}, unpack it and name that.");
+                $"'{path}' is read as a material. To draw its model, name '{path}/{readable}'.");
         }
     }
 

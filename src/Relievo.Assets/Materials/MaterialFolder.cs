@@ -22,13 +22,18 @@ internal sealed class MaterialFolder : IDisposable
     private readonly List<string> _models = [];
     private readonly List<ZipArchive> _archives = [];
     private readonly Lock _unpacking = new();
+    private readonly List<SourceFile> _entries = [];
+    private readonly HashSet<string> _animated = [];
     private readonly string _path;
+    private readonly bool _everyZip;
     private long _unpackedBytes;
     private int _fileCount;
 
-    public MaterialFolder(string path)
+    /// <param name="path">The folder or zip.</param>
+    /// <param name="everyZip">Whether to open inner zips even beside maps, which is where model sites put the model.</param>
+    public MaterialFolder(string path, bool everyZip = false)
     {
-        _path = path;
+        (_path, _everyZip) = (path, everyZip);
         try
         {
             if (Directory.Exists(path))
@@ -52,6 +57,7 @@ internal sealed class MaterialFolder : IDisposable
             _images.ForEach(image => image.IsOutput = false);
         }
 
+        _images.ForEach(image => image.HasMcmeta = _animated.Contains(image.Name));
         _models.Sort(StringComparer.Ordinal);
         _images.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
     }
@@ -60,6 +66,9 @@ internal sealed class MaterialFolder : IDisposable
 
     /// <summary>The names of the models that lie among the images, but for exported ones.</summary>
     public IReadOnlyList<string> Models => _models;
+
+    /// <summary>Every file in the zips that were opened, image or not.</summary>
+    public IReadOnlyList<SourceFile> Entries => _entries;
 
     public static bool IsZip(string path) => InputFiles.ReadStart(path, 4) is [0x50, 0x4B, 3, 4] or [0x50, 0x4B, 5, 6];
 
@@ -101,6 +110,10 @@ internal sealed class MaterialFolder : IDisposable
         if (ModelFiles.IsModel(file.Name) || file.Name.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase))
         {
             _models.AddRange(isOutput() ? [] : [file.Name]);
+        }
+        else if (file.Name.EndsWith(".mcmeta", StringComparison.OrdinalIgnoreCase))
+        {
+            _animated.Add(Path.ChangeExtension(file.Name, null));
         }
         else if (!BakedFiles.IsBaked(file.Name)
             && (NamesImage(file.Name) || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null))
@@ -200,13 +213,14 @@ internal sealed class MaterialFolder : IDisposable
             }
             else if (!IsHidden(name))
             {
-                Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)),
-                    () => Start(entry, shown), () => OwnOutput.IsMarked(() => Start(entry, shown)));
+                _entries.Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)) { IsZipped = true });
+                Add(_entries[^1], () => Start(entry, shown), () => OwnOutput.IsMarked(() => Start(entry, shown)));
             }
         }
 
         // Beside a preview or two, an inner zip is the material; beside a set of maps it is an extra.
-        foreach ((ZipArchiveEntry entry, string name) in _images.Skip(imagesBefore).Any(MapNames.NamesMap) ? [] : zips)
+        bool areExtras = _everyZip ? _models.Exists(ModelFiles.IsModel) : _images.Skip(imagesBefore).Any(MapNames.NamesMap);
+        foreach ((ZipArchiveEntry entry, string name) in areExtras ? [] : zips)
         {
             if (nesting == Limits.ZipNesting)
             {

@@ -2,36 +2,31 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo.Assets;
 
-/// <summary>Brings stored normal maps to the one form that materials hold: unit vectors in RGB, green up.</summary>
+/// <summary>Brings stored normal maps to the one form that materials hold: unit vectors in RGB.</summary>
 internal static class NormalImages
 {
-    public static PixelImage<byte> Read(StoredImage image)
+    public static PixelImage<byte> Read(StoredImage image, ImageContent content)
     {
         int[] rgb = image.ColorChannels(withAlpha: false);
-
-        // Float maps come both ways: as colours, and as the vectors themselves.
-        if (!image.Header.IsFloat || image.Range(0).Low > -0.1f && image.Range(rgb[1]).Low > -0.1f)
+        int alpha = image.Header.Channels - 1;
+        int[] xyz = content.Packing switch
         {
-            return image.ToBytes(rgb);
+            NormalPacking.AlphaGreen => [alpha, rgb[1], rgb[2]],
+            NormalPacking.GreyAlpha => [rgb[0], alpha, rgb[2]],
+            _ => rgb,
+        };
+        Func<float, float>? decode = content.IsSigned ? value => value * 0.5f + 0.5f
+            : content.Packing == NormalPacking.Srgb ? Srgb.ToLinear
+            : null;
+        PixelImage<byte> normals = decode is null ? image.ToBytes(xyz) : image.ToBytes(xyz, decode);
+
+        // Whatever else is wrong with a map, normals that point into the surface would only add to it.
+        if (content.Packing is not (NormalPacking.Rgb or NormalPacking.Srgb))
+        {
+            RebuildZ(normals);
         }
 
-        float[] encoded = image.ToFloats(rgb, value => value * 0.5f + 0.5f).Samples;
-        return StoredImage.Of(image.Header with { Channels = 3, Type = SampleType.Float }, encoded).ToBytes([0, 1, 2]);
-    }
-
-    /// <summary>Whether blue completes red and green to about a unit vector. In BC5 it is empty, in LabPBR occlusion.</summary>
-    public static bool BlueIsZ(PixelImage<byte> normals)
-    {
-        // A sparse sample is enough; an odd step does not fall in with the rows. Filtering shortens honest normals a little.
-        int texels = normals.Width * normals.Height, step = texels / 4096 | 1, tried = 0, wrong = 0;
-        for (int i = 0; i < texels; i += step, tried++)
-        {
-            Span<byte> texel = normals[i % normals.Width, i / normals.Width];
-            Vector3 normal = new Vector3(texel[0], texel[1], texel[2]) / 127.5f - Vector3.One;
-            wrong += normal.Z < 0 || normal.Length() < 0.6f ? 1 : 0;
-        }
-
-        return wrong * 4 < tried;
+        return normals;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

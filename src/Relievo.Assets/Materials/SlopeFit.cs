@@ -20,8 +20,47 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
     // Bounds slopes at about 5: beyond that one 8-bit level of blue, or its JPEG noise, changes them greatly.
     private const float LeastZ = 0.2f;
 
+    // Grass, which is close to noise, correlates with its own normals at 0.3, and unrelated maps stay well under this.
+    private const double TellingCorrelation = 0.2;
+
+    // The regression's slope shrinks with the correlation, so it needs a closer fit than the sign does.
+    private const double CloseCorrelation = 0.5;
+
     /// <summary>The stronger of the two correlations, without its sign.</summary>
     public double Strength => Math.Max(Math.Abs(Red), Math.Abs(Green));
+
+    /// <summary>Whether the maps are related at all.</summary>
+    public bool IsTelling => Tells(Strength);
+
+    /// <summary>Whether the normal map was plainly made from this relief.</summary>
+    public bool IsClose => Proves(Strength);
+
+    /// <summary>
+    /// The part of all variation that runs across the image, 0 to 1, in the height and in the normal map. Planks have all of it
+    /// one way.
+    /// </summary>
+    public (double Height, double Normal) ShareAcross { get; init; } = (0.5, 0.5);
+
+    /// <summary>
+    /// The channel that does not follow the height although the other does, and although there is relief its way.
+    /// </summary>
+    public string? StrayChannel
+    {
+        get
+        {
+            const double Noticeable = 0.1;
+            bool isRed = Math.Abs(Red) < Math.Abs(Green);
+            double share = isRed ? Math.Max(ShareAcross.Height, ShareAcross.Normal)
+                : 1 - Math.Min(ShareAcross.Height, ShareAcross.Normal);
+            return IsClose && 3 * Math.Abs(isRed ? Red : Green) < Strength && share > Noticeable ? (isRed ? "red" : "green")
+                : null;
+        }
+    }
+
+    /// <summary>Whether a correlation is more than chance, which gives about 1/√n and so matters on tiny maps.</summary>
+    public bool Tells(double correlation) => Math.Abs(correlation) >= Math.Max(TellingCorrelation, 4 / Math.Sqrt(Blocks));
+
+    public bool Proves(double correlation) => Tells(correlation) && Math.Abs(correlation) >= CloseCorrelation;
 
     public static SlopeFit Measure(HeightField heights, PixelImage<byte> normals)
     {
@@ -52,7 +91,12 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
             }
         }
 
-        return new SlopeFit(across.Correlation, along.Correlation, across.Slope, along.Slope, across.Count);
+        return new SlopeFit(across.Correlation, along.Correlation, across.Slope, along.Slope, across.Count)
+        {
+            ShareAcross = (Share(across.SpreadX, along.SpreadX), Share(across.SpreadY, along.SpreadY)),
+        };
+
+        static double Share(double part, double rest) => part + rest > 0 ? part / (part + rest) : 0.5;
 
         TexelRegion Block(int column, int row, int imageWidth, int imageHeight)
         {
@@ -60,6 +104,12 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
             return new TexelRegion(x, y, (column + 1) * imageWidth / columns - x, (row + 1) * imageHeight / rows - y);
         }
     }
+
+    public override string ToString() => $"red at {Signed(Red)}, green at {Signed(Green)}";
+
+    // A format with two sections would print a small negative number as "-+0.00".
+    private static string Signed(double value) =>
+        FormattableString.Invariant($"{(value <= -0.005 ? '-' : '+')}{Math.Abs(value):0.00}");
 
     /// <summary>The mean of the central differences, per tile width. Their sum telescopes to the block's borders.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -107,6 +157,10 @@ internal sealed record SlopeFit(double Red, double Green, double RedDepth, doubl
         private double _meanX, _meanY, _xx, _xy, _yy;
 
         public int Count { get; private set; }
+
+        public double SpreadX => _xx;
+
+        public double SpreadY => _yy;
 
         public double Correlation => _xx > Flat && _yy > Flat ? _xy / Math.Sqrt(_xx * _yy) : 0;
 

@@ -20,20 +20,31 @@ internal sealed class SourceFile(string name, string displayPath, string diskPat
     /// <summary>Whether Relievo drew or exported it, so that it is a map only if it is named as one by an option.</summary>
     public bool IsOutput { get; set; }
 
+    /// <summary>Whether it lies in a zip.</summary>
+    public bool IsZipped { get; init; }
+
+    /// <summary>Whether Minecraft's description of an animation lies beside it.</summary>
+    public bool HasMcmeta { get; set; }
+
+    /// <summary>The frames of an animation that are stacked in it. Only the first is decoded.</summary>
+    public int Frames { get; set; } = 1;
+
     public ImageHeader Header => _header ??= Image.Header;
 
-    private byte[] Bytes => _bytes ??= read();
-
-    private EncodedImage Image => _image ??= EncodedImage.Open(Bytes, displayPath);
+    private EncodedImage Image => _image ??= EncodedImage.Open(_bytes ??= read(), displayPath);
 
     public static SourceFile OnDisk(string path, string? name = null) =>
         new(name ?? Path.GetFileName(path), path, Path.GetFullPath(path), () => InputFiles.Read(path));
 
-    public bool HasSameContent(SourceFile other) => Bytes.AsSpan().SequenceEqual(other.Bytes);
+    /// <summary>The content, which is not kept.</summary>
+    public byte[] Read() => _bytes ?? read();
+
+    public bool HasSameContent(SourceFile other) => Read().AsSpan().SequenceEqual(other.Read());
 
     public StoredImage Decode()
     {
         StoredImage image = Image.Decode();
+        image = image.Top(image.Header.Height / Frames);
         _header = image.Header;
         Release();
         return image;

@@ -37,7 +37,7 @@ internal sealed class GltfFile
     public GltfFile(ModelSource source)
     {
         _source = source;
-        (string text, ArraySegment<byte>? binary) = Unpack(InputFiles.Read(source.Path));
+        (string text, ArraySegment<byte>? binary) = Unpack(source.Folder.Model.Read());
         Json = JsonNode.Parse(text) as JsonObject ?? [];
         if ((string?)Json["asset"]?["version"] is not ['2', '.', ..])
         {
@@ -94,9 +94,10 @@ internal sealed class GltfFile
             return (Convert.FromBase64String(uri[(uri.IndexOf(',') + 1)..]), _source.Path);
         }
 
-        string path = _source.Find(_source.Path, Uri.UnescapeDataString(uri)) ?? _source.Find(_source.Path, uri)
+        SourceFile model = _source.Folder.Model;
+        SourceFile file = _source.Find(model, Uri.UnescapeDataString(uri)) ?? _source.Find(model, uri)
             ?? throw Error($"the {kind} {Spelling.Quote(uri)} is missing", "Put it beside the model.");
-        return (InputFiles.Read(path), path);
+        return (file.Read(), file.DisplayPath);
     }
 
     private (string Json, ArraySegment<byte>? Binary) Unpack(byte[] bytes)

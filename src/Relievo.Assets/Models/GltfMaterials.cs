@@ -9,7 +9,8 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
 
     private readonly Dictionary<JsonNode, Material> _materials = [];
     private readonly Dictionary<JsonNode, PixelImage<byte>> _colors = [], _data = [];
-    private readonly Dictionary<JsonNode, HeightField> _heights = [];
+    private readonly Dictionary<JsonNode, SourceFile> _files = [];
+    private readonly ModelMaps _maps = new(source);
 
     public Material this[JsonNode? index] => index is null ? ModelSource.Plain
         : Once(_materials, file.Entry("materials", index), json => Read(json, (string?)json["name"] ?? $"material {index}"));
@@ -36,7 +37,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             RoughnessFactor = file.Number(pbr?["roughnessFactor"]) ?? 1,
             Metalness = Map(pbr?["metallicRoughnessTexture"], channel: 2),
             MetalnessFactor = file.Number(pbr?["metallicFactor"]) ?? 1,
-            Normal = Map(json["normalTexture"]),
+            Normal = NormalMap(json["normalTexture"]),
             NormalScale = file.Number(json["normalTexture"]?["scale"]) ?? 1,
             Occlusion = Map(json["occlusionTexture"]),
             OcclusionStrength = file.Number(json["occlusionTexture"]?["strength"]) ?? 1,
@@ -81,6 +82,13 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         // Early writers of the extension give the texture's index bare.
         JsonNode info = reference as JsonObject ?? new JsonObject { ["index"] = (int)reference };
         (JsonNode image, TextureWrap u, TextureWrap v) = Texture(info);
+        if (_maps.IsNormalMap(FileOf(image)))
+        {
+            source.Warn?.Invoke($"'{source.Path}': the displacement texture of the material {Spelling.Quote(material.Name)} is a "
+                + "normal map, so it gives no relief. Name a height map with --height FILE.");
+            return material with { Normal = material.Normal ?? NormalMap(info) };
+        }
+
         if (u != v || u == TextureWrap.Mirror)
         {
             source.Warn?.Invoke(
@@ -89,16 +97,16 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
                 + "Give the samplers REPEAT or CLAMP_TO_EDGE on both axes.");
         }
 
+        // With a negative factor white is deep by the file's own word, which the normal map need not confirm.
+        (UvMapping mapping, float factor) = (Mapping(info), file.Number(displacement["displacementGeometryFactor"]) ?? 1);
+        PixelImage<byte>? normals = factor > 0 && material.Normal?.Mapping == mapping ? material.Normal.Image : null;
         material = material with
         {
-            Height = Once(_heights, image,
-                json => Decode(json, (bytes, name) => ImageFiles.LoadHeight(bytes, name, 0, source.Warn))),
-            HeightMapping = Mapping(info),
+            Height = _maps.Heights(FileOf(image), channel: 0, normals)!,
+            HeightMapping = mapping,
             Edges = u == TextureWrap.Clamp && v == u ? EdgeMode.Clamp : EdgeMode.Wrap,
         };
-        return source.Displace(material,
-            file.Number(displacement["displacementGeometryFactor"]) ?? 1,
-            file.Number(displacement["displacementGeometryOffset"]) ?? 0);
+        return source.Displace(material, factor, file.Number(displacement["displacementGeometryOffset"]) ?? 0);
     }
 
     private TextureMap? Map(JsonNode? info, int channel = 0, bool isColor = false)
@@ -113,6 +121,14 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             : Once(_data, json, entry => Decode(entry, ImageFiles.LoadData));
         return new TextureMap(image, channel) { Mapping = Mapping(info), WrapU = u, WrapV = v };
     }
+
+    private TextureMap? NormalMap(JsonNode? info) =>
+        info is not null && Texture(info) is var (image, u, v) && _maps.Normals(FileOf(image)) is PixelImage<byte> normals
+            ? new TextureMap(normals) { Mapping = Mapping(info), WrapU = u, WrapV = v }
+            : null;
+
+    private SourceFile FileOf(JsonNode image) => Once(_files, image, json => Decode(json, (bytes, name) =>
+        new SourceFile(Path.GetFileName(name), name, source.Folder.Model.DiskPath, () => bytes)));
 
     private (JsonNode Image, TextureWrap U, TextureWrap V) Texture(JsonNode info)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using SharpGLTF.Schema2;
 
@@ -51,15 +52,15 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
         Vector3[] positions = Vectors(attributes, "POSITION")!;
         Vector2[]? uvs = Column(attributes, "TEXCOORD_0", accessor => accessor.AsVector2Array());
         Vector2[]? secondUvs = Column(attributes, "TEXCOORD_1", accessor => accessor.AsVector2Array());
+        Vector4[]? tangents = faceted ? null : Column(attributes, "TANGENT", accessor => accessor.AsVector4Array());
         var mesh = new Mesh
         {
             Name = name,
             Positions = positions,
-            Normals = faceted ? VertexNormals.Flat(positions)
-                : Array.ConvertAll(Vectors(attributes, "NORMAL")!, normal => VertexNormals.Unit(normal, Vector3.UnitY)),
+            Normals = faceted ? VertexNormals.Flat(positions) : Completed(Vectors(attributes, "NORMAL")!, positions, indices),
             Uvs = uvs ?? secondUvs ?? new Vector2[positions.Length],
             SecondUvs = secondUvs,
-            Tangents = faceted ? null : Column(attributes, "TANGENT", accessor => accessor.AsVector4Array()),
+            Tangents = tangents is null || tangents.Contains(default) ? null : tangents,
             Colors = Column(attributes, "COLOR_0", accessor => accessor.AsColorArray().Select(color => color.AsVector3())),
             Indices = faceted ? [.. Enumerable.Range(0, indices.Length)] : indices,
         };
@@ -94,10 +95,53 @@ internal sealed class GltfMeshes(ModelSource source, GltfFile file)
                 return null;
             }
 
-            T[] values = accessor.Count == count ? file.Finite<T>([.. decode(accessor)])
+            T[] values = accessor.Count == count ? [.. decode(accessor)]
                 : throw file.Error($"the mesh {Spelling.Quote(name)} has {accessor.Count} of {key} for {count} vertices");
+
+            // Exporters write NaN for the directions of a triangle without area. Those can be made anew; places cannot.
+            if (key is "NORMAL" or "TANGENT" && ZeroWhatIsNotFinite(values))
+            {
+                source.Warn?.Invoke($"'{source.Path}': the mesh {Spelling.Quote(name)} has a {key.ToLowerInvariant()} that is "
+                    + "NaN or infinite, which is made anew.");
+            }
+
+            file.Finite(values);
             return faceted ? Array.ConvertAll(indices, index => values[index]) : values;
         }
+    }
+
+    private static bool ZeroWhatIsNotFinite<T>(T[] vectors)
+        where T : unmanaged
+    {
+        bool any = false;
+        foreach (ref T vector in vectors.AsSpan())
+        {
+            foreach (float value in MemoryMarshal.Cast<T, float>(new Span<T>(ref vector)))
+            {
+                if (!float.IsFinite(value))
+                {
+                    (vector, any) = (default, true);
+                }
+            }
+        }
+
+        return any;
+    }
+
+    // A vertex without a normal takes the mean of its triangles', weighted by their areas.
+    private static Vector3[] Completed(Vector3[] normals, Vector3[] positions, int[] indices)
+    {
+        var sums = new Vector3[normals.Contains(default) ? normals.Length : 0];
+        for (int i = 0; sums.Length > 0 && i < indices.Length; i += 3)
+        {
+            (int a, int b, int c) = (indices[i], indices[i + 1], indices[i + 2]);
+            Vector3 area = Vector3.Cross(positions[b] - positions[a], positions[c] - positions[a]);
+            sums[a] += area;
+            sums[b] += area;
+            sums[c] += area;
+        }
+
+        return [.. normals.Select((normal, i) => VertexNormals.Unit(normal == default ? sums[i] : normal, Vector3.UnitY))];
     }
 
     private static (int, float)[] Influences(List<(Vector4[] Joints, Vector4[] Weights)> sets)

@@ -52,6 +52,9 @@ internal sealed class MapStatement
 
     public bool Clamps => _words.GetValueOrDefault("-clamp") == "on";
 
+    /// <summary>Whether it is a sphere or cube map of the surroundings, which is what the format means by refl.</summary>
+    public bool IsEnvironment => _words.ContainsKey("-type");
+
     /// <summary>Red, green, blue or matte as 0 to 3; null for luminance.</summary>
     public int? Channel => _words.GetValueOrDefault("-imfchan") is [char letter] && "rgbm".IndexOf(letter) is int index and >= 0
         ? index : null;

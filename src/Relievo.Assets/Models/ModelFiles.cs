@@ -7,12 +7,13 @@ public static class ModelFiles
     private static readonly string[] OtherFormats = [".fbx", ".dae", ".blend", ".stl", ".ply", ".3ds", ".usd", ".usdz"];
 
     /// <summary>Reads a model with its own materials. Missing normals are generated, and v runs down the image.</summary>
-    /// <param name="path">A <c>.gltf</c>, <c>.glb</c> or <c>.obj</c> file.</param>
+    /// <param name="path">A <c>.gltf</c>, <c>.glb</c> or <c>.obj</c> file, or a zip that holds one.</param>
     /// <param name="warn">Is told of whatever is drawn otherwise than the file asks.</param>
     /// <exception cref="InputException">The model, or a file that it needs, is missing or cannot be used.</exception>
     public static Model Load(string path, Action<string>? warn = null)
     {
-        Model model = CheckUvs(path, Read(new ModelSource(path, WithMaterials: true, warn)), warn);
+        using var folder = new ModelFolder(path);
+        Model model = CheckUvs(path, Read(new ModelSource(folder, WithMaterials: true, warn)), warn);
         var depth = new Lazy<float>(() => ModelDepth.Suit(Material.DefaultDepth, model.At()));
         return model.With(model.Parts.Select(part => part is { Material.HasRelief: true, StatesDepth: false }
             ? part with { Material = part.Material with { Depth = depth.Value } }
@@ -23,10 +24,15 @@ public static class ModelFiles
 
     /// <summary>
     /// The model that an input stands for; null if it is a material. Packs of materials come with sample models, so a folder
-    /// stands for its model only if no image in it is named as a height map.
+    /// or a zip stands for its model only if no image in it is named as a height map.
     /// </summary>
     internal static string? MeantBy(string path)
     {
+        if (ModelFolder.ZipOf(path) == path)
+        {
+            return IsZipOfModel(path) ? path : null;
+        }
+
         if (!Directory.Exists(path))
         {
             return IsModel(path) || OtherFormats.Contains(Path.GetExtension(path).ToLowerInvariant()) ? path : null;
@@ -40,11 +46,11 @@ public static class ModelFiles
         using var folder = new MaterialFolder(path);
         bool isExportOfMaps = folder.Models.Count == 0
             && folder.Images.Any(image => !MapNames.IsPreview(image) && !OwnOutput.Includes(new FileInfo(image.DiskPath)));
-        return isExportOfMaps || folder.Images.Any(MapNames.NamesHeight) ? null
+        return isExportOfMaps || MaterialFiles.HoldsHeight(folder) ? null
             : OnlyIn(path, " and no height map", ", or a material");
     }
 
-    /// <summary>Whether a path may be given as a mesh. A zip may, so that it is refused with advice.</summary>
+    /// <summary>Whether a path may be given as a mesh.</summary>
     internal static bool IsMesh(string path) =>
         Directory.Exists(path) ? In(path).Length > 0 : IsModel(path) || path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
 
@@ -57,7 +63,6 @@ public static class ModelFiles
         {
             ".obj" => ObjReader.Read(source),
             ".gltf" or ".glb" => GltfReader.Read(source),
-            ".zip" => throw new InputException($"'{source.Path}' is a zip. Unpack it and name the model."),
             _ => throw new InputException(
                 $"'{source.Path}' is not a .gltf, .glb or .obj file. Export the model as one of these."),
         };
@@ -91,6 +96,31 @@ public static class ModelFiles
 
         static Material Plain(Material like) => ModelSource.Plain with { DoubleSided = like.DoubleSided, Glass = like.Glass };
     }
+
+    // A zip that cannot be read is left to the reader of materials, which says why.
+    private static bool IsZipOfModel(string path)
+    {
+        try
+        {
+            using var maps = new MaterialFolder(path);
+            if (MaterialFiles.HoldsHeight(maps))
+            {
+                return false;
+            }
+
+            using var all = new MaterialFolder(path, everyZip: true);
+            return all.Models.Any(IsModel);
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The full path of a model that is named through its zip; null for any other path.</summary>
+    internal static string? InZip(string path, string folder) =>
+        IsModel(path) && !path.Contains('\0') && !ReferencedFiles.IsRemote(path) && Path.GetFullPath(path, folder) is string full
+        && ModelFolder.ZipOf(full) is not null ? full : null;
 
     // One model in several formats counts once, and an exported one only if there is no other.
     private static string[] In(string folder) => [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())

@@ -1,10 +1,10 @@
 namespace Relievo.Assets;
 
 /// <summary>A model file that is being read, and the files that it draws in.</summary>
-/// <param name="Path">As the user gave it.</param>
+/// <param name="Folder">The model and the files round it.</param>
 /// <param name="WithMaterials">False when another material will cover the model, so that its own maps need not exist.</param>
 /// <param name="Warn">Takes warnings.</param>
-internal sealed record ModelSource(string Path, bool WithMaterials, Action<string>? Warn)
+internal sealed record ModelSource(ModelFolder Folder, bool WithMaterials, Action<string>? Warn)
 {
     /// <summary>The surface of a part that has no material.</summary>
     public static Material Plain { get; } = new() { Name = "plain", ColorFactor = new Vector3(0.6f), RoughnessFactor = 0.6f };
@@ -12,24 +12,26 @@ internal sealed record ModelSource(string Path, bool WithMaterials, Action<strin
     /// <summary>Is told the full path of each further file before it is read.</summary>
     public Action<string>? Reading { get; init; }
 
-    /// <summary>The full path of a file that <paramref name="owner"/> names; null if it is missing.</summary>
-    public string? Find(string owner, string reference)
+    /// <summary>What the user has said of the maps, which silences the doubts that it settles.</summary>
+    public MaterialOptions Options { get; init; } = new();
+
+    /// <summary>The model, as messages call it.</summary>
+    public string Path => Folder.Model.DisplayPath;
+
+    /// <summary>A file that <paramref name="owner"/> names; null if it is missing.</summary>
+    public SourceFile? Find(SourceFile owner, string reference)
     {
         if (ReferencedFiles.IsRemote(reference))
         {
-            throw new InputException($"'{owner}' refers to {Spelling.Quote(reference)}, and nothing is fetched from a network. "
+            throw new InputException(
+                $"'{owner.DisplayPath}' refers to {Spelling.Quote(reference)}, and nothing is fetched from a network. "
                 + "Put the file beside the model and refer to it by name.");
         }
 
-        // Exporters write paths of the artist's machine, and the maps are then shipped beside the model.
-        string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(owner))!;
-        string name = reference[(reference.LastIndexOfAny(['/', '\\']) + 1)..];
-        string? found = new[] { reference, name, "textures/" + name }
-            .Select(candidate => ReferencedFiles.Find(folder, candidate))
-            .FirstOrDefault(File.Exists);
+        SourceFile? found = Folder.Find(owner, reference);
         if (found is not null)
         {
-            Reading?.Invoke(found);
+            Reading?.Invoke(found.DiskPath);
         }
 
         return found;

@@ -10,6 +10,7 @@ internal sealed class ObjReader
     private readonly OrderedDictionary<(string Material, bool HasUvs), Faces> _parts = [];
     private readonly List<Statement> _libraries = [];
     private readonly List<int> _triangles = [];
+    private readonly OrderedDictionary<string, (int FirstLine, int Count)> _mended = [];
     private (string Material, string? Name, int Smoothing) _current = ("", null, -1);
     private bool _colored;
     private long _triangleCount;
@@ -17,9 +18,14 @@ internal sealed class ObjReader
     public static Model Read(ModelSource source)
     {
         var reader = new ObjReader();
-        foreach (Statement statement in Statement.All(source.Path, TextFiles.Read(source.Path)))
+        foreach (Statement statement in Statement.All(source.Path, TextFiles.Decode(source.Folder.Model.Read())))
         {
             reader.Take(statement);
+        }
+
+        foreach ((string fault, (int line, int count)) in reader._mended)
+        {
+            source.Warn?.Invoke($"'{source.Path}' line {line}{(count > 1 ? $" and {count - 1} more" : "")}: {fault}.");
         }
 
         // Without these statements no material is used, so a library that was left behind does not matter.
@@ -54,6 +60,10 @@ internal sealed class ObjReader
                 float[] uv = statement.Numbers(1);
                 _uvs.Add(new Vector2(uv[0], 1 - uv.ElementAtOrDefault(1)));
                 break;
+            case "vn" when statement.HasNonFinite:
+                Mend(statement, "a normal is NaN or infinite, so any face that uses it gets its own");
+                _normals.Add(default);
+                break;
             case "vn":
                 _normals.Add(VertexNormals.Unit(new Vector3(statement.Numbers(3)), default));
                 break;
@@ -77,6 +87,11 @@ internal sealed class ObjReader
         }
     }
 
+    private void Mend(Statement statement, string fault) =>
+        _mended[fault] = _mended.TryGetValue(fault, out (int FirstLine, int Count) seen)
+            ? (seen.FirstLine, seen.Count + 1)
+            : (statement.Line, 1);
+
     private void TakeFace(Statement statement)
     {
         Corner[] corners = Array.ConvertAll(statement.Words, word => word.Split('/') is { Length: <= 3 } parts && parts[0] != ""
@@ -87,7 +102,8 @@ internal sealed class ObjReader
             : throw statement.Error($"{Spelling.Quote(word)} is not vertex/UV/normal"));
         if (corners.Length < 3)
         {
-            throw statement.Error($"a face needs 3 corners and this has {corners.Length}");
+            Mend(statement, "a face has fewer than 3 corners, and is left out");
+            return;
         }
 
         Limits.CheckTriangles(_triangleCount += corners.Length - 2, statement.File);

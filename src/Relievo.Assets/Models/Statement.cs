@@ -7,11 +7,16 @@ namespace Relievo.Assets;
 internal readonly record struct Statement(string File, int Line, string Keyword, string Rest)
 {
     private static readonly char[] Blanks = [' ', '\t', '\u00a0', '\f', '\v', '\ufeff', '\u001a'];
+    private static readonly string[] NonFinite = ["nan", "inf", "#ind"];
     private static readonly SearchValues<char> AnyBlank = SearchValues.Create(Blanks);
 
     /// <summary>The words before any comment. Names may hold '#', so they are taken from <see cref="Rest"/>.</summary>
     public string[] Words => (Rest.IndexOf('#') is int comment and >= 0 ? Rest[..comment] : Rest)
         .Split(Blanks, StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Whether a value is NaN or infinity, as any C library prints them: "-nan(ind)", "inf", "1.#QNAN".</summary>
+    public bool HasNonFinite => Rest.AsSpan().ContainsAny('n', 'N') && Rest.Split(Blanks).TakeWhile(word => word is not ['#', ..])
+        .Any(word => NonFinite.Any(sign => word.Contains(sign, StringComparison.OrdinalIgnoreCase)));
 
     public static IEnumerable<Statement> All(string file, string text)
     {
@@ -24,7 +29,11 @@ internal readonly record struct Statement(string File, int Line, string Keyword,
             }
 
             int first = number;
-            if (line.EndsWith('\\'))
+
+            // A map's path may end with a backslash, which then continues nothing.
+            bool endsInPath =
+                line is [.., not (' ' or '\t'), '\\'] && line.StartsWith("map_", StringComparison.OrdinalIgnoreCase);
+            if (line.EndsWith('\\') && !endsInPath)
             {
                 List<string> pieces = [line];
                 for (; pieces[^1].EndsWith('\\') && reader.ReadLine() is string more; number++)

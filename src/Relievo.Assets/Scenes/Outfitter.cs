@@ -59,7 +59,9 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
             reading(entry.Mesh);
             string file = ModelFiles.FileOf(entry.Mesh);
             reading(file);
-            return ModelFiles.Read(new ModelSource(Sources.Shown(file), ownMaterials, warn) { Reading = reading });
+            using var folder = new ModelFolder(Sources.Shown(file));
+            reading(folder.Model.DiskPath);
+            return ModelFiles.Read(new ModelSource(folder, ownMaterials, warn) { Reading = reading, Options = material.Maps });
         });
     }
 
@@ -69,7 +71,8 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
         : LayMapsOver(cache.Get(("built-in", source), _ => BuiltInMaterials.Create(source)));
 
     private Material LayMapsOver(Material basis) =>
-        material.Maps == new MaterialOptions() ? basis : Read(basis, () => MaterialFiles.Apply(basis, material.Maps, warn));
+        material.Maps == new MaterialOptions() ? basis
+        : Read(basis, () => MaterialFiles.Apply(basis, material.Maps, warn, _isFile ? ModelFolder.ZipOf(Name) : null));
 
     private Material Read(object basis, Func<LoadedMaterial> read)
     {

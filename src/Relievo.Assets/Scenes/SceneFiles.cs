@@ -29,12 +29,17 @@ public static class SceneFiles
     }
 
     /// <summary>The document that an INPUT stands for. No mesh or map is read yet.</summary>
-    internal static SceneDocument Open(string input)
+    /// <param name="input">A path or a built-in's name.</param>
+    /// <param name="namesHeight">
+    /// Whether an option names the height, so that a zip is a material even if it holds a model.
+    /// </param>
+    internal static SceneDocument Open(string input, bool namesHeight = false)
     {
         string[] builtIns = [.. MaterialEntry.BuiltInNames, .. BuiltInNames];
 
         // The user's own command may name a share; only files may not lead to one.
         string source = Path.Exists(input) ? Path.GetFullPath(input) : Sources.Resolve(input, null, builtIns, _ => false)
+            ?? ModelFiles.InZip(input, Environment.CurrentDirectory)
             ?? throw new InputException($"cannot read '{input}': there is no such file, folder or built-in. "
                 + (ReferencedFiles.IsRemote(input) ? "Nothing is fetched from a network: download it first."
                     : Spelling.Nearest(input, builtIns) is string nearest ? $"Did you mean '{nearest}'?"
@@ -46,10 +51,11 @@ public static class SceneFiles
 
         if (File.Exists(source) && Path.GetExtension(source).ToLowerInvariant() is ".json" or ".jsonc")
         {
-            return Parse(input, TextFiles.Read(input), Path.GetDirectoryName(source)) with { File = source };
+            return Read(input, Path.GetDirectoryName(source)) with { File = source };
         }
 
-        return Sources.IsFile(source) && ModelFiles.MeantBy(source) is string model
+        bool isMaterial = !Sources.IsFile(source) || (namesHeight && ModelFolder.ZipOf(source) == source);
+        return !isMaterial && ModelFiles.MeantBy(source) is string model
             ? new SceneDocument { Objects = [new ObjectEntry { Mesh = model }] }
             : OnPlane(new MaterialEntry { Source = source });
     }
@@ -87,6 +93,24 @@ public static class SceneFiles
         schema.Insert(2, "allowTrailingCommas", true);
         schema.Insert(2, "allowComments", true);
         return Format(schema);
+    }
+
+    private static SceneDocument Read(string path, string? folder)
+    {
+        byte[] bytes = InputFiles.Read(path);
+        try
+        {
+            return Parse(path, TextFiles.Decode(bytes), folder);
+        }
+        catch (InputException fault) when (TextFiles.IsLegacy(bytes))
+        {
+            // In Shift-JIS, GBK and Big5 the second byte of a letter may be a backslash, and misread names match no file.
+            string cause = fault.InnerException is JsonException && fault.Message.Contains("backslash", StringComparison.Ordinal)
+                && bytes.Zip(bytes.Skip(1)).Any(pair => pair is ( >= 0x80, (byte)'\\'))
+                    ? $"'{path}' is not saved as UTF-8, but in an encoding such as Shift-JIS, whose letters are misread here."
+                    : $"{fault.Message} The file is also not saved as UTF-8, so letters outside ASCII may be misread.";
+            throw new InputException($"{cause} Save it as UTF-8.", fault);
+        }
     }
 
     // As a person would lay it out: whatever fits on one line stays on one.

@@ -43,7 +43,7 @@ internal static class Sources
             name.Equals(prefixed ? text[BuiltInPrefix.Length..] : text, StringComparison.OrdinalIgnoreCase));
         return !prefixed && folder is not null && ReferencedFiles.Find(folder, text) is string path && suits(path)
             ? path
-            : builtIn;
+            : builtIn ?? (folder is not null && ModelFiles.InZip(text, folder) is string zipped && suits(zipped) ? zipped : null);
     }
 
     public static bool IsFile(string source) => Path.IsPathRooted(source);

@@ -18,7 +18,8 @@ public sealed class MixedFolderTests : IDisposable
     {
         (string, byte[])[] files = [("Fox/Fox.obj", Square), ("Fox/Texture.png", Height)];
         _folder.With([.. files, ("fox.zip", Containers.Zip(files))]);
-        AssertRefused(() => SceneFiles.Load(_folder["fox.zip"]), "holds a model, 'Fox/Fox.obj'", "Unpack it");
+        Assert.False(Assert.Single(SceneFiles.Load(_folder["fox.zip"]).At().Objects).Material.HasRelief);
+        AssertRefused(() => MaterialFiles.Load(_folder["fox.zip"]), "holds a model, 'Fox/Fox.obj'", "Name the model");
         AssertRefused(() => SceneFiles.Load(_folder.Root), "holds a model, 'Fox/Fox.obj'", "Name the model");
         Assert.Equal(8, MaterialFiles.Load(_folder["fox.zip"], new() { Height = "Texture.png" }).Height.Width);
     }
@@ -29,7 +30,7 @@ public sealed class MixedFolderTests : IDisposable
         List<string> warnings = [];
         _folder.With(("a.zip", Containers.Zip(("sample.obj", Square), ("height.png", Height))));
         Assert.Equal(8, MaterialFiles.Load(_folder["a.zip"], warn: warnings.Add).Height.Width);
-        Assert.Contains("'sample.obj', unpack it", Assert.Single(warnings));
+        Assert.Contains("a.zip/sample.obj'", Assert.Single(warnings));
     }
 
     [Theory]

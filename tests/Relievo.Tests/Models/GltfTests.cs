@@ -166,8 +166,9 @@ public sealed class GltfTests : IDisposable
     [Fact]
     public void BadVertexDataIsRefused()
     {
-        _gltf.Attributes["NORMAL"] = _gltf.Floats("VEC3", [.. Enumerable.Repeat(float.NaN, 12)]);
+        _gltf.Attributes["TEXCOORD_0"] = _gltf.Floats("VEC2", [.. Enumerable.Repeat(float.NaN, 8)]);
         AssertRefused(Load, "NaN");
+        _gltf.Attributes.Remove("TEXCOORD_0");
         _gltf.Attributes["NORMAL"] = _gltf.Floats("VEC3", 0, 1, 0);
         AssertRefused(Load, "'Sheet' has 1 of NORMAL for 4 vertices");
         _gltf.Primitive["indices"] = _gltf.Shorts("SCALAR", 0, 1, 4);

@@ -150,7 +150,6 @@ public sealed class ObjTests : IDisposable
     [InlineData("f 1 2 -5", "line 10", "vertex index -5 is out of range")]
     [InlineData("f 1/1 2/2 3/7", "line 10", "UV index 7 is out of range")]
     [InlineData("f 1//1 2//1 3//1", "line 10", "normal index 1 is out of range")]
-    [InlineData("f 1 2", "line 10", "needs 3 corners")]
     [InlineData("\nv 1 nan 0", "line 11", "'nan' where a number belongs")]
     [InlineData("v 1 1e99 0", "line 10", "where a number belongs")]
     [InlineData("v 1 2", "line 10", "needs 3 numbers")]

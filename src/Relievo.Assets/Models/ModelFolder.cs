@@ -1,0 +1,113 @@
+namespace Relievo.Assets;
+
+/// <summary>
+/// The files round a model, on disk or in its zip, and the places where the ones that it names may have ended up.
+/// </summary>
+internal sealed class ModelFolder : IDisposable
+{
+    private static readonly string[] TextureFolders = ["textures", "texture", "tex", "maps", "images", "materials"];
+
+    private readonly MaterialFolder? _zip;
+    private readonly Dictionary<string, SourceFile> _onDisk = [];
+
+    /// <param name="path">A model, a zip that holds one, or a path through a zip to one.</param>
+    public ModelFolder(string path)
+    {
+        if (ZipOf(path) is not string zip)
+        {
+            Model = SourceFile.OnDisk(path);
+            return;
+        }
+
+        _zip = new MaterialFolder(zip, everyZip: true);
+        try
+        {
+            string name = path[zip.Length..].Replace('\\', '/').Trim('/');
+            Model = InZip("", name == "" ? OnlyModel(zip) : name) ?? throw new InputException(
+                $"'{zip}' holds no {Spelling.Quote(name)}. {Spelling.Advise(name, _zip.Models)}");
+        }
+        catch (InputException)
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public SourceFile Model { get; }
+
+    /// <summary>
+    /// The zip that a path names or runs through, as "castle.zip/source/castle.obj" does; null if there is none.
+    /// </summary>
+    public static string? ZipOf(string path)
+    {
+        for (int end = 0; (end = path.IndexOf(".zip", end, StringComparison.OrdinalIgnoreCase) + 4) >= 4;)
+        {
+            if ((end == path.Length || path[end] is '/' or '\\') && File.Exists(path[..end]))
+            {
+                return path[..end];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A file that <paramref name="owner"/> names; null if it is missing.</summary>
+    public SourceFile? Find(SourceFile owner, string reference)
+    {
+        // Exporters write paths of the artist's machine, and the files are then shipped with the model, or one folder up.
+        string[] parts = reference.Split('/', '\\');
+        string name = parts[^1];
+        string[] endings = [.. Enumerable.Range(1, parts.Length - 1).Select(skipped => string.Join('/', parts[skipped..]))];
+        string[] inFolders = [.. TextureFolders.Select(textures => $"{textures}/{name}")];
+        IEnumerable<string> places =
+            [reference, .. endings, .. inFolders, .. endings.Prepend(reference).Concat(inFolders).Select(place => "../" + place)];
+        if (_zip is null)
+        {
+            return places.Select(place => OnDisk(owner, place)).FirstOrDefault(file => file is not null);
+        }
+
+        // A zip holds one model's files, so the only one of that name is meant, wherever it lies.
+        string folder = owner.Name[..(owner.Name.LastIndexOf('/') + 1)];
+        SourceFile[] namesakes = [.. _zip.Entries.Where(file => ReferencedFiles.ReadAlike(file.Name.Split('/')[^1], name))];
+        return places.Select(place => InZip(folder, place)).FirstOrDefault(file => file is not null)
+            ?? (namesakes is [SourceFile only] ? only : null);
+    }
+
+    public void Dispose() => _zip?.Dispose();
+
+    private SourceFile? OnDisk(SourceFile owner, string place) =>
+        ReferencedFiles.Find(Path.GetDirectoryName(owner.DiskPath)!, place) is not string path || !File.Exists(path) ? null
+        : _onDisk.TryGetValue(path, out SourceFile? known) ? known
+        : _onDisk[path] = SourceFile.OnDisk(path);
+
+    // A zipped model sees nothing outside its zip.
+    private SourceFile? InZip(string folder, string place)
+    {
+        List<string> parts = [];
+        foreach (string part in (folder + place).Split('/', '\\').Where(part => part is not ("" or ".")))
+        {
+            if (part == ".." && parts is [.., not ".."])
+            {
+                parts.RemoveAt(parts.Count - 1);
+            }
+            else
+            {
+                parts.Add(part);
+            }
+        }
+
+        string name = string.Join('/', parts);
+        return _zip!.Entries.FirstOrDefault(file => file.Name == name)
+            ?? _zip.Entries.FirstOrDefault(file => ReferencedFiles.ReadAlike(file.Name, name));
+    }
+
+    // One model in several formats counts once.
+    private string OnlyModel(string zip) =>
+        _zip!.Models.Where(ModelFiles.IsModel).DistinctBy(Path.GetFileNameWithoutExtension).ToArray() switch
+        {
+            [string only] => only,
+            [] => throw new InputException($"'{zip}' holds no .gltf, .glb or .obj file. Export the model as one of these."),
+            string[] models => throw new InputException(
+                $"'{zip}' holds {models.Length} models: {Listing.Quoted(models)}. Name one, as in '{zip}/{models[0]}'."),
+        };
+}

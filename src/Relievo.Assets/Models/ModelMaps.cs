@@ -1,0 +1,72 @@
+namespace Relievo.Assets;
+
+/// <summary>
+/// Reads a model's normal maps and heights with the same judgement as a material's, since its slots are as often wrong.
+/// </summary>
+internal sealed class ModelMaps(ModelSource source)
+{
+    private readonly DecodedMaps _maps = new();
+    private readonly HashSet<string> _said = [];
+
+    /// <summary>Whether a file that a model gives as a height or a bump map is a normal map.</summary>
+    public bool IsNormalMap(SourceFile file) => _maps.Content(file).IsNormalMap;
+
+    /// <summary>Unit vectors in RGB, however they are packed; null if the image is grey, and so holds none.</summary>
+    public PixelImage<byte>? Normals(SourceFile file)
+    {
+        PixelImage<byte> normals = _maps.Texture(new MapSource(MapRole.Normal, file)).Image;
+        ImageContent content = _maps.Content(file);
+        Warn(Finding.OfNormalMap(file, content));
+        return content is { Packing: NormalPacking.None, IsGrey: true } ? null : normals;
+    }
+
+    /// <summary>The relief in a file; null if it is a normal map without any.</summary>
+    /// <param name="file">The image.</param>
+    /// <param name="channel">Null leaves the channel to the pixels.</param>
+    /// <param name="normals">The material's normal map, if it lies as the height does.</param>
+    public HeightField? Heights(SourceFile file, int? channel, PixelImage<byte>? normals)
+    {
+        var choice = new HeightChoice(_maps, normals);
+        ChosenHeight? chosen = choice.InFile(new MapSource(MapRole.Height, file, channel));
+
+        // A normal map's alpha is as often gloss, and the model does not say that it means the alpha.
+        if (chosen is null || (channel is null && IsNormalMap(file) && !choice.Tells(chosen.Source)))
+        {
+            return null;
+        }
+
+        HeightField heights = _maps.Heights(chosen.Source);
+        Warn(chosen.Doubt);
+        Warn(_maps.FindingOf(chosen.Source));
+        CheckConventions(file, choice.Fit(chosen.Source));
+        return heights;
+    }
+
+    // A model is drawn as its format says, white high and green up, so evidence against that can only be reported.
+    private void CheckConventions(SourceFile height, SlopeFit? fit)
+    {
+        if (fit is null || !fit.Proves(fit.Red) || source.Options != new MaterialOptions())
+        {
+            return;
+        }
+
+        string[] options =
+        [
+            .. fit.Red < 0 ? ["--polarity depth"] : Array.Empty<string>(),
+            .. fit.Proves(fit.Green) && fit.Red * fit.Green < 0 ? ["--green dx"] : Array.Empty<string>(),
+        ];
+        if (options.Length > 0)
+        {
+            Warn(new Finding("normal-mismatch", $"'{height.DisplayPath}' and its normal map run against each other ({fit}).",
+                $"To make them agree, use {string.Join(' ', options)}."));
+        }
+    }
+
+    private void Warn(Finding? finding)
+    {
+        if (finding is not null && _said.Add(finding.Message))
+        {
+            source.Warn?.Invoke(finding.ToString());
+        }
+    }
+}

@@ -9,6 +9,7 @@ namespace Relievo.Assets;
 internal enum BakedMap
 {
     Cones,
+    Beams,
     Normal,
     NormalDx,
     Ao,
@@ -19,7 +20,7 @@ internal enum BakedMap
 /// <param name="Hash">
 /// Of the file, so that one which was edited, cut short or left by an interrupted bake is never trusted.
 /// </param>
-/// <param name="Depth">What it was baked for; null for cones, which serve any depth.</param>
+/// <param name="Depth">What it was baked for; null for cones and beams, which serve any depth.</param>
 internal sealed record BakedImage(string Hash, float? Depth);
 
 /// <summary>The JSON file beside a material's baked images, which says what they were made from.</summary>
@@ -31,6 +32,9 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     public const string Suffix = ".baked.json", ImageSuffix = ".baked.png";
 
     private const string Format = "relievo-bake";
+
+    // Version 1 had an earlier kind of beams under the name of cones. They are passed over, and derived anew from the heights.
+    private const string FirstVersion = "1", Version = "2";
 
     /// <summary>The description of a material with nothing baked yet.</summary>
     public static BakeDescription Of(Material material)
@@ -62,16 +66,17 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
             throw new InputException($"'{path}' does not describe baked maps.");
         }
 
-        if (version != FormattableString.Invariant($"{ConeMap.FormatVersion}"))
+        if (version is not (FirstVersion or Version))
         {
             throw new InputException(
-                $"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads {ConeMap.FormatVersion}.");
+                $"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads up to {Version}.");
         }
 
         var maps = new Dictionary<BakedMap, BakedImage>();
         foreach (JsonText entry in json["maps"]?.Children ?? [])
         {
-            if (Names.Parse<BakedMap>(entry.Key ?? "") is BakedMap map && entry["hash"] is { } imageHash)
+            if (Names.Parse<BakedMap>(entry.Key ?? "") is BakedMap map && entry["hash"] is { } imageHash
+                && (version, map) != (FirstVersion, BakedMap.Cones))
             {
                 maps[map] = new BakedImage(imageHash.Text, Number(entry["depth"]));
             }
@@ -105,7 +110,7 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     public void Write(string path, HeightField field) => AtomicFile.WriteAllText(path, JsonOutput.Text(new JsonObject
     {
         ["format"] = Format,
-        ["version"] = ConeMap.FormatVersion,
+        ["version"] = int.Parse(Version, CultureInfo.InvariantCulture),
         ["heights"] = new JsonObject
         {
             ["width"] = field.Width,

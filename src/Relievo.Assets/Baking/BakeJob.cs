@@ -23,12 +23,12 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
 
     public Action<string> Warn { get; init; } = _ => { };
 
-    /// <summary>Reads a list such as <c>cones,ao</c>.</summary>
+    /// <summary>Reads a list such as <c>cones,ao</c>. Cones bring the beams with them, so that they serve both searches.</summary>
     public static IReadOnlyList<BakedMap> ParseMaps(string text) =>
     [
         .. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Names.Parse<BakedMap>(word)
             ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}"))
-                .Distinct(),
+            .SelectMany(map => map == BakedMap.Cones ? [map, BakedMap.Beams] : new[] { map }).Distinct(),
     ];
 
     /// <exception cref="InputException">After all the rest is done, if any input failed.</exception>

@@ -1,12 +1,12 @@
 namespace Relievo.Assets;
 
-/// <summary>Writes a material's baked images, and finds its cones again.</summary>
+/// <summary>Writes a material's baked images, and finds its cones and beams again.</summary>
 internal static class BakedFiles
 {
     private const string Remedy = "It is not used: run relievo bake again.";
 
     public static IReadOnlyList<BakedMap> DefaultMaps { get; } =
-        [BakedMap.Cones, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
+        [BakedMap.Cones, BakedMap.Beams, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
 
     /// <summary>
     /// Whether <c>bake</c> wrote this image. Baking beside a material must not change what that material loads.
@@ -59,7 +59,7 @@ internal static class BakedFiles
         (fresh with { Maps = all }).Write(path, material.Height);
         return due;
 
-        float? DepthOf(BakedMap map) => map == BakedMap.Cones ? null : material.Depth;
+        float? DepthOf(BakedMap map) => map is BakedMap.Cones or BakedMap.Beams ? null : material.Depth;
     }
 
     /// <summary>
@@ -120,25 +120,22 @@ internal static class BakedFiles
 
     private static void Offer(HeightField field, BakeDescription description, string path, Action<string> warn)
     {
-        if (!description.Maps.ContainsKey(BakedMap.Cones))
+        field.Stored = (bound, edges) =>
         {
-            return;
-        }
-
-        field.StoredCones = edges =>
-        {
-            string file = BakeDescription.ImagePath(path, BakedMap.Cones);
-            if ((edges == EdgeMode.Wrap) != description.Wraps)
+            BakedMap map = bound == Bound.Cones ? BakedMap.Cones : BakedMap.Beams;
+            string file = BakeDescription.ImagePath(path, map);
+            if (!description.Maps.ContainsKey(map) || (edges == EdgeMode.Wrap) != description.Wraps)
             {
                 return null;
             }
 
             try
             {
-                if (description.IsIntact(path, BakedMap.Cones) && ImageFiles.LoadData(file) is { Channels: 3 } image
-                    && (image.Width, image.Height) == ConeMap.SizeFor(field))
+                ((int, int), int) shape = bound == Bound.Cones ? ((field.Width, field.Height), 4) : (BeamMap.SizeFor(field), 3);
+                if (description.IsIntact(path, map) && ImageFiles.LoadData(file) is var image
+                    && ((image.Width, image.Height), image.Channels) == shape)
                 {
-                    return new ConeMap(field, edges, image);
+                    return image;
                 }
 
                 warn($"'{file}' is stale: it is missing or has changed since it was baked. {Remedy}");
@@ -162,7 +159,8 @@ internal static class BakedFiles
 
         StreamedPng.Write(stream, map switch
         {
-            BakedMap.Cones => ConeBaker.Bake(field, edges).Image,
+            BakedMap.Cones => ConeMap.Bake(field, edges),
+            BakedMap.Beams => BeamBaker.Bake(field, edges).Image,
             BakedMap.Ao => OcclusionBaker.Bake(field, edges, depth),
             _ => NormalBaker.Bake(field, edges, depth, greenUp: map == BakedMap.Normal),
         });

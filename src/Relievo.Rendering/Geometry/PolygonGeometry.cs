@@ -7,6 +7,7 @@ internal sealed class PolygonGeometry : IDisposable
 {
     private readonly Device _device;
     private readonly VertexArray _triangles;
+    private readonly Vector2 _middleUv;
 
     public PolygonGeometry(Device device, Key key)
     {
@@ -30,6 +31,7 @@ internal sealed class PolygonGeometry : IDisposable
             }
         }
 
+        _middleUv = (mesh.UvSet(key.UvSet).Aggregate(Vector2.Min) + mesh.UvSet(key.UvSet).Aggregate(Vector2.Max)) / 2;
         _device = device;
         _triangles = new VertexArray(
             device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
@@ -45,9 +47,12 @@ internal sealed class PolygonGeometry : IDisposable
     {
         bool mirrored = placed.Transform.GetDeterminant() < 0;
         program.Set("model", placed.Transform);
+        program.Set("modelFromEye", placed.Transform.Translation - viewpoint.Eye);
         program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
         program.Set("modelHandedness", mirrored ? -1f : 1f);
         program.Set("heightTransform", placed.Material.HeightTransform);
+        var middle = Vector2.Transform(_middleUv, placed.Material.HeightTransform);
+        program.Set("wholeTiles", placed.Material.Edges == EdgeMode.Wrap ? Vector2.Truncate(middle) : Vector2.Zero);
         _device.Gl.FrontFace(viewpoint.FrontFace(mirrored));
         _triangles.Draw(0, _triangles.Count);
     }

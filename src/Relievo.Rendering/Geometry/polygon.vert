@@ -10,11 +10,14 @@ layout(location = 6) in vec4 limits;
 layout(location = 7) in vec3 color;
 
 uniform mat4 model;
+uniform vec3 modelFromEye; // subtracted beforehand, or a compiler could add the large terms first
 uniform mat4 modelForNormals;
 uniform float modelHandedness;
 uniform mat3x2 heightTransform;
+uniform vec2 wholeTiles; // dropped before interpolation, which rounds large coordinates badly
 
 out vec3 vPosition;
+out vec3 vFromEye;
 out vec3 vNormal;
 out vec4 vUvs;
 out vec3 vGradientU;
@@ -29,8 +32,9 @@ vec3 unit(vec3 v) {
 
 void main() {
     vPosition = (model * vec4(position, 1.0)).xyz;
+    vFromEye = mat3(model) * position + modelFromEye;
     vNormal = unit(mat3(modelForNormals) * normal);
-    vUvs = vec4(heightTransform * vec3(uvs.xy, 1.0), uvs.zw);
+    vUvs = vec4(heightTransform * vec3(uvs.xy, 1.0) - wholeTiles, uvs.zw);
     vec3 u = mat3(modelForNormals) * gradientU;
     vec3 v = mat3(modelForNormals) * gradientV;
     vGradientU = heightTransform[0].x * u + heightTransform[1].x * v;
@@ -38,5 +42,5 @@ void main() {
     vTangent = vec4(unit(mat3(model) * tangent.xyz), tangent.w * modelHandedness);
     vLimits = limits;
     vColor = color;
-    gl_Position = viewProjection * vec4(vPosition, 1.0);
+    gl_Position = viewProjectionFromEye * vec4(vFromEye, 1.0);
 }

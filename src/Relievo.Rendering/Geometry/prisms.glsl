@@ -56,7 +56,7 @@ Surface findSurface(bool wanted) {
     s.frame = reliefPrismFrame(prism, hit.place, s.direction, right, up);
     s.uvSteps = vec4(reliefPixelStep(s.frame, s.direction, right), reliefPixelStep(s.frame, s.direction, up));
     s.uvh = vec3(s.frame.uv, hit.place.z);
-    s.velocity = reliefViewVelocity(s.frame, s.direction);
+    s.velocity = viewVelocity(reliefSlant(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
     s.rayStart = s.uvh + s.velocity * ((reliefRange.y - s.uvh.z) / s.velocity.z);
     s.fetches = hit.fetches;
     s.side = hit.side;
@@ -68,10 +68,10 @@ Surface findSurface(bool wanted) {
     s.facet = hit.side ? reliefPrismSide(prism, hit.place) : s.frame.normal;
 #if GEOMETRY != GEOMETRY_SHELL
     s.facet = dot(facet, s.direction) > 0.0 ? -facet : facet;
-    s.found = reliefKeeps(s.frame, s.uvh.xy);
+    s.found = reliefKeeps(s.frame.surface, s.uvh.xy);
 #endif
 #if GEOMETRY == GEOMETRY_WALLS
-    s.found = s.found && s.uvh.z <= reliefSurface(s.uvh.xy);
+    s.found = s.found && s.uvh.z <= reliefPatch(s.frame.surface, s.uvh.xy).z;
 #endif
     return s;
 }

@@ -47,9 +47,10 @@ vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
     if (!otherSet) {
         vec2 texel = 1.0 / max(size * vec2(length(transform[0]), length(transform[1])), 1e-9);
         float wide = max(length(steps.xy / texel), length(steps.zw / texel));
-        vec2 inset = min(texel * (wide > 1.0 ? 1.5 * wide : 0.5), 0.5 * (s.frame.limits.zw - s.frame.limits.xy));
-        vec2 low = s.frame.limits.xy + inset * step(1e-6, s.frame.limits.xy);
-        vec2 high = s.frame.limits.zw - inset * step(s.frame.limits.zw, vec2(0.999999));
+        vec4 limits = s.frame.surface.limits;
+        vec2 inset = min(texel * (wide > 1.0 ? 1.5 * wide : 0.5), 0.5 * (limits.zw - limits.xy));
+        vec2 low = limits.xy + inset * step(1e-6, limits.xy);
+        vec2 high = limits.zw - inset * step(limits.zw, vec2(0.999999));
         uv = min(max(uv, low), high);
     }
 #endif

@@ -57,8 +57,8 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
     {
         SearchTextures[] searches = [.. drawables.Where(HasRelief).Select(drawable => drawable.Search).Distinct()];
         return new Footprint(
-            technique is >= Technique.Parallax and <= Technique.Exact ? searches.Sum(search => search.HeightBytes) : 0,
-            technique == Technique.Exact ? searches.Sum(search => search.SkipBytes) : 0,
+            technique.Moves() ? searches.Sum(search => search.HeightBytes) : 0,
+            searches.Sum(search => search.SkipBytes),
             drawables.DistinctBy(each => each.Displaced ?? each.Shell ?? (object?)each.Polygons).Sum(each => each.GeometryBytes));
     }
 

@@ -93,6 +93,7 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     public void Bind(ShaderProgram program)
     {
         program.Set("viewProjection", ViewProjection);
+        program.Set("viewProjectionFromEye", (View with { Translation = Vector3.Zero }) * Projection);
         program.Set("inverseViewProjection", Inverse(Projection) * Inverse(View));
         program.Set("viewEye", Eye);
         program.Set("viewForward", Forward);

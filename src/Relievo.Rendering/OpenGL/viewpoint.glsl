@@ -1,5 +1,6 @@
 // The uniforms that Viewpoint.Bind sets.
 uniform mat4 viewProjection;
+uniform mat4 viewProjectionFromEye; // for positions less the eye's, which keep their precision far from the origin
 uniform mat4 inverseViewProjection;
 uniform vec3 viewEye;
 uniform vec3 viewForward;
@@ -8,9 +9,12 @@ uniform vec4 viewClipPlane;
 uniform vec4 viewDepthTerms; // clip z = x * view z + y, clip w = z * view z + w
 
 // From the eye to a point. An orthographic camera's rays are parallel and begin on the plane through the eye.
+vec3 viewRayAlong(vec3 fromEye) {
+    return viewOrthographic ? viewForward * dot(fromEye, viewForward) : fromEye;
+}
+
 vec3 viewRayTo(vec3 position) {
-    vec3 offset = position - viewEye;
-    return viewOrthographic ? viewForward * dot(offset, viewForward) : offset;
+    return viewRayAlong(position - viewEye);
 }
 
 // A ray that comes through the clip plane begins there, so that stones which stand out of water are seen from below it.

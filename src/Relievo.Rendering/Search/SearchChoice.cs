@@ -2,50 +2,64 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo.Rendering;
 
-/// <summary>
-/// Decides what <see cref="Acceleration.Auto"/> means for each height field. Cones draw faster than the pyramid but must be baked
-/// first, so they are taken once there is enough drawing to pay for that.
-/// </summary>
-/// <param name="isSoftware">
-/// Whether the device is a software rasteriser. A GPU draws a frame sooner than any map is baked.
-/// </param>
-internal sealed class SearchChoice(bool isSoftware)
+/// <summary>What a search reads to skip empty space.</summary>
+internal enum SkipData
 {
-    // Costs, in the samples over which cones win them back on a software rasteriser: starting the baker, each texel that it
-    // bakes, and compiling the shaders again when the search changes after the first frame.
-    private const double Starting = 1_200_000, EachTexel = 0.6, Recompiling = 16_000_000;
+    None,
+    Pyramid,
+    Beams,
+    Cones,
+}
 
-    // For each field, the samples still to be drawn before cones are taken.
-    private readonly ConditionalWeakTable<HeightField, StrongBox<double>> _owed = [];
+/// <summary>
+/// Chooses each height field's skip data. A still field gets what an export would have. Only the pyramid can follow updates by
+/// region, so a changing field gets that.
+/// </summary>
+internal sealed class SearchChoice
+{
+    private readonly ConditionalWeakTable<HeightField, History> _histories = [];
     private RenderSettings _settings = new();
 
-    /// <summary>Counts a frame that is about to be drawn.</summary>
-    public void BeginFrame(IEnumerable<SceneObject> objects, RenderSettings settings)
+    /// <summary>Notes which fields have changed since the last frame.</summary>
+    public void BeginFrame(IEnumerable<SceneObject> objects, RenderSettings settings, Action<string>? warn)
     {
         _settings = settings;
-        HeightField[] fields =
-            [.. objects.Select(placed => placed.Material).Where(IsSearched).Select(each => each.Height).Distinct()];
-
-        // The fetches view is to show what the picture would cost. Fields get equal shares, since none has been drawn yet.
-        int eachPixel = settings.View is ViewKind.Shaded or ViewKind.Fetches ? settings.Samples : 1;
-        double samples = (double)settings.Width * settings.Height * eachPixel / fields.Length;
-        foreach (HeightField field in fields)
+        foreach (Material material in objects.Select(placed => placed.Material).DistinctBy(material => material.Height))
         {
-            double baking = Starting + EachTexel * field.Samples.Length;
-            bool paysAtOnce = field.StoredCones is not null || (isSoftware && samples >= baking);
-            _owed.GetValue(field, _ => new(paysAtOnce ? 0 : samples + baking + Recompiling)).Value -= samples;
+            History history = _histories.GetValue(material.Height, field => new History { Version = field.Version });
+            history.StillFrames = history.Version == material.Height.Version ? history.StillFrames + 1 : 0;
+            history.Version = material.Height.Version;
+            if (settings.Technique == Technique.Cone && For(material) == SkipData.Pyramid && !history.Told)
+            {
+                history.Told = true;
+                warn?.Invoke($"the heights of '{material.Name}' are changing, and cones cannot follow them; "
+                    + "drawing it with the exact technique until they rest.");
+            }
         }
     }
 
-    /// <summary>
-    /// The search for a material of that frame. A field that has ever been updated keeps the pyramid, which follows it.
-    /// </summary>
-    public Acceleration For(Material material) =>
-        !IsSearched(material) ? Acceleration.Pyramid
-        : _settings.Acceleration != Acceleration.Auto ? _settings.Acceleration
-        : material.Height.Version == 0 && _owed.TryGetValue(material.Height, out StrongBox<double>? owed) && owed.Value <= 0
-            ? Acceleration.Cones
-        : Acceleration.Pyramid;
+    /// <summary>The data for a material of that frame.</summary>
+    public SkipData For(Material material) => !material.HasRelief ? SkipData.None : _settings switch
+    {
+        { Technique: Technique.Cone } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Cones,
+        { Technique: not Technique.Exact } => SkipData.None,
+        { Acceleration: Acceleration.Auto } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Beams,
+        { Acceleration: Acceleration.Cones } => SkipData.Beams,
+        _ => SkipData.Pyramid,
+    };
 
-    private bool IsSearched(Material material) => _settings.Technique == Technique.Exact && material.HasRelief;
+    private bool IsChanging(HeightField field) =>
+        _histories.TryGetValue(field, out History? history) && history.StillFrames < History.Rest;
+
+    private sealed class History
+    {
+        /// <summary>A field rests after so many frames without an update. Sooner, a slow animation would be baked at each step.</summary>
+        public const int Rest = 60;
+
+        public int Version { get; set; }
+
+        public long StillFrames { get; set; } = Rest;
+
+        public bool Told { get; set; }
+    }
 }

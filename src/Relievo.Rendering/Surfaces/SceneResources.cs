@@ -4,7 +4,7 @@ namespace Relievo.Rendering;
 internal sealed class SceneResources(Device device) : IDisposable
 {
     private readonly ResourceCache _cache = new();
-    private readonly SearchChoice _choice = new(device.IsSoftware);
+    private readonly SearchChoice _choice = new();
 
     public Action<string>? Warn { get; set; }
 
@@ -12,7 +12,7 @@ internal sealed class SceneResources(Device device) : IDisposable
     {
         // An object that is scaled to nothing has no normals, and nothing to show.
         SceneObject[] objects = [.. scene.Objects.Where(IsVisible).Select(WithinDeviceLimits)];
-        _choice.BeginFrame(objects, settings);
+        _choice.BeginFrame(objects, settings, Warn);
         Drawable[] drawables = [.. objects.Select((placed, index) => Prepare(index + 1, placed, settings))];
         if (settings.Technique == Technique.Displaced)
         {
@@ -38,9 +38,9 @@ internal sealed class SceneResources(Device device) : IDisposable
     {
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
-        Acceleration acceleration = _choice.For(material);
-        SearchTextures search = _cache.Get((material.Height, material.Edges, acceleration),
-            () => new SearchTextures(device, material.Height, material.Edges, acceleration));
+        SkipData skip = _choice.For(material);
+        SearchTextures search = _cache.Get((material.Height, material.Edges, skip),
+            () => new SearchTextures(device, material.Height, material.Edges, skip));
         search.Sync();
         var maps = new MaterialTextures(Packed(material), key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
 

@@ -39,11 +39,13 @@ internal static class SurfaceVariant
         bool hasRelief = material.HasRelief && material.Glass is null, inShell = geometry == SurfaceGeometry.Shell;
         settings = settings with
         {
-            Technique = hasRelief ? settings.Technique : Technique.Normal,
+            Technique = !hasRelief ? Technique.Normal
+                : drawable.Search.Skip == SkipData.Pyramid ? Technique.Exact
+                : settings.Technique,
             Shadows = lit ? settings.Shadows : ShadowMode.Off,
         };
 
-        bool moves = geometry <= SurfaceGeometry.Shell && settings.Technique is >= Technique.Parallax and <= Technique.Exact;
+        bool moves = geometry <= SurfaceGeometry.Shell && settings.Technique.Moves();
         bool writesDepth = moves && (settings.DepthWrite || inShell || output == SurfaceOutput.Caster);
         bool onlySinks = writesDepth && !clipped && (inShell || material.Offsets.Highest <= 0);
         bool promises = onlySinks && device.Supports(ConservativeDepth) && !device.IsSoftware;
@@ -68,6 +70,7 @@ internal static class SurfaceVariant
             + ReliefShaders.Define("DEPTH_WRITE", writesDepth)
             + ReliefShaders.Define("DEPTH_ONLY_SINKS", promises)
             + ReliefShaders.Define("OWN_DEPTH_TEST", testsItself)
+            + ReliefShaders.Define("MAY_RISE", clipped && moves)
             + ReliefShaders.Define("MAY_DISCARD", mayDiscard)
             + ReliefShaders.Define("HARDWARE_ANISOTROPY", MapTexture.HasAnisotropy(device));
         string vertexFile = geometry == SurfaceGeometry.Polygon ? "polygon.vert" : inShell ? "shell.vert" : "displaced.vert";

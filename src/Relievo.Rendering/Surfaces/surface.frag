@@ -79,7 +79,7 @@ void main() {
 #elif OUTPUT == OUTPUT_CASTER
     outValue = vec4(axial, objectId, 0.0, 0.0);
 #elif OUTPUT == OUTPUT_HIT
-    float lod = GEOMETRY == GEOMETRY_POLYGON ? s.frame.filtered + 1.0 - s.frame.strength : 0.0;
+    float lod = GEOMETRY == GEOMETRY_POLYGON ? reliefCoarseness(s.frame) + 1.0 - s.frame.strength : 0.0;
     outValue = vec4(wantedValue.x * s.uvh + wantedValue.y * s.position + dot(wantedValue.zw, vec2(float(s.fetches), lod)), 1.0);
 #elif OUTPUT == OUTPUT_NORMAL
     outValue = vec4(readMaterial(s).normal, 1.0);
@@ -94,7 +94,7 @@ void main() {
     outStart = vec4(s.rayStart, float(s.fetches));
     // With the texels in a metre, for errors that are measured in the world.
     outVelocity = vec4(s.velocity, sqrt(length(cross(s.frame.gradientU, s.frame.gradientV)) * reliefSize.x * reliefSize.y));
-    outLimits = s.frame.limits;
+    outLimits = s.frame.surface.limits;
 #else
     outValue = visited;
 #endif

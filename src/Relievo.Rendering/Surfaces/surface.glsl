@@ -24,6 +24,11 @@ vec3 safeUnit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), 1e-36));
 }
 
+// A ray's way through texture space over one metre, from its way while it falls by 1.
+vec3 viewVelocity(vec3 slant) {
+    return vec3(slant.xy, -1.0) / (abs(slant.z) > 1e-12 ? slant.z : 1e-12);
+}
+
 // The shift of one UV set that goes with a shift of another, from how both change over the same two steps.
 vec2 followShift(vec4 steps, vec4 otherSteps, vec2 shift) {
     float area = steps.x * steps.w - steps.y * steps.z;

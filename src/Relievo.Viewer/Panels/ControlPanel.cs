@@ -65,12 +65,18 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
     private void DrawSearch()
     {
         Heading("Search");
-        Choose(Row("Technique", "How each pixel finds the relief. Keys 1 to 9."), Settings.Technique,
+        Choose(Row("Technique", "How each pixel finds the relief. Keys 1 to 9, and 0 for cone."), Settings.Technique,
             technique => Settings = Settings with { Technique = technique });
-        Choose(Row("Split with", "Shows another technique to the right of a line that you can drag. Shift with 1 to 9."),
+        Choose(Row("Split with", "Shows another technique to the right of a line that you can drag. Shift with its key."),
             view.Other,
             [null, .. Enum.GetValues<Technique>().Cast<Technique?>()], other => other is { } shown ? Names.Of(shown) : "nothing",
             other => view.Other = other);
+
+        if (Settings.Technique == Technique.Cone || view.Other == Technique.Cone)
+        {
+            Slide(Row("Tolerance", "The thinnest feature that cone may miss, in texels."), Settings.Tolerance, 0.05f, 8, "%.2f",
+                texels => Settings = Settings with { Tolerance = texels });
+        }
 
         bool perTexel = Settings.Layers == Layers.PerTexel;
         _countedLayers = perTexel ? _countedLayers : Settings.Layers;

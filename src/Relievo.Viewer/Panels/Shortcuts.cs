@@ -21,7 +21,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         ("Ctrl-drag, L and drag", "move the sun"),
         ("Click", "show the pixel's cross-section"),
         ("F", "put the camera back"),
-        ("1 to 9", "technique; with Shift, right of the split"),
+        ("1 to 9, 0", "technique; with Shift, right of the split"),
         ("X", "split on or off"),
         ("V", "next view; with Shift, the one before"),
         ("G", "contour lines"),
@@ -53,7 +53,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         RenderSettings settings = session.Settings;
         foreach (Technique technique in Enum.GetValues<Technique>())
         {
-            On(ImGuiKey._1 + (int)technique,
+            On(ImGuiKey._0 + ((int)technique + 1) % 10,
                 io.KeyShift ? () => view.Other = technique : () => session.Settings = settings with { Technique = technique });
         }
 

@@ -1,65 +1,114 @@
+using System.Runtime.CompilerServices;
+
 namespace Relievo;
 
 /// <summary>
-/// Bounds on the surface ahead of a ray, which let it take a few long steps. A cone map (Dummer 2006) bounds all directions from
-/// a point. This one bounds a narrow beam, and has a sloping roof in place of the cone's tip.
+/// Bakes the RGBA image that cone.glsl reads (after Dummer 2006). Red is a texel's height, as a share of the field's range. Each
+/// other channel is the square root of the steepest rise from that texel within one sector of directions, in shares a texel.
+/// The root spends the byte on gentle slopes, where a step's length depends on it most.
 /// </summary>
 /// <remarks>
-/// Rays are sorted into eight octants. In an octant's own frame a ray runs along +x and drifts toward +y by at most as much.
-/// Every fourth column of texels is a station, cut into gates two cells wide. For all the rays of an octant that pass one gate,
-/// a pixel gives a profile that the surface stays under: a line from height R at the station to height G at
-/// <see cref="RoofLength"/> cells on, and from there a cone that rises by B² a cell, as far as <see cref="Reach"/>.
-/// Heights are shares of the field's range, so the map serves any depth. The shaders' reader is exact-cones.glsl.
+/// Near texels are read one by one, and farther ones in blocks that double with the distance, so the time grows with the number
+/// of texels and hardly with how far a cone reaches, which is across the whole map.
 /// </remarks>
-internal sealed class ConeMap
+internal static class ConeMap
 {
-    /// <summary>Changes whenever stored maps would be read wrongly.</summary>
-    public const int FormatVersion = 1;
+    /// <summary>The first is centred on +u, and the next a third of a turn towards +v.</summary>
+    public const int Sectors = 3;
 
-    public const int StationSpacing = 4, GateWidth = 2, RoofLength = 5;
+    // A thread takes this many rows at once, and reuses the coarse rings between them.
+    private const int Batch = 32;
 
-    private readonly int _quarterWidth, _quarterHeight;
+    // At the brink of a cliff nothing is higher, but the filter blends that level cone into those of the cliff's face, and rays
+    // would leap through the brink. So a cone keeps this share of the rise that led up to it.
+    private const float BrinkShare = 0.5f;
 
-    /// <param name="field">The field as it is now: cones do not follow updates.</param>
-    /// <param name="edges">What lies beyond it.</param>
-    /// <param name="image">RGB pixels of <see cref="SizeFor"/>; by default blank ones, for the baker.</param>
-    public ConeMap(HeightField field, EdgeMode edges, PixelImage<byte>? image = null)
-    {
-        (int width, int height) = SizeFor(field);
-        Image = image ?? new PixelImage<byte>(width, height, 3);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(
-            (Image.Width, Image.Height, Image.Channels), (width, height, 3), nameof(image));
-        (_quarterWidth, _quarterHeight, Wraps) = (width / 4, height / 4, edges == EdgeMode.Wrap);
-
-        // Longer cones are blunted by hills that few rays get to, and shorter ones cut steps short.
-        Reach = Math.Max(Math.Max(field.Width, field.Height) / 16, 32);
-    }
-
-    public PixelImage<byte> Image { get; }
-
-    public bool Wraps { get; }
-
-    /// <summary>How many cells past its station a profile holds.</summary>
-    public int Reach { get; }
+    // The neighbours from which each sector's rays arrive.
+    private static readonly (int X, int Y)[][] Behind = [[(-1, 0), (-1, -1), (-1, 1)], [(1, 0), (0, -1)], [(1, 0), (0, 1)]];
 
     /// <summary>The cones that were stored for the field if they still fit it, or else freshly baked ones.</summary>
-    public static ConeMap Of(HeightField field, EdgeMode edges) =>
-        field.StoredCones?.Invoke(edges) ?? ConeBaker.Bake(field, edges);
+    public static PixelImage<byte> Of(HeightField field, EdgeMode edges) =>
+        field.Stored?.Invoke(Bound.Cones, edges) ?? Bake(field, edges);
 
-    public static (int Width, int Height) SizeFor(HeightField field) => ((field.Width + 3) & ~3, (field.Height + 3) & ~3);
-
-    /// <summary>
-    /// Where an octant's pixels start in the samples, and how far apart its stations and gates are. The octants that run along
-    /// u stand side by side in the image's upper half, and those along v lie two by two in the lower.
-    /// </summary>
-    public (int First, int StationStride, int GateStride) Tile(Octant octant)
+    public static PixelImage<byte> Bake(HeightField field, EdgeMode edges)
     {
-        (int u, int v, int row) = (octant.BackwardU ? 1 : 0, octant.BackwardV ? 1 : 0, 3 * Image.Width);
-        return octant.AlongV
-            ? ((2 + v) * _quarterHeight * row + 3 * 2 * u * _quarterWidth, row, 3)
-            : (3 * (u + 2 * v) * _quarterWidth, 3, row);
+        byte[] shares = new byte[field.Samples.Length];
+        PackedMaps.Shares(field.Samples, field.Bottom, field.Top, shares);
+        ConeRing[] rings = ConeRing.Round(shares, field.Width, field.Height, edges);
+        var image = new PixelImage<byte>(field.Width, field.Height, 1 + Sectors);
+        Parallel.For(0, (field.Height + Batch - 1) / Batch,
+            batch => BakeRows(shares, rings, edges, image, batch * Batch, Math.Min((batch + 1) * Batch, field.Height)));
+        return image;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void BakeRows(byte[] shares, ConeRing[] rings, EdgeMode edges, PixelImage<byte> image, int first, int end)
+    {
+        int width = image.Width, lanes = Vector<float>.Count, padded = ConeRing.Padded(width);
+        (float[] heights, float[] slopes, byte[] scratch) = (new float[padded], new float[padded], new byte[padded]);
+        float[] behind = new float[padded];
+        float[][] highest = [.. rings.Select(_ => new float[padded])];
+        for (int y = first; y < end; y++)
+        {
+            Span<byte> pixels = image.Samples.AsSpan(y * width * image.Channels, width * image.Channels);
+            for (int x = 0; x < width; x++)
+            {
+                heights[x] = pixels[x * image.Channels] = shares[y * width + x];
+            }
+
+            for (int sector = 0; sector < Sectors; sector++)
+            {
+                Array.Clear(slopes);
+                foreach ((int dx, int dy) in Behind[sector])
+                {
+                    ReadRow(shares, width, HeightField.Address(y + dy, image.Height, edges), dx, edges, behind);
+                    Steepen(slopes, heights, behind, BrinkShare / MathF.Sqrt(dx * dx + dy * dy));
+                }
+
+                for (int i = 0; i < rings.Length; i++)
+                {
+                    if (rings[i].Sector != sector)
+                    {
+                        continue;
+                    }
+
+                    if (y == first || y % rings[i].BlockSize == 0)
+                    {
+                        rings[i].ReadRow(y, scratch, highest[i]);
+                    }
+
+                    Steepen(slopes, highest[i], heights, 1 / rings[i].Distance);
+                }
+
+                for (int x = 0; x < padded; x += lanes)
+                {
+                    Vector.SquareRoot(new Vector<float>(slopes, x) * byte.MaxValue).CopyTo(slopes, x);
+                }
+
+                for (int x = 0; x < width; x++)
+                {
+                    pixels[x * image.Channels + 1 + sector] = (byte)Math.Min((int)(slopes[x] + 0.999f), byte.MaxValue);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadRow(byte[] shares, int width, int y, int shift, EdgeMode edges, float[] row)
+    {
+        for (int x = 0; x < width; x++)
+        {
+            row[x] = shares[y * width + HeightField.Address(x + shift, width, edges)];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Steepen(float[] slopes, float[] highest, float[] heights, float perTexel)
+    {
+        for (int x = 0; x < slopes.Length; x += Vector<float>.Count)
+        {
+            Vector<float> rise = (new Vector<float>(highest, x) - new Vector<float>(heights, x)) * perTexel;
+            Vector.MaxNative(new Vector<float>(slopes, x), rise).CopyTo(slopes, x);
+        }
     }
 }
-
-/// <summary>An eighth of the directions across a texture.</summary>
-internal readonly record struct Octant(bool AlongV, bool BackwardU, bool BackwardV);

@@ -1,46 +1,51 @@
 namespace Relievo;
 
 /// <summary>
-/// The images that the shaders read under RELIEF_PACKED, for engines that cut 16 bits to 8 and rebuild mipmaps. They are read
-/// top row first, and must arrive unchanged: no sRGB decoding, compression, resizing or flipping.
+/// The height and the pyramid as the shaders read them: in 8-bit channels, since engines cut 16 bits to 8. They are read top row
+/// first, and must arrive unchanged: no sRGB decoding, compression, resizing or flipping.
 /// </summary>
 internal static class PackedMaps
 {
-    /// <summary>
-    /// For <c>reliefHeightMap</c>: opaque RGB, with the high byte in red and the low byte in green. Two bytes cannot be filtered
-    /// apart, so for mipmaps blue holds the height once more, as a share of the field's range.
-    /// </summary>
-    public static PixelImage<byte> Height(HeightField field)
-    {
-        ReadOnlySpan<ushort> heights = field.Samples;
-        PixelImage<byte> image = Split(field.Width, field.Height, heights);
-        float scale = 255 / MathF.Max(field.Top - field.Bottom, 1e-9f);
-        for (int i = 0; i < heights.Length; i++)
-        {
-            image.Samples[3 * i + 2] = (byte)((heights[i] / 65535f - field.Bottom) * scale + 0.5f);
-        }
+    public const int Channels = 3;
 
-        return image;
-    }
+    /// <summary>For <c>reliefHeightMap</c>.</summary>
+    public static PixelImage<byte> Height(HeightField field) =>
+        Image(field.Width, field.Height, field.Samples, field.Bottom, field.Top);
 
-    /// <summary>For <c>reliefSkipMap</c> without RELIEF_CONES, coded like the height.</summary>
+    /// <summary>For <c>reliefSkipMap</c> without RELIEF_CONES.</summary>
     public static PixelImage<byte> Pyramid(HeightField field, EdgeMode edges)
     {
         var pyramid = new MaxPyramid(field, edges);
-        return Split(pyramid.Width, pyramid.Height, pyramid.Maxima);
+        return Image(pyramid.Width, pyramid.Height, pyramid.Maxima, 0, 1);
     }
 
-    /// <summary>For <c>reliefSkipMap</c> with RELIEF_CONES: opaque RGB, the same with and without RELIEF_PACKED.</summary>
-    public static PixelImage<byte> Cones(HeightField field, EdgeMode edges) => ConeMap.Of(field, edges).Image;
-
-    private static PixelImage<byte> Split(int width, int height, ReadOnlySpan<ushort> values)
+    /// <summary>
+    /// Writes RGB pixels with the high byte in red and the low byte in green. Two bytes cannot be averaged apart, so for mipmaps
+    /// blue holds the height once more, as a share of a range.
+    /// </summary>
+    public static void Pack(ReadOnlySpan<ushort> heights, float bottom, float top, Span<byte> pixels)
     {
-        var image = new PixelImage<byte>(width, height, 3);
-        for (int i = 0; i < values.Length; i++)
+        Shares(heights, bottom, top, pixels[2..], Channels);
+        for (int i = 0; i < heights.Length; i++)
         {
-            (image.Samples[3 * i], image.Samples[3 * i + 1]) = ((byte)(values[i] >> 8), (byte)values[i]);
+            (pixels[Channels * i], pixels[Channels * i + 1]) = ((byte)(heights[i] >> 8), (byte)heights[i]);
         }
+    }
 
+    /// <summary>Writes each height as 255ths of a range, <paramref name="stride"/> bytes apart.</summary>
+    public static void Shares(ReadOnlySpan<ushort> heights, float bottom, float top, Span<byte> shares, int stride = 1)
+    {
+        float scale = 255 / MathF.Max(top - bottom, 1e-9f);
+        for (int i = 0; i < heights.Length; i++)
+        {
+            shares[stride * i] = (byte)((heights[i] / 65535f - bottom) * scale + 0.5f);
+        }
+    }
+
+    private static PixelImage<byte> Image(int width, int height, ReadOnlySpan<ushort> heights, float bottom, float top)
+    {
+        var image = new PixelImage<byte>(width, height, Channels);
+        Pack(heights, bottom, top, image.Samples);
         return image;
     }
 }

@@ -7,17 +7,18 @@ internal static class Rows
 {
     /// <summary>Raises each sample of <paramref name="row"/> to at least the same sample of <paramref name="other"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Raise(Span<ushort> row, ReadOnlySpan<ushort> other)
+    public static void Raise<T>(Span<T> row, ReadOnlySpan<T> other)
+        where T : struct, IComparable<T>
     {
         int i = 0;
-        for (; i <= row.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
+        for (; i <= row.Length - Vector<T>.Count; i += Vector<T>.Count)
         {
-            Vector.Max(new Vector<ushort>(row[i..]), Vector.Create(other[i..])).CopyTo(row[i..]);
+            Vector.Max(new Vector<T>(row[i..]), Vector.Create(other[i..])).CopyTo(row[i..]);
         }
 
         for (; i < row.Length; i++)
         {
-            row[i] = Math.Max(row[i], other.At(i));
+            row[i] = row[i].CompareTo(other.At(i)) < 0 ? other.At(i) : row[i];
         }
     }
 

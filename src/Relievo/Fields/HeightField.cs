@@ -12,6 +12,7 @@ public sealed class HeightField
     private readonly ushort[] _samples;
     private readonly TexelRegion[] _updates = new TexelRegion[RememberedUpdates];
     private int[]? _histogram;
+    private bool? _isEightBit;
 
     /// <summary>Makes a field from rows of samples, top row first. The field takes the array over and does not copy it.</summary>
     public HeightField(int width, int height, ushort[] samples)
@@ -42,8 +43,11 @@ public sealed class HeightField
     /// <summary>Counts the calls of <see cref="Update"/>, so that derived data can tell that it is behind.</summary>
     internal int Version { get; private set; }
 
-    /// <summary>Reads the cones that were baked for these heights, if it can. An update forgets them.</summary>
-    internal Func<EdgeMode, ConeMap?>? StoredCones { get; set; }
+    /// <summary>Reads an image that was baked for these heights, if it can. An update forgets them.</summary>
+    internal Func<Bound, EdgeMode, PixelImage<byte>?>? Stored { get; set; }
+
+    /// <summary>Whether the heights are known to have only 8 bits: both bytes of each sample are the same.</summary>
+    internal bool IsEightBit => _isEightBit ??= Array.TrueForAll(_samples, sample => sample >> 8 == (sample & 255));
 
     /// <summary>
     /// Samples a function of texture coordinates at each texel's centre, in parallel. Heights are clamped to 0..1.
@@ -101,7 +105,7 @@ public sealed class HeightField
 
         (Bottom, Top) = (histogram.IndexOfAnyExcept(0) / 65535f, histogram.LastIndexOfAnyExcept(0) / 65535f);
         _updates[Version++ % RememberedUpdates] = region;
-        StoredCones = null;
+        (Stored, _isEightBit) = (null, false);
     }
 
     /// <summary>The regions written since <paramref name="version"/>, or the whole field if that is too long ago.</summary>

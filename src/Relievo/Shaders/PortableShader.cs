@@ -1,7 +1,7 @@
 namespace Relievo;
 
 /// <summary>
-/// One material's relief for a shader of your own: GLSL source, two 8-bit RGB images and the values of its uniforms.
+/// One material's relief for a shader of your own: GLSL source, two 8-bit images and the values of its uniforms.
 /// It is what <c>relievo export --for glsl</c> writes.
 /// </summary>
 public sealed class PortableShader
@@ -12,7 +12,7 @@ public sealed class PortableShader
 
     /// <summary>Bakes the material's height field as it is now.</summary>
     /// <param name="material">Its height, depth, level and edges count.</param>
-    /// <param name="settings">Their technique, layers, acceleration, level of detail and shadows count.</param>
+    /// <param name="settings">Their technique, tolerance, layers, acceleration, level of detail and shadows count.</param>
     /// <exception cref="InputException">The technique is real geometry, which has no shader.</exception>
     public PortableShader(Material material, RenderSettings? settings = null)
         : this(material, settings ?? new RenderSettings(), withShell: false)
@@ -28,27 +28,30 @@ public sealed class PortableShader
                 "the displaced technique is real geometry, and has no shader. exact finds the same surface.");
         }
 
-        // The map never changes, so cones repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
-        bool cones = settings is { Technique: Technique.Exact, Acceleration: not Acceleration.Pyramid };
+        // The map never changes, so beams repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
+        bool beams = settings is { Technique: Technique.Exact, Acceleration: not Acceleration.Pyramid };
+        (HeightField field, EdgeMode edges) = (material.Height, material.Edges);
         Uniforms = ReliefShaders.Uniforms(material, settings)
             .ToDictionary(uniform => uniform.Name, IReadOnlyList<float> (uniform) => uniform.Value);
-        HeightMap = PackedMaps.Height(material.Height);
-        SkipMap = cones ? PackedMaps.Cones(material.Height, material.Edges) : PackedMaps.Pyramid(material.Height, material.Edges);
+        HeightMap = PackedMaps.Height(field);
+        SkipMap = beams ? BeamMap.Of(field, edges) : PackedMaps.Pyramid(field, edges);
         Textures =
         [
-            new("reliefHeightMap", "relief_height", HeightMap)
-            {
-                Filtered = true, Mipmaps = true, Repeats = material.Edges == EdgeMode.Wrap,
-            },
-            new("reliefSkipMap", "relief_skip", SkipMap),
+            Filtered("reliefHeightMap", "relief_height", HeightMap),
+            settings.Technique == Technique.Cone
+                ? Filtered("reliefConeMap", "relief_cone", ConeMap.Of(field, edges))
+                : new("reliefSkipMap", "relief_skip", SkipMap),
         ];
-        Library = ShaderLibrary.Portable(withShell).Fix("RELIEF_CONES", cones ? 1 : 0)
+        Library = ShaderLibrary.Portable(withShell).Fix("RELIEF_CONES", beams ? 1 : 0)
             .WithDefaults(ReliefShaders.Defines(settings, material.Edges));
         foreach ((Technique technique, string sampler) in Needs.Where(need => need.Technique != settings.Technique))
         {
             Library = Textures.Any(texture => texture.Sampler == sampler) ? Library
                 : Library.Without(technique, $"Export again with the {Names.Of(technique)} technique to get {sampler}");
         }
+
+        ShaderTexture Filtered(string sampler, string name, PixelImage<byte> image) =>
+            new(sampler, name, image) { Filtered = true, Mipmaps = true, Repeats = edges == EdgeMode.Wrap };
     }
 
     /// <summary>
@@ -64,7 +67,7 @@ public sealed class PortableShader
     /// </summary>
     public PixelImage<byte> HeightMap { get; }
 
-    /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps.</summary>
+    /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps, and <c>cone</c> does not read it.</summary>
     public PixelImage<byte> SkipMap { get; }
 
     /// <summary>Every texture that the shader reads.</summary>

@@ -11,6 +11,10 @@ internal static class ReliefShaders
     public static bool Searches(this Technique technique) =>
         technique is (>= Technique.Steep and <= Technique.Exact) or Technique.Cone;
 
+    /// <summary>Whether the technique reads the height to move the hit off the polygon.</summary>
+    public static bool Moves(this Technique technique) =>
+        technique is Technique.Parallax or Technique.OffsetLimited || technique.Searches();
+
     /// <summary>
     /// The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.
     /// </summary>
@@ -37,6 +41,12 @@ internal static class ReliefShaders
         ("reliefLevel", [material.PolygonLevel]),
         ("reliefLayers", [settings.Layers.Min, settings.Layers.Max]),
         ("reliefFade", [settings.LodThreshold, settings.LodBand]),
+        .. settings.Technique switch
+        {
+            Technique.Cone => [("reliefTolerance", [settings.Tolerance])],
+            Technique.Exact => [("reliefEightBit", [material.Height.IsEightBit ? 1 : 0])],
+            _ => Array.Empty<(string, float[])>(),
+        },
     ];
 
     public static string Define(string name, string value) => $"#define {name} {value}\n";

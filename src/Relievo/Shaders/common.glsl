@@ -33,12 +33,15 @@
 #define RELIEF_VISIT(uvh)
 #endif
 
-uniform vec2 reliefSize;  // the height map's width and height in texels
-uniform vec2 reliefRange; // its lowest and highest texel
+// The points start + t * delta, t from 0 to 1. Whole tiles have been dropped from the start.
+struct ReliefSegment {
+    vec3 start;
+    vec3 delta;
+    bool grounded; // delta.z is -1, so it is sure to hit, and a search need not watch for its end
+};
 
-// The first hit on the segment start + t * delta, t from 0 to 1.
+// The first point of a segment that is on or under the surface.
 struct ReliefHit {
-    vec3 uvh;
     float t;
     bool found;
     int fetches;

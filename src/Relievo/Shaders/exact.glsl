@@ -1,94 +1,95 @@
 #include "exact-pyramid.glsl"
-#include "exact-cones.glsl"
+#include "exact-beams.glsl"
 
-// The exact search: skip the cells that the ray cannot touch, and solve a quadratic in each of the others.
-// Loops test at their end, because a software rasteriser runs a loop that tests first once more with every pixel masked.
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+// ---- The exact search: skip the cells that the ray cannot touch, and solve a quadratic in each of the others. It goes in
+// rounds of some skips and then some cells, so that the pixels of a wave do the same thing at the same time.
 
-// Whether the gap closes within the cell: at either end, or at a lowest point between them.
+// Ends the search on any input. A ray at 89 degrees that runs the length of a groove in a 4096 x 4096 map takes fewer.
+#define RELIEF_ROUNDS 4096
+
+// Whether the gap closes within the cell. As a Bezier curve it has the control points c, middle and last. It dips to 0 between
+// positive ends when middle <= -sqrt(c * last).
 bool reliefTouches(ReliefGap gap) {
-    bool turns = gap.b < 0.0 && gap.b + 2.0 * gap.a * gap.stay > 0.0;
-    float last = (gap.a * gap.stay + gap.b) * gap.stay + gap.c;
-    return gap.c <= 0.0 || last <= 0.0 || (turns && gap.b * gap.b >= 4.0 * gap.a * gap.c);
+    float middle = gap.c + 0.5 * gap.b * gap.stay;
+    float last = gap.c + (gap.b - gap.a * gap.stay) * gap.stay;
+    return min(min(gap.c, last), middle * abs(middle) + gap.c * last) <= 0.0;
 }
 
 // When a gap that touches first closes.
 float reliefFirstRoot(ReliefGap gap) {
     // Of the two forms of the root, the one that does not cancel.
-    float sum = sqrt(max(gap.b * gap.b - 4.0 * gap.a * gap.c, 0.0)) + abs(gap.b);
-    float root = (gap.b > 0.0 ? sum : 2.0 * gap.c) / max(gap.b > 0.0 ? -2.0 * gap.a : sum, 1e-30);
-    return gap.enter + (gap.c <= 0.0 ? 0.0 : min(root, gap.stay));
+    float c = max(gap.c, 0.0);
+    float sum = sqrt(max(gap.b * gap.b + 4.0 * gap.a * c, 0.0)) + abs(gap.b);
+    bool opening = gap.b > 0.0 && c > 0.0;
+    return min((opening ? sum : 2.0 * c) / max(opening ? 2.0 * gap.a : sum, 1e-30), gap.stay);
 }
 
-// The first point of the segment start + t * delta, t from 0 to 1, that is on or under the surface.
-ReliefHit reliefExact(vec3 start, vec3 delta) {
-    // Only the part between the map's top and bottom is searched.
-    float finish = start.z + delta.z;
-    float bound = clamp(finish, reliefRange.x, reliefRange.y);
-    float enter = start.z > reliefRange.y ? min((start.z - reliefRange.y) / max(-delta.z, 1e-30), 2.0) : 0.0;
-    float leave = bound == finish || delta.z == 0.0 ? 1.0 : clamp((bound - start.z) / delta.z, 0.0, 1.0);
-    ReliefWalk walk = reliefBeginWalk(start, delta, enter, start.z <= reliefRange.x ? 0.0 : leave - enter);
-    ReliefSkipper skipper = reliefBeginSkipping(walk);
-
-    bool found = false;
-    ReliefGap gap;
-    gap.a = 0.0;
-    gap.b = 0.0;
-    gap.c = 0.0;
-    gap.enter = 0.0;
-    gap.stay = 0.0;
-    if (reliefIsWalking(walk)) {
+// With RELIEF_CLAMP, the segment keeps within the surface's limits.
+ReliefHit reliefExact(ReliefSurface surface, ReliefSegment segment) {
+    ReliefWalk walk = reliefBeginWalk(surface, segment);
+    ReliefSkipper skipper = reliefBeginSkipping(surface, segment, walk);
+    ReliefGap gap = ReliefGap(0.0, 0.0, 0.0, 0.0);
+    bool touches = false;
+    for (int rounds = 0; rounds < RELIEF_ROUNDS; rounds++) {
+        reliefSkip(surface, walk, skipper);
+        int cells = 0;
         do {
-            reliefSkip(walk, skipper);
-            if (walk.t <= walk.end) {
-                int cells = 0;
-                do {
-                    gap = reliefCrossCell(walk);
-                    found = reliefTouches(gap);
-                    cells += 1;
-                } while (!found && cells < RELIEF_RUN && walk.t <= walk.end);
-            }
-        } while (!found && reliefIsWalking(walk));
+            gap = reliefCross(surface, walk);
+            touches = reliefTouches(gap);
+            cells += 1;
+        } while (!touches && cells < RELIEF_RUN && !reliefHasEnded(walk));
+        // Written so that NaN ends the search.
+        if (touches || !(walk.t <= 1.0)) {
+            break;
+        }
     }
 
+    float t = walk.t - gap.stay + reliefFirstRoot(gap);
     ReliefHit hit;
-    hit.found = found || min(start.z, finish) <= reliefRange.x;
-    hit.t = hit.found ? clamp(enter + (found ? reliefFirstRoot(gap) : min(walk.t, walk.end)), 0.0, 1.0) : 1.0;
-    hit.uvh = start + hit.t * delta;
+    hit.found = segment.grounded || (touches && t <= 1.0);
+    hit.t = touches ? clamp(t, 0.0, 1.0) : 1.0;
     hit.fetches = walk.fetches;
     return hit;
 }
 
-// What a ray from t = 0 must add to its rise to clear a cell: the greatest -gap / t. That is where it leaves, or where a line
-// from the start is tangent to the surface. Where it enters, the cell before has been cleared.
-float reliefLift(ReliefGap gap) {
-    float leave = max(gap.enter + gap.stay, 1e-12);
-    float square = gap.a > 0.0 ? gap.enter * gap.enter + (gap.c - gap.b * gap.enter) / gap.a : 0.0;
-    vec2 t = vec2(clamp(sqrt(max(square, 0.0)), max(gap.enter, 1e-12), leave), leave);
-    vec2 s = t - gap.enter;
-    vec2 lift = ((gap.a * s + gap.b) * s + gap.c) * (-1.0 / t);
+// What a ray from t = 0 must add to its rise to clear a cell that it enters at `enter`: the greatest -gap / t. That is where it
+// leaves, or where a line from the start is tangent to the surface. Where it enters, the cell before has been cleared.
+float reliefLift(ReliefGap gap, float enter, float leave) {
+    float square = gap.a < 0.0 ? enter * enter - (gap.c - gap.b * enter) / gap.a : 1.0;
+    vec2 t = max(vec2(clamp(sqrt(max(square, 0.0)), enter, leave), leave), 1e-12);
+    vec2 s = t - enter;
+    vec2 lift = ((gap.b - gap.a * s) * s + gap.c) * (-1.0 / t);
     return max(max(lift.x, lift.y), 0.0);
 }
 
-// The steepest rise from start to the surface over start.xy + s * across, s in (0, 1], as height for each unit of s and
-// held between low and high. One walk: the ray begins with the rise low, and is lifted over each cell that it would hit.
-float reliefExactHorizon(vec3 start, vec2 across, float low, float high) {
-    float headroom = reliefRange.y - start.z;
-    ReliefWalk walk = reliefBeginWalk(start, vec3(across, low), 0.0, low > max(headroom, 0.0) ? headroom / low : 1.0);
-    ReliefSkipper skipper = reliefBeginSkipping(walk);
-    if (low < high && reliefIsWalking(walk)) {
-        // The start is on the surface, so there is nothing to skip at first.
-        do {
-            int cells = 0;
-            do {
-                ReliefGap gap = reliefCrossCell(walk);
-                walk.delta.z += reliefLift(gap);
-                cells += 1;
-            } while (cells < RELIEF_RUN && walk.delta.z < high && walk.t <= walk.end);
-            walk.end = walk.delta.z >= high ? -1.0 : (walk.delta.z > max(headroom, 0.0) ? headroom / walk.delta.z : 1.0);
-            if (walk.t <= walk.end) {
-                reliefSkip(walk, skipper);
+// The steepest rise from start to the surface over start.xy + t * across, t in (0, 1], as height for each unit of t, and at
+// least low. One walk: the ray begins with that rise, and is lifted over each cell that it would hit, until it passes high.
+float reliefExactHorizon(ReliefSurface surface, vec3 start, vec2 across, float low, float high) {
+    ReliefSegment segment = ReliefSegment(start, vec3(across, low), false);
+    ReliefWalk walk = reliefBeginWalk(surface, segment);
+    ReliefSkipper skipper = reliefBeginSkipping(surface, segment, walk);
+    float enough = high * reliefWhite(surface);
+    // The start is on the surface, so there is nothing to skip at first.
+    for (int rounds = 0; rounds < RELIEF_ROUNDS; rounds++) {
+        for (int cells = 0; cells < RELIEF_RUN; cells++) {
+            float enter = walk.t;
+            ReliefGap gap = reliefCross(surface, walk);
+            if (reliefTouches(gap)) {
+                walk.velocity.z += reliefLift(gap, enter, min(walk.t, 1.0));
             }
-        } while (reliefIsWalking(walk));
+            if (walk.velocity.z >= enough || walk.t >= 1.0) {
+                break;
+            }
+        }
+        if (walk.velocity.z >= enough || !(walk.t < 1.0)) {
+            break;
+        }
+        reliefSkip(surface, walk, skipper);
+        if (walk.t >= 1.0) {
+            break;
+        }
     }
-    return min(walk.delta.z, high);
+    return walk.velocity.z > low * reliefWhite(surface) ? walk.velocity.z / reliefWhite(surface) : low;
 }
+#endif

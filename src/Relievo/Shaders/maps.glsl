@@ -1,113 +1,202 @@
 #include "common.glsl"
 
-// Every read of the height and of the data that skips empty space. Cell (x, y) lies between texels (x, y) and (x + 1, y + 1).
+// ---- The surface: every read of the height, and of the bounds that skip the space above it. The searches know it only
+// through ReliefSurface and the functions here. Cell (x, y) lies between texels (x, y) and (x + 1, y + 1).
 
-// 0: the height is one 16-bit channel with mipmaps, linearly filtered, that repeats or clamps as RELIEF_CLAMP says.
-// 1: both maps have 8 bits a channel, and a 16-bit value has its high byte in red and its low byte in green. The height's blue
-// is its share of reliefRange, for distant views; nothing else depends on the samplers' filters, mipmaps and wrapping.
-#ifndef RELIEF_PACKED
-#define RELIEF_PACKED 0
-#endif
-// 1 where textureGather exists, which reads a cell's four corners at once. Not with RELIEF_PACKED.
+// 1 where textureGather can choose its channel. It reads a cell's four corners at once.
 #ifndef RELIEF_GATHER
+#if __VERSION__ >= 400 || __VERSION__ == 310 || __VERSION__ == 320
+#define RELIEF_GATHER 1
+#else
 #define RELIEF_GATHER 0
 #endif
-// What reliefSkipMap holds: 0 a pyramid of maxima, coded like the height; 1 baked cones, in 8-bit red, green and blue.
+#endif
+// What reliefSkipMap holds: 0 a pyramid of maxima, coded like the height; 1 baked beams.
 #ifndef RELIEF_CONES
 #define RELIEF_CONES 0
 #endif
-
-uniform sampler2D reliefHeightMap;
-uniform sampler2D reliefSkipMap;
-
-#if RELIEF_GATHER
-#define RELIEF_CELL_FETCHES 1
-#else
-#define RELIEF_CELL_FETCHES 4
+// 1 where the heights are updated by region, and their range with them. The height's blue is then a share of 0 to 1.
+#ifndef RELIEF_UPDATED
+#define RELIEF_UPDATED 0
 #endif
 
-float reliefDecode(vec4 texel) {
-#if RELIEF_PACKED
-    // Rounding first forgives devices that return 8-bit texels at half precision.
-    return dot(floor(texel.rg * 255.0 + 0.5), vec2(256.0, 1.0)) / 65535.0;
+uniform vec2 reliefSize;  // the height map's width and height in texels
+uniform vec2 reliefRange; // its lowest and highest texel
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+// Optional: 1 if the heights have only 8 bits, which spares each cell the gather of its low bytes.
+uniform float reliefEightBit;
+#endif
+
+// Red and green are the height's high and low bytes, and blue is its share of reliefRange. It is filtered, has mipmaps, and
+// repeats or clamps as RELIEF_CLAMP says.
+uniform sampler2D reliefHeightMap;
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+// Read by index, so its sampler does not matter.
+uniform sampler2D reliefSkipMap;
+#endif
+#if RELIEF_TECHNIQUE == RELIEF_CONE
+// Sampled like the height. cone.glsl says what it holds.
+uniform sampler2D reliefConeMap;
+#endif
+
+// Close up, where a texel covers more pixels than this, the searches tell parts of a texel apart.
+#define RELIEF_FINEST 3.0
+
+// A height map, as one pixel sees it.
+struct ReliefSurface {
+    vec2 size;
+    vec2 range;
+    float lowByte;   // what the low byte weighs, against the high one
+    vec4 limits;     // with RELIEF_CLAMP, the rectangle (min uv, max uv) that rays keep to; narrow it for a tile of an atlas
+    float footprint; // the detail worth finding, in texels: one texel, but at least a pixel and at most RELIEF_FINEST pixels
+    float mip;       // the level whose texels are as wide as the pixel
+    float grain;     // the pixel's width, as a height
+};
+
+// The material's whole height map, at full detail.
+ReliefSurface reliefWholeSurface() {
+    ReliefSurface surface;
+    surface.size = reliefSize;
+    surface.range = reliefRange;
+#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_GATHER
+    surface.lowByte = reliefEightBit > 0.0 ? 0.0 : 1.0 / 256.0;
 #else
-    return texel.r;
+    surface.lowByte = 1.0 / 256.0;
+#endif
+    surface.limits = vec4(0.0, 0.0, 1.0, 1.0);
+    surface.footprint = 1.0;
+    surface.mip = 0.0;
+    surface.grain = 0.0;
+    return surface;
+}
+
+// Whether a pixel is too wide to tell single cells apart.
+bool reliefIsCoarse(ReliefSurface surface) {
+    return surface.mip >= 1.0;
+}
+
+// The height between two values of an 8-bit share of the range.
+float reliefQuantum(ReliefSurface surface) {
+    return (surface.range.y - surface.range.x) * (1.0 / 255.0);
+}
+
+// Drops whole tiles, which is exact and leaves more bits for the fraction.
+vec2 reliefInTile(vec2 uv) {
+#if RELIEF_CLAMP
+    return uv;
+#else
+    return fract(uv);
+#endif
+}
+
+// Keeps a point half a texel inside the limits, beyond which a neighbour's texels would blend in.
+vec2 reliefConfine(ReliefSurface surface, vec2 uv) {
+#if RELIEF_CLAMP
+    vec2 inset = min(0.5 / surface.size, 0.5 * (surface.limits.zw - surface.limits.xy));
+    return min(max(uv, surface.limits.xy + inset), surface.limits.zw - inset);
+#else
+    return uv;
+#endif
+}
+
+// Whether a hit there counts.
+bool reliefKeeps(ReliefSurface surface, vec2 uv) {
+#if RELIEF_DISCARD
+    return uv.x >= surface.limits.x && uv.y >= surface.limits.y && uv.x <= surface.limits.z && uv.y <= surface.limits.w;
+#else
+    return true;
 #endif
 }
 
 // Brings a texel's or a cell's column and row into the map.
-vec2 reliefAddress(vec2 index) {
+vec2 reliefAddress(ReliefSurface surface, vec2 index) {
 #if RELIEF_CLAMP
-    return clamp(index, vec2(0.0, 0.0), reliefSize - 1.0);
+    return clamp(index, vec2(0.0, 0.0), surface.size - 1.0);
 #else
-    return index - reliefSize * floor((index + 0.5) * (1.0 / reliefSize));
+    return index - surface.size * floor((index + 0.5) / surface.size);
 #endif
 }
 
-// The heights at a cell's corners (0, 0), (1, 0), (0, 1) and (1, 1).
-vec4 reliefCorners(vec2 cell) {
+// The two bytes' weighted sum, which is the height times reliefWhite. The exact search scales its ray by that once, and so
+// spares every texel a multiplication.
+float reliefByteSum(ReliefSurface surface, vec4 texel) {
+    return texel.r + texel.g * surface.lowByte;
+}
+
+float reliefWhite(ReliefSurface surface) {
+    return 1.0 + surface.lowByte;
+}
+
+int reliefCellFetches(ReliefSurface surface) {
+    return RELIEF_GATHER == 0 ? 4 : (surface.lowByte > 0.0 ? 2 : 1);
+}
+
+// The byte sums at the corners (0, 0), (1, 0), (0, 1) and (1, 1) of the cell whose middle is at uv.
+vec4 reliefCorners(ReliefSurface surface, vec2 uv) {
 #if RELIEF_GATHER
-    return textureGather(reliefHeightMap, (cell + 1.0) * (1.0 / reliefSize)).wzxy;
-#else
-    ivec2 low = ivec2(reliefAddress(cell));
-    ivec2 high = ivec2(reliefAddress(cell + 1.0));
-    return vec4(
-        reliefDecode(texelFetch(reliefHeightMap, low, 0)),
-        reliefDecode(texelFetch(reliefHeightMap, ivec2(high.x, low.y), 0)),
-        reliefDecode(texelFetch(reliefHeightMap, ivec2(low.x, high.y), 0)),
-        reliefDecode(texelFetch(reliefHeightMap, high, 0)));
-#endif
-}
-
-// A point of texture space in cells. Whole tiles are dropped first, which is exact and leaves more bits for the fraction.
-vec2 reliefInCells(vec2 uv) {
-#if RELIEF_CLAMP
-    return uv * reliefSize - 0.5;
-#else
-    return fract(uv) * reliefSize - 0.5;
-#endif
-}
-
-// The surface's height. Hardware filters weigh texels with only 8 bits, so this interpolates by itself.
-float reliefSurface(vec2 uv) {
-    vec2 position = reliefInCells(uv);
-    vec4 h = reliefCorners(floor(position));
-    vec2 f = fract(position);
-    vec2 rows = h.xz + (h.yw - h.xz) * f.x;
-    return rows.x + (rows.y - rows.x) * f.y;
-}
-
-// The surface's derivatives dh/du and dh/dv.
-vec2 reliefSurfaceSlope(vec2 uv) {
-    vec2 position = reliefInCells(uv);
-    vec4 h = reliefCorners(floor(position));
-    return (h.yz - h.x + ((h.w - h.z) - (h.y - h.x)) * fract(position).yx) * reliefSize;
-}
-
-// The filtered height at a mip level.
-float reliefSample(vec2 uv, float mip) {
-#if RELIEF_PACKED
-    if (mip < 1.0) {
-        return reliefSurface(uv);
+    vec4 sums = textureGather(reliefHeightMap, uv, 0);
+    if (surface.lowByte > 0.0) {
+        sums += textureGather(reliefHeightMap, uv, 1) * surface.lowByte;
     }
-    return mix(reliefRange.x, reliefRange.y, textureLod(reliefHeightMap, uv, mip).b);
+    return sums.wzxy;
 #else
-    return textureLod(reliefHeightMap, uv, mip).r;
+    // At a texel's centre the filter returns that texel, and the sampler wraps for nothing.
+    vec2 low = uv - 0.5 / surface.size;
+    vec2 high = uv + 0.5 / surface.size;
+    return vec4(
+        reliefByteSum(surface, textureLod(reliefHeightMap, low, 0.0)),
+        reliefByteSum(surface, textureLod(reliefHeightMap, vec2(high.x, low.y), 0.0)),
+        reliefByteSum(surface, textureLod(reliefHeightMap, vec2(low.x, high.y), 0.0)),
+        reliefByteSum(surface, textureLod(reliefHeightMap, high, 0.0)));
 #endif
 }
 
-#if RELIEF_CONES
-vec3 reliefCone(ivec2 pixel) {
-    return texelFetch(reliefSkipMap, pixel, 0).rgb;
+// The surface's derivatives dh/du and dh/dv, and its height. Filters weigh texels with only 8 bits, so this interpolates by itself.
+vec3 reliefPatch(ReliefSurface surface, vec2 uv) {
+    vec2 inside = reliefConfine(surface, reliefInTile(uv));
+    vec2 position = inside * surface.size - 0.5;
+    vec2 cell = floor(position);
+    vec2 f = position - cell;
+    vec4 h = reliefCorners(surface, (cell + 1.0) / surface.size);
+    vec2 edges = h.yz - h.x;
+    vec2 slope = edges + ((h.w - h.z) - edges.x) * f.yx;
+    float height = h.x + slope.x * f.x + edges.y * f.y;
+#if RELIEF_CLAMP
+    // Along an axis on which the limits hold the point back, the surface is level.
+    slope = vec2(inside.x == uv.x ? slope.x : 0.0, inside.y == uv.y ? slope.y : 0.0);
+#endif
+    return vec3(slope * surface.size, height) / reliefWhite(surface);
 }
+
+// The height from one filtered fetch. The two bytes add up only where the filter keeps more bits than it reads, and not in
+// mipmaps, whose bytes were rounded apart. The share is always right to a quantum, so it bounds them.
+float reliefSample(ReliefSurface surface, vec2 uv, float mip) {
+    vec4 texel = textureLod(reliefHeightMap, reliefConfine(surface, uv), mip);
+#if RELIEF_UPDATED
+    float coarse = texel.b;
+    float slack = 0.5 / 255.0;
 #else
+    float coarse = surface.range.x + (surface.range.y - surface.range.x) * texel.b;
+    float slack = 0.5 * reliefQuantum(surface);
+#endif
+    return coarse + clamp(dot(texel.rg, vec2(256.0 / 257.0, 1.0 / 257.0)) - coarse, -slack, slack);
+}
+
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+vec4 reliefSkipTexel(ReliefSurface surface, ivec2 pixel) {
+    return texelFetch(reliefSkipMap, pixel, 0);
+}
+
+#if !RELIEF_CONES
 // The span of the pyramid's largest blocks, which is also the number of rows in which its levels are stacked.
-float reliefLargestSpan() {
+float reliefLargestSpan(ReliefSurface surface) {
     return float(textureSize(reliefSkipMap, 0).y);
 }
+#endif
+#endif
 
-// The highest point over a block, in the level that begins at firstRow.
-float reliefBlockTop(vec2 block, float firstRow) {
-    return reliefDecode(texelFetch(reliefSkipMap, ivec2(block + vec2(0.0, firstRow)), 0));
+#if RELIEF_TECHNIQUE == RELIEF_CONE
+vec4 reliefConeTexel(ReliefSurface surface, vec2 uv) {
+    return textureLod(reliefConeMap, uv, surface.mip);
 }
 #endif

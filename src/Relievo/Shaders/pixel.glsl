@@ -35,8 +35,11 @@ ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, flo
     pixel.uvDx = dFdx(uv);
     pixel.uvDy = dFdy(uv);
     pixel.facet = normal * inversesqrt(max(dot(normal, normal), 1e-30));
-    pixel.frame = reliefFrameFromDerivatives(uv, pixel.facet, dFdx(position), dFdy(position), pixel.uvDx, pixel.uvDy);
-    ReliefView view = reliefView(pixel.frame, direction, eyeDistance);
+    vec3 dPdx = dFdx(position);
+    vec3 dPdy = dFdy(position);
+    pixel.frame = reliefFrameFromDerivatives(reliefWholeSurface(), uv, pixel.facet, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
+    vec2 shift = reliefShiftFromDerivatives(direction, pixel.facet, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
+    ReliefView view = reliefView(pixel.frame, reliefSlant(pixel.frame, direction, shift), -eyeDistance, true);
     pixel.found = view.found;
     pixel.position = position + direction * view.travel;
     pixel.uv = view.uvh.xy;
@@ -82,7 +85,9 @@ ReliefPixel reliefTraceShell(int face, vec3 place, vec3 position, vec3 direction
 
 // One tap stands for the pixel's footprint, so its level lies between those of the two axes.
 float reliefPixelMip(ReliefPixel pixel) {
-    return 0.5 * log2(max(length(pixel.uvDx * reliefSize) * length(pixel.uvDy * reliefSize), 1.0));
+    vec2 x = pixel.uvDx * pixel.frame.surface.size;
+    vec2 y = pixel.uvDy * pixel.frame.surface.size;
+    return 0.25 * log2(max(dot(x, x) * dot(y, y), 1.0));
 }
 
 vec3 reliefWithWalls(ReliefPixel pixel, vec3 smoothed) {

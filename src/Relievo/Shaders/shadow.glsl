@@ -3,105 +3,106 @@
 
 // A shadow ray starts two steps of a 16-bit map above the surface, clear of the rounding of a float position.
 #define RELIEF_SHADOW_LIFT 3.0e-5
+// A pixel that is several texels wide holds many small shadows. A light of at least this radius stands in for their average.
+#define RELIEF_COARSE_RADIUS 0.06
 
-// The share of a disc above a horizon, with the disc's centre x radii above it.
+// The share of a disc above a horizon, with the disc's centre x radii above it: 1/2 + (x sqrt(1 - x^2) + asin x) / pi.
+// This polynomial is within 0.004 of that, and has no root or arcsine.
 float reliefDiscAbove(float x) {
     float c = clamp(x, -1.0, 1.0);
-    return 0.5 + (c * sqrt(1.0 - c * c) + asin(c)) * 0.31830989;
+    float square = c * c;
+    return 0.5 + c * (0.6296 - square * (0.0646 + square * 0.065));
 }
 
 // Metres from a hit to where the ray towards a light rises out of the relief. Beyond that, shadow maps take over.
 float reliefShadowReach(ReliefFrame frame, vec3 uvh, vec3 toLight) {
 #if RELIEF_TECHNIQUE >= RELIEF_PARALLAX
-    return max(max(reliefRange.y, reliefLevel) - uvh.z, 0.0) * reliefDepth / max(dot(frame.normal, toLight), RELIEF_MIN_COSINE);
+    float headroom = max(max(frame.surface.range.y, reliefLevel) - uvh.z, 0.0);
+    return headroom * reliefDepth / max(dot(frame.normal, toLight), RELIEF_MIN_COSINE);
 #else
     return 0.0;
 #endif
 }
 
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_SHADOWS != 0
-// The steepest rise over `across` seen from a point, from filtered samples that crowd near it, where detail matters.
-float reliefFilteredHorizon(ReliefFrame frame, vec2 uv, vec2 across, float pixels) {
-    float count = clamp(ceil(pixels / RELIEF_PIXELS_PER_SAMPLE), 2.0, 10.0);
-    float height = 0.0;
-    float rise = -1e9;
-    int i = 0;
-    do {
-        float s = float(i) / count;
-        s *= 0.25 + 0.75 * s;
-        float there = reliefSample(reliefConfine(frame, uv + across * s), frame.mip);
-        height = i == 0 ? there : height;
-        rise = i == 0 ? rise : max(rise, (there - height) / max(s, 1e-6));
-        i++;
-    } while (i <= 10 && float(i) <= count);
-    return rise;
+// Where a shadow ray starts. An approximate hit may lie under the surface, where it would shadow itself.
+vec3 reliefShadowStart(ReliefSurface surface, vec3 uvh) {
+#if RELIEF_TECHNIQUE == RELIEF_CONE
+    // The cones' horizon finds the height in its first fetch.
+    return uvh;
+#else
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+    if (!reliefIsCoarse(surface)) {
+        return vec3(uvh.xy, reliefPatch(surface, uvh.xy).z + RELIEF_SHADOW_LIFT);
+    }
+#endif
+    float lift = surface.mip > 0.0 ? 0.5 * reliefQuantum(surface) : 0.0;
+    return vec3(uvh.xy, reliefSample(surface, uvh.xy, surface.mip) + lift + RELIEF_SHADOW_LIFT);
+#endif
 }
 
+#if RELIEF_TECHNIQUE >= RELIEF_EXACT
 // Visibility of a disc of light from the angle of the horizon beneath it. A distant blocker's horizon moves slowly as the
 // point moves, so the penumbra widens with distance, and the angle is continuous, so it has no bands.
-// `filtered` blends from the exact horizon to the filtered one.
-float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius, float filtered) {
-    // A filtered pixel holds many small shadows; a wider light stands in for their average.
-    float discSine = mix(radius, max(radius, 0.06), filtered);
-    float discCosine = sqrt(1.0 - discSine * discSine);
+float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius) {
     float sine = dot(frame.normal, toLight);
-    float cosine = sqrt(max(1.0 - sine * sine, 1e-8));
+    float squared = max(1.0 - sine * sine, 1e-8);
+    float secant = inversesqrt(squared);
+    float cosine = squared * secant;
 
-    // The tangents of the elevations of the disc's lower and upper edges.
-    vec2 turn = vec2(-discSine, discSine);
-    vec2 edges = (sine * discCosine + cosine * turn) / max(cosine * discCosine - sine * turn, 1e-3);
+    // The tangents of the elevations of the disc's lower and upper edges, by the sum of two angles.
+    float spread = radius + radius * radius * radius * 0.5;
+    vec2 turn = vec2(-spread, spread);
+    vec2 edges = (sine + cosine * turn) / max(cosine - sine * turn, 1e-3);
 
     // Far enough for the lower edge to clear the highest texel; under 2 degrees, the light hardly counts.
-    float reach = min(max(reliefRange.y - start.z, 1e-4) * reliefDepth / max(edges.x, 0.035), lightDistance * cosine);
-    vec2 across = reliefVelocity(frame, toLight).xy * (reach / cosine);
+    float headroom = max(frame.surface.range.y - start.z, 1e-4);
+    float reach = min(headroom * reliefDepth / max(edges.x, 0.035), lightDistance * cosine);
+    vec2 across = reliefVelocity(frame, toLight).xy * (reach * secant);
 #if RELIEF_CLAMP
-    vec2 room = abs(reliefConfine(frame, start.xy + across) - start.xy) + 1e-9;
+    start.xy = reliefConfine(frame.surface, start.xy);
+    vec2 room = abs(reliefConfine(frame.surface, start.xy + across) - start.xy) + 1e-9;
     float share = min(min(room.x / (abs(across.x) + 1e-9), room.y / (abs(across.y) + 1e-9)), 1.0);
     reach *= share;
     across *= share;
 #endif
     float risePerTangent = max(reach, 1e-12) / max(reliefDepth, 1e-9);
     edges *= risePerTangent;
-
-    float rise = 0.0;
-#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2
-    if (filtered < 1.0) {
-        rise = (1.0 - filtered) * reliefExactHorizon(start, across, edges.x, edges.y);
-    }
-#endif
-#if RELIEF_LOD
-    if (filtered > 0.0) {
-        rise += filtered * clamp(reliefFilteredHorizon(frame, start.xy, across, reach / frame.pixelSize), edges.x, edges.y);
-    }
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+    float rise = reliefExactHorizon(frame.surface, start, across, edges.x, edges.y);
+#else
+    float rise = reliefConeHorizon(frame.surface, start.xy, across, edges.x, edges.y);
 #endif
 
-    // The sine of the angle from the horizon up to the disc's centre.
-    float horizon = rise / risePerTangent;
-    float clearance = (sine - cosine * horizon) * inversesqrt(1.0 + horizon * horizon);
-    return rise >= edges.y ? 0.0 : (rise <= edges.x ? 1.0 : reliefDiscAbove(clearance / discSine));
+    // The tangent of the angle from the horizon up to the disc's centre.
+    float clearance = (sine * risePerTangent - cosine * rise) / (max(cosine * risePerTangent + sine * rise, 1e-30) * spread);
+    return rise >= edges.y ? 0.0 : (rise <= edges.x ? 1.0 : reliefDiscAbove(clearance));
 }
+#endif
 
-// The shadow from one ray towards the light's centre, at full detail.
+#if RELIEF_TECHNIQUE != RELIEF_CONE
+// The shadow from one ray towards the light's centre.
 float reliefRayShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDistance, float radius) {
     float sine = dot(frame.normal, toLight);
     float reach = max(min(reliefShadowReach(frame, start, toLight), lightDistance), 1e-9);
     vec3 delta = reliefVelocity(frame, toLight) * reach;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
-    ReliefHit hit = reliefExactWithin(frame, start, delta);
-    return hit.found && reliefKeeps(frame, hit.uvh.xy) ? 0.0 : 1.0;
+    ReliefHit hit = reliefSearch(frame.surface, ReliefSegment(start, delta, false), 0.0);
+    return hit.found && reliefKeeps(frame.surface, start.xy + delta.xy * hit.t) ? 0.0 : 1.0;
 #else
     // Tatarchuk 2006: the largest of the blockers' depths over the light ray, each weighted by its nearness.
-    float layers = reliefLayerCount(delta, sine);
-    int count = layers >= 2.0 ? int(min(layers, RELIEF_MAX_LAYERS)) : 2;
+    float layers = reliefLayerCount(frame.surface, delta, sine);
+#if RELIEF_LOD
+    layers = reliefIsCoarse(frame.surface) ? min(layers, ceil(reach / frame.pixelSize)) : layers;
+#endif
+    float count = layers >= 2.0 ? min(layers, RELIEF_MAX_LAYERS) : 2.0;
     float blocked = -1e9;
-    int i = 0;
-    do {
-        i++;
-        float t = float(i) / float(count);
+    for (float layer = 1.0; layer <= count; layer += 1.0) {
+        float t = layer * (1.0 / count);
         vec3 p = start + delta * t;
-        float over = reliefSample(reliefConfine(frame, p.xy), frame.mip) - p.z;
-        blocked = reliefKeeps(frame, p.xy) ? max(blocked, over / t) : blocked;
-    } while (i < count);
+        float over = reliefSample(frame.surface, p.xy, frame.surface.mip) - p.z;
+        blocked = reliefKeeps(frame.surface, p.xy) ? max(blocked, over / t) : blocked;
+    }
 #if RELIEF_SHADOWS == 1
     return blocked > 0.0 ? 0.0 : 1.0;
 #else
@@ -110,6 +111,7 @@ float reliefRayShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDi
 #endif
 #endif
 }
+#endif
 #endif
 
 // The visibility, 0 to 1, of a light from a hit. toLight is a unit direction, lightDistance is in metres (any large number
@@ -120,31 +122,17 @@ float reliefShadow(ReliefFrame frame, vec3 uvh, vec3 toLight, float lightDistanc
         return 1.0;
     }
     float radius = RELIEF_SHADOWS == 2 ? clamp(lightRadius, 1e-3, 0.7) : 1e-3;
+    radius = max(radius, RELIEF_COARSE_RADIUS * reliefCoarseness(frame));
     // The ray would pass under the lowest texel before it reached the light.
-    if ((dot(frame.normal, toLight) + radius) * lightDistance < min(reliefRange.x - uvh.z, 0.0) * reliefDepth) {
+    if ((dot(frame.normal, toLight) + radius) * lightDistance < min(frame.surface.range.x - uvh.z, 0.0) * reliefDepth) {
         return 1.0 - frame.strength;
     }
 
-    // An approximate hit may lie under the surface, where it would shadow itself; so the ray starts from the surface.
-    vec3 start = vec3(uvh.xy, RELIEF_SHADOW_LIFT);
-#if RELIEF_TECHNIQUE == RELIEF_EXACT
-    start.z += reliefSurface(reliefConfine(frame, uvh.xy));
+    vec3 start = reliefShadowStart(frame.surface, vec3(reliefInTile(uvh.xy), uvh.z));
+#if RELIEF_TECHNIQUE == RELIEF_CONE || (RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2)
+    float visibility = reliefHorizonShadow(frame, start, toLight, lightDistance, radius);
 #else
-    start.z += reliefSample(reliefConfine(frame, uvh.xy), frame.mip);
-#endif
-
-#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2
-    float visibility = reliefHorizonShadow(frame, start, toLight, lightDistance, radius, frame.filtered);
-#else
-    float visibility = 0.0;
-    if (frame.filtered < 1.0) {
-        visibility = (1.0 - frame.filtered) * reliefRayShadow(frame, start, toLight, lightDistance, radius);
-    }
-#if RELIEF_LOD
-    if (frame.filtered > 0.0) {
-        visibility += frame.filtered * reliefHorizonShadow(frame, start, toLight, lightDistance, radius, 1.0);
-    }
-#endif
+    float visibility = reliefRayShadow(frame, start, toLight, lightDistance, radius);
 #endif
     return mix(1.0, visibility, frame.strength);
 #else

@@ -68,10 +68,15 @@ vec3 reliefPrismUvh(ReliefPrism prism, vec3 place) {
     return vec3(t.xy + t.zw * ((place.z - reliefLevel) * reliefDepth), place.z);
 }
 
+// A height that clears the searched surface from the true one. Only the exact search reads all 16 bits on every device.
+float reliefShellMargin() {
+    return RELIEF_TECHNIQUE == RELIEF_EXACT ? 1e-3 : 1e-3 + reliefQuantum(reliefWholeSurface());
+}
+
 // The place just above the surface at the same uv, from which a shadow ray starts.
 vec3 reliefPrismAbove(ReliefPrism prism, vec3 place) {
     vec2 uv = reliefPrismUvh(prism, place).xy;
-    place.z = reliefSurface(uv) + 1e-3;
+    place.z = reliefPatch(reliefWholeSurface(), uv).z + reliefShellMargin();
 #if RELIEF_SHELL_CREASES
     // The new height has drifted off that uv; Cramer's rule finds the way back.
     float offset = (place.z - reliefLevel) * reliefDepth;
@@ -104,9 +109,11 @@ ReliefFrame reliefPrismFrame(ReliefPrism prism, vec3 place, vec3 direction, vec3
     vec3 normal = prism.d0 + place.x * prism.d1 + place.y * prism.d2;
 #endif
     normal *= inversesqrt(max(dot(normal, normal), 1e-20));
-    ReliefFrame base = reliefFrameFromDerivatives(prism.t0.xy, normal, prism.p1, prism.p2, prism.t1.xy, prism.t2.xy);
-    ReliefFrame frame = reliefFrame(reliefPrismUvh(prism, place).xy, normal, base.gradientU, base.gradientV,
-        reliefLayPixel(normal, direction, pixelX), reliefLayPixel(normal, direction, pixelY));
+    ReliefSurface surface = reliefWholeSurface();
+    ReliefFrame base = reliefFrameFromDerivatives(surface, prism.t0.xy, normal, prism.p1, prism.p2, prism.t1.xy, prism.t2.xy);
+    ReliefFrame frame = reliefFrame(surface, reliefPrismUvh(prism, place).xy, normal, base.gradientU, base.gradientV,
+        reliefLayPixel(normal, direction, pixelX), reliefLayPixel(normal, direction, pixelY),
+        reliefPixelStep(base, direction, pixelX), reliefPixelStep(base, direction, pixelY));
     // An outline that faded would move.
     frame.strength = 1.0;
     return frame;

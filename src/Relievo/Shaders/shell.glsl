@@ -95,18 +95,17 @@ int reliefCrossEdge(inout ReliefShellHit hit, int edge) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
 // Searches a chord at full detail, in the whole map.
 ReliefHit reliefSearchChord(ReliefPrism prism, vec3 here, ReliefChord chord) {
-    vec3 none = vec3(0.0, 0.0, 0.0);
-    ReliefFrame whole = ReliefFrame(none.xy, none, none, none, vec4(0.0, 0.0, 1.0, 1.0), 1.0, 0.0, 0.0, 1.0);
+    ReliefSurface whole = reliefWholeSurface();
     vec3 start = reliefPrismUvh(prism, here);
     vec3 delta = reliefPrismUvh(prism, chord.end) - start;
-    float layers = reliefLayerCount(delta, chord.cosine);
+    float layers = reliefLayerCount(whole, delta, chord.cosine);
     if (reliefLayers.y > 0.0) {
         // This piece's share of the layers that a ray through the whole relief would take.
         float thickness = max(reliefRange.y - reliefRange.x, 1e-3) * reliefDepth;
         layers = ceil(layers * chord.travel * max(chord.cosine, 0.25) / thickness);
     }
-    ReliefHit hit = reliefSearch(whole, start, delta, layers);
-    hit.found = hit.found && reliefKeeps(whole, hit.uvh.xy);
+    ReliefHit hit = reliefSearch(whole, ReliefSegment(vec3(reliefInTile(start.xy), start.z), delta, false), layers);
+    hit.found = hit.found && reliefKeeps(whole, start.xy + delta.xy * hit.t);
     return hit;
 }
 
@@ -152,7 +151,7 @@ ReliefShellHit reliefShellTraceBetween(int face, vec3 place, vec3 origin, vec3 d
     // A piece also hits at its very start where the last one ended on the surface; a side has relief above it.
     if (hit.side) {
         vec3 uvh = reliefPrismUvh(reliefPrism(hit.face), hit.place);
-        hit.side = reliefSurface(uvh.xy) - uvh.z > 5e-4;
+        hit.side = reliefPatch(reliefWholeSurface(), uvh.xy).z - uvh.z > reliefShellMargin() - 5e-4;
     }
     return hit;
 }

@@ -27,7 +27,9 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
             return Hit(frame, frame.Uv, origin, direction, distance);
         }
 
-        velocity.Z = MathF.Min(velocity.Z, -LeastCosine / Depth);
+        // As reliefSlant: a smooth normal may lean away from the eye, and the triangle's own plane cannot.
+        float throughPlane = -0.5f * Vector3.Dot(frame.Plane, direction);
+        velocity.Z = MathF.Min(velocity.Z, -MathF.Max(throughPlane, LeastCosine) / Depth);
         float enter = MathF.Max((_material.Height.Top - point.Z) / velocity.Z, -distance);
         float length = MathF.Max((_material.Height.Bottom - point.Z) / velocity.Z - enter, 0);
         var ray = new ReliefRay(point + velocity * enter, velocity * length);
@@ -70,8 +72,13 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
         (u, v) = (Vector3.TransformNormal(u, placement.ForNormals), Vector3.TransformNormal(v, placement.ForNormals));
         normal = VertexNormals.Unit(fromBehind ? -normal : normal, default);
         UvGradients gradients = new UvGradients(map.M11 * u + map.M21 * v, map.M12 * u + map.M22 * v).AlongSurface(normal);
+        Vector3 first = _mesh.Positions[_mesh.Indices[3 * triangle]];
+        var plane = Vector3.Cross(
+            _mesh.Positions[_mesh.Indices[3 * triangle + 1]] - first, _mesh.Positions[_mesh.Indices[3 * triangle + 2]] - first);
+        plane = Vector3.TransformNormal(plane, placement.ForNormals);
+        plane = Vector3.Dot(plane, normal) is var lean && MathF.Abs(lean) > 1e-30f ? plane / lean : default;
         return new Frame(
-            triangle, Vector2.Transform(uv, map), normal, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
+            triangle, Vector2.Transform(uv, map), normal, plane, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
     }
 
     private MeshHit Hit(in Frame frame, Vector2 uv, Vector3 origin, Vector3 direction, float distance)
@@ -135,7 +142,8 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
             uvs[_mesh.Indices[3 * triangle + 1]] - first, uvs[_mesh.Indices[3 * triangle + 2]] - first, first);
     }
 
-    public readonly record struct Frame(int Triangle, Vector2 Uv, Vector3 Normal, UvGradients Gradients, Vector4 Island)
+    public readonly record struct Frame(
+        int Triangle, Vector2 Uv, Vector3 Normal, Vector3 Plane, UvGradients Gradients, Vector4 Island)
     {
         /// <summary>How u, v and height change over one unit of a direction.</summary>
         public Vector3 Velocity(Vector3 direction, float depth) =>

@@ -21,14 +21,15 @@ public sealed class BakeTests : IDisposable
     {
         Bake("out", Rock);
         Assert.Equal(
-            ["rock.baked.json", "rock_ao.baked.png", "rock_cones.baked.png", "rock_normal.baked.png",
+            ["rock.baked.json", "rock_ao.baked.png", "rock_beams.baked.png", "rock_cones.baked.png", "rock_normal.baked.png",
                 "rock_normal_height.baked.png"],
             Files("out"));
-        Assert.Equal(ConeBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples,
-            ImageFiles.LoadData(_scratch["out/rock_cones.baked.png"]).Samples);
+        Assert.Equal(BeamBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples,
+            ImageFiles.LoadData(_scratch["out/rock_beams.baked.png"]).Samples);
+        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples, ImageFiles.LoadData(_scratch["out/rock_cones.baked.png"]).Samples);
         Assert.Equal(_hills.Samples, MaterialFiles.Load(_scratch["out/rock_normal_height.baked.png"]).Height.Samples);
         JsonNode json = JsonNode.Parse(File.ReadAllText(_scratch["out/rock.baked.json"]))!;
-        Assert.Equal((1, 61), ((int)json["version"]!, (int)json["heights"]!["width"]!));
+        Assert.Equal((2, 61), ((int)json["version"]!, (int)json["heights"]!["width"]!));
     }
 
     [Fact]
@@ -42,7 +43,7 @@ public sealed class BakeTests : IDisposable
     [Fact]
     public void BakesOnlyWhatIsMissingOrStale()
     {
-        Assert.Contains("baked cones, normal, ao, normal-height in", Assert.Single(Bake("out", Rock)));
+        Assert.Contains("baked cones, beams, normal, ao, normal-height in", Assert.Single(Bake("out", Rock)));
         Assert.EndsWith("up to date", Assert.Single(Bake("out", Rock)));
 
         var deeper = new MaterialEntry { Depth = 0.2f };
@@ -51,11 +52,11 @@ public sealed class BakeTests : IDisposable
         File.Delete(_scratch["out/rock_ao.baked.png"]);
         File.AppendAllText(_scratch["out/rock_cones.baked.png"], "!");
         Assert.Contains("baked cones, ao in", Assert.Single(Bake(deeper, "out", Rock)));
-        Assert.Contains("baked cones, normal, ao,", Assert.Single(Bake(deeper with { Edges = EdgeMode.Clamp }, "out", Rock)));
+        Assert.Contains("baked cones, beams, normal, ao,", Assert.Single(Bake(deeper with { Edges = EdgeMode.Clamp }, "out", Rock)));
 
         Bake("out", Rock);
         ChangeOneTexel();
-        Assert.Contains("baked cones, normal, ao,", Assert.Single(Bake("out", Rock)));
+        Assert.Contains("baked cones, beams, normal, ao,", Assert.Single(Bake("out", Rock)));
     }
 
     [Fact]
@@ -86,7 +87,7 @@ public sealed class BakeTests : IDisposable
     {
         ImageFiles.Save(_scratch["other/rock/height.png"], TestFields.Create("5x3"));
         Bake("out", Rock, _scratch["other/rock"], Rock + "/");
-        Assert.Equal(10, Files("out").Length);
+        Assert.Equal(12, Files("out").Length);
         Assert.All(Bake("out", Rock, _scratch["other/rock"]), line => Assert.EndsWith("up to date", line));
     }
 
@@ -98,9 +99,10 @@ public sealed class BakeTests : IDisposable
     {
         Bake(output, Rock);
         Material material = Load(named);
-        Assert.Equal(
-            ConeBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples, material.Height.StoredCones!(EdgeMode.Wrap)!.Image.Samples);
-        Assert.Null(material.Height.StoredCones(EdgeMode.Clamp));
+        Func<Bound, EdgeMode, PixelImage<byte>?> stored = material.Height.Stored!;
+        Assert.Equal(BeamBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples, stored(Bound.Beams, EdgeMode.Wrap)!.Samples);
+        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples, stored(Bound.Cones, EdgeMode.Wrap)!.Samples);
+        Assert.Null(stored(Bound.Beams, EdgeMode.Clamp));
         Assert.Empty(_warnings);
 
         // Baked maps that lie in a material's folder are not taken for its own.
@@ -111,7 +113,7 @@ public sealed class BakeTests : IDisposable
     [Theory]
     [InlineData("heights", "other heights")]
     [InlineData("image", "has changed")]
-    [InlineData("version", "version '2'")]
+    [InlineData("version", "version '3'")]
     [InlineData("json", "JSON is broken")]
     public void StaleConesAreReportedAndNeverUsed(string changed, string warning)
     {
@@ -120,14 +122,32 @@ public sealed class BakeTests : IDisposable
         Action change = changed switch
         {
             "heights" => ChangeOneTexel,
-            "image" => () => ImageFiles.Save(_scratch["lib/rock_cones.baked.png"], new PixelImage<byte>(64, 36, 3)),
-            "version" => () => File.WriteAllText(json, File.ReadAllText(json).Replace("\"version\": 1", "\"version\": 2")),
+            "image" => () => ImageFiles.Save(_scratch["lib/rock_beams.baked.png"], new PixelImage<byte>(64, 36, 3)),
+            "version" => () => File.WriteAllText(json, File.ReadAllText(json).Replace("\"version\": 2", "\"version\": 3")),
             _ => () => File.WriteAllText(json, File.ReadAllText(json)[..40]),
         };
         change();
         HeightField field = Load(null).Height;
-        Assert.Equal(ConeBaker.Bake(field, EdgeMode.Wrap).Image.Samples, PackedMaps.Cones(field, EdgeMode.Wrap).Samples);
+        Assert.Equal(BeamBaker.Bake(field, EdgeMode.Wrap).Image.Samples, BeamMap.Of(field, EdgeMode.Wrap).Samples);
         Assert.Contains(warning, Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void FolderOfVersionOneOpensWithoutAWarningAndItsConesAreDerivedAnew()
+    {
+        // Version 1 had no beams file, and its RGB cones would be read wrongly as either of today's maps.
+        Bake("lib", Rock);
+        (string path, string cones) = (_scratch["lib/rock.baked.json"], _scratch["lib/rock_cones.baked.png"]);
+        File.Move(_scratch["lib/rock_beams.baked.png"], cones, overwrite: true);
+        JsonNode json = JsonNode.Parse(File.ReadAllText(path))!;
+        (json["version"], json["maps"]!["cones"]!["hash"]) = (1, BakeDescription.HashOfFile(cones));
+        json["maps"]!.AsObject().Remove("beams");
+        File.WriteAllText(path, json.ToJsonString());
+
+        HeightField field = Load(null).Height;
+        Assert.All(Enum.GetValues<Bound>(), bound => Assert.Null(field.Stored!(bound, EdgeMode.Wrap)));
+        Assert.Empty(_warnings);
+        Assert.Contains("baked cones, beams in", Assert.Single(Bake("lib", Rock)));
     }
 
     [Fact]

@@ -6,22 +6,52 @@ public sealed class BoundsTests
 
     [Theory]
     [MemberData(nameof(FieldsAndEdges))]
-    public void StoredConesStayAboveTheSurface(string name, EdgeMode edges) =>
+    public void StoredBeamsStayAboveTheSurface(string name, EdgeMode edges) =>
         AssertConservative(TestFields.Create(name), edges, 1);
 
     [Fact]
-    public void LongConesOfALargeMapClearSpikesFarAhead()
+    public void LongBeamsOfALargeMapClearSpikesFarAhead()
     {
         var random = new Random(7);
         AssertConservative(TestFields.Of(2100, 90, (_, _) => random.Next(400) == 0 ? random.Next(65536) : 0), EdgeMode.Wrap, 5);
     }
 
     [Fact]
-    public void ConesDoNotDependOnTheNumberOfThreads()
+    public void BeamsDoNotDependOnTheNumberOfThreads()
     {
         HeightField field = TestFields.Create("hills 300x173");
-        Assert.Equal(ConeBaker.Bake(field, EdgeMode.Wrap).Image.Samples,
-            ConeBaker.Bake(field, EdgeMode.Wrap, new ParallelOptions { MaxDegreeOfParallelism = 1 }).Image.Samples);
+        Assert.Equal(BeamBaker.Bake(field, EdgeMode.Wrap).Image.Samples,
+            BeamBaker.Bake(field, EdgeMode.Wrap, new ParallelOptions { MaxDegreeOfParallelism = 1 }).Image.Samples);
+    }
+
+    [Theory]
+    [MemberData(nameof(FieldsAndEdges))]
+    public void EachConeClearsEveryTexelOfItsSectorAndIsNotMuchSteeper(string name, EdgeMode edges)
+    {
+        (HeightField field, Random random) = (TestFields.Create(name), new Random(6));
+        PixelImage<byte> cones = ConeMap.Bake(field, edges);
+        int reach = Math.Max(field.Width, field.Height);
+        for (int i = 0; i < 12; i++)
+        {
+            (int x, int y, int sector) = (random.Next(field.Width), random.Next(field.Height), i % 3);
+            (double needed, double nearby) = (0, 0);
+            for (int v = y - 2 * reach; v <= y + 2 * reach; v++)
+            {
+                for (int u = x - 2 * reach; u <= x + 2 * reach; u++)
+                {
+                    (int column, int row) = (HeightField.Address(u, field.Width, edges), HeightField.Address(v, field.Height, edges));
+                    double slope = (cones[column, row][0] - cones[x, y][0]) / 255.0 / Math.Max(double.Hypot(u - x, v - y), 1);
+                    double cosine = Math.Cos(Math.Atan2(v - y, u - x) - sector * Math.Tau / 3);
+                    needed = cosine >= 0.5 ? Math.Max(needed, slope) : needed;
+
+                    // A cone also keeps half of the rise from its neighbours behind.
+                    bool isNeighbour = Math.Max(Math.Abs(u - x), Math.Abs(v - y)) == 1;
+                    nearby = Math.Max(nearby, cosine >= -0.35 ? slope : isNeighbour ? -slope / 2 : 0);
+                }
+            }
+
+            Assert.InRange(cones[x, y][1 + sector], 255 * Math.Sqrt(needed) - 0.01, 255 * Math.Sqrt(1.7 * nearby) + 1);
+        }
     }
 
     [Theory]
@@ -61,32 +91,32 @@ public sealed class BoundsTests
         Assert.InRange(rewritten, 32 * 32 / 4, 32 * 32 / 2);
     }
 
-    // Follows rays through each gate: the beam's two edges and one between them. The bytes are read as the format defines them.
-    private static void AssertConservative(HeightField field, EdgeMode edges, int gateStep)
+    // Follows rays through each opening: the beam's edges and one between them. The bytes are read as the format defines them.
+    private static void AssertConservative(HeightField field, EdgeMode edges, int openingStep)
     {
-        (ConeMap map, Random random) = (ConeBaker.Bake(field, edges), new Random(9));
+        (BeamMap map, Random random) = (BeamBaker.Bake(field, edges), new Random(9));
         (double bottom, double range) = (field.Bottom, (double)field.Top - field.Bottom);
         for (int index = 0; index < 8; index++)
         {
             var octant = new Octant(index >= 4, (index & 1) != 0, (index & 2) != 0);
             (int length, int breadth) = octant.AlongV ? (field.Height, field.Width) : (field.Width, field.Height);
-            (int first, int stationStride, int gateStride) = map.Tile(octant);
-            for (int station = 0; 4 * station < length; station++)
+            (int first, int sectionStride, int openingStride) = map.Tile(octant);
+            for (int section = 0; 4 * section < length; section++)
             {
-                for (int gate = station % gateStep; 2 * gate < breadth; gate += gateStep)
+                for (int opening = section % openingStep; 2 * opening < breadth; opening += openingStep)
                 {
-                    Span<byte> pixel = map.Image.Samples.AsSpan(first + station * stationStride + gate * gateStride, 3);
+                    Span<byte> pixel = map.Image.Samples.AsSpan(first + section * sectionStride + opening * openingStride, 3);
                     (double r, double g, double b) = (pixel[0] / 255.0, pixel[1] / 255.0, pixel[2] / 255.0);
                     foreach ((double entry, double drift) in (ReadOnlySpan<(double, double)>)
-                        [(0, 0), (2, 1), (random.Next(5) / 2.0, random.NextDouble())])
+                        [(0, 0), (0, 1), (2, 0), (2, 1), (random.Next(5) / 2.0, random.NextDouble())])
                     {
-                        for (double k = 0; k <= map.Reach; k += k < 8 ? 0.5 : 1)
+                        for (double k = 0; k <= map.Reach + 8; k += k < 8 ? 0.25 : k < 64 ? 1 : 3)
                         {
                             double profile = bottom + range * (k <= 5 ? double.Lerp(r, g, k / 5) : g + b * b * (k - 5));
-                            double surface = Surface(octant, 4 * station + k, 2 * gate + entry + drift * k);
+                            double surface = Surface(octant, 4 * section + k, 2 * opening + entry + drift * (k - 2));
                             if (surface > profile + GridRay.Clearance / 65535)
                             {
-                                Assert.Fail($"{octant}, station {station}, gate {gate}: {surface} > {profile} after {k} cells.");
+                                Assert.Fail($"{octant}, section {section}, opening {opening}: {surface} > {profile} after {k} cells.");
                             }
                         }
                     }

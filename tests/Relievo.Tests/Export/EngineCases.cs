@@ -112,8 +112,8 @@ internal static class EngineCases
     {
         Material cobbles = TestMaterials.Get("cobbles");
         var field = new HeightField(cobbles.Height.Width, cobbles.Height.Height, cobbles.Height.Samples.ToArray());
-        var cones = new Lazy<ConeMap>(() => ConeBaker.Bake(field, EdgeMode.Wrap));
-        field.StoredCones = _ => cones.Value;
+        var beams = new Lazy<PixelImage<byte>>(() => BeamBaker.Bake(field, EdgeMode.Wrap).Image);
+        field.Stored = (bound, _) => bound == Bound.Beams ? beams.Value : null;
         return new Material { Height = field, Depth = cobbles.Depth };
     }
 

@@ -16,6 +16,7 @@ public sealed class ContactTests(ITestOutputHelper output)
     [InlineData(Technique.Exact, null)]
     [InlineData(Technique.Exact, 0.3f)]
     [InlineData(Technique.Occlusion, null)]
+    [InlineData(Technique.Cone, 0.3f)]
     public void DepthBufferHoldsTheHit(Technique technique, float? level)
     {
         Camera perspective = Stage.Looking(55, 20, 0.8f);

@@ -38,6 +38,7 @@ public sealed class SelfShadowTests(ITestOutputHelper output)
     [InlineData(Technique.Exact, 30, 12)]
     [InlineData(Technique.Exact, 60, 12)]
     [InlineData(Technique.Occlusion, 30, 12)]
+    [InlineData(Technique.Cone, 30, 12)]
     public void SoftShadowsAreNearerTheMeanOverTheDiscThanHardOnes(Technique technique, float elevation, float size)
     {
         (var sheet, Light sun) = (new Sheet(TestMaterials.Get("cobbles")), Stage.Sun(elevation, 125, size));

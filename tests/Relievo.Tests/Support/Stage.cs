@@ -7,7 +7,7 @@ internal static class Stage
 {
     private static SceneRenderer? _renderer;
 
-    /// <summary>A small picture at full detail. The search is named, since the automatic one changes as frames add up.</summary>
+    /// <summary>A small picture at full detail. The search is named, since the automatic one changes with the heights.</summary>
     public static RenderSettings Plain { get; } =
         new() { Width = 320, Height = 180, Lod = false, Samples = 1, Acceleration = Acceleration.Cones };
 

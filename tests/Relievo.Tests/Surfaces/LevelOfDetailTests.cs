@@ -19,12 +19,25 @@ public sealed class LevelOfDetailTests(ITestOutputHelper output)
         Assert.InRange(ratio, 0, 0.5);
     }
 
-    [Fact]
-    public void FiftyMetreFloorLooksTheSameAtEveryDistance()
+    [Theory]
+    [InlineData(Technique.Exact)]
+    [InlineData(Technique.Cone)]
+    public void FourTimesTheTexelsTakeHardlyMoreFetches(Technique technique)
+    {
+        double[] means = [.. new[] { 512, 2048 }.Select(size => Mean(Stage.Values(
+            new Sheet(new Material { Height = TestFields.Hills(size, size) }).Seen(Stage.Looking(60, 20, 0.7f)),
+            ViewKind.Fetches, On with { Technique = technique })))];
+        Assert.InRange(means[1] / means[0], 0, 1.15);
+    }
+
+    [Theory]
+    [InlineData(Technique.Exact)]
+    [InlineData(Technique.Cone)]
+    public void FiftyMetreFloorLooksTheSameAtEveryDistance(Technique technique)
     {
         // A ring would be a band of rows that is brighter or darker than the same rows at full detail.
         Scene scene = Floor("cobbles");
-        PixelImage<byte> faded = Stage.Picture(scene, On with { Samples = 4 }),
+        PixelImage<byte> faded = Stage.Picture(scene, On with { Samples = 4, Technique = technique }),
         full = Stage.Picture(scene, Off with { Samples = 4 });
         double[] differences =
             [.. faded.Samples.Zip(full.Samples, (a, b) => (double)a - b).Chunk(3 * On.Width * 8).Select(Enumerable.Average)];

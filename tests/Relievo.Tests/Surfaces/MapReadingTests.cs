@@ -29,6 +29,7 @@ public sealed class MapReadingTests
     [InlineData(Technique.Exact)]
     [InlineData(Technique.Occlusion)]
     [InlineData(Technique.Parallax)]
+    [InlineData(Technique.Cone)]
     public void ClampedTileOfAnAtlasShowsNoNeighbour(Technique technique)
     {
         Vector3[] tiles = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ, Vector3.One];

@@ -94,6 +94,7 @@ public sealed class TextureSpaceTests
     [InlineData(Technique.Occlusion, false)]
     [InlineData(Technique.Exact, false)]
     [InlineData(Technique.Exact, true)]
+    [InlineData(Technique.Cone, false)]
     [InlineData(Technique.Displaced, false)]
     public void DegenerateDataGivesFiniteLight(Technique technique, bool silhouettes)
     {

@@ -1,6 +1,4 @@
 using Relievo.Rendering;
-using Silk.NET.OpenGL;
-using Texture = Relievo.Rendering.Texture;
 
 namespace Relievo.Tests;
 
@@ -17,7 +15,7 @@ public sealed class ExactShaderTests
         foreach (string name in TestFields.Names)
         {
             HeightField field = TestFields.Create(name);
-            using var textures = new SearchTextures(device, field, edges, acceleration);
+            using var textures = Textures(device, field, edges, acceleration);
             AssertAgrees(device, textures.Defines, textures.Bind, field, edges, name);
         }
     });
@@ -26,7 +24,7 @@ public sealed class ExactShaderTests
     public void RayThatStartsAHairBeforeTheSeamMeetsTheWallBeyondIt() => Gpu.Run(device =>
     {
         HeightField wall = TestFields.Of(256, 8, (x, _) => x == 3 ? 65535 : 0);
-        using var textures = new SearchTextures(device, wall, EdgeMode.Wrap, Acceleration.Cones);
+        using var textures = Textures(device, wall, EdgeMode.Wrap, Acceleration.Cones);
         ReliefRay ray = new(new Vector3(0.499999f / 256, 0.5f, 0.5f), new Vector3(0.1f, 0, 0));
         Assert.Equal(3, 256 * ShaderProbe.Trace(device, textures.Defines, textures.Bind, [ray])[0].Uv.X, 1e-3);
     });
@@ -38,8 +36,7 @@ public sealed class ExactShaderTests
         ReliefRay[] rays = TestRays.Mixed(field, 30_000);
         ReliefHit[][] hits = [.. Searches.Select(acceleration =>
         {
-            using var textures = new SearchTextures(device, field, EdgeMode.Wrap, acceleration);
-            Assert.Equal(acceleration, textures.Acceleration);
+            using var textures = Textures(device, field, EdgeMode.Wrap, acceleration);
             return ShaderProbe.Trace(device, textures.Defines, textures.Bind, rays);
         })];
         Assert.DoesNotContain(hits[0].Zip(hits[1]), pair => TestRays.Disagree(field, pair.First, pair.Second));
@@ -50,12 +47,14 @@ public sealed class ExactShaderTests
     [InlineData(Acceleration.Cones, 8)]
     public void StandardRayTakesFewFetchesOnCobblestone(Acceleration acceleration, double most)
     {
-        (HeightField field, Random random) = (TestMaterials.Get("mossy_cobblestone").Height, new Random(5));
+        // With 8 bits, a cell is one fetch.
+        (HeightField deep, Random random) = (TestMaterials.Get("mossy_cobblestone").Height, new Random(5));
+        HeightField field = TestFields.InEightBits(deep);
         ReliefRay[] rays = [.. Enumerable.Range(0, 128 * 80).Select(_ => TestRays.Standard(random))];
         Gpu.Run(device =>
         {
-            using var textures = new SearchTextures(device, field, EdgeMode.Wrap, acceleration);
-            const string Count = "result = vec4(reliefExact(start, delta).fetches);";
+            using var textures = Textures(device, field, EdgeMode.Wrap, acceleration);
+            const string Count = $"result = vec4({ShaderProbe.Search}.fetches);";
             Assert.InRange(
                 ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Count).Average(result => result.X), 2, most);
         });
@@ -67,31 +66,20 @@ public sealed class ExactShaderTests
     {
         using var device = new Device(Gpu.GetProcAddress, useExtensions: false);
         HeightField field = TestFields.Create("hills 300x173");
-        using var textures = new SearchTextures(device, field, edges, acceleration);
+        using var textures = Textures(device, field, edges, acceleration);
         Assert.DoesNotContain("RELIEF_GATHER", textures.Defines, StringComparison.Ordinal);
         AssertAgrees(device, textures.Defines, textures.Bind, field, edges, "hills");
     });
 
     [Theory]
     [MemberData(nameof(Variants))]
-    public void AgreesWithTheTracerOnPackedMaps(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
+    public void AgreesWithTheTracerOnEightBitHeightsWithOneGather(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
     {
-        HeightField field = TestFields.Create("narrow");
-        bool cones = acceleration == Acceleration.Cones;
-        using Texture height = Upload(PackedMaps.Height(field));
-        using Texture skip = Upload(cones ? PackedMaps.Cones(field, edges) : PackedMaps.Pyramid(field, edges));
-        string defines =
-            $"#define RELIEF_PACKED 1\n#define RELIEF_CLAMP {(int)edges}\n" + ReliefShaders.Define("RELIEF_CONES", cones);
-        AssertAgrees(device, defines, program =>
-        {
-            program.Set("reliefHeightMap", height);
-            program.Set("reliefSkipMap", skip);
-            program.Set("reliefSize", new Vector2(field.Width, field.Height));
-            program.Set("reliefRange", new Vector2(field.Bottom, field.Top));
-        }, field, edges, "narrow");
-
-        Texture Upload(PixelImage<byte> image) =>
-            new Texture(device, InternalFormat.Rgba8, image.Width, image.Height).Upload<byte>(image.Samples, image.Channels);
+        HeightField hills = TestFields.Create("hills 300x173");
+        HeightField field = TestFields.InEightBits(hills);
+        Assert.True(field.IsEightBit && !hills.IsEightBit);
+        using var textures = Textures(device, field, edges, acceleration);
+        AssertAgrees(device, textures.Defines, textures.Bind, field, edges, "8-bit hills");
     });
 
     [Theory]
@@ -99,7 +87,7 @@ public sealed class ExactShaderTests
     public void FollowsUpdatesOfTheField(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
     {
         (HeightField field, Random random) = (TestFields.Create("hills 300x173"), new Random(3));
-        using var textures = new SearchTextures(device, field, edges, acceleration);
+        using var textures = Textures(device, field, edges, acceleration);
         for (int i = 0; i < 30; i++)
         {
             TestFields.Scribble(field, random);
@@ -107,9 +95,9 @@ public sealed class ExactShaderTests
         }
 
         AssertAgrees(device, textures.Defines, textures.Bind, field, edges, "updated hills");
-        using var fresh = new SearchTextures(device, field, edges, Acceleration.Pyramid);
+        using var fresh = Textures(device, field, edges, Acceleration.Pyramid);
         ReliefRay[] rays = TestRays.Mixed(field, 5000);
-        const string Mips = "for (int i = 0; i < 4; i++) result[i] = reliefSample(start.xy, float(i * i));";
+        const string Mips = "for (int i = 0; i < 4; i++) result[i] = reliefSample(surface, start.xy, float(i * i));";
         Assert.Equal(ShaderProbe.Run(device, fresh.Defines, fresh.Bind, rays, Mips),
             ShaderProbe.Run(device, textures.Defines, textures.Bind, rays, Mips));
     });
@@ -119,8 +107,8 @@ public sealed class ExactShaderTests
     public void EndsByItselfOnAnyRay(EdgeMode edges, Acceleration acceleration) => Gpu.Run(device =>
     {
         // llvmpipe breaks off loops that run too long. The loop after the search shows whether it had to.
-        using var textures = new SearchTextures(device, TestFields.Create("grooves"), edges, acceleration);
-        foreach (string search in new[] { "reliefExact(start, delta).t", "reliefExactHorizon(start, delta.xy, delta.z, 1.0)" })
+        using var textures = Textures(device, TestFields.Create("grooves"), edges, acceleration);
+        foreach (string search in new[] { $"{ShaderProbe.Search}.t", "reliefExactHorizon(surface, start, delta.xy, delta.z, 1.0)" })
         {
             ReliefRay[] rays = [.. TestRays.Hostile.SelectMany(ray => Enumerable.Repeat(ray, 4))];
             Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
@@ -136,7 +124,7 @@ public sealed class ExactShaderTests
     {
         // 89° at a depth of 5%: 11,700 cells, none of which can be skipped.
         using var textures =
-            new SearchTextures(device, TestFields.Of(4096, 4, (_, y) => y < 2 ? 0 : 65535), EdgeMode.Wrap, acceleration);
+            Textures(device, TestFields.Of(4096, 4, (_, y) => y < 2 ? 0 : 65535), EdgeMode.Wrap, acceleration);
         ReliefRay ray = new(new Vector2(0.1f, 0.25f), new Vector2(2.865f, 0));
         Assert.Equal(1, ShaderProbe.Trace(device, textures.Defines, textures.Bind, [ray])[0].T, 1e-6);
     });
@@ -150,14 +138,14 @@ public sealed class ExactShaderTests
         {
             ReliefRay[] rays =
             [
-                .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3).Select((ray, i) => ray with
+                .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3).Select(KeptWithinClampedMap).Select((ray, i) => ray with
                 {
                     Start = ray.Start with { Z = field.Sample(ray.Start.AsVector2(), edges) + 0.003f + i % 5 * 0.1f },
                 }),
             ];
-            using var textures = new SearchTextures(device, field, edges, acceleration);
+            using var textures = Textures(device, field, edges, acceleration);
             Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
-                "result = vec4(reliefExactHorizon(start, delta.xy, -0.2, 1.5));");
+                "result = vec4(min(reliefExactHorizon(surface, start, delta.xy, -0.2, 1.5), 1.5));");
             foreach ((ReliefRay ray, float rise) in rays.Zip(results.Select(result => result.X)))
             {
                 Assert.InRange(rise, Low, High);
@@ -165,6 +153,13 @@ public sealed class ExactShaderTests
                 Assert.True(rise == Low || Blocked(rise - Margin), $"{ray} is clear below its horizon {rise}");
 
                 bool Blocked(float z) => BruteForce.FirstHit(field, edges, ray with { Delta = ray.Delta with { Z = z } }) <= 1;
+            }
+
+            ReliefRay KeptWithinClampedMap(ReliefRay ray)
+            {
+                var inset = new Vector3(0.5f / field.Width, 0.5f / field.Height, -9);
+                return edges == EdgeMode.Wrap ? ray : ReliefRay.Between(
+                    Vector3.Clamp(ray.Start, inset, Vector3.One - inset), Vector3.Clamp(ray.Start + ray.Delta, inset, Vector3.One - inset));
             }
         }
     });
@@ -181,9 +176,9 @@ public sealed class ExactShaderTests
             .. Enumerable.Range(0, 2000)
                 .Select(_ => new ReliefRay(new Vector2(Inside(field.Width), Inside(field.Height)), default)),
         ];
-        using var textures = new SearchTextures(device, field, edges, Acceleration.Pyramid);
+        using var textures = new SearchTextures(device, field, edges, SkipData.None);
         Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
-            "result = vec4(reliefSurfaceSlope(start.xy), reliefSurface(start.xy), reliefSample(start.xy, 0.0));");
+            "result = vec4(reliefPatch(surface, start.xy), reliefSample(surface, start.xy, 0.0));");
         foreach ((ReliefRay ray, Vector4 result) in rays.Zip(results))
         {
             Assert.Equal(At(0, 0), result.Z, 0.1 / 65535);
@@ -197,6 +192,9 @@ public sealed class ExactShaderTests
         // Clear of the walls, where the slope jumps.
         float Inside(int size) => (random.Next(-size, 2 * size) + 0.51f + 0.98f * random.NextSingle()) / size;
     });
+
+    private static SearchTextures Textures(Device device, HeightField field, EdgeMode edges, Acceleration acceleration) =>
+        new(device, field, edges, acceleration == Acceleration.Cones ? SkipData.Beams : SkipData.Pyramid);
 
     private static void AssertAgrees(
         Device device, string defines, Action<ShaderProgram> bind, HeightField field, EdgeMode edges, string name)

@@ -4,43 +4,40 @@ namespace Relievo.Tests;
 
 public sealed class SearchChoiceTests
 {
-    private static readonly RenderSettings Large = new(), Small = new() { Width = 320, Height = 180, Samples = 1 };
+    private static readonly RenderSettings Exact = new(), Cone = new() { Technique = Technique.Cone };
 
-    private readonly Material _material = new() { Height = HeightField.FromFunction(1024, 1024, uv => uv.X) };
+    private readonly Material _material = new() { Name = "snow", Height = TestFields.Hills(64, 64) };
+    private readonly SearchChoice _choice = new();
+    private readonly List<string> _warnings = [];
 
     [Fact]
-    public void OnePictureTakesConesOnlyWhereDrawingOutweighsBaking()
+    public void StillFieldGetsWhatAnExportHas()
     {
-        Assert.Equal(Acceleration.Cones, Frame(new SearchChoice(isSoftware: true), Large));
-        Assert.Equal(Acceleration.Pyramid, Frame(new SearchChoice(isSoftware: true), Small));
-        Assert.Equal(Acceleration.Pyramid, Frame(new SearchChoice(isSoftware: false), Large));
+        Assert.Equal(SkipData.Beams, Frame(Exact));
+        Assert.Equal(SkipData.Cones, Frame(Cone));
+        Assert.Equal(SkipData.Pyramid, Frame(Exact with { Acceleration = Acceleration.Pyramid }));
+        Assert.Equal(SkipData.None, Frame(Exact with { Technique = Technique.Occlusion }));
+        Assert.Empty(_warnings);
     }
 
     [Fact]
-    public void StillFieldChangesToConesOnceAndMovingOneChangesBackForGood()
+    public void ChangingFieldFallsBackToThePyramidSaysSoOnceAndComesBackAtRest()
     {
-        var choice = new SearchChoice(isSoftware: false);
-        Acceleration[] chosen = [.. Enumerable.Range(0, 20).Select(_ => Frame(choice, Large))];
-        Assert.Equal([Acceleration.Pyramid, Acceleration.Cones], chosen.Distinct());
-        Assert.Equal(chosen.Order(), chosen);
-        _material.Height.Update(new TexelRegion(0, 0, 1, 1), [7]);
-        Assert.All(chosen, _ => Assert.Equal(Acceleration.Pyramid, Frame(choice, Large)));
+        Frame(Cone);
+        for (ushort i = 0; i < 3; i++)
+        {
+            _material.Height.Update(new TexelRegion(0, 0, 1, 1), [i]);
+            Assert.Equal([SkipData.Pyramid, SkipData.Pyramid], [Frame(Cone), Frame(Exact)]);
+            Assert.Equal(SkipData.Beams, Frame(Exact with { Acceleration = Acceleration.Cones }));
+        }
+
+        Assert.Contains("'snow' are changing", Assert.Single(_warnings));
+        Assert.Equal(SkipData.Cones, Enumerable.Range(0, 100).Select(_ => Frame(Cone)).ToArray()[^1]);
     }
 
-    [Fact]
-    public void BakedConesAndTheUsersChoiceAreAlwaysTaken()
+    private SkipData Frame(RenderSettings settings)
     {
-        Assert.Equal(
-            Acceleration.Cones, Frame(new SearchChoice(isSoftware: true), Small with { Acceleration = Acceleration.Cones }));
-        _material.Height.StoredCones = _ => null;
-        Assert.Equal(Acceleration.Cones, Frame(new SearchChoice(isSoftware: false), Small));
-        Assert.Equal(
-            Acceleration.Pyramid, Frame(new SearchChoice(isSoftware: true), Large with { Acceleration = Acceleration.Pyramid }));
-    }
-
-    private Acceleration Frame(SearchChoice choice, RenderSettings settings)
-    {
-        choice.BeginFrame([new SceneObject(BuiltInMeshes.Create("plane"), _material)], settings);
-        return choice.For(_material);
+        _choice.BeginFrame([new SceneObject(BuiltInMeshes.Create("plane"), _material)], settings, _warnings.Add);
+        return _choice.For(_material);
     }
 }

@@ -10,11 +10,14 @@ internal static class ShaderProbe
 {
     private const int Columns = 128;
 
-    /// <summary>The hits of <c>reliefExact</c>.</summary>
+    /// <summary>The search of the segment, in the statements of <see cref="Run"/>.</summary>
+    public const string Search = "reliefSearch(surface, ReliefSegment(vec3(reliefInTile(start.xy), start.z), delta, false), 0.0)";
+
+    /// <summary>The hits of <c>reliefSearch</c>.</summary>
     public static ReliefHit[] Trace(Device device, string defines, Action<ShaderProgram> bind, ReliefRay[] rays) =>
     [
         .. Run(device, defines, bind, rays,
-            "ReliefHit hit = reliefExact(start, delta); result = vec4(hit.uvh, hit.found ? hit.t : -1.0);")
+            $"ReliefHit hit = {Search}; result = vec4(start + hit.t * delta, hit.found ? hit.t : -1.0);")
             .Select(hit => hit.W < 0 ? default : new ReliefHit(true, hit.W, new Vector2(hit.X, hit.Y), hit.Z)),
     ];
 
@@ -35,6 +38,7 @@ internal static class ShaderProbe
             void main() {
                 ivec2 at = ivec2(2 * int(gl_FragCoord.x), textureSize(rays, 0).y - 1 - int(gl_FragCoord.y));
                 vec3 start = texelFetch(rays, at, 0).xyz, delta = texelFetch(rays, at + ivec2(1, 0), 0).xyz;
+                ReliefSurface surface = reliefWholeSurface();
                 {{statements}}
             }
             """, defines);

@@ -32,6 +32,9 @@ internal static class TestFields
     public static HeightField Of(int width, int height, Func<int, int, int> sample) =>
         new(width, height, [.. Enumerable.Range(0, width * height).Select(i => (ushort)sample(i % width, i / width))]);
 
+    public static HeightField InEightBits(HeightField field) =>
+        Of(field.Width, field.Height, (x, y) => (field.Samples[y * field.Width + x] >> 8) * 257);
+
     /// <summary>Overwrites a random rectangle, often one on the border, with heights of a random range.</summary>
     public static void Scribble(HeightField field, Random random)
     {

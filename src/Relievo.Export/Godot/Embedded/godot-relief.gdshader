@@ -133,8 +133,8 @@ void fragment() {
 #if USE_SELF_SHADOWS
     hit_uvh = vec4(pixel.uvh, pixel.frame.strength);
     hit_normal = vec4(pixel.frame.normal, pixel.frame.pixelSize);
-    hit_gradient_u = vec4(pixel.frame.gradientU, pixel.frame.mip);
-    hit_gradient_v = vec4(pixel.frame.gradientV, pixel.frame.filtered);
+    hit_gradient_u = vec4(pixel.frame.gradientU, pixel.frame.surface.mip);
+    hit_gradient_v = vec4(pixel.frame.gradientV, pixel.frame.surface.footprint);
 #endif
 }
 
@@ -148,8 +148,11 @@ float schlick(float cosine) {
 void light() {
     float nl = dot(NORMAL, LIGHT);
     if (nl > 0.0 && ATTENUATION > 0.0) {
-        ReliefFrame frame = ReliefFrame(hit_uvh.xy, hit_normal.xyz, hit_gradient_u.xyz, hit_gradient_v.xyz,
-            vec4(0.0, 0.0, 1.0, 1.0), hit_normal.w, hit_gradient_u.w, hit_gradient_v.w, hit_uvh.w);
+        ReliefSurface surface = reliefWholeSurface();
+        surface.mip = hit_gradient_u.w;
+        surface.footprint = hit_gradient_v.w;
+        ReliefFrame frame = ReliefFrame(
+            surface, hit_uvh.xy, hit_normal.xyz, hit_normal.xyz, hit_gradient_u.xyz, hit_gradient_v.xyz, hit_normal.w, hit_uvh.w);
         float visibility = reliefShadow(frame, hit_uvh.xyz, LIGHT, 1e9, radians(0.5 * light_size));
         vec3 received = LIGHT_COLOR * (ATTENUATION * visibility * nl / PI);
 

@@ -35,7 +35,7 @@ internal sealed record ShaderLibrary
     /// <param name="withShell">Whether it keeps the code for silhouettes.</param>
     public static ShaderLibrary Portable(bool withShell)
     {
-        ShaderLibrary library = Whole.Value.Fix("RELIEF_PACKED", 1).Fix(Gather, 0);
+        ShaderLibrary library = Whole.Value.Fix("RELIEF_UPDATED", 0);
         return withShell ? library : library.Fix("RELIEF_SHELL", 0);
     }
 

@@ -1,56 +1,55 @@
 using System.Runtime.CompilerServices;
-using static Relievo.ConeMap;
+using static Relievo.BeamMap;
 
 namespace Relievo;
 
 /// <summary>
-/// Bakes a <see cref="ConeMap"/>, an octant at a time. The time depends on the size alone, never on the heights.
+/// Bakes a <see cref="BeamMap"/>, an octant at a time. The time depends on the size alone, never on the heights.
 /// </summary>
 /// <remarks>
-/// At k columns past its station, a beam touches the k + 4 texels from its gate's edge on, and between two columns the surface
-/// is under the line that joins their highest. Near columns are read one by one. Farther ones are read in groups of 2, 4, 8, ...
-/// from tables of running maxima, each made from the last by doubling, so a beam takes eight groups for each doubling of reach.
-/// Vectors run across the gates of one station.
+/// Between two columns the surface is under the line that joins the highest texels which the beam touches in each. Near columns
+/// are read one by one. Farther ones are read in groups of 2, 4, 8, ... from tables of running maxima, each made from the last by
+/// doubling, so a beam takes eight groups for each doubling of reach. Vectors run across the openings of one section.
 /// </remarks>
-internal sealed class ConeBaker
+internal sealed class BeamBaker
 {
     // A group is at most this share of its distance wide, which is what grouping can add to a slope.
     private const int GroupsPerDoubling = 8;
 
-    // Table l holds, for each group of 2^l columns and each gate, the highest texel over FirstWindow × 2^l gates.
+    // Table l holds, for each group of 2^l columns and each opening, the highest texel over FirstWindow × 2^l openings.
     private const int FirstWindow = 4;
 
-    // A thread takes enough stations at once to fill the cache lines of the image that it writes.
+    // A thread takes enough sections at once to fill the cache lines of the image that it writes.
     private const int Batch = 32;
 
     private readonly HeightField _field;
-    private readonly ConeMap _map;
+    private readonly BeamMap _map;
     private readonly EdgeMode _edges;
     private readonly ParallelOptions _parallel;
     private readonly bool _alongV;
-    private readonly int _length, _breadth, _gates, _stride;
+    private readonly int _length, _breadth, _openings, _stride;
     private readonly ushort[]? _transposed;
     private readonly ushort[][] _tables;
     private Octant _octant;
 
-    private ConeBaker(HeightField field, ConeMap map, bool alongV, ParallelOptions parallel)
+    private BeamBaker(HeightField field, BeamMap map, bool alongV, ParallelOptions parallel)
     {
         (_field, _map, _alongV, _parallel, _edges) = (field, map, alongV, parallel, map.Wraps ? EdgeMode.Wrap : EdgeMode.Clamp);
         (_length, _breadth) = alongV ? (field.Height, field.Width) : (field.Width, field.Height);
         _transposed = alongV ? null : Transpose();
-        _gates = RoundUp((_breadth + 1) / GateWidth, Vector<ushort>.Count);
+        _openings = RoundUp((_breadth + 1) / OpeningWidth, Vector<ushort>.Count);
 
         int top = Level(map.Reach), farthest = map.Reach + (1 << top), columns = RoundUp(_length + farthest, 1 << top);
-        _stride = RoundUp(_gates + GatesTouched(farthest), Vector<ushort>.Count);
+        _stride = RoundUp(_openings + OpeningsTouched(farthest), Vector<ushort>.Count);
         _tables = [.. Enumerable.Range(0, top + 1).Select(level => new ushort[checked((columns >> level) * _stride)])];
     }
 
-    public static ConeMap Bake(HeightField field, EdgeMode edges, ParallelOptions? parallel = null)
+    public static BeamMap Bake(HeightField field, EdgeMode edges, ParallelOptions? parallel = null)
     {
-        var map = new ConeMap(field, edges);
+        var map = new BeamMap(field, edges);
         foreach (bool alongV in new[] { false, true })
         {
-            var baker = new ConeBaker(field, map, alongV, parallel ?? new ParallelOptions());
+            var baker = new BeamBaker(field, map, alongV, parallel ?? new ParallelOptions());
             for (int quadrant = 0; quadrant < 4; quadrant++)
             {
                 baker.BakeOctant(new Octant(alongV, (quadrant & 1) != 0, (quadrant & 2) != 0));
@@ -64,9 +63,12 @@ internal sealed class ConeBaker
 
     private static int Level(int distance) => BitOperations.Log2((uint)(distance / GroupsPerDoubling));
 
-    private static int TexelsTouched(int distance) => GateWidth + distance + 2;
+    private static int TexelsTouched(int distance) => OpeningWidth + distance - Waist + 2;
 
-    private static int GatesTouched(int distance) => (TexelsTouched(distance) + 1) / GateWidth;
+    private static int OpeningsTouched(int distance) => (TexelsTouched(distance) + 1) / OpeningWidth;
+
+    // The row at which the beam's slanting edge leaves column k, counted from Waist rows before the opening.
+    private static int SlantingEdge(int k) => k < Waist ? k : k + OpeningWidth;
 
     private void BakeOctant(Octant octant)
     {
@@ -77,7 +79,7 @@ internal sealed class ConeBaker
             for (int x = first; x < end; x++)
             {
                 ReadColumn(x, column);
-                Rows.HalveByMaximum(Table(0, x), column, GateWidth * FirstWindow);
+                Rows.HalveByMaximum(Table(0, x), column.AsSpan(Waist), OpeningWidth * FirstWindow);
             }
         });
 
@@ -96,47 +98,53 @@ internal sealed class ConeBaker
             });
         }
 
-        InBatches((_length + StationSpacing - 1) / StationSpacing, (first, end) =>
+        InBatches((_length + SectionSpacing - 1) / SectionSpacing, (first, end) =>
         {
-            (ushort[] column, var fit) = (NewColumn(), new ConeFit(_field, _gates));
-            for (int station = first; station < end; station++)
+            (ushort[] column, var fit) = (NewColumn(), new BeamFit(_field, _openings));
+            for (int section = first; section < end; section++)
             {
-                BakeStation(station, column, fit);
+                BakeSection(section, column, fit);
             }
         });
     }
 
-    private void BakeStation(int station, ushort[] column, ConeFit fit)
+    private void BakeSection(int section, ushort[] column, BeamFit fit)
     {
-        int x = station * StationSpacing;
-        for (int k = 0; k <= RoofLength; k++)
+        int x = section * SectionSpacing;
+        for (int k = 0; k < BeamFit.NearColumns; k++)
         {
+            // The beam narrows to its waist on one side, and then widens on the other. The last near column also takes the texel
+            // beyond that edge, as the far ones do.
             ReadColumn(x + k, column);
-            Rows.HalveByMaximum(fit.Near(k), column, TexelsTouched(k));
+            int texels = OpeningWidth + 1 + Math.Abs(k - Waist) + (k == BeamFit.NearColumns - 1 ? 1 : 0);
+            Rows.HalveByMaximum(fit.Near(k), column.AsSpan(Math.Min(k, Waist)), texels);
+            Rows.HalveByMaximum(fit.AfterEdge(k), column.AsSpan(SlantingEdge(k) + 1), 1);
+            Rows.HalveByMaximum(fit.BeforeEdge(k), column.AsSpan(SlantingEdge(Math.Max(k - 1, 0))), 1);
         }
 
-        fit.FitRoofs();
-        for (int k = RoofLength + 1; k <= _map.Reach;)
+        fit.FitRoofs(_map.Reach);
+        for (int k = BeamFit.NearColumns; k <= _map.Reach;)
         {
             // The widest group that starts here. Three of its table's windows cover the beam, unless the group is a narrow one
             // that only brings the next into line.
             int level = Math.Min(Level(k), BitOperations.TrailingZeroCount(x + k)), width = 1 << level;
-            fit.RaiseCones(Table(level, (x + k) >> level), FirstWindow << level, GatesTouched(k + width - 1), k);
+            fit.RaiseCones(Table(level, (x + k) >> level), FirstWindow << level, OpeningsTouched(k + width - 1), k);
             k += width;
         }
 
-        (int first, int stationStride, int gateStride) = _map.Tile(_octant);
-        fit.Write(_map.Image.Samples.AsSpan(first + station * stationStride), gateStride, (_breadth + 1) / GateWidth);
+        (int first, int sectionStride, int openingStride) = _map.Tile(_octant);
+        fit.Write(_map.Image.Samples.AsSpan(first + section * sectionStride), openingStride, (_breadth + 1) / OpeningWidth);
     }
 
     private Span<ushort> Table(int level, int group) => _tables[level].AsSpan(group * _stride, _stride);
 
-    private ushort[] NewColumn() => new ushort[GateWidth * (_stride + FirstWindow)];
+    private ushort[] NewColumn() => new ushort[Waist + OpeningWidth * (_stride + FirstWindow)];
 
-    // Column x of the octant's frame, continued past the border.
+    // Column x of the octant's frame, from Waist rows before the border, and continued past the other.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadColumn(int x, Span<ushort> column)
+    private void ReadColumn(int x, Span<ushort> padded)
     {
+        Span<ushort> column = padded[Waist..];
         (bool backward, bool mirrored) = _alongV
             ? (_octant.BackwardV, _octant.BackwardU)
             : (_octant.BackwardU, _octant.BackwardV);
@@ -145,6 +153,11 @@ internal sealed class ConeBaker
         if (mirrored)
         {
             column[.._breadth].Reverse();
+        }
+
+        for (int row = 0; row < Waist; row++)
+        {
+            padded[row] = column[HeightField.Address(row - Waist, _breadth, _edges)];
         }
 
         if (!_map.Wraps)

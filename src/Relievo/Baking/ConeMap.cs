@@ -38,7 +38,39 @@ internal static class ConeMap
         var image = new PixelImage<byte>(field.Width, field.Height, 1 + Sectors);
         Parallel.For(0, (field.Height + Batch - 1) / Batch,
             batch => BakeRows(shares, rings, edges, image, batch * Batch, Math.Min((batch + 1) * Batch, field.Height)));
-        return image;
+        return Widened(image, edges);
+    }
+
+    // The filter blends roots, and the square of a blend falls short of the blend of the squares: by up to a quarter of a cone
+    // beside a level one. With each root at least half its neighbours', it does so by a ninth at most.
+    private static PixelImage<byte> Widened(PixelImage<byte> cones, EdgeMode edges)
+    {
+        (int channels, int length) = (cones.Channels, cones.Width * cones.Channels);
+        var widened = new PixelImage<byte>(cones.Width, cones.Height, channels);
+        Parallel.For(0, cones.Height, () => new byte[length + 2 * channels], [MethodImpl(MethodImplOptions.AggressiveOptimization)] (y, _, most) =>
+        {
+            Span<byte> middle = most.AsSpan(channels, length), row = widened.Samples.AsSpan(y * length, length);
+            Row(y).CopyTo(middle);
+            Rows.Raise(middle, Row(y - 1));
+            Rows.Raise(middle, Row(y + 1));
+            Pixel(middle, -1).CopyTo(most);
+            Pixel(middle, cones.Width).CopyTo(most.AsSpan(channels + length));
+            middle.CopyTo(row);
+            Rows.Raise(row, most.AsSpan(0, length));
+            Rows.Raise(row, most.AsSpan(2 * channels, length));
+            for (int i = 0; i < length; i++)
+            {
+                row[i] = (byte)(i % (1 + Sectors) == 0 ? 0 : (row[i] + 1) / 2);
+            }
+
+            Rows.Raise(row, Row(y));
+            return most;
+        }, _ => { });
+        return widened;
+
+        ReadOnlySpan<byte> Row(int y) => cones.Samples.AsSpan(HeightField.Address(y, cones.Height, edges) * length, length);
+
+        Span<byte> Pixel(Span<byte> row, int x) => row.Slice(HeightField.Address(x, cones.Width, edges) * channels, channels);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

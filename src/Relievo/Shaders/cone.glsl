@@ -20,74 +20,83 @@ uniform float reliefTolerance; // the thinnest feature that a ray may miss, in t
 // No segment takes more steps than this, whatever its length.
 #define RELIEF_CONE_STEPS 16384.0
 
-// What stays the same along a segment.
+// What stays the same along a segment. Heights are divided by `steepness`, which spares each step a multiplication: a cone
+// then rises by just its root squared in a unit of t.
 struct ReliefConeRay {
     bool first;      // it runs in the first sector,
     bool second;     // or else in the second
-    float steepness; // what a slope of 1 rises over the whole segment
-    float overshoot; // as a share of the segment
+    float steepness; // the height that a slope of 1 gains over the whole segment
+    float perHeight; // 1 / steepness
+    float perShare;  // the range / steepness, which is also the t of one texel
+    float overshoot; // in t
 };
 
 ReliefConeRay reliefConeRay(ReliefSurface surface, vec2 across) {
-    vec2 texels = across * surface.size;
-    float squared = texels.x * texels.x + (texels.y * texels.y + 1e-12);
-    float perTexel = inversesqrt(squared);
+    float span = surface.range.y - surface.range.x;
+    vec2 gain = across * surface.size * span;
+    float squared = gain.x * gain.x + (gain.y * gain.y + 1e-16);
     ReliefConeRay ray;
-    ray.first = texels.x * perTexel >= 0.5;
-    ray.second = texels.y >= 0.0;
-    ray.steepness = squared * perTexel * (surface.range.y - surface.range.x);
-    ray.overshoot = max(reliefTolerance * surface.footprint * perTexel, 1.0 / RELIEF_CONE_STEPS);
+    ray.perHeight = inversesqrt(squared);
+    ray.steepness = squared * ray.perHeight;
+    ray.perShare = span * ray.perHeight;
+    ray.first = gain.x * ray.perHeight >= 0.5;
+    ray.second = gain.y >= 0.0;
+    ray.overshoot = reliefTolerance * surface.footprint * ray.perShare + 1.0 / RELIEF_CONE_STEPS;
     return ray;
 }
 
-// What a texel's cone rises over the whole segment, less `rise`.
+// How fast a texel's cone gains on a ray that rises at this rate.
 float reliefConeClosing(ReliefConeRay ray, vec4 texel, float rise) {
     float root = ray.first ? texel.g : (ray.second ? texel.b : texel.a);
-    return root * root * ray.steepness - rise;
+    return root * root - rise;
 }
 
 ReliefHit reliefCone(ReliefSurface surface, ReliefSegment segment) {
     ReliefConeRay ray = reliefConeRay(surface, segment.delta.xy);
-    float span = surface.range.y - surface.range.x;
+    vec3 start = vec3(segment.start.xy, (segment.start.z - surface.range.x) * ray.perHeight);
+    vec3 delta = vec3(segment.delta.xy, segment.delta.z * ray.perHeight);
     // A rising ray steps as a level one would, which spares every ray a test.
-    float rise = min(segment.delta.z, -1e-9);
+    float rise = min(segment.delta.z, -1e-9) * ray.perHeight;
 
     ReliefHit hit = ReliefHit(0.0, false, 0);
-    vec3 point = vec3(segment.start.xy, segment.start.z - surface.range.x);
+    vec3 point = start;
     vec4 texel = vec4(0.0, 0.0, 0.0, 0.0);
     float gap = 0.0;
-    float before = 1.0;
+    float perGap = 0.0;
     float stride = 0.0;
     while (true) {
-        RELIEF_VISIT(vec3(point.xy, point.z + surface.range.x));
+        RELIEF_VISIT(segment.start + hit.t * segment.delta);
         texel = reliefConeTexel(surface, point.xy);
         hit.fetches += 1;
-        gap = point.z - span * texel.r;
+        gap = point.z - ray.perShare * texel.r;
         // Written so that NaN ends the search.
         if (!(gap > 0.0 && (segment.grounded || hit.t < 1.0))) {
             break;
         }
-        before = gap;
-        stride = gap / reliefConeClosing(ray, texel, rise) + ray.overshoot;
-        stride = segment.grounded ? stride : min(stride, 1.0 - hit.t + 1e-7);
-        hit.t += stride;
-        point += stride * segment.delta;
+        perGap = 1.0 / reliefConeClosing(ray, texel, rise);
+        stride = gap * perGap + ray.overshoot;
+        float taken = segment.grounded ? stride : min(stride, 1.0 - hit.t + 1e-7);
+        hit.t += taken;
+        point += taken * delta;
     }
 
     // A grounded ray's height tells its t, so its loop need not count.
-    hit.t = segment.grounded ? segment.start.z - surface.range.x - point.z : hit.t;
+    hit.t = segment.grounded ? (start.z - point.z) * ray.steepness : hit.t;
 
-    // The secant through the last two gaps. The cone has cleared all but the overshoot.
+    // The secant through the last two gaps, both times perGap. The cone has cleared all but the overshoot.
+    float after = gap * perGap;
     hit.found = segment.grounded || gap <= 0.0;
-    hit.t = hit.found ? hit.t + max(stride * gap / (before - gap), -ray.overshoot) : 1.0;
+    hit.t = hit.found ? hit.t + max(stride * after / (stride - ray.overshoot - after), -ray.overshoot) : 1.0;
+    hit.t = segment.grounded ? hit.t : max(hit.t, 0.0);
 
     // Where half a step of the 8-bit heights moves the hit by more than that, a Newton step on the 16-bit ones mends it.
-    if (span * (0.5 / 255.0) > -rise * ray.overshoot) {
+    if (ray.perShare * (0.5 / 255.0) > -rise * ray.overshoot) {
         vec3 there = reliefPatch(surface, segment.start.xy + hit.t * segment.delta.xy);
         float quantum = reliefQuantum(surface);
-        // The cone keeps a ray that skims the surface from leaping far.
-        float closing = max(dot(there.xy, segment.delta.xy) - segment.delta.z, 0.5 * reliefConeClosing(ray, texel, rise));
         float above = clamp(segment.start.z + hit.t * segment.delta.z - there.z, -quantum, quantum);
+        // The cone keeps a ray that skims the surface from leaping far.
+        float least = 0.5 * reliefConeClosing(ray, texel, rise) * ray.steepness;
+        float closing = max(dot(there.xy, segment.delta.xy) - segment.delta.z, least);
         hit.t = hit.found && hit.t > 0.0 ? clamp(hit.t + above / closing, 0.0, 1.0) : hit.t;
         hit.fetches += reliefCellFetches(surface);
     }
@@ -101,21 +110,22 @@ ReliefHit reliefCone(ReliefSurface surface, ReliefSegment segment) {
 // least low. The ray begins with that rise, and is lifted over each sample that it would hit, until it passes high.
 float reliefConeHorizon(ReliefSurface surface, vec2 uv, vec2 across, float low, float high) {
     ReliefConeRay ray = reliefConeRay(surface, across);
-    float span = surface.range.y - surface.range.x;
     vec4 texel = reliefConeTexel(surface, uv);
 
-    // The ray starts half a quantum up, or the steps of the 8-bit heights would cast shadows.
-    float gap = 0.5 * reliefQuantum(surface);
-    float base = span * texel.r + gap;
-    float rise = low;
-    float t = gap / max(reliefConeClosing(ray, texel, rise), 1e-9) + ray.overshoot;
-    while (t < 1.0 && rise < high) {
+    // The ray starts half a step of the 8-bit heights up, or those steps would cast shadows.
+    float gap = ray.perShare * (0.5 / 255.0);
+    float base = ray.perShare * texel.r + gap;
+    float least = low * ray.perHeight;
+    float enough = high * ray.perHeight;
+    float rise = least;
+    float t = gap / max(reliefConeClosing(ray, texel, rise), 1e-12) + ray.overshoot;
+    while (t < 1.0 && rise < enough) {
         texel = reliefConeTexel(surface, uv + t * across);
-        float above = span * texel.r - base;
+        float above = ray.perShare * texel.r - base;
         rise = max(rise, above / t);
-        gap = rise * t - above;
-        t = max(gap, 1e-6) / max(reliefConeClosing(ray, texel, rise), 1e-9) + (t * (1.0 + RELIEF_SHADOW_SPREAD) + ray.overshoot);
+        float clear = max(rise * t - above, 1e-9) / max(reliefConeClosing(ray, texel, rise), 1e-12);
+        t = t * (1.0 + RELIEF_SHADOW_SPREAD) + ray.overshoot + clear;
     }
-    return rise;
+    return rise > least ? rise * ray.steepness : low;
 }
 #endif

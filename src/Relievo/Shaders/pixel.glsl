@@ -34,7 +34,7 @@ ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, flo
     ReliefPixel pixel;
     pixel.uvDx = dFdx(uv);
     pixel.uvDy = dFdy(uv);
-    pixel.facet = normal * inversesqrt(max(dot(normal, normal), 1e-30));
+    pixel.facet = normal * inversesqrt(normal.x * normal.x + (normal.y * normal.y + (normal.z * normal.z + 1e-30)));
     vec3 dPdx = dFdx(position);
     vec3 dPdy = dFdy(position);
     pixel.frame = reliefFrameFromDerivatives(reliefWholeSurface(), uv, pixel.facet, dPdx, dPdy, pixel.uvDx, pixel.uvDy);

@@ -50,7 +50,11 @@ public sealed class BoundsTests
                 }
             }
 
-            Assert.InRange(cones[x, y][1 + sector], 255 * Math.Sqrt(needed) - 0.01, 255 * Math.Sqrt(1.7 * nearby) + 1);
+            // Its root is also at least half of each neighbour's.
+            double most = Math.Max(255 * Math.Sqrt(1.7 * nearby), Enumerable.Range(0, 9).Max(n => cones[
+                HeightField.Address(x + n % 3 - 1, field.Width, edges),
+                HeightField.Address(y + n / 3 - 1, field.Height, edges)][1 + sector]) / 2.0);
+            Assert.InRange(cones[x, y][1 + sector], 255 * Math.Sqrt(needed) - 0.01, most + 1);
         }
     }
 

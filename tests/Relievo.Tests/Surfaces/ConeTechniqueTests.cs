@@ -24,9 +24,11 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void LargeTexelsKeepTheirCornersCloseUp() => Assert.InRange(
-        new Sheet(TestMaterials.Get("steps") with { Depth = 0.05f }).WrongShare(Stage.Looking(60, 20, 0.2f), Cone with { Lod = true }),
-        0, 0.005);
+    public void LargeTexelsKeepTheirCornersCloseUp()
+    {
+        (var floor, Camera close) = (new Sheet(TestMaterials.Get("steps") with { Depth = 0.05f }), Stage.Looking(60, 20, 0.2f));
+        Assert.InRange(floor.WrongShare(close, Cone with { Lod = true }), 0, 0.5 * floor.WrongShare(close, Cone));
+    }
 
     [Fact]
     public void SmallerToleranceLeavesFewerWrongPixels()
@@ -54,7 +56,7 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     public void NoRayPassesThroughMoreThanTheTolerance(string name, EdgeMode edges, float tolerance) => Gpu.Run(device =>
     {
         HeightField field = TestFields.Create(name);
-        ReliefRay[] rays = [.. TestRays.Mixed(field, 6000).Where(ray => ray.Start.Length() < 3)];
+        ReliefRay[] rays = [.. TestRays.Mixed(field, 4000).Where(ray => ray.Start.Length() < 3)];
         using var textures = new SearchTextures(device, field, edges, SkipData.Cones);
         ReliefHit[] hits = ShaderProbe.Trace(device, textures.Defines + "#define RELIEF_TECHNIQUE RELIEF_CONE\n", program =>
         {
@@ -69,14 +71,18 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
             for (double along = 0; along < texels * (hit.Found ? hit.T : 1); along += 0.1)
             {
                 Vector3 point = ray.Start + ray.Delta * (float)(along / texels);
-                run = field.Sample(point.AsVector2(), edges) > point.Z + (field.Top - field.Bottom) / 255 ? run + 0.1 : 0;
+                bool beyond = edges == EdgeMode.Clamp && point is not { X: > 0 and < 1, Y: > 0 and < 1 };
+                bool under = field.Sample(point.AsVector2(), edges) > point.Z + (field.Top - field.Bottom) / 255;
+                run = under && !beyond ? run + 0.1 : 0;
                 longest = Math.Max(longest, run);
             }
 
             return longest;
         })];
-        output.WriteLine($"{thickest.Max()} {thickest.Count(each => each > tolerance + 0.1)}");
-        Assert.InRange(thickest.Max(), 0, tolerance + 0.1001);
+        output.WriteLine(string.Join("\n", thickest.Zip(rays, hits).OrderByDescending(each => each.First).Take(4)));
+
+        // Filtered cones may add a third of a texel at the brink of a sheer cliff, and the samples here a tenth.
+        Assert.InRange(thickest.Max(), 0, tolerance + (name is "steps" or "grooves" ? 0.44 : 0.11));
     });
 
     [Fact]

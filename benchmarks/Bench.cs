@@ -58,6 +58,15 @@ internal sealed class Bench(string[] inputs, string? outputFolder, bool cpuTime)
         }
     }
 
+    /// <summary>Copies a file, if an output folder was named.</summary>
+    public void Keep(string name, string path)
+    {
+        if (outputFolder is not null)
+        {
+            File.Copy(path, Path.Combine(Directory.CreateDirectory(outputFolder).FullName, name), overwrite: true);
+        }
+    }
+
     public void Profile(string name, Reading reading) => Write(name + ".txt", reading.Profile);
 
     public void Dispose()

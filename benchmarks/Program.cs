@@ -7,6 +7,7 @@ var suites = new OrderedDictionary<string, Action<Bench>>
     ["cone"] = CostSuite.RunCone,
     ["exact"] = CostSuite.RunExact,
     ["sizes"] = CostSuite.RunSizes,
+    ["godot"] = GodotSuite.Run,
     ["silhouettes"] = SilhouetteSuite.Run,
     ["bake"] = BakeSuite.Run,
     ["updates"] = UpdateSuite.Run,

@@ -19,11 +19,18 @@ internal sealed record ExportedMaterial
             Technique.Cone => Technique.Exact,
             _ => null,
         };
-        PortableShader[] shaders = OtherTechnique is Technique other
-            ? [Shader, new PortableShader(Material, settings with { Technique = other }, withShell)]
-            : [Shader];
-        Textures = [.. shaders.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler)];
-        Uniforms = shaders.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
+        var shaders = new OrderedDictionary<Technique, PortableShader> { [settings.Technique] = Shader };
+        Library = Shader.Library;
+        if (OtherTechnique is Technique other)
+        {
+            shaders[other] = new PortableShader(Material, settings with { Technique = other }, withShell);
+            Library = ShaderLibrary.Portable(withShell).Fix("RELIEF_CONES", settings.Acceleration == Acceleration.Pyramid ? 0 : 1)
+                .WithDefaults(ReliefShaders.Defines(settings, Material.Edges));
+        }
+
+        Shaders = shaders;
+        Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler)];
+        Uniforms = shaders.Values.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
         Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Material)];
     }
 
@@ -38,6 +45,12 @@ internal sealed record ExportedMaterial
 
     /// <summary>The technique that the engine can switch to, if there is one.</summary>
     public Technique? OtherTechnique { get; }
+
+    /// <summary>One for the exported technique, and one for the other.</summary>
+    public IReadOnlyDictionary<Technique, PortableShader> Shaders { get; }
+
+    /// <summary>The code for either technique.</summary>
+    public ShaderLibrary Library { get; }
 
     /// <summary>What either technique reads.</summary>
     public IReadOnlyList<ShaderTexture> Textures { get; }

@@ -20,6 +20,8 @@ internal sealed class ViewerApp
     private readonly ControlPanel _panel;
     private readonly Shortcuts _shortcuts;
     private readonly Overlays _overlays;
+    private readonly Exporting _exporting;
+    private readonly ExportDialog _exportDialog;
 
     private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string folder)
     {
@@ -27,8 +29,10 @@ internal sealed class ViewerApp
         var saving = new Saving(folder, painter, messages, window.Post);
         Action screenshot = () => saving.Screenshot(Shot, _view.Divider), scene = () => saving.Scene(Shot);
         _viewport = new Viewport(session, _view);
-        _panel = new ControlPanel(session, _view, screenshot, scene);
-        _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, () => window.IsClosed = true);
+        _exporting = new Exporting(messages, window.Post);
+        _exportDialog = new ExportDialog(session, _exporting, folder);
+        _panel = new ControlPanel(session, _view, screenshot, scene, _exportDialog.Open);
+        _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, _exportDialog.Open, () => window.IsClosed = true);
         _overlays = new Overlays(session, _view, messages, painter, canvas);
         painter.Drawn += canvas.Take;
         window.Dropped += session.OpenTogether;
@@ -54,11 +58,13 @@ internal sealed class ViewerApp
         using var session = new Session(source, messages, window.Post);
         using (var painter = new Painter(easel, messages, window.Post))
         {
-            new ViewerApp(window, session, painter, canvas, messages, folder).Loop(gui);
+            var app = new ViewerApp(window, session, painter, canvas, messages, folder);
+            app.Loop(gui);
             window.Hide();
+            app._exporting.Finish();
         }
 
-        // A screenshot may have been finished since.
+        // A screenshot or an export may have been finished since.
         window.RunPosted();
     }
 
@@ -117,7 +123,8 @@ internal sealed class ViewerApp
             _session.Edit(_session.Document with { Time = Curve.Loop(_session.Document.Time + seconds, scene.Duration) });
         }
 
-        bool flying = _shortcuts.Handle(seconds);
+        _exportDialog.Draw();
+        bool flying = !_exportDialog.IsOpen && _shortcuts.Handle(seconds);
         _window.Title = $"{_session.Name} - Relievo";
         _painter.Show(Shot, _view.ProbeIn(_session.Settings), ImGui.IsAnyItemActive());
         return flying || _view.IsPlaying;

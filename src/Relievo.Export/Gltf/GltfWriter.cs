@@ -12,24 +12,27 @@ internal sealed class GltfWriter(Action<string>? warn)
     // What has been written, by whatever it was made from.
     private readonly Dictionary<object, int> _written = [];
 
-    public byte[] Write(IEnumerable<SceneObject> objects)
+    /// <param name="objects">A node each.</param>
+    /// <param name="extras">What the node of each object, by its index, holds for the application.</param>
+    public byte[] Write(IEnumerable<SceneObject> objects, Func<int, JsonObject?>? extras = null)
     {
-        JsonArray nodes = [.. objects.Select(placed => (JsonNode)Node(placed))];
+        JsonArray nodes = [.. objects.Select((placed, index) => (JsonNode)Node(placed, extras?.Invoke(index)))];
         _file.Json["scene"] = _file.Add("scenes", new JsonObject { ["nodes"] = nodes });
         return _file.Finish();
     }
-
-    // Validators ask for unit vectors, which degenerate triangles do not have.
-    private static Vector3 Unit(Vector3 vector, Vector3 instead) =>
-        vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : instead;
 
     private static Vector3 Saturate(Vector3 color) => Vector3.Clamp(color, Vector3.Zero, Vector3.One);
 
     private int Once(object key, Func<int> write) => _written.TryGetValue(key, out int index) ? index : _written[key] = write();
 
-    private int Node(SceneObject placed)
+    private int Node(SceneObject placed, JsonObject? extras)
     {
         var node = new JsonObject { ["name"] = placed.Mesh.Name };
+        if (extras is not null)
+        {
+            node["extras"] = extras;
+        }
+
         Mesh mesh = placed.Mesh;
 
         // A node cannot shear, and not every viewer mirrors one properly, so such transforms go into the vertices.
@@ -56,47 +59,34 @@ internal sealed class GltfWriter(Action<string>? warn)
 
     private JsonObject Primitive(Mesh mesh, Material material)
     {
-        // Tangents belong to corners, so a vertex splits where its corners disagree.
-        Vector4[]? tangents = material.Normal is { } normal ? MikkTangents.AtCorners(mesh, normal.Mapping.Set) : null;
-        var vertices = new OrderedDictionary<(int Source, Vector4 Tangent), int>();
-        var indices = new int[mesh.Indices.Length];
-        for (int corner = 0; corner < indices.Length; corner++)
-        {
-            vertices.TryAdd((mesh.Indices[corner], tangents?[corner] ?? default), 0, out indices[corner]);
-        }
-
-        Vector3[] positions = Each(mesh.Positions);
+        mesh = material.Normal is { } normal ? TangentSplit.Of(mesh, normal.Mapping.Set) : mesh with { Tangents = null };
         var attributes = new JsonObject
         {
-            ["POSITION"] = _file.Accessor(positions, Bounds.Of(positions)),
-            ["NORMAL"] = _file.Accessor(Array.ConvertAll(Each(mesh.Normals), normal => Unit(normal, Vector3.UnitY))),
-            ["TEXCOORD_0"] = _file.Accessor(Each(mesh.Uvs)),
+            ["POSITION"] = _file.Accessor(mesh.Positions, Bounds.Of(mesh.Positions)),
+            ["NORMAL"] = _file.Accessor(Array.ConvertAll(mesh.Normals, each => TangentSplit.Unit(each, Vector3.UnitY))),
+            ["TEXCOORD_0"] = _file.Accessor(mesh.Uvs),
         };
         if (material.HeightMapping.Set == 1 || MapPacking.All(material).Any(map => map.Mapping.Set == 1))
         {
-            attributes["TEXCOORD_1"] = _file.Accessor(Each(mesh.UvSet(1)));
+            attributes["TEXCOORD_1"] = _file.Accessor(mesh.UvSet(1));
         }
 
-        if (tangents is not null)
+        if (mesh.Tangents is { } tangents)
         {
-            attributes["TANGENT"] = _file.Accessor<Vector4>(
-                [.. vertices.Keys.Select(vertex =>
-                    new Vector4(Unit(vertex.Tangent.AsVector3(), Vector3.UnitX), vertex.Tangent.W < 0 ? -1 : 1))]);
+            attributes["TANGENT"] = _file.Accessor(tangents);
         }
 
         if (mesh.Colors is { } colors)
         {
-            attributes["COLOR_0"] = _file.Accessor(Array.ConvertAll(Each(colors), Saturate));
+            attributes["COLOR_0"] = _file.Accessor(Array.ConvertAll(colors, Saturate));
         }
 
         return new JsonObject
         {
             ["attributes"] = attributes,
-            ["indices"] = _file.Accessor(indices),
+            ["indices"] = _file.Accessor(mesh.Indices),
             ["material"] = Once(material, () => _file.Add("materials", Describe(material))),
         };
-
-        T[] Each<T>(T[] values) => [.. vertices.Keys.Select(vertex => values[vertex.Source])];
     }
 
     private JsonObject Describe(Material material)

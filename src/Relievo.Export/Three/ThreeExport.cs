@@ -2,35 +2,86 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>ES modules that add relief to three.js's standard materials, and a page that shows them.</summary>
+/// <summary>ES modules that add relief to three.js's standard materials under either renderer, the scene, and a page that shows it.</summary>
 internal sealed class ThreeExport : ShaderEngine
 {
+    private static readonly string[] SharedModules =
+        ["material.js", "load.js", "png.js", "patch.js", "shell.js", "webgpu.js", "scene.d.ts"];
+
     public override string Name => "three";
 
     public override bool CarriesSilhouettes => true;
 
     protected override bool SwitchesSilhouettes => true;
 
-    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    protected override bool SwitchesQuality => true;
+
+    protected override bool CarriesScene => true;
+
+    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
-        string maps =
-            string.Join('\n', export.Maps.Select(map => $"  {map.Name}: new URL('./{map.Name}.png', import.meta.url).href,"));
-        string library = export.Shader.Source.Replace('`', '\''), settings = ExportText.Json(export.Describe()).TrimEnd();
+        string name = export.Materials is [ExportedMaterial only] ? only.Material.Name : "Relief";
+        IEnumerable<string> modules = export.Materials.Select((_, index) => $"material{index}");
+        IEnumerable<string> imports = export.Materials.Zip(modules, (material, module) =>
+            $"import * as {module} from './{material.Folder}relief.js';");
         return
         [
-            new("relief.js", ExportText.Template("three-relief.js")),
-            new("patch.js", ExportText.Template("three-patch.js")),
-            new("shell.js", ExportText.Template("three-shell.js")),
-            new("library.js", $"export default /* glsl */ `\n{library}`;\n"),
-            new("settings.js", $"export const settings = {settings};\n\nexport const maps = {{\n{maps}\n}};\n"),
-            .. export.Pngs,
-            new("index.html", ExportText.Template("three-index.html", ("name", ExportText.Prose(export.Material.Name)))),
+            .. SharedModules.Select(file => new ExportFile(file, ExportText.Template("three-" + file))),
+            new("webgpu.d.ts", "// Importing this module is all that it needs.\nexport {};\n"),
+            new("library.js", ThreeLibrary.ForWebGl(export)),
+            new("library-nodes.js", ThreeLibrary.ForNodes(export)),
+            new("scene.js", ExportText.Template("three-scene.js",
+                ("imports", string.Join('\n', imports)), ("materials", string.Join(", ", modules)))),
+            new("scene.glb", Geometry(export)),
+            new("index.html", ExportText.Template("three-index.html", ("name", ExportText.Prose(name)))),
             new("demo.js", ExportText.Template("three-demo.js", ("stage", ExportText.Json(Stage(export)).TrimEnd()))),
-            new("demo.glb", new GltfWriter(null).Write([new SceneObject(export.WorldMesh(), new Material())])),
         ];
     }
 
-    private static JsonObject Stage(ExportedMaterial export) => new()
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    {
+        JsonObject settings = export.Describe();
+        settings["defines"] = ThreeLibrary.Defines(export.Settings, export.Material.Edges);
+        settings["samplers"] = new JsonObject(export.Shaders.Select(shader => KeyValuePair.Create<string, JsonNode?>(
+            Names.Of(shader.Key), new JsonArray([.. shader.Value.Textures.Select(texture => (JsonNode)texture.Sampler)]))));
+        return
+        [
+            new("relief.js", ExportText.Template("three-relief.js", ("root", export.Folder.Length == 0 ? "./" : export.Root))),
+            new("relief.d.ts", ExportText.Template("three-relief.d.ts")),
+            new("settings.js", ExportText.Template("three-settings.js",
+                ("settings", ExportText.Json(settings).TrimEnd()),
+                ("maps", EachMap(name => $"  get {name}() {{ return new URL('./{name}.png', import.meta.url).href; }},")),
+                ("imports", EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ './{name}.png'),")))),
+            .. export.Pngs,
+        ];
+
+        string EachMap(Func<string, string> line) => string.Join('\n', export.Maps.Select(map => line(map.Name)));
+    }
+
+    // The folder's own demo goes on working through relief.js.
+    protected override IEnumerable<ExportFile> FormerFiles(ExportedMaterial export, ExportedScene scene) =>
+        [new("library.js", "export { default } from '../library.js';\n")];
+
+    // three uploads a texture when a shader first reads it.
+    protected override IEnumerable<ExportedMap> LoadedMaps(ExportedMaterial export) =>
+        export.Maps.Where(map => map.Data is null || export.Shader.Textures.Contains(map.Data));
+
+    // An object with relief has a blank material in the file, and the number of its real one. It has only the height's UV set.
+    private static byte[] Geometry(ExportedScene export)
+    {
+        var blank = new Material();
+        List<Material> materials = [.. export.Materials.Select(each => each.Material)];
+        IReadOnlyList<SceneObject> objects = export.Scene.Objects;
+        return new GltfWriter(export.Job.Warn).Write(objects.Select(Stripped), index =>
+            materials.IndexOf(objects[index].Material) is int number and >= 0
+                ? new JsonObject { ["relief"] = number, ["silhouettes"] = objects[index].Silhouettes }
+                : null);
+
+        SceneObject Stripped(SceneObject placed) => !materials.Contains(placed.Material) ? placed
+            : placed with { Material = blank, Mesh = placed.Mesh with { Uvs = placed.Mesh.UvSet(placed.Material.HeightMapping.Set) } };
+    }
+
+    private static JsonObject Stage(ExportedScene export) => new()
     {
         ["eye"] = ExportText.Array(export.Scene.Camera.Eye),
         ["target"] = ExportText.Array(export.Scene.Camera.Target),

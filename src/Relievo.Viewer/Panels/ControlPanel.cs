@@ -6,7 +6,7 @@ using static Relievo.Viewer.Widgets;
 namespace Relievo.Viewer;
 
 /// <summary>The column of controls beside the picture.</summary>
-internal sealed class ControlPanel(Session session, ViewState view, Action saveScreenshot, Action saveScene)
+internal sealed class ControlPanel(Session session, ViewState view, Action saveScreenshot, Action saveScene, Action export)
 {
     public const float Width = 300;
 
@@ -133,10 +133,12 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
 
     private void DrawButtons()
     {
-        var size = new Vector2(MathF.Floor((ImGui.GetContentRegionAvail().X - Px(66)) / 2), 0);
+        Vector2 size = default;
         Button("Screenshot", "Saves the picture, without the panels. F12.", size, saveScreenshot);
         ImGui.SameLine();
         Button("Save scene", "Saves a scene file from which 'relievo render' draws this picture. Ctrl-S.", size, saveScene);
+        ImGui.SameLine();
+        Button("Export", "Writes what is on screen for an engine. Ctrl-E.", size, export);
         ImGui.SameLine();
         Button("Keys", "The mouse and the keys. H.", new Vector2(-1, 0), () => view.ShowsHelp ^= true);
 

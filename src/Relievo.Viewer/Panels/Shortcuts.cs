@@ -4,7 +4,7 @@ namespace Relievo.Viewer;
 
 /// <summary>What the keys do, and the list that tells the user.</summary>
 internal sealed class Shortcuts(Session session, ViewState view, Messages messages, Action saveScreenshot, Action saveScene,
-    Action quit)
+    Action export, Action quit)
 {
     // Of the distance to the target, in a second.
     private const float FlyingSpeed = 0.45f, Haste = 3;
@@ -29,6 +29,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         ("Tab", "hide or show the panel"),
         ("F12", "save a screenshot"),
         ("Ctrl-S", "save a scene file"),
+        ("Ctrl-E", "export for an engine"),
         ("Esc", "close this, the cross-section and messages"),
         ("Ctrl-Q", "quit"),
     ];
@@ -46,6 +47,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         if (io.KeyCtrl || io.KeySuper)
         {
             On(ImGuiKey.S, saveScene);
+            On(ImGuiKey.E, export);
             On(ImGuiKey.Q, quit);
             return false;
         }

@@ -24,6 +24,12 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     /// <summary>With one, the C# tracer is the truth; without, the preview is.</summary>
     public Sheet? Sheet { get; init; }
 
+    /// <summary>Where the engine has the scene's origin. The truth stays near its own, where floats are finer.</summary>
+    public Vector3 Offset { get; init; }
+
+    /// <summary>More for the page: what to do with the export before drawing it, say.</summary>
+    public IReadOnlyDictionary<string, JsonNode?> Extras { get; init; } = new Dictionary<string, JsonNode?>();
+
     public SceneObject Subject => Scene.Objects[0];
 
     public Matrix4x4 ViewProjection
@@ -60,16 +66,30 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     public static float[] Floats<T>(params IEnumerable<T> values)
         where T : unmanaged => MemoryMarshal.Cast<T, float>(values.ToArray()).ToArray();
 
+    /// <summary>The same case under another name, with more for the page.</summary>
+    public EngineCase Also(string suffix, params (string Key, JsonNode? Value)[] extras) => this with
+    {
+        Name = suffix.Length == 0 ? Name : $"{Name}-{suffix}",
+        Extras = extras.Select(extra => KeyValuePair.Create(extra.Key, extra.Value)).UnionBy(Extras, pair => pair.Key).ToDictionary(),
+    };
+
     /// <summary>Exports into a folder of the case's name, and returns that.</summary>
     public string Export(Engine target, string root)
     {
-        new EngineExport(target, Path.Combine(root, Name)).Write(Scene with { Objects = [Subject] }, Settings);
+        Scene scene = Moved().Scene;
+        new EngineExport(target, Path.Combine(root, Name))
+            .Write(Shows == Shows.Demo ? scene : scene with { Objects = [scene.Objects[0]] }, Settings);
         return Path.Combine(root, Name);
     }
 
     /// <summary>The case for a page.</summary>
     public JsonObject Json()
     {
+        if (Offset != default)
+        {
+            return Moved().Json();
+        }
+
         JsonObject json = Triangles(Subject.Mesh);
         (json["name"], json["shows"], json["silhouettes"]) = (Name, Names.Of(Shows), Settings.Silhouettes);
         (json["width"], json["height"]) = (Settings.Width, Settings.Height);
@@ -93,13 +113,25 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
             ["direction"] = ExportText.Array(light.Aim),
             ["intensity"] = light.Intensity,
         })]);
+        json["folder"] = Name;
+        Extras.ToList().ForEach(extra => json[extra.Key] = extra.Value?.DeepClone());
         return json;
     }
 
     /// <summary>The floats that a page read back, whose first row is the picture's last.</summary>
-    public PixelImage<float> ReadFloats(string root) => new(Settings.Width, Settings.Height, 4,
-        [.. Floats<byte>(File.ReadAllBytes(Path.Combine(root, Name + ".floats"))).Chunk(4 * Settings.Width).Reverse()
+    public PixelImage<float> ReadFloats(string root, string suffix = "") => new(Settings.Width, Settings.Height, 4,
+        [.. Floats<byte>(File.ReadAllBytes(Path.Combine(root, Name + suffix + ".floats"))).Chunk(4 * Settings.Width).Reverse()
             .SelectMany(row => row)]);
+
+    private EngineCase Moved() => Offset == default ? this : this with
+    {
+        Offset = default,
+        Scene = Scene with
+        {
+            Objects = [Subject with { Transform = Subject.Transform * Matrix4x4.CreateTranslation(Offset) }],
+            Camera = Scene.Camera with { Eye = Scene.Camera.Eye + Offset, Target = Scene.Camera.Target + Offset },
+        },
+    };
 
     private static JsonObject Triangles(Mesh mesh) => new()
     {

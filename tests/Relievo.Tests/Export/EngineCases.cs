@@ -60,6 +60,45 @@ internal static class EngineCases
         Small with { Lod = true, LodThreshold = 4, LodBand = 4 }) with
     { Sheet = null };
 
+    /// <summary>The plain quad and its camera, a kilometre from the world's origin.</summary>
+    public static EngineCase Far
+    {
+        get
+        {
+            // Positions there are multiples of 2⁻¹⁴ m. The camera is too, so that it is the same one.
+            var offset = new Vector3(768, 0, -640);
+            Camera near = Perspective with { Eye = Perspective.Eye + offset - offset };
+            EngineCase item = On(new Sheet(TestMaterials.Hills), "far", near);
+            return item with { Offset = offset };
+        }
+    }
+
+    /// <summary>Three materials with relief and one without, silhouettes, a mirrored copy, and shadows between objects.</summary>
+    public static EngineCase Yard
+    {
+        get
+        {
+            Material clay = TestMaterials.Hills with { Name = "clay", Depth = 0.08f, ColorFactor = new(0.8f, 0.3f, 0.1f) };
+            Material paint = new() { Name = "paint", Color = Stage.Map(4, (x, y) => new Vector3((x + y) % 2, 0.2f, 0.8f)) };
+            (Mesh cube, Mesh cylinder) = (BuiltInMeshes.Create("cube"), BuiltInMeshes.Create("cylinder"));
+            SceneObject[] objects =
+            [
+                new Sheet(TestMaterials.Hills with { Name = "floor", ColorFactor = new(0.3f) }) { Size = 6 }.Placed,
+                Stand(cylinder, clay, 0.6f, -0.8f) with { Silhouettes = true },
+                Stand(cylinder, clay, -0.4f, 0.9f) with { Silhouettes = true },
+                Stand(cube, clay with { Name = "moss", ColorFactor = new(0.05f, 0.3f, 0.05f), Tiling = new(2) }, 0.4f, 0.2f),
+                Stand(cube, paint, 0.3f, -0.28f),
+            ];
+            return new("yard", new Scene { Objects = objects, Camera = Stage.Looking(62, 10, 2.8f) }, Small with { Lod = true }, Shows.Demo);
+
+            static SceneObject Stand(Mesh mesh, Material material, float size, float x) => new(mesh, material)
+            {
+                Transform = Matrix4x4.CreateScale(size, MathF.Abs(size), MathF.Abs(size)) * Matrix4x4.CreateRotationY(x)
+                    * Matrix4x4.CreateTranslation(x, MathF.Abs(size) / 2, 0),
+            };
+        }
+    }
+
     /// <summary>Bricks under a low sun.</summary>
     public static EngineCase Lit => new("lit",
         new Sheet(TestMaterials.Get("bricks")) { Size = 2 }.Seen(Perspective, Stage.Sun(20, 100)) with { Sky = Night },

@@ -6,6 +6,9 @@ internal static class EngineTruth
     /// <summary>How far off, in metres, the depth buffer may put a hit: a texel of the coarsest map, seen at a slant.</summary>
     public const float Reach = 0.005f;
 
+    /// <summary>The height in the world of a sheet that is drawn through the relief, to test its depth.</summary>
+    public const float Flood = -0.015f;
+
     /// <summary>Each pixel's true hit in texture space and in the world, or null where there is none.</summary>
     public static Func<(int X, int Y), (Vector2 Uv, Vector3 Position)?> Hits(this EngineCase item)
     {
@@ -58,9 +61,18 @@ internal static class EngineTruth
         });
         Report(item, $"{wrong:P3} of {covered.Count} pixels wrong");
         Assert.True(covered.Count > drawn.Width * drawn.Height / 8, $"{item.Name} shows too little.");
+        Assert.True(wrong <= item.MostWrong(), $"{item.Name}: {wrong:P2} of the pixels are wrong.");
+    }
 
-        // A hull's corners fall between pixels, where rasterisers round them differently.
-        Assert.True(wrong <= (item.Settings.Silhouettes ? 0.01 : 0.001), $"{item.Name}: {wrong:P2} of the pixels are wrong.");
+    /// <summary>The sheet hides just those hits that are under it. A hit in mipmaps is less sure.</summary>
+    public static void AssertFlooded(this EngineCase item, Func<(int X, int Y), bool> hidden)
+    {
+        var truth = item.Hits();
+        float margin = item.Settings.Lod ? Reach : 5e-4f;
+        List<(int X, int Y)> covered = [.. new PixelImage<byte>(item.Settings.Width, item.Settings.Height, 1).Pixels()
+            .Where(pixel => truth(pixel) is { } hit && MathF.Abs(hit.Position.Y - Flood) > margin)];
+        double wrong = covered.Share(pixel => truth(pixel)!.Value.Position.Y < Flood != hidden(pixel));
+        Assert.True(wrong <= item.MostWrong(), $"{item.Name}: {wrong:P2} of the pixels have the wrong depth.");
     }
 
     /// <summary>The lit picture is the preview's, and far nearer to it than a preview without shadows is.</summary>
@@ -81,6 +93,28 @@ internal static class EngineTruth
 
         static float Green(PixelImage<float> image, (int X, int Y) pixel) => image.Covers(pixel) ? image.Vector(pixel).Y : 0;
     }
+
+    /// <summary>A demo has its own sky and tone curve, but is light and dark where the preview is.</summary>
+    public static void AssertResembles(this EngineCase item, PixelImage<byte> drawn)
+    {
+        List<(int X, int Y)> covered = Stage.Values(item.Scene, ViewKind.Depth, item.Settings).Covered();
+        (float[] a, float[] b) = (Deviations(drawn), Deviations(Stage.Picture(item.Scene, item.Settings)));
+        double correlation = Dot(a, b) / Math.Sqrt(Dot(a, a) * Dot(b, b));
+        Report(item, $"correlation {correlation:F3}");
+        Assert.True(correlation >= 0.85, $"{item.Name}: the correlation with the preview is only {correlation:F3}.");
+
+        static double Dot(float[] a, float[] b) => a.Zip(b, (x, y) => x * y).Sum();
+
+        float[] Deviations(PixelImage<byte> image)
+        {
+            float[] reds = [.. covered.Select(pixel => (float)image[pixel.X, pixel.Y][0])];
+            float mean = reds.Average();
+            return Array.ConvertAll(reds, red => red - mean);
+        }
+    }
+
+    // A hull's corners fall between pixels, where rasterisers round them differently.
+    private static double MostWrong(this EngineCase item) => item.Settings.Silhouettes ? 0.01 : 0.001;
 
     private static void Report(EngineCase item, string result) =>
         TestContext.Current.TestOutputHelper?.WriteLine($"{item.Name}: {result}");

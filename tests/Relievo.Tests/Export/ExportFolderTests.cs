@@ -100,7 +100,7 @@ public sealed class ExportFolderTests : IDisposable
     }
 
     [Theory]
-    [InlineData("godot", 1)]
+    [InlineData("godot", 0)]
     [InlineData("hlsl", 1)]
     [InlineData("unity", 1)]
     [InlineData("gltf", 1)]

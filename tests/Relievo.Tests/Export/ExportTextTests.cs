@@ -33,7 +33,7 @@ public sealed class ExportTextTests : IDisposable
             new EngineExport(Engine.Named(target)!, _folder.Root).Write(scene, new RenderSettings());
 
         Assert.All(files, file =>
-            Assert.Matches(@"^([a-z0-9_]+/)?[\w.]+$", Path.GetRelativePath(_folder.Root, file).Replace('\\', '/')));
+            Assert.Matches(@"^([a-z0-9_]+/)?[\w.-]+$", Path.GetRelativePath(_folder.Root, file).Replace('\\', '/')));
         Assert.Equal(files.Count, files.Distinct().Count());
         Assert.DoesNotContain(files, file => Path.GetFileName(Path.GetDirectoryName(file)) == "nul");
         foreach (string file in files)
@@ -47,7 +47,7 @@ public sealed class ExportTextTests : IDisposable
                 case ".md" or ".html":
                     Assert.DoesNotMatch(@"<script>|alert\(|\[a\]", text);
                     break;
-                case ".tres" or ".godot":
+                case ".tres" or ".godot" or ".tscn":
                     Assert.DoesNotContain("alert", Regex.Replace(text, @"""(\\.|[^""\\\n])*""", ""), StringComparison.Ordinal);
                     break;
                 case ".js" or ".glb":
@@ -102,10 +102,9 @@ public sealed class ExportTextTests : IDisposable
         void ReliefSample_float(UnityTexture2D Map, float2 HitUV, float2 UV, out float4 RGBA)
         """)]
     [InlineData("three", "relief.js", """
-        export async function loadRelief({ flipY = true } = {})
-        export async function loadMaterial({ flipY = true, type = THREE.MeshStandardMaterial } = {})
-        export function addRelief(material, relief)
-        export function addSilhouettes(mesh)
+        export async function loadRelief({ flipY = true, technique } = {})
+        export async function loadMaterial({ flipY = true, type = THREE.MeshStandardMaterial, technique } = {})
+        export { addRelief, addSilhouettes, setTechnique }
         """)]
     public void PromisedNamesAreThereAndDocumented(string target, string file, string promised)
     {
@@ -120,30 +119,9 @@ public sealed class ExportTextTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     /// <summary>The demo has the name as it was, and the preview's stones where the preview has them.</summary>
-    internal static void AssertDemo(string engine, PixelImage<byte> drawn, string name)
+    internal static void AssertDemo(PixelImage<byte> drawn, string name)
     {
         Assert.Equal(Hostile.Replace('\n', ' '), name);
-        PixelImage<byte> preview = Stage.Picture(Demo.Scene, Demo.Settings);
-        if (Environment.GetEnvironmentVariable("RELIEVO_PICTURES") is string folder)
-        {
-            // For docs/draw-pictures.sh.
-            ImageFiles.Save(Path.Combine(folder, "preview.png"), preview);
-            ImageFiles.Save(Path.Combine(folder, engine + ".png"), drawn);
-        }
-
-        List<(int X, int Y)> covered = Stage.Values(Demo.Scene, ViewKind.Depth, Demo.Settings).Covered();
-        (float[] a, float[] b) = (Deviations(drawn), Deviations(preview));
-        double correlation = Dot(a, b) / Math.Sqrt(Dot(a, a) * Dot(b, b));
-        TestContext.Current.TestOutputHelper?.WriteLine($"demo: correlation {correlation:F3}");
-        Assert.InRange(correlation, 0.85, 1);
-
-        static double Dot(float[] a, float[] b) => a.Zip(b, (x, y) => x * y).Sum();
-
-        float[] Deviations(PixelImage<byte> image)
-        {
-            float[] reds = [.. covered.Select(pixel => (float)image[pixel.X, pixel.Y][0])];
-            float mean = reds.Average();
-            return Array.ConvertAll(reds, red => red - mean);
-        }
+        Demo.AssertResembles(drawn);
     }
 }

@@ -29,7 +29,7 @@ public sealed class WgslExportTests : IDisposable
         EnginePage.Require();
         ExportTextTests.Demo.Export(Engine.Wgsl, _folder.Root);
         EnginePage.Run("wgsl", _folder.Root, [ExportTextTests.Demo.Json()]);
-        ExportTextTests.AssertDemo("wgsl", ImageFiles.LoadColor(_folder["demo.png"]), File.ReadAllText(_folder["demo.txt"]));
+        ExportTextTests.AssertDemo(ImageFiles.LoadColor(_folder["demo.png"]), File.ReadAllText(_folder["demo.txt"]));
     }
 
     [Fact]

@@ -26,18 +26,8 @@ internal static class Tool
         return new ToolResult(process.ExitCode, output.Result, error.Result);
     }
 
-    /// <summary>Starts headless Chromium, kept off the network. It refuses to run as root with its sandbox.</summary>
-    public static Process StartChromium(string profile, params string[] arguments)
-    {
-        string[] flags =
-        [
-            "--headless", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", $"--user-data-dir={profile}",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ];
-        return Process.Start(
-            new ProcessStartInfo(Require("chromium"), [.. flags, .. arguments]) { RedirectStandardError = true })!;
-    }
+    public static Process StartChromium(string profile, params string[] arguments) =>
+        Chromium.Start(Require("chromium"), profile, arguments);
 
     /// <summary>The full path of a program on PATH. Skips the test without it, except in CI.</summary>
     public static string Require(string program)

@@ -87,6 +87,24 @@ public sealed class ViewerWindowTests : IDisposable
     }
 
     [Fact]
+    public void ExportWritesWhatIsOnScreenToTheTypedFolder()
+    {
+        Start();
+        Do("key 5 key ctrl+e key Return");
+        string proposed = NextSaved();
+        Assert.Equal(Path.Combine(_folder["saved"], "stone-godot"), proposed);
+        Assert.Contains("#define RELIEF_TECHNIQUE RELIEF_STEEP", File.ReadAllLines(Path.Combine(proposed, "relief.gdshader")));
+
+        // A file of the user's stops the export, and the viewer goes on.
+        _folder.With(("game/README.md", "Mine"u8.ToArray()));
+        Do($"mousemove {Width + 205} {Height - 20} click 1 sleep 1 type {_folder["game"]}");
+        Do("key Return");
+        Await("the refusal", () => _said.Any(line => line.Contains("README.md", StringComparison.Ordinal) && line.Contains("--force")));
+        Assert.Equal("Mine", File.ReadAllText(_folder["game/README.md"]));
+        Assert.Equal(Technique.Steep, SaveScene().Settings.Technique);
+    }
+
+    [Fact]
     public void OnADenseDisplayThePictureHasEveryPixelAndThePanelWorks()
     {
         // The OpenGL painter of the window is the one that machines with a GPU get.

@@ -1,24 +1,23 @@
-// The exported material on the mesh, and under the camera and lights, of the preview. Drag to turn it.
+// The exported scene under the camera and lights of the preview. Drag to turn it. Add ?webgpu to the address for WebGPURenderer,
+// and ?cone or ?exact for a technique.
 import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { addSilhouettes, loadMaterial } from './relief.js';
-import { settings } from './settings.js';
+import { loadScene } from './scene.js';
 
 const stage = {{stage}};
 
-const [material, model] = await Promise.all([loadMaterial({ flipY: false }), new GLTFLoader().loadAsync('demo.glb')]);
-const mesh = new THREE.Mesh(model.scene.children[0].geometry, material);
-if (settings.silhouettes) addSilhouettes(mesh);
-mesh.castShadow = mesh.receiveShadow = true;
+const query = new URLSearchParams(location.search);
+const renderer = query.has('webgpu')
+  ? await makeWebGpuRenderer()
+  : new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });
+const objects = await loadScene({ technique: ['cone', 'exact'].find(name => query.has(name)) });
 
-const { center, radius } = new THREE.Box3().setFromObject(mesh).getBoundingSphere(new THREE.Sphere());
-const scene = new THREE.Scene().add(mesh, ...stage.lights.map(makeLight));
+const { center, radius } = new THREE.Box3().setFromObject(objects).getBoundingSphere(new THREE.Sphere());
+const scene = new THREE.Scene().add(objects, ...stage.lights.map(makeLight));
 scene.environment = makeSky();
 scene.background = stage.ortho === null ? scene.environment : new THREE.Color('#565453');
 scene.backgroundIntensity = scene.environmentIntensity = stage.skyIntensity;
 
-const renderer = new THREE.WebGLRenderer({ antialias: true, preserveDrawingBuffer: true });
 Object.assign(renderer, { toneMapping: THREE.NeutralToneMapping, toneMappingExposure: stage.exposure });
 renderer.shadowMap.enabled = true;
 
@@ -36,6 +35,11 @@ addEventListener('resize', resize);
 resize();
 document.getElementById('waiting').replaceWith(renderer.domElement);
 
+async function makeWebGpuRenderer() {
+  const [{ WebGPURenderer }] = await Promise.all([import('three/webgpu'), import('./webgpu.js')]);
+  return new WebGPURenderer({ antialias: true }).init();
+}
+
 function resize() {
   const aspect = innerWidth / innerHeight;
   Object.assign(camera, stage.ortho === null ? { aspect } : { left: -aspect * camera.top, right: aspect * camera.top });
@@ -51,8 +55,8 @@ function makeLight({ kind, color, intensity, position, direction, cone: [inner, 
   const aim = new THREE.Vector3(...direction);
   light.position.set(...position);
   light.castShadow = shadows;
-  light.shadow.mapSize.set(1024, 1024);
-  light.shadow.normalBias = radius / 256;
+  light.shadow.mapSize.set(2048, 2048);
+  light.shadow.normalBias = radius / 512;
   light.shadow.camera.near = radius / 100;
   if (kind === 'directional') {
     const half = 1.1 * radius;

@@ -28,7 +28,8 @@ export function buildShell(geometry, scale, uvName, toHeight, reach) {
   const [first, stride] = [2 * faces.length, hasCreases ? 4 : 2];
   const rows = Math.ceil((first + stride * positions.length) / ROW);
   const texels = new Float32Array(4 * ROW * rows);
-  faces.forEach((face, index) => texels.set([...face.map(vertex => first + stride * vertex), 0, ...links[index]], 8 * index));
+  faces.forEach((face, index) =>
+    texels.set([...face.map(vertex => first + stride * vertex), Number(!hasCreases), ...links[index]], 8 * index));
   positions.forEach((point, vertex) => texels.set([
     ...point, uvs[vertex].x, ...directions[vertex], uvs[vertex].y,
     ...(hasCreases ? [...drifts[vertex], 0, 0, ...normals[vertex]] : []),

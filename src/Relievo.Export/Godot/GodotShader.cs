@@ -1,0 +1,117 @@
+using System.Text.RegularExpressions;
+using static Relievo.Export.ExportText;
+
+namespace Relievo.Export;
+
+/// <summary>
+/// The shader that an export's materials share. Its code is in two includes. A <c>.gdshader</c> only sets options, and there is one
+/// for each set of those that Godot cannot take from a material.
+/// </summary>
+internal sealed partial class GodotShader(ExportedScene export)
+{
+    public const string Library = "relief.gdshaderinc", Body = "relief_material.gdshaderinc";
+
+    // The material's template has controls of its own for these.
+    private static readonly string[] Derived = ["reliefSize", "reliefLayers", "reliefFade"];
+    private static readonly string[] Declared = [.. Derived, "reliefRange", "reliefDepth", "reliefLevel", "reliefTolerance"];
+
+    /// <summary>Each technique that the materials can be drawn with, the exported one first.</summary>
+    private Technique[] Techniques =>
+        export.Materials[0].OtherTechnique is Technique other ? [export.Settings.Technique, other] : [export.Settings.Technique];
+
+    /// <summary>Whether the occlusion map is baked for the whole mesh, on the UV set that the height does not use.</summary>
+    public static bool HasUv2Occlusion(Material material) =>
+        material.Occlusion is { Mapping: var mapping } && mapping.Set != material.HeightMapping.Set && mapping.Transform.IsIdentity;
+
+    public static bool HasOcclusionMap(Material material) => material.Occlusion is not null && !HasUv2Occlusion(material);
+
+    /// <summary>The library's uniforms that a material sets as they are, under Godot's names.</summary>
+    public static IEnumerable<(string Name, IReadOnlyList<float> Value)> PlainUniforms(ExportedMaterial material) =>
+        material.Uniforms.Where(uniform => !Declared.Contains(uniform.Key)).Select(uniform => (SnakeCase(uniform.Key), uniform.Value));
+
+    /// <summary>The <c>.gdshader</c> of a material, in the export's own folder.</summary>
+    public string FileOf(ExportedMaterial material) => Stem(material.Material) + ".gdshader";
+
+    public IEnumerable<ExportFile> Files()
+    {
+        ShaderLibrary library = export.Materials[0].Library;
+        yield return new(Library, GodotPrinter.Print(library));
+        yield return new(Body, BodyText(library));
+        foreach (IGrouping<string, Material> group in export.Materials.Select(each => each.Material).GroupBy(Stem))
+        {
+            foreach ((int index, Technique technique) in Techniques.Index())
+            {
+                string name = index == 0 ? group.Key : $"{group.Key}_{Names.Of(technique)}";
+                yield return new(name + ".gdshader", Options([.. group], technique, root: ""));
+            }
+        }
+
+        // An earlier export with the other technique left a file for this one, which users' scenes may name.
+        foreach (IGrouping<string, Material> group in export.Materials.Select(each => each.Material).GroupBy(Stem))
+        {
+            string name = $"{group.Key}_{Names.Of(export.Settings.Technique)}.gdshader";
+            if (export.Former.Contains(name))
+            {
+                yield return new(name, Options([.. group], export.Settings.Technique, root: ""));
+            }
+        }
+    }
+
+    /// <summary>A <c>.gdshader</c> for some of the materials.</summary>
+    /// <param name="materials">They have the same edges and sides.</param>
+    /// <param name="technique">The search.</param>
+    /// <param name="root">The way to the includes.</param>
+    public string Options(IReadOnlyList<Material> materials, Technique technique, string root)
+    {
+        return Template("godot-relief.gdshader",
+            ("root", root),
+            ("cull", materials[0].DoubleSided ? "cull_disabled" : "cull_back"),
+            ("options", ReliefShaders.Defines(export.Settings with { Technique = technique }, materials[0].Edges).TrimEnd()),
+            ("normal-map", NoneAllOrSome(material => material.Normal is not null)),
+            ("occlusion-map", NoneAllOrSome(HasOcclusionMap)),
+            ("cutout", Flag(materials.Any(material => material.Opacity is not null))),
+            ("depth-write", Flag(export.Settings.DepthWrite)),
+            ("uv2-occlusion", Flag(materials.Any(HasUv2Occlusion))));
+
+        string NoneAllOrSome(Func<Material, bool> has) => !materials.Any(has) ? "0" : materials.All(has) ? "1" : "2";
+    }
+
+    private static string SnakeCase(string name) => Capital().Replace(name, "_$0").ToLowerInvariant();
+
+    private static string Declaration(ShaderTexture texture)
+    {
+        string filter = (texture.Filtered ? "filter_linear" : "filter_nearest") + (texture.Mipmaps ? "_mipmap" : "");
+        string type = texture.Layers > 1 ? "sampler2DArray" : "sampler2D";
+        return $"uniform highp {type} {texture.Name}_texture : {filter}, {(texture.Repeats ? "EDGES" : "repeat_disable")};";
+    }
+
+    [GeneratedRegex("[A-Z]")]
+    private static partial Regex Capital();
+
+    private string Stem(Material material) =>
+        "relief" + (export.Materials.DistinctBy(each => Traits(each.Material)).Count() > 1 ? Traits(material) : "");
+
+    // Holes cost a second search, unless the depth's write has already brought one.
+    private string Traits(Material material) => (material.Edges == EdgeMode.Wrap ? "" : "_" + Names.Of(material.Edges))
+        + (material.DoubleSided ? "_two_sided" : "")
+        + (material.Opacity is not null && !export.Settings.DepthWrite ? "_cutout" : "");
+
+    // Both techniques' textures are always declared, or the editor would drop the unused one when it saves a material.
+    private string BodyText(ShaderLibrary library)
+    {
+        ExportedMaterial model = export.Materials.FirstOrDefault(material => material.Wraps) ?? export.Materials[0];
+        IEnumerable<string> plain = PlainUniforms(model).Select(uniform =>
+            $"uniform {(uniform.Value.Count == 1 ? "float" : $"vec{uniform.Value.Count}")} {uniform.Name};");
+        IEnumerable<(string Library, string Own)> aliases = Declared.Union(model.Uniforms.Keys).Except(Derived)
+            .Select(name => (name, SnakeCase(name)))
+            .Concat(model.Textures.Select(texture => (texture.Sampler, texture.Name + "_texture")));
+        var hit = new GodotHit(library);
+        return Template("godot-material.gdshaderinc",
+            ("baked", string.Join('\n', model.Textures.Select(Declaration).Concat(plain))),
+            ("aliases", string.Join('\n', aliases.Select(alias => $"#define {alias.Library} {alias.Own}"))),
+            ("varyings", hit.Varyings),
+            ("pack", hit.Pack),
+            ("unpack", hit.Unpack),
+            ("fences", hit.Fences));
+    }
+}

@@ -1,0 +1,64 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace Relievo.Export;
+
+/// <summary>The shader library as ES modules: GLSL with its options open, and WGSL for each choice of them.</summary>
+internal static class ThreeLibrary
+{
+    // Those that may differ between the materials of one export, or that a material may override.
+    private static readonly string[] Options =
+        ["RELIEF_TECHNIQUE", "RELIEF_CLAMP", "RELIEF_DISCARD", "RELIEF_SHADOWS", "RELIEF_LOD", "RELIEF_SHELL"];
+
+    /// <summary>A material's options, as three's <c>defines</c> has them.</summary>
+    public static JsonObject Defines(RenderSettings settings, EdgeMode edges) => new(
+        Parsed(ReliefShaders.Defines(settings, edges) + ReliefShaders.Define("RELIEF_DEPTH_WRITE", settings.DepthWrite))
+            .Select(define => KeyValuePair.Create<string, JsonNode?>(
+                define.Key, int.TryParse(define.Value, CultureInfo.InvariantCulture, out int number) ? number : define.Value)));
+
+    public static string ForWebGl(ExportedScene export)
+    {
+        ShaderLibrary library = export.Materials[0].Library;
+        var types = new JsonObject(library.Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(uniform.Name, $"{uniform.Type}")));
+        return $"export default /* glsl */ {Literal("\n" + GlslPrinter.Print(library))};\n\n"
+            + $"export const uniformTypes = {ExportText.Json(types).TrimEnd()};\n";
+    }
+
+    public static string ForNodes(ExportedScene export)
+    {
+        ExportedMaterial first = export.Materials[0];
+        IEnumerable<string> choices =
+            from technique in first.Shaders.Keys
+            from edges in export.Materials.Select(material => material.Material.Edges).Distinct()
+            from shadows in Enum.GetValues<ShadowMode>()
+            from lod in (bool[])[false, true]
+            from shell in technique.Searches() ? [false, true] : new[] { false }
+            select ReliefShaders.Defines(export.Settings with { Technique = technique, Shadows = shadows, Lod = lod }, edges)
+                + ReliefShaders.Define("RELIEF_SHELL", shell) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell);
+
+        var paragraphs = new OrderedDictionary<string, int>();
+        List<string> variants = [];
+        foreach ((string defines, string source) in choices.AsParallel().AsOrdered()
+            .Select(defines => (defines, WgslPrinter.PrintUnbound(first.Library.WithDefaults(defines)))))
+        {
+            Dictionary<string, string> chosen = Parsed(defines);
+            IEnumerable<int> indices = source.TrimEnd().Split("\n\n").Select(paragraph =>
+            {
+                paragraphs.TryAdd(paragraph, 0, out int index);
+                return index;
+            });
+            variants.Add($"  '{string.Join(' ', Options.Select(option => chosen[option]))}': [{string.Join(',', indices)}],");
+        }
+
+        return ExportText.Template("three-library-nodes.js",
+            ("options", $"['{string.Join("', '", Options)}']"),
+            ("variants", string.Join('\n', variants)),
+            ("paragraphs", string.Join('\n', paragraphs.Keys.Select(paragraph => Literal(paragraph) + ","))));
+    }
+
+    // Only the library's comments have backticks.
+    private static string Literal(string source) => $"`{source.Replace('`', '\'')}`";
+
+    private static Dictionary<string, string> Parsed(string defines) => defines.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        .Select(line => line.Split(' ')).ToDictionary(words => words[1], words => words[2]);
+}

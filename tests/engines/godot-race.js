@@ -1,0 +1,3 @@
+import run from './godot.js';
+
+export default (cases, save) => run(cases, save, 'godot-race.gd');

@@ -53,6 +53,7 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
         ["filter"] = texture.Filtered ? "linear" : "nearest",
         ["wrap"] = texture.Repeats ? "repeat" : "clamp",
         ["layers"] = texture.Layers,
+        ["channels"] = texture.Image.Channels,
         ["mipmaps"] = texture.Mipmaps,
     };
 }

@@ -5,8 +5,8 @@ namespace Relievo.Export;
 /// <summary>Textures and meshes in the forms that Godot loads as they are, with no importer between.</summary>
 internal static class GodotData
 {
-    // The containers of PortableCompressedTexture2D (after its mode, 0 for lossless) and of CompressedTexture2D; Image's formats.
-    private const int PortablePng = 2 << 16, StreamedPng = 1, Rgb8 = 4, Rgba8 = 5;
+    // From PortableCompressedTexture2D, whose first word is the mode (0, lossless) and the container, and from Image.
+    private const int PortablePng = 2 << 16, Rgb8 = 4, Rgba8 = 5;
 
     // Mesh.ARRAY_FORMAT_VERTEX, NORMAL, TANGENT, TEX_UV and INDEX, in the layout of Godot 4.2 and later; COLOR; TEX_UV2.
     private const long SurfaceFormat = 1 | 2 | 4 | 16 | 1 << 12 | 1L << 35, WithColors = 8, WithSecondUvs = 32;
@@ -16,7 +16,7 @@ internal static class GodotData
     /// <param name="includes">Shader includes that must go wherever it goes.</param>
     public static string Texture(ExportedMap map, string[] includes)
     {
-        List<byte[]> levels = Levels(map, map.Image);
+        List<byte[]> levels = Levels(map);
         byte[] data = [.. Bytes([PortablePng, FormatOf(map), levels.Count, map.Image.Width, map.Image.Height]), .. levels.SelectMany(level => level)];
         string externals = string.Concat(includes.Select((path, index) => GodotText.External("ShaderInclude", path, $"include_{index}") + "\n\n"));
         string metadata = string.Concat(includes.Select((_, index) => $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"));
@@ -27,23 +27,6 @@ internal static class GodotData
             _data = PackedByteArray("{Convert.ToBase64String(data)}")
             {metadata}
             """;
-    }
-
-    /// <summary>The same for layers: a CompressedTexture2DArray, as the lossless importer would write it.</summary>
-    public static byte[] TextureArray(ExportedMap map)
-    {
-        const int Version = 1, TwoDimensional = 0;
-        (int layers, PixelImage<byte> image) = (map.Data!.Layers, map.Image);
-        List<byte> file = [.. "GSTL"u8, .. Bytes([Version, layers, TwoDimensional, 0, 0, 0, 0, 0])];
-        foreach (byte[] samples in image.Samples.Chunk(image.Samples.Length / layers))
-        {
-            var layer = new PixelImage<byte>(image.Width, image.Height / layers, image.Channels, samples);
-            List<byte[]> levels = Levels(map, layer);
-            file.AddRange(Bytes([StreamedPng, layer.Width | layer.Height << 16, levels.Count - 1, FormatOf(map)]));
-            levels.ForEach(file.AddRange);
-        }
-
-        return [.. file];
     }
 
     /// <summary>An entry of an <c>ArrayMesh</c>'s surfaces. Godot's front faces run clockwise.</summary>
@@ -84,9 +67,9 @@ internal static class GodotData
     private static int FormatOf(ExportedMap map) => map.Image.Channels == 4 ? Rgba8 : Rgb8;
 
     // Each mipmap as its length and a tagged PNG.
-    private static List<byte[]> Levels(ExportedMap map, PixelImage<byte> image)
+    private static List<byte[]> Levels(ExportedMap map)
     {
-        List<PixelImage<byte>> levels = [image];
+        List<PixelImage<byte>> levels = [map.Image];
         while (map.Mipmaps && levels[^1] is not { Width: 1, Height: 1 })
         {
             levels.Add(MapPacking.Halved(levels[^1], map.Kind == MapKind.Color));

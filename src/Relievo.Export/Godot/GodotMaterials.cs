@@ -67,17 +67,14 @@ internal static class GodotMaterials
 
     public static bool HasVertexColors(IEnumerable<SceneObject> objects) => objects.Any(placed => placed.Mesh.Colors is not null);
 
-    private static string FileOf(ExportedMap map) =>
-        map.Name + (map.Data is null ? ".png" : map.Data.Layers > 1 ? ".ctexarray" : ".tres");
+    private static string FileOf(ExportedMap map) => map.Name + (map.IsExact ? ".tres" : ".png");
 
     // Godot does not count a shader's includes among its dependencies, so a game that is exported from selected scenes would lack
     // them. No relief material can do without the height, so the height names them.
     private static ExportFile Data(ExportedMap map, string root)
     {
         string[] includes = map.Name == "relief_height" ? [root + GodotShader.Body, root + GodotShader.Library] : [];
-        return map.Data!.Layers > 1
-            ? new(FileOf(map), GodotData.TextureArray(map))
-            : new(FileOf(map), GodotData.Texture(map, includes));
+        return new(FileOf(map), GodotData.Texture(map, includes));
     }
 
     // The settings that the editor chooses once it has seen a texture in 3D, which a build without an editor's window never does.
@@ -111,8 +108,7 @@ internal static class GodotMaterials
                 ("uv2_occlusion_texture", "ExtResource(\"orm\")"), ("uv2_occlusion_strength", Number(material.OcclusionStrength)));
         }
 
-        IEnumerable<string> textures =
-            export.Maps.Select(map => External(map.Data?.Layers > 1 ? "TextureLayered" : "Texture2D", FileOf(map), map.Name));
+        IEnumerable<string> textures = export.Maps.Select(map => External("Texture2D", FileOf(map), map.Name));
         return export.Template("godot-material.tres",
             ("shader", shader),
             ("textures", string.Join('\n', textures)),

@@ -54,6 +54,7 @@ internal static partial class GodotScene
         // A lone object's relief shadows itself without a shadow map, and the Compatibility renderer is truer without one.
         bool shadowMaps = scene.Objects.Count > 1 && export.Settings.Shadows != ShadowMode.Off;
         return Template("godot-demo.tscn",
+            ("script", shadowMaps ? "script = SubResource(\"dimmer\")\n" : ""),
             ("sky", Number(scene.Sky.Intensity)),
             ("exposure", Number(MathF.Pow(2, export.Settings.Exposure))),
             ("camera", Pose(camera, camera.Eye)),

@@ -81,8 +81,7 @@ internal sealed partial class GodotShader(ExportedScene export)
     private static string Declaration(ShaderTexture texture)
     {
         string filter = (texture.Filtered ? "filter_linear" : "filter_nearest") + (texture.Mipmaps ? "_mipmap" : "");
-        string type = texture.Layers > 1 ? "sampler2DArray" : "sampler2D";
-        return $"uniform highp {type} {texture.Name}_texture : {filter}, {(texture.Repeats ? "EDGES" : "repeat_disable")};";
+        return $"uniform highp sampler2D {texture.Name}_texture : {filter}, {(texture.Repeats ? "EDGES" : "repeat_disable")};";
     }
 
     [GeneratedRegex("[A-Z]")]
@@ -100,9 +99,10 @@ internal sealed partial class GodotShader(ExportedScene export)
     private string BodyText(ShaderLibrary library)
     {
         ExportedMaterial model = export.Materials.FirstOrDefault(material => material.Wraps) ?? export.Materials[0];
-        IEnumerable<string> plain = PlainUniforms(model).Select(uniform =>
-            $"uniform {(uniform.Value.Count == 1 ? "float" : $"vec{uniform.Value.Count}")} {uniform.Name};");
-        IEnumerable<(string Library, string Own)> aliases = Declared.Union(model.Uniforms.Keys).Except(Derived)
+        List<Syntax.Uniform> values = [.. library.Uniforms.Where(uniform => !uniform.Type.IsSampler)];
+        IEnumerable<string> plain = values.Where(uniform => !Declared.Contains(uniform.Name))
+            .Select(uniform => $"uniform {uniform.Type} {SnakeCase(uniform.Name)};");
+        IEnumerable<(string Library, string Own)> aliases = values.Select(uniform => uniform.Name).Except(Derived)
             .Select(name => (name, SnakeCase(name)))
             .Concat(model.Textures.Select(texture => (texture.Sampler, texture.Name + "_texture")));
         var hit = new GodotHit(library);

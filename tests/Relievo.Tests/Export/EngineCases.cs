@@ -60,6 +60,9 @@ internal static class EngineCases
         Small with { Lod = true, LodThreshold = 4, LodBand = 4 }) with
     { Sheet = null };
 
+    /// <summary>The cone technique, against the tracer.</summary>
+    public static EngineCase Cone => Quads.First() with { Name = "cone", Settings = Small with { Technique = Technique.Cone } };
+
     /// <summary>The plain quad and its camera, a kilometre from the world's origin.</summary>
     public static EngineCase Far
     {

@@ -113,8 +113,9 @@ internal static class EngineTruth
         }
     }
 
-    // A hull's corners fall between pixels, where rasterisers round them differently.
-    private static double MostWrong(this EngineCase item) => item.Settings.Silhouettes ? 0.01 : 0.001;
+    // A hull's corners fall between pixels, where rasterisers round them differently. Cone may miss what is thin.
+    private static double MostWrong(this EngineCase item) =>
+        item.Settings.Silhouettes ? 0.01 : item.Settings.Technique == Technique.Cone ? 0.005 : 0.001;
 
     private static void Report(EngineCase item, string result) =>
         TestContext.Current.TestOutputHelper?.WriteLine($"{item.Name}: {result}");

@@ -11,7 +11,7 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
         "uv_scale", "uv_offset", "uv_shear", "color_tint", "color_texture", "opacity_cutoff", "normal_texture", "normal_scale",
         "orm_texture", "occlusion_strength", "roughness_scale", "metallic_scale", "emission_texture", "emission_color",
         "emission_energy", "relief_height_texture", "relief_skip_texture", "relief_range",
-        "relief_tolerance", "vertex_color_as_albedo", "vertex_color_is_srgb",
+        "relief_tolerance", "relief_cone_texture", "vertex_color_as_albedo", "vertex_color_is_srgb",
     ];
 
     private readonly GodotPage _godot = new();
@@ -39,6 +39,21 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
             PixelImage<byte> lit = _godot.Picture(item.Name);
             item.AssertLit(pixel => Srgb.ToLinear(lit[pixel.X, pixel.Y][1] / 255f));
         });
+    }
+
+    [Fact]
+    public void EitherExportDrawsBothConeAndExact()
+    {
+        (EngineCase exact, EngineCase cone) = (EngineCases.Quads.First(), EngineCases.Cone);
+        EngineCase[] cases = [exact, cone, Switched(cone, exact), Switched(exact, cone)];
+        _godot.Run(cases);
+        Assert.All(cases, _godot.AssertHitsAndDepth);
+        Assert.NotEqual(_godot.Hits(exact).Samples, _godot.Hits(cone).Samples);
+        Assert.Equal(_godot.Hits(cone).Samples, _godot.Hits(cases[2]).Samples);
+        Assert.Equal(_godot.Hits(exact).Samples, _godot.Hits(cases[3]).Samples);
+
+        static EngineCase Switched(EngineCase to, EngineCase from) => to.Also("switched",
+            ("use", "with_shader"), ("folder", from.Name), ("file", $"relief_{Names.Of(to.Settings.Technique)}.gdshader"));
     }
 
     [Fact]

@@ -43,6 +43,18 @@ public sealed class ThreeExportTests : IDisposable
         ]);
     }
 
+    [Theory]
+    [InlineData("webgl")]
+    [InlineData("webgpu")]
+    public void ExportOfExactSwitchesToWhatOneOfConeDraws(string renderer)
+    {
+        (EngineCase exact, EngineCase cone) = (EngineCases.Quads.First(), EngineCases.Cone);
+        EngineCase switched = cone.Also("switched", ("use", "switch"), ("technique", "cone"), ("folder", exact.Name));
+        Draw(renderer, exact, cone, switched);
+        Assert.NotEqual(exact.ReadFloats(_folder.Root).Samples, cone.ReadFloats(_folder.Root).Samples);
+        Assert.Equal(cone.ReadFloats(_folder.Root).Samples, switched.ReadFloats(_folder.Root).Samples);
+    }
+
     [Fact]
     public void WebGpuRendererWithoutItsModuleSaysSo()
     {
@@ -142,7 +154,7 @@ public sealed class ThreeExportTests : IDisposable
     private void Draw(string renderer, EngineCase[] cases, string package)
     {
         cases = Array.ConvertAll(cases, item => item.Extras.ContainsKey("renderer") ? item : item.Also("", ("renderer", renderer)));
-        Array.ForEach(Array.FindAll(cases, item => !Directory.Exists(_folder[item.Name])), item => item.Export(Engine.Three, _folder.Root));
+        Array.ForEach(Array.FindAll(cases, item => !item.Extras.ContainsKey("folder") && !Directory.Exists(_folder[item.Name])), item => item.Export(Engine.Three, _folder.Root));
         EnginePage.Run("three", _folder.Root, cases.Select(item => item.Json()), package);
         Assert.All(cases, item =>
         {

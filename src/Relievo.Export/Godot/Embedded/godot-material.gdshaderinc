@@ -197,7 +197,8 @@ void fragment() {
     vec3 hit = start + direction * dot(pixel.position - shell_position, along);
 #else
     vec3 facing = fence(NORMAL.xyzz, witness).xyz;
-    vec2 map_uv = UV * uv_scale + UV.yx * uv_shear + uv_offset;
+    // Whole tiles of offset, which a scrolling texture gathers, would only cost precision.
+    vec2 map_uv = UV * uv_scale + UV.yx * uv_shear + (RELIEF_CLAMP == 1 ? uv_offset : fract(uv_offset));
     vec3 along = direction;
 #if WRITES_DEPTH && !HAS_HOLES
     // A shadow map needs no hit, and a search along the normal ends at once.

@@ -72,8 +72,8 @@ async function readMap(source, name, flipY, colorSpace = THREE.NoColorSpace) {
   return layOut(texture, source.settings, flipY);
 }
 
-async function readData(source, { file, filter, wrap, layers, mipmaps }) {
-  const load = layers > 1 ? url => readLayers(url, layers) : url => new THREE.TextureLoader().loadAsync(url);
+async function readData(source, { file, filter, wrap, channels, mipmaps }) {
+  const load = channels === 4 ? readBytes : url => new THREE.TextureLoader().loadAsync(url);
   const texture = await readFile(source, file.replace(/\.png$/, ''), load);
   const magFilter = filter === 'linear' ? THREE.LinearFilter : THREE.NearestFilter;
   const mipmapFilter = filter === 'linear' ? THREE.LinearMipmapLinearFilter : THREE.NearestMipmapNearestFilter;
@@ -90,10 +90,10 @@ async function readData(source, { file, filter, wrap, layers, mipmaps }) {
   });
 }
 
-// An array texture takes bytes, and a canvas would multiply them by their alpha.
-async function readLayers(url, layers) {
+// Alpha is data here, and a browser's own decoder may multiply the other channels by it.
+async function readBytes(url) {
   const { texels, width, height } = await decodePng(await new THREE.FileLoader().setResponseType('arraybuffer').loadAsync(url));
-  return new THREE.DataArrayTexture(texels, width, height / layers, layers);
+  return new THREE.DataTexture(texels, width, height);
 }
 
 async function readFile({ maps, imports }, name, load) {

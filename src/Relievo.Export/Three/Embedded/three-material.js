@@ -261,5 +261,12 @@ function heightTransform(material, target = new THREE.Matrix3()) {
   const guide = guideMap(material);
   if (guide.matrixAutoUpdate) guide.updateMatrix();
   target.copy(guide.matrix);
-  return (guide.userData.flipY ?? guide.flipY) ? target.premultiply(FLIP) : target;
+  if (guide.userData.flipY ?? guide.flipY) target.premultiply(FLIP);
+
+  // Whole tiles of offset, which a scrolling texture gathers, would only cost the shader precision.
+  if (material.relief.reliefHeightMap.value.wrapS === THREE.RepeatWrapping) {
+    target.elements[6] %= 1;
+    target.elements[7] %= 1;
+  }
+  return target;
 }

@@ -83,8 +83,7 @@ internal static class MapDiscovery
         string[] offers = [.. candidates.Take(4 * Listing.MostNames).Select(Offer).OfType<string>().Take(Listing.MostNames)];
         string more = offers.Length < candidates.Count ? $" and {candidates.Count - offers.Length} more" : "";
         throw new InputException(offers.Length == 0
-            ? $"'{path}' holds {candidates.Count} materials, and no image that is named as a height map. "
-                + "Name one with --height FILE."
+            ? $"'{path}' holds {candidates.Count} materials, and no height map was found. Name one with --height FILE."
             : $"'{path}' holds {candidates.Count} materials: {Listing.Quoted(offers)}{more}. "
                 + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with --height FILE.");
 
@@ -97,15 +96,18 @@ internal static class MapDiscovery
         ];
     }
 
-    /// <summary>What to type after <c>--height</c> to choose a material; null if none of its files can hold a height.</summary>
+    /// <summary>What to type after <c>--height</c> to choose a material; null if none of its files shows a height.</summary>
     private static string? Offer(List<NameReading> set)
     {
         var proposal = new MapProposal("", []) { Own = set };
+        var maps = new DecodedMaps();
+        var unaided = new HeightChoice(maps, normals: null);
         try
         {
-            return proposal.For(MapRole.Height).FirstOrDefault()?.Source.ToString()
-                ?? proposal.For(MapRole.Normal).Concat(proposal.For(MapRole.Color)).Select(map => map.Source.File)
-                    .FirstOrDefault(MayHoldHeight)?.Name;
+            MapCandidate? named = proposal.For(MapRole.Height)
+                .FirstOrDefault(map => !map.Name.SaysBump || unaided.InFile(map.Source) is not null);
+            return named?.Source.ToString() ?? proposal.For(MapRole.Normal).Concat(proposal.For(MapRole.Color))
+                .Select(map => map.Source.File).FirstOrDefault(HasHeightInAlpha)?.Name;
         }
         catch (InputException)
         {
@@ -113,12 +115,18 @@ internal static class MapDiscovery
             return null;
         }
 
-        bool MayHoldHeight(SourceFile file)
+        bool HasHeightInAlpha(SourceFile file) => LabPbr.IsInPack(file) || (file.Header.HasAlpha
+            && (LabPbr.Holds(file, maps.Content(file), [.. set.Select(name => name.File)]) || AlphaFollowsNormals(file)));
+
+        bool AlphaFollowsNormals(SourceFile file)
         {
-            var maps = new DecodedMaps();
-            bool HasRelief() => new HeightChoice(maps, normals: null).SpareAlpha(file) is not null;
-            bool IsBlock() => LabPbr.Holds(file, maps.Content(file), [.. set.Select(name => name.File)]);
-            return LabPbr.IsInPack(file) || (file.Header.HasAlpha && (HasRelief() || IsBlock()));
+            if (unaided.SpareAlpha(file) is not MapSource alpha)
+            {
+                return false;
+            }
+
+            return proposal.For(MapRole.Normal).FirstOrDefault() is not MapCandidate normal
+                || new HeightChoice(maps, maps.Texture(normal.Source).Image).Tells(alpha);
         }
     }
 

@@ -20,7 +20,8 @@ internal static partial class MapNames
     ];
 
     /// <summary>Words that mostly say as little, but can tell two materials apart: "iron_block" and "raw_iron_block".</summary>
-    private static readonly HashSet<string> FillerWords = ["map", "maps", "tex", "texture", "textures", "raw", "packed", "baked"];
+    private static readonly HashSet<string> FillerWords =
+        ["map", "maps", "tex", "texture", "textures", "raw", "packed", "baked", "and"];
 
     /// <summary>Words that often follow a map's own, and so show that even a single letter before them is one.</summary>
     private static readonly HashSet<string> VariantWords =
@@ -142,6 +143,7 @@ internal static partial class MapNames
             {
                 ExactStem = string.Concat(stem.Select(token => token.Fillers + token.Text)) + lastFillers,
                 Variant = Concat(after.Where(token => !token.IsWorkflow && !token.IsSize)),
+                IsForSpecular = after.Exists(token => token.Text == "specular"),
                 Home = string.Join('/', homes),
             };
     }

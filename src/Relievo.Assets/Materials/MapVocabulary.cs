@@ -91,6 +91,10 @@ internal static class MapVocabulary
 
         Add(Join(Colors, "opacity alpha transparency"), new(MapRole.Color, Rank: 2),
             new(MapRole.Opacity, MapSource.Alpha, Rank: 2));
+        Add(Join(Join(Normals, "gl dx"), Heights), meanings["normalheight"]);
+
+        // Normals made from a height, or packed with one.
+        Add(Join("height", Normals), new MapMeaning(MapRole.Normal, Rank: 2));
         Add("nh", meanings["normalheight"]);
         Add("ddna", meanings["normalgloss"]);
 

@@ -71,7 +71,7 @@ public static class MaterialFiles
     internal static bool HoldsHeight(MaterialFolder folder)
     {
         SourceFile[] named = [.. folder.Images.Where(MapNames.NamesHeight)];
-        return named.Length > 0 && (named.Any(file => !MapNames.Reading(file).Word.StartsWith("bump", StringComparison.Ordinal))
+        return named.Length > 0 && (named.Any(file => !MapNames.Reading(file).SaysBump)
             || !new ImageContent(named[0].Decode()).IsNormalMap);
     }
 

@@ -25,6 +25,9 @@ internal sealed record NameReading(SourceFile File, string Stem, string Word)
     /// <summary>Whether the word may well be part of the material's name, so that only other files can vouch for it.</summary>
     public bool NeedsCompany { get; init; }
 
+    /// <summary>Whether it is for the specular workflow, whose colour is black where the metalness workflow's is metal.</summary>
+    public bool IsForSpecular { get; init; }
+
     /// <summary>Equal for files that certainly belong to one material.</summary>
     public (string Home, string Stem, string Variant) Key => (Home, ExactStem, Variant);
 
@@ -33,19 +36,22 @@ internal sealed record NameReading(SourceFile File, string Stem, string Word)
 
     public bool SaysInverted => Variant is "inv" or "invert" or "inverted" or "inverse";
 
+    /// <summary>Whether the word is "bump", which as often means a normal map.</summary>
+    public bool SaysBump => Word is "bump" or "bumpmap";
+
     /// <summary>Whether the name suggests that white is deep.</summary>
     public bool SaysDepth => Word.Contains("depth", StringComparison.Ordinal) || SaysInverted;
 
     /// <summary>Whether the name alone says that the file holds a height.</summary>
     public bool NamesHeight => MapVocabulary.Of(Word).Any(meaning => meaning is { Role: MapRole.Height, Guessed: false });
 
-    /// <summary>The maps that the word stands for. Those of a variant rank just below those of the plain name.</summary>
+    /// <summary>The maps that the word stands for. A variant's, or the other workflow's, rank just below the rest.</summary>
     public IEnumerable<MapCandidate> Maps => MapVocabulary.Of(Word).Select(meaning => new MapCandidate(
         new MapSource(meaning.Role, File, meaning.Channel, meaning.Inverted ^ (SaysInverted && meaning.Role == MapRole.Roughness))
         {
             Guessed = meaning.Guessed,
         },
-        Rank: 2 * meaning.Rank - (HasVariantWords ? 1 : 0),
+        Rank: 2 * meaning.Rank - (HasVariantWords || IsForSpecular ? 1 : 0),
         this));
 }
 

@@ -52,6 +52,12 @@ public sealed class EvidenceTests : IDisposable
     [InlineData("a_AlbedoTransparency.png=rgb a_Height.png=h", "height=a_Height.png color=a_AlbedoTransparency.png")]
     [InlineData(
         "a_MetallicSmoothness.png=rrr a_Height.png=h", "height=a_Height.png metalness=a_MetallicSmoothness.png:r !no-alpha")]
+    [InlineData("a_diffuse_and_height.png=rgbh", "height=a_diffuse_and_height.png:a color=a_diffuse_and_height.png")]
+    [InlineData(
+        "a_normal_dx_height.png=xYzh a.png=rgb", "height=a_normal_dx_height.png:a color=a.png normal=a_normal_dx_height.png")]
+    [InlineData("a_height_normal.png=xyzh a.png=rgb", "height=a_height_normal.png:a color=a.png normal=a_height_normal.png")]
+    [InlineData("a_COL_1K_SPECULAR.png=r00 a_COL_VAR1_1K_METALNESS.png=rgb a_DISP_1K_SPECULAR.png=h a_DISP_1K_METALNESS.png=h",
+        "height=a_DISP_1K_METALNESS.png color=a_COL_VAR1_1K_METALNESS.png")]
     [InlineData("a_nh.png=xyz a_bump.png=h", "height=a_bump.png normal=a_nh.png")]
     [InlineData("a_ddna.png=xyzo a_displ.png=h", "height=a_displ.png normal=a_ddna.png roughness=a_ddna.png:1-a")]
     [InlineData("a_h.png=h a_roughness_inverted.png=r", "height=a_h.png roughness=a_roughness_inverted.png:1-r")]
@@ -139,6 +145,8 @@ public sealed class EvidenceTests : IDisposable
     [InlineData("a.png=rgb a_n.png=xY1h a_s.png=r00 b.png=rgb b_n.png=xY1h b_s.png=r00", 2)]
     [InlineData("a_d.png=rgb a_n.png=xyzh b_d.png=rgbh b_n.png=xyz c_d.png=rgbc c_n.png=xyz", 2)]
     [InlineData("a_MaskMap.png=0rhg a_Normal.png=xyz b_MaskMap.png=0rhg b_Normal.png=xyz", 2)]
+    [InlineData("a_bump.png=xyz b_bump.png=h c_bump.png=xyzh", 2)]
+    [InlineData("a_d.png=rgbo a_n.png=xyz b_d.png=rgbh b_n.png=xyz", 1)]
     [InlineData("a_MaskMap.png=0rhg a_BaseColor.png=rgb", 1)]
     [InlineData("a_normal.png=h a_color.png=rgb", 1)]
     public void EachNameThatAnErrorOffersWorksWhenTyped(string listing, int count)

@@ -2,7 +2,7 @@ using Relievo.Assets;
 
 namespace Relievo.Benchmarks;
 
-/// <summary>What the exported GLSL costs a GPU, by the meter, against a stock shader. The figures are counts, so they repeat.</summary>
+/// <summary>What the exported GLSL costs a GPU, by the meter, against a stock shader.</summary>
 internal static class CostSuite
 {
     private const string Ratio = "0.00×", Share = "0.00%";
@@ -56,7 +56,8 @@ internal static class CostSuite
     {
         const int Large = 4096;
         var table = new Table(
-            $"The cost of a {Large}² copy over the original's, both with the fade.", "Material", ("`cone`", Ratio), ("`exact`", Ratio));
+            $"The cost of a {Large}² copy over the original's, both with the fade.", "Material",
+            ("`cone`", Ratio), ("`exact`", Ratio));
         foreach ((Material material, (string name, Trial original)) in bench.Materials.Zip(bench.Trials))
         {
             var copy = new Trial(bench.Meter, HeightField.FromFunction(Large, Large, uv => material.Height.Sample(uv)));
@@ -79,7 +80,8 @@ internal static class CostSuite
         var trial = new Trial(bench.Meter, new HeightField(bytes.Width, bytes.Height, heights));
         var table = new Table(
             $"Instructions a wave for {folder}.", "Shader",
-            ("vector", "0"), ("texture", "0.0"), ("registers", "0"), ("cost", "0"), ("against stock", Ratio), ("wrong", "0.000%"));
+            ("vector", "0"), ("texture", "0.0"), ("registers", "0"), ("cost", "0"), ("against stock", Ratio),
+            ("wrong", "0.000%"));
         Add("stock 8-32", trial.Stock());
         Add("stock 256", trial.Stock(256, 256));
         Add("search", trial.Run(library.Search()));

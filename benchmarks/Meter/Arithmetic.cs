@@ -5,15 +5,22 @@ namespace Relievo.Benchmarks;
 /// <summary>One lane's result from the bits of up to three sources.</summary>
 internal delegate uint LaneFunction(uint a, uint b, uint c);
 
+/// <summary>The four ways in which two numbers can stand. A relation is a choice among them.</summary>
+[Flags]
+internal enum Ordering
+{
+    Less = 1,
+    Equal = 2,
+    Greater = 4,
+    Unordered = 8,
+}
+
 /// <summary>
 /// What the instructions compute, after AMD's "RDNA 2 Instruction Set Architecture". The scalar and the vector unit share names.
 /// </summary>
 internal static class Arithmetic
 {
     private const uint Exponent = 0x7f80_0000, Sign = 0x8000_0000;
-
-    // The greatest float below 1.
-    private const float AlmostOne = 1 - 1f / (1 << 24);
 
     public static float Float(uint bits) => BitConverter.UInt32BitsToSingle(bits);
 
@@ -29,7 +36,7 @@ internal static class Arithmetic
     public static LaneFunction Function(string name) =>
         OfFloats(name) ?? Conversion(name) ?? OfIntegers(name) ?? OfBits(name) ?? throw new NotSupportedException();
 
-    /// <summary>The test of a comparison such as <c>nlt_f32</c>.</summary>
+    /// <summary>The test of a comparison such as <c>le_u32</c>.</summary>
     public static Func<uint, uint, bool> Comparison(string name)
     {
         if (name == "class_f32")
@@ -37,59 +44,35 @@ internal static class Arithmetic
             return (a, classes) => (classes >> FloatClass(Float(a)) & 1) != 0;
         }
 
-        // Each relation is a choice among the four ways in which two numbers can stand.
-        const int Less = 1, Equal = 2, Greater = 4, Unordered = 8;
         string[] parts = name.Split('_');
-        int accepted = Accepted(parts[0]);
+        Ordering accepted = Accepted(parts[0]);
         return parts[1] switch
         {
-            "f32" => (a, b) => (accepted & Order(Float(a), Float(b))) != 0,
             "i32" => (a, b) => (accepted & Order((int)a, (int)b)) != 0,
             "u32" => (a, b) => (accepted & Order(a, b)) != 0,
             _ => throw new NotSupportedException(),
         };
 
-        static int Order(double a, double b) => a < b ? Less : a > b ? Greater : a == b ? Equal : Unordered;
-
-        static int Accepted(string relation) => relation switch
-        {
-            "lt" => Less,
-            "le" => Less | Equal,
-            "eq" => Equal,
-            "ge" => Equal | Greater,
-            "gt" => Greater,
-            "lg" or "ne" => Less | Greater,
-            "u" => Unordered,
-            "o" => ~Unordered,
-            ['n', .. string opposite] => ~Accepted(opposite),
-            _ => throw new NotSupportedException(),
-        };
+        static Ordering Order(long a, long b) => a < b ? Ordering.Less : a > b ? Ordering.Greater : Ordering.Equal;
     }
+
+    public static Ordering Accepted(string relation) => relation switch
+    {
+        "lt" => Ordering.Less,
+        "le" => Ordering.Less | Ordering.Equal,
+        "eq" => Ordering.Equal,
+        "ge" => Ordering.Equal | Ordering.Greater,
+        "gt" => Ordering.Greater,
+        "lg" or "ne" => Ordering.Less | Ordering.Greater,
+        "u" => Ordering.Unordered,
+        "o" => ~Ordering.Unordered,
+        ['n', .. string opposite] => ~Accepted(opposite),
+        _ => throw new NotSupportedException(),
+    };
 
     private static LaneFunction? OfFloats(string name) => name switch
     {
-        "add_f32" => (a, b, _) => Bits(Float(a) + Float(b)),
-        "sub_f32" => (a, b, _) => Bits(Float(a) - Float(b)),
-        "subrev_f32" => (a, b, _) => Bits(Float(b) - Float(a)),
-        "mul_f32" => (a, b, _) => Bits(Float(a) * Float(b)),
         "mul_legacy_f32" => (a, b, _) => Float(a) == 0 || Float(b) == 0 ? 0 : Bits(Float(a) * Float(b)),
-        "fma_f32" or "fmac_f32" or "fmaak_f32" or "fmamk_f32" =>
-            (a, b, c) => Bits(float.FusedMultiplyAdd(Float(a), Float(b), Float(c))),
-        "min_f32" => (a, b, _) => Min(a, b),
-        "max_f32" => (a, b, _) => Max(a, b),
-        "min3_f32" => (a, b, c) => Min(Min(a, b), c),
-        "max3_f32" => (a, b, c) => Max(Max(a, b), c),
-        "med3_f32" => (a, b, c) => AnyNaN(a, b, c)
-            ? Min(Min(a, b), c)
-            : Min(Max(a, b), Max(Min(a, b), c)),
-        "floor_f32" => (a, _, _) => Bits(float.Floor(Float(a))),
-        "ceil_f32" => (a, _, _) => Bits(float.Ceiling(Float(a))),
-        "trunc_f32" => (a, _, _) => Bits(float.Truncate(Float(a))),
-        "rndne_f32" => (a, _, _) => Bits(float.Round(Float(a))),
-        "fract_f32" => (a, _, _) => Bits(float.Min(Float(a) - float.Floor(Float(a)), AlmostOne)),
-        "rcp_f32" or "rcp_iflag_f32" => (a, _, _) => Bits(1 / Float(a)),
-        "rsq_f32" => (a, _, _) => Bits(1 / float.Sqrt(Float(a))),
-        "sqrt_f32" => (a, _, _) => Bits(float.Sqrt(Float(a))),
         "log_f32" => (a, _, _) => Bits(float.Log2(Float(a))),
         "exp_f32" => (a, _, _) => Bits(float.Exp2(Float(a))),
         "sin_f32" => (turns, _, _) => Bits(float.SinPi(2 * Float(turns))),
@@ -170,12 +153,6 @@ internal static class Arithmetic
         "wqm_b32" => (a, _, _) => WholeQuads(a),
         _ => null,
     };
-
-    private static uint Min(uint a, uint b) => Float(a) < Float(b) || float.IsNaN(Float(b)) ? a : b;
-
-    private static uint Max(uint a, uint b) => Float(a) > Float(b) || float.IsNaN(Float(b)) ? a : b;
-
-    private static bool AnyNaN(uint a, uint b, uint c) => float.IsNaN(Float(a)) || float.IsNaN(Float(b)) || float.IsNaN(Float(c));
 
     private static uint Field(uint bits, uint start, uint width) => (bits >> (int)start) & ((1u << (int)width) - 1);
 

@@ -31,7 +31,8 @@ internal static partial class Glslang
             File.WriteAllText(Path.Combine(folder.FullName, "shader." + stage), "#version 450\n#line 1\n" + source);
             string report = Run(
                 folder.FullName,
-                $"-V -R -q --auto-map-bindings --set-default-uniform-block Loose 0 {UniformBinding} shader.{stage} -o shader.spv");
+                $"-V -R -q --auto-map-bindings --set-default-uniform-block Loose 0 {UniformBinding} "
+                + $"shader.{stage} -o shader.spv");
             List<UniformSlot> uniforms = [];
             List<(string, int)> samplers = [];
             foreach (GroupCollection line in ReflectedUniform().Matches(report).Select(match => match.Groups))
@@ -66,7 +67,8 @@ internal static partial class Glslang
         try
         {
             using Process process = Process.Start(
-                new ProcessStartInfo("glslangValidator", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true })!;
+                new ProcessStartInfo("glslangValidator", arguments)
+                { WorkingDirectory = folder, RedirectStandardOutput = true })!;
             string report = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0 ? report : throw new InputException("the shader does not compile:\n" + report.Trim());
@@ -77,6 +79,7 @@ internal static partial class Glslang
         }
     }
 
-    [GeneratedRegex(@"^(?<name>\S+): offset (?<offset>-?\d+), type (?<type>\w+),.* binding (?<binding>-?\d+)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?<name>\S+): offset (?<offset>-?\d+), type (?<type>\w+),.* binding (?<binding>-?\d+)", RegexOptions.Multiline)]
     private static partial Regex ReflectedUniform();
 }

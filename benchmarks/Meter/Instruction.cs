@@ -17,7 +17,8 @@ internal sealed partial record Instruction(string Name, string[] Operands, IRead
         return new Instruction(
             Encoding().Replace(words[0], ""),
             [.. isModifier[false]],
-            isModifier[true].Select(word => word.Split(':')).ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? ""));
+            isModifier[true].Select(word => word.Split(':'))
+                .ToDictionary(pair => pair[0], pair => pair.ElementAtOrDefault(1) ?? ""));
     }
 
     public bool Is(string prefix) => Name.StartsWith(prefix, StringComparison.Ordinal);

@@ -8,7 +8,8 @@ namespace Relievo.Benchmarks;
 /// <param name="Textures">By the sampler's name.</param>
 /// <param name="Uniforms">Scalars and vectors by name. Those left out are zero, as in OpenGL.</param>
 internal sealed record MeteredShader(
-    string Source, IReadOnlyDictionary<string, MeteredTexture> Textures, IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms)
+    string Source, IReadOnlyDictionary<string, MeteredTexture> Textures,
+    IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms)
 {
     // What a folder holds whose settings.json lists no textures.
     private const string FirstTextures = """

@@ -25,7 +25,8 @@ internal sealed class MeteredTexture
     /// <summary>An 8-bit image, whose layers stand one under another.</summary>
     public MeteredTexture(PixelImage<byte> image, int layers = 1)
         : this(
-            new PixelImage<ushort>(image.Width, image.Height, image.Channels, Array.ConvertAll(image.Samples, sample => (ushort)sample)),
+            new PixelImage<ushort>(
+                image.Width, image.Height, image.Channels, Array.ConvertAll(image.Samples, sample => (ushort)sample)),
             byte.MaxValue, layers)
     {
     }
@@ -130,7 +131,8 @@ internal sealed class MeteredTexture
             for (int x = 0; x < half.Width; x++)
             {
                 int left = 2 * x, right = finer.Width > 1 ? left + 1 : left;
-                Vector4 sum = Texel(finer, left, top) + Texel(finer, right, top) + Texel(finer, left, bottom) + Texel(finer, right, bottom);
+                Vector4 sum = Texel(finer, left, top) + Texel(finer, right, top)
+                    + Texel(finer, left, bottom) + Texel(finer, right, bottom);
                 for (int channel = 0; channel < half.Channels; channel++)
                 {
                     half[x, y][channel] = (ushort)float.Round(sum[channel] / 4);

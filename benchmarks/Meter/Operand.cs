@@ -50,14 +50,16 @@ internal readonly partial record struct Operand(OperandKind Kind, uint Value, in
             "m0" => new Operand(OperandKind.Scalar, Wave.M0),
             "null" => new Operand(OperandKind.Scalar, Wave.Null),
             _ when text.Contains('.') =>
-                new Operand(OperandKind.Constant, BitConverter.SingleToUInt32Bits(float.Parse(text, CultureInfo.InvariantCulture))),
+                new Operand(
+                    OperandKind.Constant, BitConverter.SingleToUInt32Bits(float.Parse(text, CultureInfo.InvariantCulture))),
             _ => new Operand(OperandKind.Constant, (uint)Integer(text)),
         };
     }
 
     /// <summary>Every register of <c>v3</c>, <c>v[3:5]</c> or the scattered <c>[v3, v9]</c>.</summary>
     public static int[] Registers(string text) =>
-        [.. (text[0] == '[' ? text[1..^1] : text).Split(", ").Select(Parse).SelectMany(run => Enumerable.Range(run.Register, run.Count))];
+        [.. (text[0] == '[' ? text[1..^1] : text).Split(", ").Select(Parse)
+            .SelectMany(run => Enumerable.Range(run.Register, run.Count))];
 
     public static int Integer(string text) => text.StartsWith("0x", StringComparison.Ordinal)
         ? Convert.ToInt32(text, 16)

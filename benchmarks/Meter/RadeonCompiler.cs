@@ -51,7 +51,8 @@ internal sealed unsafe partial class RadeonCompiler
         PipelineExecutablePropertiesKHR[] stages = Query(
             "vkGetPipelineExecutablePropertiesKHR", &whole, new PipelineExecutablePropertiesKHR(pNext: null));
         var fragment = new PipelineExecutableInfoKHR(
-            pipeline: pipeline, executableIndex: (uint)Array.FindIndex(stages, stage => stage.Stages == ShaderStageFlags.FragmentBit));
+            pipeline: pipeline,
+            executableIndex: (uint)Array.FindIndex(stages, stage => stage.Stages == ShaderStageFlags.FragmentBit));
 
         (string, int) result = (ReadListing(fragment), ReadRegisters(fragment));
         _vk.DestroyPipeline(_device, pipeline, null);
@@ -119,7 +120,8 @@ internal sealed unsafe partial class RadeonCompiler
         DescriptorSetLayoutBinding* bindings = stackalloc DescriptorSetLayoutBinding[Count];
         for (uint i = 0; i < Count; i++)
         {
-            DescriptorType type = i == Glslang.UniformBinding ? DescriptorType.UniformBuffer : DescriptorType.CombinedImageSampler;
+            DescriptorType type =
+                i == Glslang.UniformBinding ? DescriptorType.UniformBuffer : DescriptorType.CombinedImageSampler;
             bindings[i] = new DescriptorSetLayoutBinding(i, type, 1, ShaderStageFlags.FragmentBit);
         }
 
@@ -166,7 +168,8 @@ internal sealed unsafe partial class RadeonCompiler
             };
             var creation = new GraphicsPipelineCreateInfo(
                 pNext: &targets,
-                flags: PipelineCreateFlags.CreateCaptureStatisticsBitKhr | PipelineCreateFlags.CreateCaptureInternalRepresentationsBitKhr,
+                flags: PipelineCreateFlags.CreateCaptureStatisticsBitKhr
+                    | PipelineCreateFlags.CreateCaptureInternalRepresentationsBitKhr,
                 stageCount: 2, pStages: stages, pVertexInputState: &vertices, pInputAssemblyState: &triangles,
                 pViewportState: &viewport, pRasterizationState: &raster, pMultisampleState: &samples,
                 pColorBlendState: &blending, pDynamicState: &dynamic, layout: _layout);

@@ -77,7 +77,8 @@ internal sealed class TextureUnit
         }
 
         MeteredTexture texture = (wave.Scalar(_descriptor + 1) != 0 ? wave.Bindings.Textures[wave.Scalar(_descriptor)] : null)
-            ?? throw new InputException("the shader reads a sampler that has no texture. List it under \"textures\" in settings.json.");
+            ?? throw new InputException(
+                "the shader reads a sampler that has no texture. List it under \"textures\" in settings.json.");
 
         // Results may land in the address's registers, which a neighbouring lane's derivatives still need.
         Span<Vector4> texels = stackalloc Vector4[Wave.Lanes];

@@ -1,3 +1,5 @@
+using Words = System.Numerics.Vector<uint>;
+
 namespace Relievo.Benchmarks;
 
 /// <summary>The instructions that each active lane runs on its own values.</summary>
@@ -63,36 +65,36 @@ internal static class VectorUnit
     private static Action<Wave> Compute(Instruction instruction)
     {
         int target = instruction[0].Register;
-        LaneFunction function = WithOutputModifiers(Arithmetic.Function(instruction.Name[2..]), instruction);
+        WideFunction function = WithOutputModifiers(WideArithmetic.Function(instruction.Name[2..]), instruction);
 
         // v_fmac adds to its destination.
         Source[] sources = Sources(instruction, instruction.Is("v_fmac") ? [1, 2, 0] : [1, 2, 3]);
         return wave =>
         {
-            ReadOnlySpan<uint> a = sources[0](wave), b = sources[1](wave), c = sources[2](wave);
-            Span<uint> results = wave.Vector(target);
-            foreach (int lane in wave.Active)
+            ReadOnlySpan<Words> a = Wave.Parts(sources[0](wave)), b = Wave.Parts(sources[1](wave)),
+                c = Wave.Parts(sources[2](wave));
+            for (int part = 0; part < a.Length; part++)
             {
-                results[lane] = function(a[lane], b[lane], c[lane]);
+                wave.Write(target, part, function(a[part], b[part], c[part]));
             }
         };
     }
 
     private static Action<Wave> Compare(Instruction instruction, string name)
     {
-        Func<uint, uint, bool> holds = Arithmetic.Comparison(name);
+        WideFunction holds = WideArithmetic.Comparison(name);
         int target = instruction.Is("v_cmpx") ? Wave.Exec : instruction[0].Register, count = instruction.Operands.Length;
         Source[] sources = Sources(instruction, [count - 2, count - 1]);
         return wave =>
         {
-            ReadOnlySpan<uint> a = sources[0](wave), b = sources[1](wave);
+            ReadOnlySpan<Words> a = Wave.Parts(sources[0](wave)), b = Wave.Parts(sources[1](wave));
             uint mask = 0;
-            foreach (int lane in wave.Active)
+            for (int part = 0; part < a.Length; part++)
             {
-                mask |= holds(a[lane], b[lane]) ? 1u << lane : 0;
+                mask |= Wave.Collect(holds(a[part], b[part], default), part);
             }
 
-            wave.SetScalar(target, mask);
+            wave.SetScalar(target, mask & wave.Scalar(Wave.Exec));
         };
     }
 
@@ -101,12 +103,11 @@ internal static class VectorUnit
         (int target, Operand choice, Source[] sources) = (instruction[0].Register, instruction[3], Sources(instruction, [1, 2]));
         return wave =>
         {
-            ReadOnlySpan<uint> ifClear = sources[0](wave), ifSet = sources[1](wave);
-            Span<uint> results = wave.Vector(target);
-            uint mask = wave.Scalar(choice);
-            foreach (int lane in wave.Active)
+            ReadOnlySpan<Words> ifClear = Wave.Parts(sources[0](wave)), ifSet = Wave.Parts(sources[1](wave));
+            for (int part = 0; part < ifSet.Length; part++)
             {
-                results[lane] = (mask >> lane & 1) != 0 ? ifSet[lane] : ifClear[lane];
+                wave.Write(
+                    target, part, Vector.ConditionalSelect(Wave.Spread(wave.Scalar(choice), part), ifSet[part], ifClear[part]));
             }
         };
     }
@@ -159,7 +160,7 @@ internal static class VectorUnit
         };
     }
 
-    private static LaneFunction WithOutputModifiers(LaneFunction function, Instruction instruction)
+    private static WideFunction WithOutputModifiers(WideFunction function, Instruction instruction)
     {
         IReadOnlyDictionary<string, string> modifiers = instruction.Modifiers;
         float scale = (float)Operand.Integer(modifiers.GetValueOrDefault("mul", "1"))
@@ -172,8 +173,8 @@ internal static class VectorUnit
 
         return scale == 1 && !clamps ? function : (a, b, c) =>
         {
-            float result = scale * Arithmetic.Float(function(a, b, c));
-            return Arithmetic.Bits(!clamps ? result : result > 0 ? Math.Min(result, 1) : 0);
+            Vector<float> result = scale * WideArithmetic.Float(function(a, b, c));
+            return WideArithmetic.Bits(clamps ? Vector.Min(Vector.MaxNumber(result, default), Vector<float>.One) : result);
         };
     }
 

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Words = System.Numerics.Vector<uint>;
+
 namespace Relievo.Benchmarks;
 
 /// <summary>What a wave can read besides its registers.</summary>
@@ -13,6 +17,8 @@ internal sealed class Wave(Bindings bindings)
 
     // The special scalar registers, by their numbers in the instruction set. Null reads as zero and ignores writes.
     public const int Vcc = 106, M0 = 124, Null = 125, Exec = 126;
+
+    private static readonly Words LaneBits = new([.. Enumerable.Range(0, Words.Count).Select(lane => 1u << lane)]);
 
     private readonly uint[] _vectors = new uint[256 * Lanes];
     private readonly uint[] _scalars = new uint[128];
@@ -32,6 +38,26 @@ internal sealed class Wave(Bindings bindings)
 
     /// <summary>The lanes that vector instructions write.</summary>
     public LaneSet Active => new(_scalars[Exec]);
+
+    /// <summary>The lanes' values as the processor's vectors, which are the parts that <see cref="Write"/> counts.</summary>
+    public static ReadOnlySpan<Words> Parts(ReadOnlySpan<uint> lanes) => MemoryMarshal.Cast<uint, Words>(lanes);
+
+    /// <summary>For one part, all ones in each lane whose bit is set in a mask.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words Spread(uint mask, int part) =>
+        System.Numerics.Vector.Equals(new Words(mask >> part * Words.Count) & LaneBits, LaneBits);
+
+    /// <summary>The inverse of <see cref="Spread"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Collect(Words lanes, int part) => System.Numerics.Vector.Sum(lanes & LaneBits) << part * Words.Count;
+
+    /// <summary>Writes the active lanes of one part of a register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Write(int register, int part, Words values)
+    {
+        ref Words stored = ref MemoryMarshal.Cast<uint, Words>(Vector(register))[part];
+        stored = System.Numerics.Vector.ConditionalSelect(Spread(_scalars[Exec], part), values, stored);
+    }
 
     public void Start(ReadOnlyMemory<Fragment> inputs, Memory<Vector4> outputs)
     {
@@ -63,6 +89,7 @@ internal sealed class Wave(Bindings bindings)
     public Span<uint> Temporary(int source) => _temporaries.AsSpan(source * Lanes, Lanes);
 
     /// <summary>Each lane's value of an operand, after its modifiers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<uint> Read(Operand operand, int source)
     {
         Span<uint> values = Temporary(source);
@@ -78,9 +105,9 @@ internal sealed class Wave(Bindings bindings)
             return stored;
         }
 
-        for (int lane = 0; lane < Lanes; lane++)
+        for (int lane = 0; lane < Lanes; lane += Words.Count)
         {
-            values[lane] = (stored[lane] & ~operand.Cleared) ^ operand.Flipped;
+            ((new Words(stored[lane..]) & new Words(~operand.Cleared)) ^ new Words(operand.Flipped)).CopyTo(values[lane..]);
         }
 
         return values;

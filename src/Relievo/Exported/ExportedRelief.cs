@@ -51,8 +51,8 @@ public static class ExportedRelief
         if (heightMap.Channels < 3 || new Vector2(heightMap.Width, heightMap.Height) != settings.Size)
         {
             throw new InvalidDataException(
-                $"{Height} should be RGB of {settings.Size.X}×{settings.Size.Y} texels, but is {heightMap.Width}×{heightMap.Height} "
-                + $"with {heightMap.Channels} channels. It must not be resized or converted");
+                $"{Height} should be RGB of {settings.Size.X}×{settings.Size.Y} texels, but is "
+                + $"{heightMap.Width}×{heightMap.Height} with {heightMap.Channels} channels. It must not be resized");
         }
 
         // Red holds the high byte, and green the low.
@@ -72,9 +72,13 @@ public static class ExportedRelief
             Edges = settings.Edges,
             DoubleSided = settings.DoubleSided,
         };
-        return settings.OpacityCutoff is float cutoff && colorMap is { Channels: > Alpha }
-            ? material with { Opacity = new TextureMap(colorMap, Alpha) { Mapping = material.HeightMapping }, OpacityCutoff = cutoff }
-            : material;
+        if (settings.OpacityCutoff is not float cutoff || colorMap is not { Channels: > Alpha })
+        {
+            return material;
+        }
+
+        var opacity = new TextureMap(colorMap, Alpha) { Mapping = material.HeightMapping };
+        return material with { Opacity = opacity, OpacityCutoff = cutoff };
     }
 
     // The resource's one string is base 64: five words of header, then each mipmap as its length, "PNG " and a PNG file.
@@ -93,7 +97,8 @@ public static class ExportedRelief
         {
             return read();
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InvalidDataException or FormatException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or InvalidDataException or FormatException)
         {
             throw new InputException($"cannot read the export's '{name}': {failure.Message.TrimEnd('.')}.", failure);
         }

@@ -36,7 +36,8 @@ internal sealed class ExportedSettings
         (float[] size, float[] map) = (Numbers("uniforms/reliefSize", 2), Numbers("uvTransform", 6));
         (Size, UvTransform) = (new Vector2(size[0], size[1]), new Matrix3x2(map[0], map[1], map[2], map[3], map[4], map[5]));
         (Depth, Level) = (Numbers("uniforms/reliefDepth", 1)[0], Numbers("uniforms/reliefLevel", 1)[0]);
-        Edges = Names.Parse<EdgeMode>(Find("edges")?.Value ?? "") ?? throw new InvalidDataException("its \"edges\" is no edge mode");
+        Edges = Names.Parse<EdgeMode>(Find("edges")?.Value ?? "")
+            ?? throw new InvalidDataException("its \"edges\" is no edge mode");
         OpacityCutoff = Find("opacityCutoff")?.Value is null or "" ? null : Numbers("opacityCutoff", 1)[0];
     }
 

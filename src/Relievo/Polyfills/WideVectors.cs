@@ -20,7 +20,7 @@ internal static class WideVectors
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector<T> Create<T>(ReadOnlySpan<T> values)
-            where T : unmanaged => MemoryMarshal.Cast<T, Vector<T>>(values).At(0);
+            where T : struct => MemoryMarshal.Cast<T, Vector<T>>(values).At(0);
     }
 
     extension(Vector128)

@@ -129,7 +129,8 @@ public sealed class MeshTracerTests
         long before = GC.GetAllocatedBytesForCurrentThread();
 
         // Stood up as a wall at z = 2 that faces +z, three times as large.
-        tracer.Transform = Matrix4x4.CreateScale(3) * Matrix4x4.CreateRotationX(MathF.PI / 2) * Matrix4x4.CreateTranslation(0, 0, 2);
+        tracer.Transform =
+            Matrix4x4.CreateScale(3) * Matrix4x4.CreateRotationX(MathF.PI / 2) * Matrix4x4.CreateTranslation(0, 0, 2);
         MeshHit shot = tracer.Cast(new Vector3(-1, 0, 5), -Vector3.UnitZ);
         MeshHit along = tracer.Cast(new Vector3(-1, 0, 2 - 0.0375f), Vector3.UnitX);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());

@@ -19,6 +19,8 @@ internal static class FloatMembers
     {
         public static float Tau => 2 * MathF.PI;
 
+        public static float Log2(float value) => (float)(Math.Log(value) / Math.Log(2));
+
         public static float CopySign(float value, float sign) =>
             BitConverter.SingleToInt32Bits(sign) < 0 ? -MathF.Abs(value) : MathF.Abs(value);
     }

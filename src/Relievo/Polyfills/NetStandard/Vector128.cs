@@ -67,7 +67,8 @@ internal static class FloatLanes
         public static Floats operator /(Floats a, float b) => new(a.A / b, a.B / b, a.C / b, a.D / b);
 
         public static Floats operator &(Floats a, Floats b) =>
-            a.Zip(b, (x, y) => BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x) & BitConverter.SingleToInt32Bits(y)));
+            a.Zip(b, (x, y) =>
+                BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(x) & BitConverter.SingleToInt32Bits(y)));
     }
 }
 

@@ -8,6 +8,8 @@ var suites = new OrderedDictionary<string, Action<Bench>>
     ["exact"] = CostSuite.RunExact,
     ["sizes"] = CostSuite.RunSizes,
     ["godot"] = GodotSuite.Run,
+    ["curves"] = CurveSuite.Run,
+    ["model"] = ModelSuite.Run,
     ["silhouettes"] = SilhouetteSuite.Run,
     ["bake"] = BakeSuite.Run,
     ["updates"] = UpdateSuite.Run,
@@ -21,7 +23,7 @@ if (!chosen.All(suites.ContainsKey))
     Console.Error.WriteLine($"""
         usage: dotnet run -c Release --project benchmarks -- [SUITE...] [OPTION...]
           SUITE            {string.Join(", ", suites.Keys)}; by default all
-          {Material}PATH  a folder, zip, image or built-in; by default those in $RELIEVO_DATA/materials or ../shared/data/materials
+          {Material}PATH  a folder, zip, image or built-in; by default those under $RELIEVO_DATA or ../shared/data
           {Export}DIR     meter what `relievo export --for glsl --depth 0.05` wrote there, and by default run no suite
           {Output}DIR     write charts there, and each metered shader's disassembly with its counts
           {CpuTime}       count processor time rather than wall time, for a busy machine

@@ -78,6 +78,11 @@ if ((EUID == 0)); then browser+=(--no-sandbox); fi
 "${browser[@]}" --window-size=1008,1620 --screenshot="$work/page.png" "file://$work/report/compare.html" 2>/dev/null
 convert "$work/page.png" -crop 1008x1330+0+245 -resize 70% -quality 82 docs/images/compare.jpg
 
+# The chart is measured, on the materials that docs/performance.md names if they are present. It needs glslang-tools and
+# mesa-vulkan-drivers.
+dotnet run -c Release --project benchmarks -- curves --output="$work" >/dev/null
+cp "$work/cost.svg" docs/images/cost.svg
+
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
 npm ci --ignore-scripts --prefix tests/engines
 RELIEVO_PICTURES=$work dotnet test -c Release --filter 'GodotExportTests|ThreeExportTests'

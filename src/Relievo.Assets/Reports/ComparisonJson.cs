@@ -36,14 +36,16 @@ internal static class ComparisonJson
             }),
             ["techniques"] = JsonOutput.Array(comparison.Techniques, Describe),
             ["sweep"] = JsonOutput.Array(comparison.Sweep, Describe),
+            ["toleranceSweep"] = JsonOutput.Array(comparison.ToleranceSweep, Describe),
             ["silhouettes"] = JsonOutput.Array(comparison.Silhouettes, Describe),
             ["advice"] = new JsonObject
             {
                 ["maxWrongPercent"] = comparison.MaxWrongPercent,
-                ["rankedBy"] = comparison.IsSoftware ? "fetches" : "milliseconds",
+                ["rankedBy"] = comparison.IsSoftware ? "gpuCost" : "milliseconds",
                 ["cheapest"] = comparison.Cheapest is { } cheapest ? Describe(cheapest) : null,
                 ["occlusionLayers"] = comparison.Meets(comparison.Occlusion) ? comparison.Occlusion.Settings.Layers.Max : null,
-                ["text"] = JsonOutput.Array(ComparisonText.Advice(comparison), line => line),
+                ["coneTolerance"] = comparison.Meets(comparison.Cone) ? comparison.Cone.Settings.Tolerance : null,
+                ["text"] = JsonOutput.Array(ComparisonAdvice.Lines(comparison), line => line),
             },
             ["warnings"] = JsonOutput.Array(comparison.Warnings, line => line),
         };
@@ -55,6 +57,7 @@ internal static class ComparisonJson
         ["technique"] = Names.Of(row.Technique),
         ["layers"] = row.IsLayered ? row.Settings.Layers.ToString() : null,
         ["accel"] = row.Technique == Technique.Exact ? Names.Of(row.Settings.Acceleration) : null,
+        ["tolerance"] = row.Technique == Technique.Cone ? row.Settings.Tolerance : null,
         ["options"] = row.Options,
         ["pixels"] = row.Pixels,
         ["wrongPixels"] = row.WrongPixels,
@@ -62,6 +65,7 @@ internal static class ComparisonJson
         ["wrongOutlinePixels"] = row.WrongOutlinePixels,
         ["fetches"] = Math.Round(row.MeanFetches, 3),
         ["mostFetches"] = row.MostFetches,
+        ["gpuCost"] = row.GpuCost is double cost ? Math.Round(cost, 3) : null,
         ["milliseconds"] = Math.Round(row.Milliseconds, 4),
         ["bytes"] = new JsonObject
         {

@@ -28,7 +28,7 @@ internal static partial class ComparisonPage
             ["fetchLegend"] = Legend(comparison.FetchLegend),
             ["techniques"] = Table(comparison.Techniques, comparison.Cheapest),
             ["silhouettes"] = comparison.Silhouettes is [] ? "" : Table(comparison.Silhouettes, null),
-            ["advice"] = Each(ComparisonText.Advice(comparison), line =>
+            ["advice"] = Each(ComparisonAdvice.Lines(comparison), line =>
                 $"<p>{Options().Replace(HtmlEncode(line), "<code>$0</code>")}</p>"),
             ["style"] = Embedded("compare.css"),
             ["script"] = Embedded("compare-viewer.js") + Embedded("compare-plot.js"),
@@ -70,6 +70,6 @@ internal static partial class ComparisonPage
     [GeneratedRegex(@"\{\{(\w+)\}\}")]
     private static partial Regex Placeholder();
 
-    [GeneratedRegex(@"--\w+ [\w-]+( --\w+ [\w-]+)*")]
+    [GeneratedRegex(@"--\w+ [\w-]+(\.\d+)?( --\w+ [\w-]+(\.\d+)?)*")]
     private static partial Regex Options();
 }

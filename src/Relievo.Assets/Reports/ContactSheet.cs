@@ -19,7 +19,7 @@ internal static class ContactSheet
         sheet.Samples.AsSpan().Fill(Paper);
 
         string key = "left of each tile: the picture. right: its wrong pixels, from red to yellow."
-            + (comparison.IsSoftware ? " frame times are from a software rasteriser." : "");
+            + (comparison.IsSoftware ? " cost is a model of a gpu, in instructions a wave." : "");
         Lettering.Write(sheet, new Vector2(Gap, Gap + 16), 13, Faint, key);
         Parallel.For(0, rows.Length, i =>
         {
@@ -29,8 +29,9 @@ internal static class ContactSheet
             // The outline is the point of a silhouette, so those tiles stay whole.
             Paste(sheet, tile, row.Pictures!, row.WrongOutlinePixels is null ? width / 2 : width);
             string title = row == comparison.Cheapest ? $"{row.Label} (advised)" : row.Label;
+            string figures = ComparisonText.Figures(comparison, row).ToLowerInvariant();
             Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 25), 16, Ink, title);
-            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 47), 12, Faint, ComparisonText.Figures(row));
+            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 47), 12, Faint, figures);
         });
         return sheet;
     }

@@ -6,8 +6,11 @@ internal sealed class Comparer(SceneRenderer renderer)
     // The counts that games use, which the plot always shows.
     private static readonly int[] UsualLayers = [4, 8, 16, 32, 64, 128];
 
-    // Steep parallax mapping fetches what occlusion mapping does and is no closer, so it is not swept. With many layers, relief
-    // mapping's errors are occlusion mapping's too: the features that both step over.
+    // Loosest, and so cheapest, first.
+    private static readonly float[] Tolerances = [8, 4, 2, 1, 0.5f, 0.25f, 0.1f];
+
+    // Steep parallax mapping fetches what occlusion mapping does and is no closer, so no count is sought for it. With many
+    // layers, relief mapping's errors are occlusion mapping's too: the features that both step over.
     private static readonly Dictionary<Technique, int> MostLayers =
         new() { [Technique.Occlusion] = 2048, [Technique.Relief] = 128 };
 
@@ -16,7 +19,7 @@ internal sealed class Comparer(SceneRenderer renderer)
 
     /// <param name="scene">What to draw. Its objects' own choice of silhouettes is set aside.</param>
     /// <param name="settings">All but the technique. Silhouettes, if on, are measured too, against real geometry.</param>
-    /// <param name="maxWrongPercent">The share of wrong pixels that layer counts are sought for.</param>
+    /// <param name="maxWrongPercent">The share of wrong pixels that layer counts and tolerances are sought for.</param>
     public Comparison Run(Scene scene, RenderSettings settings, double maxWrongPercent)
     {
         scene = scene with { Objects = [.. scene.Objects.Select(placed => placed with { Silhouettes = null })] };
@@ -28,18 +31,18 @@ internal sealed class Comparer(SceneRenderer renderer)
         foreach (RenderSettings each in Variants(basis))
         {
             techniques.Add(meter.Timed(Count(meter, each, withPictures: true)));
-            if (MostLayers.TryGetValue(each.Technique, out int most))
-            {
-                List<Measurement> rungs = Sweep(meter, each, maxWrongPercent, most);
-                techniques.AddRange(rungs.Where(row => row.Pictures is not null && row.Settings != each));
-                sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
-            }
+            List<Measurement> rungs = techniques[^1].IsLayered ? SweepLayers(meter, each, maxWrongPercent)
+                : each.Technique == Technique.Cone ? SweepTolerances(meter, each, maxWrongPercent)
+                : [];
+            techniques.AddRange(rungs.Where(row => row.Pictures is not null && row.Settings != each));
+            sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
         }
 
         var comparison = new Comparison(scene, renderer.Device.Name, renderer.Device.IsSoftware, maxWrongPercent)
         {
             Techniques = techniques,
-            Sweep = sweep,
+            Sweep = sweep.FindAll(row => row.IsLayered),
+            ToleranceSweep = sweep.FindAll(row => !row.IsLayered),
             Silhouettes = settings.Silhouettes ? Silhouettes(meter, exact: techniques[^2], displaced: techniques[^1]) : [],
             ErrorLegend = HeatMaps.Legend(renderer.Device, ViewKind.Error, -1, 5),
             FetchLegend = HeatMaps.Legend(renderer.Device, ViewKind.Fetches, 0, 7),
@@ -49,7 +52,9 @@ internal sealed class Comparer(SceneRenderer renderer)
         return comparison;
     }
 
+    // The two that serve as truths come last.
     private static IEnumerable<RenderSettings> Variants(RenderSettings basis) => Enum.GetValues<Technique>()
+        .OrderBy(technique => technique is Technique.Exact or Technique.Displaced)
         .Select(technique => basis with { Technique = technique })
         .SelectMany(each => each is { Technique: Technique.Exact, Acceleration: Acceleration.Auto }
             ? [each with { Acceleration = Acceleration.Pyramid }, each with { Acceleration = Acceleration.Cones }]
@@ -65,16 +70,34 @@ internal sealed class Comparer(SceneRenderer renderer)
     }
 
     /// <summary>The usual layer counts, and either the fewest that meet the limit, with pictures, or the most.</summary>
-    private List<Measurement> Sweep(FrameMeter meter, RenderSettings basis, double limit, int most)
+    private List<Measurement> SweepLayers(FrameMeter meter, RenderSettings basis, double limit)
     {
         Dictionary<int, Measurement> tried = [];
         Measurement With(int layers, bool withPictures = false) =>
             !withPictures && tried.TryGetValue(layers, out Measurement? row) ? row
             : tried[layers] = Count(meter, basis with { Layers = Layers.Between(layers, layers) }, withPictures);
 
+        if (!MostLayers.TryGetValue(basis.Technique, out int most))
+        {
+            return [.. UsualLayers.Select(layers => meter.Timed(With(layers)))];
+        }
+
         int? fewest = LayerSearch.Run(layers => With(layers).WrongPercent, limit, most);
         With(fewest ?? most, withPictures: fewest is not null);
         return [.. UsualLayers.Append(fewest ?? most).Distinct().Order().Select(layers => meter.Timed(With(layers)))];
+    }
+
+    /// <summary>Each tolerance, with pictures for the loosest that meets the limit.</summary>
+    private List<Measurement> SweepTolerances(FrameMeter meter, RenderSettings basis, double limit)
+    {
+        List<Measurement> rungs =
+            [.. Tolerances.Select(each => Count(meter, basis with { Tolerance = each }, withPictures: false))];
+        if (rungs.FindIndex(row => row.WrongPercent <= limit) is >= 0 and int loosest)
+        {
+            rungs[loosest] = Count(meter, rungs[loosest].Settings, withPictures: true);
+        }
+
+        return rungs.ConvertAll(meter.Timed);
     }
 
     private Measurement[] Silhouettes(FrameMeter meter, Measurement exact, Measurement displaced)

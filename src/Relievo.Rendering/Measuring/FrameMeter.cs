@@ -85,12 +85,14 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
         }
 
         IReadOnlyList<Drawable> drawables = renderer.Surfaces.Drawables;
+        bool eightBit = drawables.Where(HasRelief).All(drawable => drawable.Material.Height.IsEightBit);
         return new Measurement(settings)
         {
             Pixels = pixels,
             WrongPixels = wrong,
             MeanFetches = (double)fetched / Math.Max(pixels, 1),
             MostFetches = most,
+            GpuCost = GpuCostModel.For(settings, eightBit)?.Cost(WaveFetches.Of(fetches), settings.Lod),
             Memory = MemoryOf(drawables, settings.Technique),
             Triangles = drawables.Sum(drawable => (long)drawable.TriangleCount),
             Pictures = !withPictures ? null : new MeasuredPictures(

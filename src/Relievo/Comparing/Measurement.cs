@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Relievo;
 
 /// <summary>A frame as the eye sees it, and the heat maps of its search.</summary>
@@ -25,6 +27,9 @@ internal sealed record Measurement(RenderSettings Settings)
 
     public int MostFetches { get; init; }
 
+    /// <summary>The view search's cost by <see cref="GpuCostModel"/>, where that has one.</summary>
+    public double? GpuCost { get; init; }
+
     public double Milliseconds { get; init; }
 
     public Footprint Memory { get; init; }
@@ -44,6 +49,7 @@ internal sealed record Measurement(RenderSettings Settings)
         WrongOutlinePixels is not null
             ? Technique == Technique.Displaced ? "real geometry" : Settings.Silhouettes ? "silhouettes on" : "silhouettes off"
         : IsLayered ? $"{Names.Of(Technique)} {Settings.Layers}"
+        : Technique == Technique.Cone ? $"cone {Tolerance}"
         : Technique == Technique.Exact ? $"exact {Names.Of(Settings.Acceleration)}"
         : Names.Of(Technique);
 
@@ -52,6 +58,9 @@ internal sealed record Measurement(RenderSettings Settings)
         + (IsLayered ? $" --layers {Settings.Layers}" : "")
         + (Technique == Technique.Relief && Settings.Bisections != new RenderSettings().Bisections
             ? $" --bisections {Settings.Bisections}" : "")
+        + (Technique == Technique.Cone ? $" --tolerance {Tolerance}" : "")
         + (Technique == Technique.Exact ? $" --accel {Names.Of(Settings.Acceleration)}" : "")
         + (Settings.Silhouettes ? " --silhouettes on" : "");
+
+    private string Tolerance => Settings.Tolerance.ToString(CultureInfo.InvariantCulture);
 }

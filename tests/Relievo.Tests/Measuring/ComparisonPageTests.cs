@@ -36,7 +36,7 @@ public sealed class ComparisonPageTests : IDisposable
 
         await browser.Click("Frame time");
         Assert.Equal(
-            Compared.Floor.Techniques.Count + Compared.Floor.Sweep.Count,
+            Compared.Floor.Techniques.Count + Compared.Floor.Sweep.Count + Compared.Floor.ToleranceSweep.Count,
             await browser.Evaluate<int>(
                 "[...document.querySelectorAll('#plot circle')].filter(dot => dot.getBBox().x > 60).length"));
         Assert.Contains(

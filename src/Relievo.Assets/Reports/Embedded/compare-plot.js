@@ -1,6 +1,8 @@
 // Wrong pixels against cost, on log axes. Zero has no place on those, so it gets a lane of its own beside each.
 const box = { left: 70, right: 940, top: 24, bottom: 384, lane: 44 };
+const sweep = [...data.sweep, ...data.toleranceSweep];
 const costs = [
+  { key: 'gpuCost', name: 'GPU cost', title: 'instructions that a wave of 32 pixels runs in the search, by a model of a GPU' },
   { key: 'fetches', name: 'Fetches', title: 'fetches a pixel' },
   {
     key: 'milliseconds',
@@ -36,11 +38,17 @@ function label(group, x, y, text, taken) {
   made.setAttribute('x', place.x);
   made.setAttribute('y', place.y + 11);
   taken.push(place);
+
+  // A label that had to stand off is tied to its point.
+  const [nearX, nearY] = [Math.min(Math.max(x, place.x), place.x + width), Math.min(Math.max(y, place.y), place.y + 14)];
+  if (Math.hypot(nearX - x, nearY - y) > 14) {
+    draw(group, 'line', { class: 'leader', x1: x, y1: y, x2: nearX, y2: nearY });
+  }
 }
 
 function plot({ key, title }) {
   const svg = $('plot'), limit = data.advice.maxWrongPercent;
-  const named = data.techniques.filter(row => key !== 'fetches' || !isReal(row)), all = [...named, ...data.sweep];
+  const named = data.techniques.filter(row => key === 'milliseconds' || !isReal(row)), all = [...named, ...sweep];
   const spent = all.map(row => row[key]).filter(value => value > 0);
   const least = Math.min(1, ...[limit, ...all.map(row => row.wrongPercent)].filter(value => value > 0));
   const x = scale(Math.min(...spent) / 1.2, Math.max(...spent) * 1.3, box.left, box.right, spent.length < all.length, [1, 2, 5]);
@@ -66,12 +74,12 @@ function plot({ key, title }) {
 
   const group = technique => draw(svg, 'g', { style: `color: var(--${technique}, var(--other))` });
   const dot = (parent, row, r) => draw(draw(parent, 'circle', { cx: point(row)[0], cy: point(row)[1], r }), 'title', {},
-    `${row.label}: ${percent(row)} wrong, ${row.fetches.toFixed(1)} fetches, ${row.milliseconds.toPrecision(3)} ms`);
+    `${row.label}: ${figures(row)}, ${row.milliseconds.toPrecision(3)} ms`);
   const taken = [caption.getBBox()];
   const keepClear = ({ x, y }, radius) => taken.push({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius });
   all.map(point).forEach(([x, y]) => keepClear({ x, y }, 5));
-  for (const technique of new Set(data.sweep.map(row => row.technique))) {
-    const line = group(technique), rungs = data.sweep.filter(row => row.technique === technique);
+  for (const technique of new Set(sweep.map(row => row.technique))) {
+    const line = group(technique), rungs = sweep.filter(row => row.technique === technique);
     const path = draw(line, 'polyline', { points: rungs.flatMap(point) });
     for (let along = 0; along < path.getTotalLength(); along += 8) {
       keepClear(path.getPointAtLength(along), 1);
@@ -79,6 +87,8 @@ function plot({ key, title }) {
     rungs.forEach(row => dot(line, row, 3.5));
   }
 
+  // From left to right, so that a label does not take the place over its neighbour's point.
+  named.sort((a, b) => a[key] - b[key]);
   for (const row of named) {
     const mark = group(row.technique);
     dot(mark, row, row.label === data.advice.cheapest?.label ? 8 : 5.5);

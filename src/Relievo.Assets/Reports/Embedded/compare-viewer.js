@@ -11,6 +11,7 @@ const about = {
   'steep': 'Equal layers until the ray is under the surface, which leaves slices.',
   'occlusion': 'Layers, then a line through the last two samples. It steps over thin edges.',
   'relief': 'Layers, then bisection. It is precise where it hits, but steps over thin edges too.',
+  'cone': 'Steps by baked cones, one filtered fetch each. It misses only what is thinner than its tolerance, in texels.',
   'exact': 'Skips empty space and solves each remaining cell, so it finds the true first hit.',
   'displaced': 'Real triangles. They differ from the traced surface within each cell, where the budget thins them, '
     + 'and where the mesh curves away from the tangent plane.',
@@ -38,6 +39,8 @@ function choice(id, labels, first, choose) {
 const isReal = row => row.technique === 'displaced';
 const nameOf = row => isReal(row) ? 'real geometry' : row.label;
 const percent = row => `${Number(row.wrongPercent.toPrecision(3))}%`;
+const figures = row => `${percent(row)} wrong, ${row.gpuCost === null ? '' : `GPU cost ${Math.round(row.gpuCost)}, `}`
+  + `${row.fetches.toFixed(1)} fetches a pixel`;
 const stage = $('stage');
 
 // Real geometry is the truth that owes nothing to a search, unless the triangle budget has thinned it.
@@ -54,7 +57,7 @@ function show() {
   [1, 2].forEach(view => $(`legend-${view}`).hidden = view !== shown.view);
   const row = shown.left;
   $('about').replaceChildren(
-    element('b', {}, `${percent(row)} wrong, ${row.fetches.toFixed(1)} fetches a pixel. `),
+    element('b', {}, `${figures(row)}. `),
     about[row.label] ?? about[row.technique], ' ', element('code', {}, row.options));
 }
 

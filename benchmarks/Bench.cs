@@ -16,6 +16,8 @@ internal sealed class Bench(string[] inputs, string? outputFolder, bool cpuTime)
     /// <summary>Each as the standard rays and view have it: 5 cm deep on a tile of one metre.</summary>
     public IReadOnlyList<Material> Materials => field ??= inputs.Length > 0 ? [.. inputs.Select(Load)] : DefaultMaterials();
 
+    public bool CountsProcessorTime => cpuTime;
+
     public GpuMeter Meter => field ??= new GpuMeter();
 
     /// <summary>The materials, ready for the meter.</summary>

@@ -12,7 +12,7 @@ namespace Relievo.Benchmarks;
 /// </summary>
 internal static class GodotSuite
 {
-    private const int Rounds = 7;
+    private const int Rounds = 5;
 
     private static readonly string[] Peers = ["flat", "deep", "cone", "exact"];
 
@@ -31,14 +31,15 @@ internal static class GodotSuite
         try
         {
             JsonObject[] cases = [.. bench.Materials.Select((material, index) => Export(material, folder.FullName, $"material{index}"))];
-            if (new PageServer("chromium", engines, folder.FullName).Run("godot-race", cases) is { Length: > 0 } complaints)
+            var server = new PageServer("chromium", engines, folder.FullName) { CountsProcessorTime = bench.CountsProcessorTime };
+            if (server.Run("godot-race", cases) is { Length: > 0 } complaints)
             {
                 throw new InputException("Godot could not run the race: " + complaints);
             }
 
             var table = new Table(
                 $"A {Settings.Width}×{Settings.Height} frame of the standard view in Godot's Compatibility renderer on SwiftShader, "
-                    + $"a software rasteriser: the least wall time of {Rounds} rounds, in which the peers take turns.",
+                    + $"a software rasteriser: the least time of {Rounds} rounds, in which the peers take turns.",
                 "Material", ("Normal map, ms", "0"), ("Deep parallax, ms", "0"), ("cone, ms", "0"), ("exact, ms", "0"),
                 ("cone / deep", "0.00"), ("exact / deep", "0.00"));
             foreach ((int index, Material material) in bench.Materials.Index())

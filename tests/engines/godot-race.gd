@@ -24,12 +24,12 @@ func _ready() -> void:
 				subject.material_override = peers[peer]
 				viewport.render_target_update_mode = SubViewport.UPDATE_ONCE
 				await RenderingServer.frame_pre_draw
-				var start := Time.get_ticks_usec()
+				var start := clock()
 				await RenderingServer.frame_post_draw
 
 				# Reading the picture waits for the device.
 				var picture := viewport.get_texture().get_image()
-				var elapsed := (Time.get_ticks_usec() - start) / 1000.0
+				var elapsed := clock() - start
 				if round > 0:
 					times.get_or_add(peer, []).append(elapsed)
 				else:
@@ -38,6 +38,10 @@ func _ready() -> void:
 		remove_child(viewport)
 		viewport.queue_free()
 	print("finished")
+
+# In milliseconds. The server chooses between wall time and processor time.
+func clock() -> float:
+	return JavaScriptBridge.eval("{ const request = new XMLHttpRequest(); request.open('GET', '/clock', false); request.send(); Number(request.response); }")
 
 # The same maps and filters. Deep parallax is at Godot's default of 8 to 32 layers.
 func standard(like: ShaderMaterial, item: Dictionary, deep: bool) -> BaseMaterial3D:

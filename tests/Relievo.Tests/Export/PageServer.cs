@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Relievo.Tests;
@@ -26,6 +27,11 @@ internal sealed class PageServer(string browser, string engines, string folder)
     /// <summary>The installed package that stands for three.js.</summary>
     public string Three { get; init; } = "three";
 
+    /// <summary>Whether <c>/clock</c> counts the processor time of the browser's drawing, in place of wall time.</summary>
+    public bool CountsProcessorTime { get; init; }
+
+    private string[] Timed => CountsProcessorTime ? ["--in-process-gpu"] : [];
+
     /// <summary>Runs a module on the cases, and returns every error and warning of the page's console.</summary>
     public string Run(string page, IEnumerable<JsonObject> cases)
     {
@@ -37,7 +43,7 @@ internal sealed class PageServer(string browser, string engines, string folder)
         server.Start();
 
         string address = $"{server.Prefixes.Single()}engines/page.html?{page}";
-        using Process chromium = Chromium.Start(browser, profile.FullName, [.. Software, address]);
+        using Process chromium = Chromium.Start(browser, profile.FullName, [.. Software, .. Timed, address]);
         Task<string> log = chromium.StandardError.ReadToEndAsync();
         try
         {
@@ -49,7 +55,7 @@ internal sealed class PageServer(string browser, string engines, string folder)
                     return log.IsCompleted ? $"Chromium ended early: {log.Result}" : $"The {page} page did not finish.";
                 }
 
-                Answer(request.Result);
+                Answer(request.Result, chromium);
             }
         }
         finally
@@ -81,7 +87,7 @@ internal sealed class PageServer(string browser, string engines, string folder)
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    private void Answer(HttpListenerContext context)
+    private void Answer(HttpListenerContext context, Process chromium)
     {
         using HttpListenerResponse response = context.Response;
 
@@ -96,6 +102,12 @@ internal sealed class PageServer(string browser, string engines, string folder)
         {
             using FileStream file = File.Create(Path.Combine(folder, Path.GetFileName(url)));
             context.Request.InputStream.CopyTo(file);
+        }
+        else if (url == "/clock")
+        {
+            chromium.Refresh();
+            TimeSpan now = CountsProcessorTime ? chromium.TotalProcessorTime : Stopwatch.GetElapsedTime(0);
+            response.OutputStream.Write(JsonSerializer.SerializeToUtf8Bytes(now.TotalMilliseconds));
         }
         else if (File.Exists(path))
         {

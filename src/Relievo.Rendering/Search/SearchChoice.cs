@@ -26,7 +26,7 @@ internal sealed class SearchChoice
         _settings = settings;
         foreach (Material material in objects.Select(placed => placed.Material).DistinctBy(material => material.Height))
         {
-            History history = _histories.GetValue(material.Height, field => new History { Version = field.Version });
+            History history = _histories.GetValue(material.Height, _ => new History());
             history.StillFrames = history.Version == material.Height.Version ? history.StillFrames + 1 : 0;
             history.Version = material.Height.Version;
             if (settings.Technique == Technique.Cone && For(material) == SkipData.Pyramid && !history.Told)

@@ -26,6 +26,18 @@ public sealed record Material
     /// <summary>How often every map repeats over one unit of the mesh's UVs.</summary>
     public Vector2 Tiling { get; init; } = Vector2.One;
 
+    /// <summary>How the maps are laid on the mesh.</summary>
+    public MappingMode Mapping { get; init; }
+
+    /// <summary>The space of triplanar mapping, and of a blend's slopes.</summary>
+    public MappingSpace Space { get; init; }
+
+    /// <summary>Above 1. The greater it is, the narrower the zone in which triplanar projections meet.</summary>
+    public float Sharpness { get; init; } = 3;
+
+    /// <summary>Further layers, if there are any.</summary>
+    public Blend? Blend { get; init; }
+
     /// <summary>What lies beyond the maps' borders.</summary>
     public EdgeMode Edges { get; init; }
 
@@ -83,10 +95,17 @@ public sealed record Material
     internal float PolygonLevel => Level ?? Height.Top;
 
     /// <summary>Whether any part of the surface lies off the polygon.</summary>
-    internal bool HasRelief => Depth > 0 && (Height.Top > Height.Bottom || PolygonLevel != Height.Top);
+    internal bool HasRelief => IsStacked || (Depth > 0 && (Height.Top > Height.Bottom || PolygonLevel != Height.Top));
+
+    /// <summary>Whether the surface is a <see cref="MaterialStack"/>: triplanar, blended or both.</summary>
+    internal bool IsStacked => Mapping == MappingMode.Triplanar || Blend is not null;
+
+    /// <summary>How far the surface's lowest and highest points can lie from the polygon, along the normal.</summary>
+    internal (float Lowest, float Highest) Offsets =>
+        IsStacked && new MaterialStack(this) is var stack ? (stack.Floor, stack.Highest) : OwnOffsets;
 
     /// <summary>How far the lowest and the highest texel lie from the polygon, along the normal.</summary>
-    internal (float Lowest, float Highest) Offsets =>
+    internal (float Lowest, float Highest) OwnOffsets =>
         ((Height.Bottom - PolygonLevel) * Depth, (Height.Top - PolygonLevel) * Depth);
 
     /// <summary>From the mesh's UVs (set <c>HeightMapping.Set</c>) to the height field's texture space.</summary>

@@ -3,7 +3,7 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>A mesh's triangles and their <see cref="BoxTree"/> on the device, for <c>triangle_tree.glsl</c>.</summary>
+/// <summary>A mesh's triangles and their <see cref="Bvh"/> on the device, for <c>triangle_tree.glsl</c>.</summary>
 internal sealed class TriangleTree : IDisposable
 {
     private const int Width = 2048;
@@ -20,7 +20,7 @@ internal sealed class TriangleTree : IDisposable
                 + $"{(long)Width * device.MaxTextureSize / 6} on {device.Name}. Simplify it.");
         }
 
-        BoxNode[] tree = BoxTree.Build(mesh.Positions, mesh.Indices);
+        BvhNode[] tree = Bvh.Build(mesh.Positions, mesh.Indices);
         Size = tree[0].Box.Size;
         (_box, _count) = (tree[0].Box.Grown(1e-3f * Size.Length() + 1e-20f), tree.Length);
 

@@ -12,8 +12,8 @@ public sealed class MeshTracer
     private readonly MeshRelief _relief;
     private readonly Vector3[] _positions;
     private readonly int[] _indices;
-    private readonly BoxNode[] _meshNodes;
-    private BoxNode[] _nodes = [];
+    private readonly BvhNode[] _meshNodes;
+    private BvhNode[] _nodes = [];
     private Placement _placement;
 
     /// <summary>Prepares to cast against an object, at first where it is placed now.</summary>
@@ -23,7 +23,7 @@ public sealed class MeshTracer
         ArgumentNullException.ThrowIfNull(placed);
         placed.Mesh.Validate();
         (_placed, _positions, _indices) = (placed, [.. placed.Mesh.Positions], placed.Mesh.Indices);
-        _meshNodes = BoxTree.Build(_positions, _indices);
+        _meshNodes = Bvh.Build(_positions, _indices);
         _relief = new MeshRelief(placed.Mesh, placed.Material);
         Transform = placed.Transform;
     }
@@ -41,7 +41,7 @@ public sealed class MeshTracer
         set
         {
             _placement = new Placement(value);
-            _nodes = _placement.Flattens ? BoxTree.Build(Array.ConvertAll(_positions, InWorld), _indices) : _meshNodes;
+            _nodes = _placement.Flattens ? Bvh.Build(Array.ConvertAll(_positions, InWorld), _indices) : _meshNodes;
         }
     }
 

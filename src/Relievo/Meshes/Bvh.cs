@@ -5,15 +5,15 @@ namespace Relievo;
 /// <param name="Link">
 /// In a leaf, the complement of its one triangle's index. Otherwise, the node to go to if the box is missed.
 /// </param>
-internal readonly record struct BoxNode(Bounds Box, int Link);
+internal readonly record struct BvhNode(Bounds Box, int Link);
 
 /// <summary>
-/// A hierarchy of boxes over triangles. Nodes lie depth first, and each says where to go on a miss (Smits 1998), so that a
+/// A bounding volume hierarchy over triangles. Nodes lie depth first, and each says where to go on a miss (Smits 1998), so that a
 /// search needs no stack.
 /// </summary>
-internal static class BoxTree
+internal static class Bvh
 {
-    public static BoxNode[] Build(Vector3[] positions, int[] indices)
+    public static BvhNode[] Build(Vector3[] positions, int[] indices)
     {
         var boxes = new Bounds[indices.Length / 3];
         for (int i = 0; i < boxes.Length; i++)
@@ -23,7 +23,7 @@ internal static class BoxTree
             boxes[i] = new Bounds(Vector3.Min(Vector3.Min(a, b), c), Vector3.Max(Vector3.Max(a, b), c));
         }
 
-        var nodes = new BoxNode[Math.Max(2 * boxes.Length - 1, 0)];
+        var nodes = new BvhNode[Math.Max(2 * boxes.Length - 1, 0)];
         if (boxes.Length > 0)
         {
             Split([.. Enumerable.Range(0, boxes.Length)], new float[boxes.Length], 0, boxes, nodes);
@@ -33,7 +33,7 @@ internal static class BoxTree
     }
 
     // Writes the node at an index and all below it, halving the triangles along their longest side.
-    private static void Split(Span<int> triangles, Span<float> keys, int index, Bounds[] boxes, BoxNode[] nodes)
+    private static void Split(Span<int> triangles, Span<float> keys, int index, Bounds[] boxes, BvhNode[] nodes)
     {
         Bounds box = Bounds.Empty;
         foreach (int triangle in triangles)
@@ -41,7 +41,7 @@ internal static class BoxTree
             box = box.Union(boxes[triangle]);
         }
 
-        nodes[index] = new BoxNode(box, triangles.Length == 1 ? ~triangles[0] : index + 2 * triangles.Length - 1);
+        nodes[index] = new BvhNode(box, triangles.Length == 1 ? ~triangles[0] : index + 2 * triangles.Length - 1);
         if (triangles.Length > 1)
         {
             Vector3 size = box.Size;

@@ -51,12 +51,12 @@ internal sealed class ViewerApp
         RenderSettings settings = source().Settings;
         var messages = new Messages(log);
         using GraphicsContext context = AppWindow.Connect();
-        var easel = new Easel(context);
-        using var window = new AppWindow(new Vector2(settings.Width + ControlPanel.Width, settings.Height), easel.IsSoftware);
+        var offscreen = new OffscreenRenderer(context);
+        using var window = new AppWindow(new Vector2(settings.Width + ControlPanel.Width, settings.Height), offscreen.IsSoftware);
         using var gui = new Gui(window);
         using var canvas = new Canvas(window);
         using var session = new Session(source, messages, window.Post);
-        using (var painter = new Painter(easel, messages, window.Post))
+        using (var painter = new Painter(offscreen, messages, window.Post))
         {
             var app = new ViewerApp(window, session, painter, canvas, messages, folder);
             app.Loop(gui);

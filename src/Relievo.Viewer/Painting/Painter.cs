@@ -15,7 +15,7 @@ internal sealed class Painter : IDisposable
 
     private readonly object _gate = new();
     private readonly Queue<Action> _captures = [], _refinements = [];
-    private readonly Easel _easel;
+    private readonly OffscreenRenderer _offscreen;
     private readonly Messages _messages;
     private readonly Action<Action> _post;
     private readonly Thread _thread;
@@ -24,13 +24,13 @@ internal sealed class Painter : IDisposable
     private long _draftedAt;
     private bool _held, _closing;
 
-    /// <param name="easel">Is used and disposed on the painter's thread.</param>
+    /// <param name="offscreen">Is used and disposed on the painter's thread.</param>
     /// <param name="messages">Takes faults.</param>
     /// <param name="post">Runs an action on the window's thread, where all of the events are raised.</param>
-    public Painter(Easel easel, Messages messages, Action<Action> post)
+    public Painter(OffscreenRenderer offscreen, Messages messages, Action<Action> post)
     {
-        (_easel, _messages, _post) = (easel, messages, post);
-        easel.Warn = warning => post(() => messages.Warn(warning));
+        (_offscreen, _messages, _post) = (offscreen, messages, post);
+        offscreen.Warn = warning => post(() => messages.Warn(warning));
         _thread = new Thread(Work) { Name = "painter", IsBackground = true };
         _thread.Start();
     }
@@ -46,9 +46,9 @@ internal sealed class Painter : IDisposable
     /// <summary>The pixel that <see cref="Section"/> is of.</summary>
     public ProbePoint? SectionPoint { get; private set; }
 
-    public string DeviceName => _easel.DeviceName.Split(" (")[0];
+    public string DeviceName => _offscreen.DeviceName.Split(" (")[0];
 
-    public bool IsSoftware => _easel.IsSoftware;
+    public bool IsSoftware => _offscreen.IsSoftware;
 
     public bool IsBusy { get; private set; }
 
@@ -58,7 +58,7 @@ internal sealed class Painter : IDisposable
 
     /// <summary>Draws each side as <c>render</c> would, and hands them over on the painter's thread.</summary>
     public void Capture(Shot shot, Action<PixelImage<byte>[]> take) =>
-        Change(() => _captures.Enqueue(() => take(_easel.Capture(shot))));
+        Change(() => _captures.Enqueue(() => take(_offscreen.Capture(shot))));
 
     /// <summary>Waits for the captures that were asked for.</summary>
     public void Dispose()
@@ -78,7 +78,7 @@ internal sealed class Painter : IDisposable
 
     private void Work()
     {
-        _easel.Enter();
+        _offscreen.Enter();
         while (Next() is Action step)
         {
             try
@@ -101,7 +101,7 @@ internal sealed class Painter : IDisposable
             }
         }
 
-        _easel.Dispose();
+        _offscreen.Dispose();
     }
 
     private Action? Next()
@@ -152,22 +152,22 @@ internal sealed class Painter : IDisposable
     {
         SetBusy(true);
         _refinements.Clear();
-        Frame[] draft = _easel.Draft(shot);
+        Frame[] draft = _offscreen.Draft(shot);
         (RenderSettings settings, bool isSmall) = (shot.Scene.Settings, draft[0].Settings.Width < shot.Scene.Settings.Width);
         Publish(draft);
         if (isSmall)
         {
-            _refinements.Enqueue(() => Publish(_easel.Draw(shot, samples: 1, YieldIfWanted)));
+            _refinements.Enqueue(() => Publish(_offscreen.Draw(shot, samples: 1, YieldIfWanted)));
         }
 
         _refinements.Enqueue(() =>
         {
-            float[] fetches = _easel.MeanFetches(shot);
+            float[] fetches = _offscreen.MeanFetches(shot);
             _post(() => Fetches = [.. shot.Sides.Select(side => side.Technique).Zip(fetches)]);
         });
         if (settings is { Samples: > 1, View: ViewKind.Shaded })
         {
-            _refinements.Enqueue(() => Publish(_easel.Draw(shot, settings.Samples, YieldIfWanted)));
+            _refinements.Enqueue(() => Publish(_offscreen.Draw(shot, settings.Samples, YieldIfWanted)));
         }
 
         _draftedAt = Stopwatch.GetTimestamp();
@@ -181,7 +181,7 @@ internal sealed class Painter : IDisposable
 
     private Action Probe(Shot shot, ProbePoint point) => () =>
     {
-        CrossSection? section = _easel.Probe(shot, point);
+        CrossSection? section = _offscreen.Probe(shot, point);
         _post(() => (Section, SectionPoint) = (section, point));
     };
 

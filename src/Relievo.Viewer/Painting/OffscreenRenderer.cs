@@ -8,7 +8,7 @@ using static SDL.SDL3;
 namespace Relievo.Viewer;
 
 /// <summary>The renderer, in a hidden context that is made on the window's thread and then used on the painter's.</summary>
-internal sealed unsafe class Easel : IDisposable
+internal sealed unsafe class OffscreenRenderer : IDisposable
 {
     private readonly SDL_Window* _window;
     private readonly SDL_GLContextState* _context;
@@ -20,7 +20,7 @@ internal sealed unsafe class Easel : IDisposable
     private RenderTarget? _target;
 
     /// <param name="context">Current on this thread, which gives it up.</param>
-    public Easel(GraphicsContext context)
+    public OffscreenRenderer(GraphicsContext context)
     {
         _device = new Device(context.GetProcAddress);
         _scale = new DraftScale(_device.IsSoftware);

@@ -6,16 +6,16 @@ public sealed class LoadedScene
     // Enough instants of an animation that a camera which frames them all keeps the subject in the picture throughout.
     private const int FramedInstants = 8;
 
-    private readonly Outfit[] _outfits;
+    private readonly MaterialBinding[] _bindings;
     private readonly Sky _sky;
     private readonly Lazy<Vector3[]> _outline;
     private readonly Lazy<Camera> _still, _turning;
 
-    internal LoadedScene(SceneDocument document, Outfit[] outfits, Sky sky, IReadOnlyList<string> sourceFiles,
+    internal LoadedScene(SceneDocument document, MaterialBinding[] bindings, Sky sky, IReadOnlyList<string> sourceFiles,
         Lazy<Vector3[]>? outline = null)
     {
-        (Document, _outfits, _sky, SourceFiles) = (document, outfits, sky, sourceFiles);
-        Models = Array.ConvertAll(outfits, outfit => outfit.Model);
+        (Document, _bindings, _sky, SourceFiles) = (document, bindings, sky, sourceFiles);
+        Models = Array.ConvertAll(bindings, binding => binding.Model);
         Duration = document.Duration ?? document.Objects
             .SelectMany((entry, i) => Models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
                 .Append(entry.Motion.Duration).Append(Models[i].Duration(entry.Animation)))
@@ -43,11 +43,11 @@ public sealed class LoadedScene
 
     /// <summary>What was decided about each set of maps that was read, in the document's order.</summary>
     internal IReadOnlyList<LoadedMaterial> Materials =>
-        [.. _outfits.SelectMany(outfit => outfit.Materials).DistinctBy(loaded => (loaded.Material, loaded.Summary))];
+        [.. _bindings.SelectMany(binding => binding.Materials).DistinctBy(loaded => (loaded.Material, loaded.Summary))];
 
     /// <summary>All that was decided for the user, a line each.</summary>
     internal IEnumerable<string> Notes => Materials.Select(loaded => loaded.Summary)
-        .Concat(_outfits.SelectMany(outfit => outfit.Notes)).Append(Advice).OfType<string>().Distinct();
+        .Concat(_bindings.SelectMany(binding => binding.Notes)).Append(Advice).OfType<string>().Distinct();
 
     /// <summary>The full paths of the files that were read, which no output may replace.</summary>
     internal IReadOnlyList<string> SourceFiles { get; }
@@ -68,7 +68,7 @@ public sealed class LoadedScene
     }
 
     /// <summary>The same meshes and maps under a document that differs only in camera, lights, water, time or settings.</summary>
-    internal LoadedScene With(SceneDocument document) => new(document, _outfits, _sky, SourceFiles, _outline);
+    internal LoadedScene With(SceneDocument document) => new(document, _bindings, _sky, SourceFiles, _outline);
 
     // Unlike At, these two move no height field, so any thread may ask.
     internal Camera CameraAt(float time, bool turning = false) => Document.Camera is { Motion.Keyframes.IsEmpty: false } moving

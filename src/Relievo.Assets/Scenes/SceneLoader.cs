@@ -30,8 +30,8 @@ internal sealed class SceneLoader
 
         SceneChecks.Settings(document, WarnOnce);
         _cache.Begin();
-        Task<Outfit>[] models = [.. document.Objects.Select(entry =>
-            Task.Run(new Outfitter(_cache, entry, document.MaterialOf(entry), WarnOnce).Dress))];
+        Task<MaterialBinding>[] models = [.. document.Objects.Select(entry =>
+            Task.Run(new MaterialBinder(_cache, entry, document.MaterialOf(entry), WarnOnce).Bind))];
         Task<Sky> sky = Task.Run(() => LoadSky(document.Sky));
 
         // Waits for all, and throws the fault of the first in the document's order.

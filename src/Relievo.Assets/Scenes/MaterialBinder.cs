@@ -1,10 +1,10 @@
 namespace Relievo.Assets;
 
 /// <summary>An object's model with its materials on, what was found in each set of maps, and what else was decided.</summary>
-internal sealed record Outfit(Model Model, IReadOnlyList<LoadedMaterial> Materials, IReadOnlyList<string> Notes);
+internal sealed record MaterialBinding(Model Model, IReadOnlyList<LoadedMaterial> Materials, IReadOnlyList<string> Notes);
 
 /// <summary>Reads one object's mesh or model, through a cache that objects share, and puts its material on every part.</summary>
-internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntry material, Action<string> warn)
+internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, MaterialEntry material, Action<string> warn)
 {
     private readonly bool _isFile = Sources.IsFile(entry.Mesh);
     private readonly List<LoadedMaterial> _materials = [];
@@ -12,7 +12,7 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
 
     private string Name => _isFile ? Sources.Shown(entry.Mesh) : entry.Mesh;
 
-    public Outfit Dress()
+    public MaterialBinding Bind()
     {
         Model model = _isFile ? ReadModel() : cache.Get((entry.Mesh, entry.Size), _ =>
             new Model([new ModelPart(BuiltInMeshes.Create(entry.Mesh, entry.Size), ModelSource.Plain)]));
@@ -23,7 +23,7 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
         }
 
         Material? cover = material.Source is null ? null : ReadCover(material.Source);
-        var dressed = new Dictionary<Material, Material>();
+        var bound = new Dictionary<Material, Material>();
         Model covered = model.With(model.Parts.Select(part =>
         {
             Material basis = cover is null ? LayMapsOver(part.Material) : cover with { DoubleSided = part.Material.DoubleSided };
@@ -45,10 +45,10 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
             }
 
             // Parts that look alike share one instance.
-            return part with { Material = dressed.TryAdd(result, result) ? result : dressed[result] };
+            return part with { Material = bound.TryAdd(result, result) ? result : bound[result] };
         }));
-        dressed.Keys.Where(result => result.HasRelief).ToList().ForEach(AttachBaked);
-        return new Outfit(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
+        bound.Keys.Where(result => result.HasRelief).ToList().ForEach(AttachBaked);
+        return new MaterialBinding(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
     }
 
     private Model ReadModel()
@@ -89,9 +89,9 @@ internal sealed class Outfitter(FileCache cache, ObjectEntry entry, MaterialEntr
     }
 
     // Matching baked files reads every height, which need not be done again for each step of a slider.
-    private void AttachBaked(Material dressed) => cache.Get((dressed.Height, dressed.Edges, material.Baked), _ =>
+    private void AttachBaked(Material bound) => cache.Get((bound.Height, bound.Edges, material.Baked), _ =>
     {
-        BakedFiles.Attach(dressed, material.Source ?? entry.Mesh, material.Baked, warn);
+        BakedFiles.Attach(bound, material.Source ?? entry.Mesh, material.Baked, warn);
         return true;
     });
 

@@ -158,12 +158,12 @@ internal sealed class SceneOptions
     {
         foreach (Key<T> key in keys.Where(key => _groups.HasFlag(group) && !_except.Contains(key.Name)))
         {
-            var value = (IOptionValue)key.Shape;
+            var value = (IOptionValue)key.Node;
             bool isFlag = key.Name is "grid" or "turntable", isLong = value.Hint.Length > LongestHint;
             string hint = isLong ? "NAME" : value.Hint;
             Option option = isFlag ? new Option<bool>("--" + key.Name)
                 : new Option<string[]>("--" + key.Name) { HelpName = hint, Arity = ArgumentArity.OneOrMore };
-            JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Shape.Write(given, "");
+            JsonNode? usual = isFlag || key.Get(blank) is not object given ? null : key.Node.Write(given, "");
             option.Description = key.Help + (isLong ? $" One of {value.Hint.Replace("|", ", ")}." : "")
                 + (usual is null ? "" : $" By default {Spelled(usual)}.");
             _command.Options.Add(option);

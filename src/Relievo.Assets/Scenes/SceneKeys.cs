@@ -219,7 +219,7 @@ internal static class SceneKeys
         var keyframe = new Group<Keyframe>(new Keyframe(0, ImmutableDictionary<string, object>.Empty),
         [
             Key<Keyframe>.Of("time", Number("SECONDS", 0), k => k.Time, (k, v) => k with { Time = v }, "In seconds."),
-            .. keys.Select(key => new Key<Keyframe>(key.Name, key.Shape, key.Help,
+            .. keys.Select(key => new Key<Keyframe>(key.Name, key.Node, key.Help,
                 k => k.Values.GetValueOrDefault(key.Name), (k, v) => k with { Values = k.Values.SetItem(key.Name, v) })),
         ])
         { Required = ["time"] };
@@ -233,7 +233,7 @@ internal static class SceneKeys
     }
 
     /// <summary>A reference to a material, checked where it stands so that the message has its line.</summary>
-    private sealed class MaterialName : Shape<string>
+    private sealed class MaterialName : SchemaNode<string>
     {
         public override object Read(JsonText json, string? folder)
         {

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Assets;
 
-/// <summary>A shape that can also be typed on the command line.</summary>
+/// <summary>A schema node that can also be typed on the command line.</summary>
 internal interface IOptionValue
 {
     /// <summary>What stands for the value in help, such as <c>X,Y,Z</c>.</summary>
@@ -24,7 +24,7 @@ internal interface IOptionValue
 /// <param name="schema">JSON Schema.</param>
 internal sealed class Value<T>(string hint, string expected, Func<string, string?, object?> parse,
     Func<T, string, JsonNode> write, string schema)
-    : Shape<T>, IOptionValue
+    : SchemaNode<T>, IOptionValue
 {
     public string Hint => hint;
 

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 namespace Relievo.Assets;
 
 /// <summary>The form of a value in a scene file. Reading, writing and the published schema all follow from it.</summary>
-internal abstract class Shape
+internal abstract class SchemaNode
 {
     /// <param name="json">The value.</param>
     /// <param name="folder">What paths are relative to; null in a built-in scene, which has no files.</param>
@@ -16,26 +16,26 @@ internal abstract class Shape
     public abstract JsonObject Schema();
 }
 
-/// <summary>A shape whose values are of one type, which lets a <see cref="Key{TOwner}"/> be checked by the compiler.</summary>
-internal abstract class Shape<T> : Shape;
+/// <summary>A schema node whose values are of one type, which lets a <see cref="Key{TOwner}"/> be checked by the compiler.</summary>
+internal abstract class SchemaNode<T> : SchemaNode;
 
 /// <summary>One setting of an entry, under the name that it has both in scene files and, where it is one, as an option.</summary>
-internal sealed record Key<TOwner>(string Name, Shape Shape, string Help, Func<TOwner, object?> Get,
+internal sealed record Key<TOwner>(string Name, SchemaNode Node, string Help, Func<TOwner, object?> Get,
     Func<TOwner, object, TOwner> Set)
 {
-    public static Key<TOwner> Of<T>(string name, Shape<T> shape, Func<TOwner, object?> get, Func<TOwner, T, TOwner> set,
+    public static Key<TOwner> Of<T>(string name, SchemaNode<T> node, Func<TOwner, object?> get, Func<TOwner, T, TOwner> set,
         string help) =>
-        new(name, shape, help, get, (owner, value) => set(owner, (T)value));
+        new(name, node, help, get, (owner, value) => set(owner, (T)value));
 
     /// <summary>The same key, on a record that holds the owner.</summary>
     public Key<TOuter> Within<TOuter>(Func<TOuter, TOwner> get, Func<TOuter, TOwner, TOuter> set) =>
-        new(Name, Shape, Help, outer => Get(get(outer)), (outer, value) => set(outer, Set(get(outer), value)));
+        new(Name, Node, Help, outer => Get(get(outer)), (outer, value) => set(outer, Set(get(outer), value)));
 }
 
 /// <summary>
 /// A JSON object with known keys. Those that keep the value they have in <paramref name="blank"/> are not written.
 /// </summary>
-internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
+internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : SchemaNode<T>
     where T : notnull
 {
     public IReadOnlyList<string> Required { get; init; } = [];
@@ -50,7 +50,7 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
     {
         if (OrFirstValue && json.Kind != JsonTokenType.StartObject)
         {
-            return keys[0].Set(blank, keys[0].Shape.Read(json, folder));
+            return keys[0].Set(blank, keys[0].Node.Read(json, folder));
         }
 
         T result = blank;
@@ -59,7 +59,7 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
             Key<T> key = keys.FirstOrDefault(key => key.Name == member.Key) ?? throw member.Error(
                 $"unknown key {Spelling.Quote(member.Key!)}{(json.Parent is null ? "" : $" in '{json.Path}'")}. "
                 + SceneKeys.Advise(member.Key!, [.. keys.Select(key => key.Name)]));
-            result = key.Set(result, key.Shape.Read(member, folder));
+            result = key.Set(result, key.Node.Read(member, folder));
         }
 
         string? fault = Required.FirstOrDefault(name => json[name] is null) is string missing
@@ -89,9 +89,9 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
         var properties = new JsonObject();
         foreach (Key<T> key in keys)
         {
-            JsonObject schema = key.Shape.Schema();
+            JsonObject schema = key.Node.Schema();
             schema.Insert(0, "description", key.Help);
-            if (key.Shape is IOptionValue && !Required.Contains(key.Name) && Written(key, blank, "") is JsonNode usual)
+            if (key.Node is IOptionValue && !Required.Contains(key.Name) && Written(key, blank, "") is JsonNode usual)
             {
                 schema["default"] = usual;
             }
@@ -105,15 +105,15 @@ internal sealed class Group<T>(T blank, IReadOnlyList<Key<T>> keys) : Shape<T>
             result.Insert(1, "required", new JsonArray([.. Required.Select(name => JsonValue.Create(name))]));
         }
 
-        return OrFirstValue ? new JsonObject { ["anyOf"] = new JsonArray(result, keys[0].Shape.Schema()) } : result;
+        return OrFirstValue ? new JsonObject { ["anyOf"] = new JsonArray(result, keys[0].Node.Schema()) } : result;
     }
 
     private static JsonNode? Written(Key<T> key, T owner, string folder) =>
-        key.Get(owner) is object value ? key.Shape.Write(value, folder) : null;
+        key.Get(owner) is object value ? key.Node.Write(value, folder) : null;
 }
 
-/// <summary>A JSON array of at most <paramref name="most"/> items of one shape.</summary>
-internal sealed class ListOf<T>(Shape<T> item, int most = 100_000) : Shape<ImmutableArray<T>>
+/// <summary>A JSON array of at most <paramref name="most"/> items of one kind.</summary>
+internal sealed class ListOf<T>(SchemaNode<T> item, int most = 100_000) : SchemaNode<ImmutableArray<T>>
 {
     /// <summary>Whether a single item may stand without brackets.</summary>
     public bool OrOne { get; init; }
@@ -155,7 +155,7 @@ internal sealed class ListOf<T>(Shape<T> item, int most = 100_000) : Shape<Immut
 }
 
 /// <summary>A JSON object whose keys the user chooses.</summary>
-internal sealed class Named<T>(Shape<T> item) : Shape<ImmutableSortedDictionary<string, T>>
+internal sealed class Named<T>(SchemaNode<T> item) : SchemaNode<ImmutableSortedDictionary<string, T>>
 {
     public override object Read(JsonText json, string? folder) =>
         json.Members()

@@ -18,6 +18,11 @@ internal sealed record ExportFile(string Name, byte[] Bytes)
     /// Whether the engine rewrites this file as a matter of course, so that a changed one is kept and is no conflict.
     /// </summary>
     public bool EngineRewrites { get; init; }
+
+    /// <summary>
+    /// Gives the text of a file that is kept the values that must follow the export, such as those baked with a texture.
+    /// </summary>
+    public Func<string, string>? Refresh { get; init; }
 }
 
 /// <summary>
@@ -57,6 +62,7 @@ internal static class ExportFolder
             warn?.Invoke($"kept {List(edited)} that the engine or you changed. --force writes them afresh.");
         }
 
+        due.AddRange(edited.Select(file => Refreshed(folder, file)).OfType<ExportFile>());
         due.ForEach(file => AtomicFile.CheckWritable(Path.Combine(folder, file.Name)));
         due.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
         ExportManifest.Write(folder, hashes);
@@ -65,6 +71,12 @@ internal static class ExportFolder
     /// <summary>The files that exports have put in the folder, and that are still there.</summary>
     public static HashSet<string> Present(string folder) =>
         [.. ExportManifest.Read(folder).Keys.Where(name => File.Exists(Path.Combine(folder, name)))];
+
+    private static ExportFile? Refreshed(string folder, ExportFile file)
+    {
+        string? kept = file.Refresh is null ? null : File.ReadAllText(Path.Combine(folder, file.Name));
+        return kept is not null && file.Refresh!(kept) is string text && text != kept ? new(file.Name, text) : null;
+    }
 
     // Git on Windows changes line ends, which is no edit.
     private static string Hash(byte[] bytes) =>

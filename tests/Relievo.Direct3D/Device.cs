@@ -9,9 +9,11 @@ namespace Relievo.Direct3D;
 /// <summary>A Direct3D 11 device that draws one call at a time.</summary>
 internal sealed class Device
 {
-    private static readonly Format[] Floats = [Format.R32_Float, Format.R32G32_Float, Format.R32G32B32_Float, Format.R32G32B32A32_Float];
+    private static readonly Format[] Floats =
+        [Format.R32_Float, Format.R32G32_Float, Format.R32G32B32_Float, Format.R32G32B32A32_Float];
 
-    private readonly ID3D11Device _device = D3D11.D3D11CreateDevice(DriverType.Hardware, DeviceCreationFlags.None, FeatureLevel.Level_11_0);
+    private readonly ID3D11Device _device =
+        D3D11.D3D11CreateDevice(DriverType.Hardware, DeviceCreationFlags.None, FeatureLevel.Level_11_0);
     private readonly List<IDisposable> _made = [];
 
     private ID3D11DeviceContext Context => _device.ImmediateContext;
@@ -35,8 +37,10 @@ internal sealed class Device
             SetVertices(call.Vertices, vertex);
 
             Context.OMSetRenderTargets(colorView, depthView);
-            Context.OMSetDepthStencilState(Keep(_device.CreateDepthStencilState(new(true, DepthWriteMask.All, ComparisonFunction.Always))));
-            Context.RSSetState(Keep(_device.CreateRasterizerState(RasterizerDescription.CullNone with { FrontCounterClockwise = true })));
+            Context.OMSetDepthStencilState(
+                Keep(_device.CreateDepthStencilState(new(true, DepthWriteMask.All, ComparisonFunction.Always))));
+            Context.RSSetState(
+                Keep(_device.CreateRasterizerState(RasterizerDescription.CullNone with { FrontCounterClockwise = true })));
             Context.RSSetViewport(0, 0, call.Width, call.Height);
             Context.Draw((uint)(call.Vertices[0].Values.Length / call.Vertices[0].Components), 0);
 
@@ -69,29 +73,32 @@ internal sealed class Device
     private void SetVertices(IReadOnlyList<VertexStream> streams, CompiledShader shader)
     {
         InputElementDescription[] elements =
-            [.. streams.Select((stream, slot) => new InputElementDescription(stream.Semantic, stream.Index, Floats[stream.Components - 1], 0, (uint)slot))];
+            [.. streams.Select((stream, slot) =>
+                new InputElementDescription(stream.Semantic, stream.Index, Floats[stream.Components - 1], 0, (uint)slot))];
         Context.IASetInputLayout(Keep(_device.CreateInputLayout(elements, shader.Bytecode)));
         Context.IASetPrimitiveTopology(PrimitiveTopology.TriangleList);
         foreach ((int slot, VertexStream stream) in streams.Index())
         {
-            Context.IASetVertexBuffer((uint)slot, Keep(_device.CreateBuffer(stream.Values, BindFlags.VertexBuffer)), 4 * (uint)stream.Components);
+            Context.IASetVertexBuffer((uint)slot, Keep(_device.CreateBuffer(stream.Values, BindFlags.VertexBuffer)),
+                4 * (uint)stream.Components);
         }
     }
 
-    private void Bind(DrawCall call, ShaderLayout layout,
-        Action<uint, ID3D11Buffer> setBuffer, Action<uint, ID3D11ShaderResourceView> setTexture, Action<uint, ID3D11SamplerState> setSampler)
+    private void Bind(DrawCall call, ShaderLayout layout, Action<uint, ID3D11Buffer> setBuffer,
+        Action<uint, ID3D11ShaderResourceView> setTexture, Action<uint, ID3D11SamplerState> setSampler)
     {
         foreach ((string name, string register) in layout.Registers)
         {
             uint slot = uint.Parse(register[1..], provider: null);
             if (register[0] == 'b')
             {
-                float[] values = call.Constants.GetValueOrDefault(name) ?? Fill(call, layout.Constants.Where(each => each.Buffer == name));
+                float[] values = call.Constants.GetValueOrDefault(name)
+                    ?? Fill(call, layout.Constants.Where(each => each.Buffer == name));
                 setBuffer(slot, Keep(_device.CreateBuffer(values, BindFlags.ConstantBuffer)));
             }
             else if ((call.Textures.GetValueOrDefault(name) ?? call.Textures.GetValueOrDefault(register)) is TextureData texture)
             {
-                setTexture(slot, Upload(texture));
+                setTexture(slot, Upload(texture, call.WideTexels && !texture.Srgb));
             }
             else if ((call.Samplers.GetValueOrDefault(name) ?? call.Samplers.GetValueOrDefault(register)) is SamplerData sampler)
             {
@@ -114,16 +121,19 @@ internal sealed class Device
         return values;
     }
 
-    private ID3D11ShaderResourceView Upload(TextureData data)
+    private ID3D11ShaderResourceView Upload(TextureData data, bool wide)
     {
+        Format format = wide ? Format.R16G16B16A16_UNorm : data.Srgb ? Format.R8G8B8A8_UNorm_SRgb : Format.R8G8B8A8_UNorm;
+        byte[] texels = wide ? [.. data.Texels.SelectMany(value => new[] { value, value })] : data.Texels;
         ID3D11Texture2D texture = Keep(_device.CreateTexture2D(new Texture2DDescription(
-            data.Srgb ? Format.R8G8B8A8_UNorm_SRgb : Format.R8G8B8A8_UNorm, (uint)data.Width, (uint)data.Height, (uint)data.Layers,
-            mipLevels: data.Mipmaps ? 0u : 1, BindFlags.ShaderResource | BindFlags.RenderTarget, miscFlags: ResourceOptionFlags.GenerateMips)));
-        int layerBytes = data.Texels.Length / data.Layers;
+            format, (uint)data.Width, (uint)data.Height, (uint)data.Layers, mipLevels: data.Mipmaps ? 0u : 1,
+            BindFlags.ShaderResource | BindFlags.RenderTarget, miscFlags: ResourceOptionFlags.GenerateMips)));
+        int layerBytes = texels.Length / data.Layers;
         for (int layer = 0; layer < data.Layers; layer++)
         {
             Context.UpdateSubresource<byte>(
-                data.Texels.AsSpan(layer * layerBytes, layerBytes), texture, (uint)layer * texture.Description.MipLevels, 4 * (uint)data.Width);
+                texels.AsSpan(layer * layerBytes, layerBytes), texture, (uint)layer * texture.Description.MipLevels,
+                    (uint)(layerBytes / data.Height));
         }
 
         ID3D11ShaderResourceView view = Keep(_device.CreateShaderResourceView(texture));
@@ -133,9 +143,13 @@ internal sealed class Device
 
     private float[] Read(ID3D11Texture2D target, int channels)
     {
-        Texture2DDescription description = target.Description;
-        ID3D11Texture2D copy = Keep(_device.CreateTexture2D(
-            description with { Usage = ResourceUsage.Staging, BindFlags = BindFlags.None, CPUAccessFlags = CpuAccessFlags.Read }));
+        Texture2DDescription description = target.Description with
+        {
+            Usage = ResourceUsage.Staging,
+            BindFlags = BindFlags.None,
+            CPUAccessFlags = CpuAccessFlags.Read,
+        };
+        ID3D11Texture2D copy = Keep(_device.CreateTexture2D(description));
         Context.CopyResource(copy, target);
         MappedSubresource mapped = Context.Map(copy, 0);
         int row = channels * (int)description.Width;

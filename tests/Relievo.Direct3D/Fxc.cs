@@ -18,7 +18,8 @@ internal static partial class Fxc
     public static CompiledShader Compile(ShaderFile file)
     {
         int result = D3DCompileFromFile(
-            Path.GetFullPath(file.Path), 0, IncludesFiles, file.Entry, file.Profile, file.Flags, 0, out nint code, out nint messages);
+            Path.GetFullPath(file.Path), 0, IncludesFiles, file.Entry, file.Profile, file.Flags, 0, out nint code,
+                out nint messages);
         string said = Marshal.PtrToStringUTF8(messages == 0 ? 0 : new Blob(messages).BufferPointer) ?? "";
         if (result < 0)
         {
@@ -31,13 +32,16 @@ internal static partial class Fxc
 
     private static ShaderLayout Reflect(Blob code, string warnings)
     {
-        Marshal.ThrowExceptionForHR(D3DReflect(code.BufferPointer, code.BufferSize, typeof(ID3D11ShaderReflection).GUID, out nint pointer));
+        Marshal.ThrowExceptionForHR(
+            D3DReflect(code.BufferPointer, code.BufferSize, typeof(ID3D11ShaderReflection).GUID, out nint pointer));
         using var reflection = new ID3D11ShaderReflection(pointer);
         Dictionary<string, string> registers = reflection.BoundResources.ToDictionary(resource => resource.Name, resource =>
-            resource.Type switch { ShaderInputType.ConstantBuffer => "b", ShaderInputType.Sampler => "s", _ => "t" } + resource.BindPoint);
+            resource.Type switch { ShaderInputType.ConstantBuffer => "b", ShaderInputType.Sampler => "s", _ => "t" }
+                + resource.BindPoint);
         IEnumerable<ConstantLayout> constants = reflection.ConstantBuffers.SelectMany(buffer => buffer.Variables
             .Select(variable => variable.Description)
-            .Select(variable => new ConstantLayout(buffer.Description.Name, variable.Name, (int)variable.StartOffset, (int)variable.Size)));
+            .Select(variable =>
+                new ConstantLayout(buffer.Description.Name, variable.Name, (int)variable.StartOffset, (int)variable.Size)));
         return new(registers, [.. constants], warnings);
     }
 

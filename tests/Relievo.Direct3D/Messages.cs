@@ -1,6 +1,8 @@
 namespace Relievo.Direct3D;
 
-/// <summary>One line of JSON on the program's input: shaders to compile and, with a draw, a vertex and a pixel shader to run.</summary>
+/// <summary>
+/// One line of JSON on the program's input: shaders to compile and, with a draw, a vertex and a pixel shader to run.
+/// </summary>
 internal sealed record Request(IReadOnlyList<ShaderFile> Shaders, DrawCall? Draw = null);
 
 /// <summary>The line of JSON that answers a request.</summary>
@@ -23,7 +25,8 @@ internal sealed record ShaderFile(string Path, string Entry, string Profile, uin
 /// <param name="Registers">Of each buffer, texture and sampler, such as <c>t0</c>.</param>
 /// <param name="Constants">Every member of every buffer that it uses.</param>
 /// <param name="Warnings">What the compiler said.</param>
-internal sealed record ShaderLayout(Dictionary<string, string> Registers, IReadOnlyList<ConstantLayout> Constants, string Warnings);
+internal sealed record ShaderLayout(Dictionary<string, string> Registers, IReadOnlyList<ConstantLayout> Constants,
+    string Warnings);
 
 internal sealed record ConstantLayout(string Buffer, string Name, int Offset, int Size);
 
@@ -41,6 +44,9 @@ internal sealed record DrawCall(int Width, int Height, IReadOnlyList<VertexStrea
 
     /// <summary>Whether the depth buffer's value takes the place of blue in the reply.</summary>
     public bool ReadsDepth { get; init; }
+
+    /// <summary>Whether textures that are not sRGB get 16 bits for each of their bytes.</summary>
+    public bool WideTexels { get; init; }
 }
 
 internal sealed record VertexStream(string Semantic, uint Index, int Components, float[] Values);

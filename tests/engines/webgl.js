@@ -20,8 +20,8 @@ export default async function (cases, save) {
     }
 
     const samplers = Object.entries({
-      reliefHeightMap: 'relief_height', reliefSkipMap: 'relief_skip', colorMap: 'color',
-      normalMap: 'normal', ormMap: 'orm', reliefShellMap: '',
+      reliefHeightMap: 'relief_height', reliefSkipMap: 'relief_skip', reliefConeMap: 'relief_cone',
+      colorMap: 'color', normalMap: 'normal', ormMap: 'orm', reliefShellMap: '',
     }).filter(([name]) => at(name));
     for (const [unit, [name, file]] of samplers.entries()) {
       gl.activeTexture(gl.TEXTURE0 + unit);
@@ -32,7 +32,7 @@ export default async function (cases, save) {
         gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, 1024, table.length / 4096, 0, gl.RGBA, gl.FLOAT, table);
         [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER].forEach(filter => gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST));
       } else {
-        const image = await createImageBitmap(await (await get(`${file}.png`)).blob());
+        const image = await createImageBitmap(await (await get(`${file}.png`)).blob(), { premultiplyAlpha: 'none' });
         gl.texImage2D(gl.TEXTURE_2D, 0, file === 'color' ? gl.SRGB8_ALPHA8 : gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE, image);
         gl.generateMipmap(gl.TEXTURE_2D);
         gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);

@@ -10,7 +10,8 @@ internal sealed class HlslExport : ShaderEngine
 
     protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene) =>
     [
-        new("example.hlsl", export.Template("hlsl-example.hlsl", ("options", SharedShader.Options(export, scene)), ("root", export.Root))),
+        new("example.hlsl",
+            export.Template("hlsl-example.hlsl", ("options", SharedShader.Options(export, scene)), ("root", export.Root))),
         .. export.Pngs,
         export.SettingsFile,
     ];

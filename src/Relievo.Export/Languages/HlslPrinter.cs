@@ -18,9 +18,9 @@ internal sealed class HlslPrinter : ShaderPrinter
 
     private static readonly HashSet<string> Reserved =
     [
-        .. Renamed.Values, "atan2", "cbuffer", "compile", "dword", "export", "groupshared", "line", "linear", "matrix", "nointerpolation",
-        "packoffset", "pass", "point", "precise", "real", "register", "sample", "sampler", "shared", "snorm", "string", "tbuffer",
-        "technique", "texture", "triangle", "unorm", "vector",
+        .. Renamed.Values, "atan2", "cbuffer", "compile", "dword", "export", "groupshared", "line", "linear", "matrix",
+        "nointerpolation", "packoffset", "pass", "point", "precise", "real", "register", "sample", "sampler", "shared", "snorm",
+        "string", "tbuffer", "technique", "texture", "triangle", "unorm", "vector",
     ];
 
     private readonly HashSet<string> _readers;
@@ -30,7 +30,8 @@ internal sealed class HlslPrinter : ShaderPrinter
     private HlslPrinter(IReadOnlyList<Node> nodes, bool passesTextures)
     {
         (_readers, _passesTextures) = (ShaderReach.TextureReaders(nodes), passesTextures);
-        _constructed = [.. nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>().Select(made => made.Type.Element)];
+        _constructed =
+            [.. nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>().Select(made => made.Type.Element)];
     }
 
     /// <summary>The library with its constant buffer and its textures, which are globals.</summary>
@@ -42,7 +43,9 @@ internal sealed class HlslPrinter : ShaderPrinter
     /// </summary>
     public static string PrintPassingTextures(ShaderLibrary library) => Print(library, passesTextures: true);
 
-    /// <summary>The textures and then the samplers. The compiler assigns registers in this order, and hosts may count on it.</summary>
+    /// <summary>
+    /// The textures and then the samplers. The compiler assigns registers in this order, and hosts may count on it.
+    /// </summary>
     public static IReadOnlyList<(string Type, string Name)> Resources(ShaderLibrary library)
     {
         IReadOnlyList<TextureBinding> textures = TextureBinding.Of(library);
@@ -85,7 +88,8 @@ internal sealed class HlslPrinter : ShaderPrinter
         Construction { Type.IsStruct: true } made => $"make{made.Type}({Print(made.Arguments)})",
         Construction { Type.Size: > 1, Arguments: [{ Type.Size: 1 } value] } made => $"(({Print(made.Type)}){Operand(value)})",
         Construction { Type.Size: 1, Arguments: [{ Type.Size: > 1 } vector] } made => $"{Print(made.Type)}({Operand(vector)}.x)",
-        Binary { Operator: "==" or "!=", Left.Type.Size: > 1 } test => $"{(test.Operator == "==" ? "all" : "any")}({base.Print(test)})",
+        Binary { Operator: "==" or "!=", Left.Type.Size: > 1 } test =>
+            $"{(test.Operator == "==" ? "all" : "any")}({base.Print(test)})",
         BuiltInCall { Arguments: [{ Type.IsSampler: true }, ..] } read => PrintTextureRead(read),
         BuiltInCall call => PrintBuiltIn(call),
         Call call when _passesTextures && _readers.Contains(call.Name) =>
@@ -95,9 +99,9 @@ internal sealed class HlslPrinter : ShaderPrinter
 
     protected override string Print(GlslType type) => type.Size == 1 ? type.Element : $"{type.Element}{type.Size}";
 
-    protected override string Signature(Function function) => _passesTextures && _readers.Contains(function.Name)
-        ? $"{Print(function.Result)} {function.Name}({string.Join(", ", function.Parameters.Select(Print).Prepend("RELIEF_MAPS_PARAM"))})"
-        : base.Signature(function);
+    protected override IEnumerable<string> Parameters(Function function) => _passesTextures && _readers.Contains(function.Name)
+        ? base.Parameters(function).Prepend("RELIEF_MAPS_PARAM")
+        : base.Parameters(function);
 
     // Left to itself, FXC tries to unroll a search, and makes every fetch of a branch before it tests the condition.
     protected override string Hint(Node statement) =>

@@ -26,7 +26,8 @@ internal static class Lowering
         });
 
         Node? left = lowered.SelectMany(node => node.Parts())
-            .FirstOrDefault(node => node.Expressions.SelectMany(expr => expr.Parts()).Any(expr => expr is Ternary { Type.IsStruct: true }));
+            .FirstOrDefault(node =>
+                node.Expressions.SelectMany(expr => expr.Parts()).Any(expr => expr is Ternary { Type.IsStruct: true }));
         return left is null ? lowered
             : throw new ShaderSyntaxException(left.Line, "a choice between structs must be all that is assigned or returned");
 

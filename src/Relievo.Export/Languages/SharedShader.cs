@@ -4,8 +4,8 @@ namespace Relievo.Export;
 internal static class SharedShader
 {
     /// <summary>A lone material's options are the library's defaults. Several materials leave it at edges that wrap.</summary>
-    public static ShaderLibrary Library(ExportedScene scene) => scene.Materials is [ExportedMaterial only] ? only.Shader.Library
-        : scene.Materials.MaxBy(material => material.Settings.Silhouettes)!.Shader.Library.WithDefaults(EdgeOptions(EdgeMode.Wrap));
+    public static ShaderLibrary Library(ExportedScene scene) => scene.Materials is [ExportedMaterial only] ? only.Library
+        : scene.Materials.MaxBy(material => material.Settings.Silhouettes)!.Library.WithDefaults(EdgeOptions(EdgeMode.Wrap));
 
     /// <summary>The <c>#define</c> lines by which a material differs from the defaults.</summary>
     public static string Options(ExportedMaterial material, ExportedScene scene) =>
@@ -16,5 +16,6 @@ internal static class SharedShader
         $"{ShaderPrinter.Notice}#ifndef RELIEF_INCLUDED\n#define RELIEF_INCLUDED\n\n{library}\n#endif\n";
 
     private static string EdgeOptions(EdgeMode edges) =>
-        ReliefShaders.Define("RELIEF_CLAMP", edges != EdgeMode.Wrap) + ReliefShaders.Define("RELIEF_DISCARD", edges == EdgeMode.Discard);
+        ReliefShaders.Define("RELIEF_CLAMP", edges != EdgeMode.Wrap)
+            + ReliefShaders.Define("RELIEF_DISCARD", edges == EdgeMode.Discard);
 }

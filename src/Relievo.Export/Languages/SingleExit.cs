@@ -60,14 +60,21 @@ internal sealed class SingleExit
     }
 
     private static Conditional WithElse(Conditional conditional) =>
-        conditional.Branches[^1].Condition is null ? conditional : conditional with { Branches = [.. conditional.Branches, new(null, [])] };
+        conditional.Branches[^1].Condition is null ? conditional
+            : conditional with { Branches = [.. conditional.Branches, new(null, [])] };
 
     private List<Node> Leave(Return statement, bool inLoop, bool followed)
     {
         _usesFlag |= followed;
+        Node? store = statement.Value is null ? null : new Assignment(_result, "=", statement.Value)
+        {
+            Comments = statement.Comments,
+            Spaced = statement.Spaced,
+            Remark = statement.Remark,
+        };
         Node?[] steps =
         [
-            statement.Value is null ? null : new Assignment(_result, "=", statement.Value) { Comments = statement.Comments, Spaced = statement.Spaced, Remark = statement.Remark },
+            store,
             followed ? new Assignment(Returned, "=", new Literal("true", GlslType.Bool)) : null,
             inLoop ? new Jump("break") : null,
         ];

@@ -16,7 +16,9 @@ internal sealed record TextureBinding(string Name, bool IsArray, string? Sampler
         return
         [
             .. library.Uniforms.Where(uniform => uniform.Type.IsSampler).Select(uniform => new TextureBinding(
-                uniform.Name, uniform.Type == GlslType.ArraySampler, sampled.Contains(uniform.Name) ? SamplerOf(uniform.Name) : null)),
+                uniform.Name,
+                uniform.Type == GlslType.ArraySampler,
+                sampled.Contains(uniform.Name) ? SamplerOf(uniform.Name) : null)),
         ];
     }
 

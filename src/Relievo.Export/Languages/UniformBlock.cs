@@ -7,7 +7,10 @@ internal static class UniformBlock
 {
     // Hosts fill these by their offsets, so later uniforms go after them.
     private static readonly string[] Promised =
-        ["reliefSize", "reliefRange", "reliefFade", "reliefLayers", "reliefDepth", "reliefLevel", "reliefTolerance"];
+    [
+        "reliefSize", "reliefRange", "reliefFade", "reliefLayers", "reliefDepth", "reliefLevel",
+        "reliefTolerance", "reliefEightBit",
+    ];
 
     /// <summary>The members in their order. They are the whole library's, so that no option moves one.</summary>
     public static IReadOnlyList<Uniform> Members { get; } =

@@ -31,7 +31,8 @@ internal sealed partial class WgslPrinter
         Parenthesised { Inner: Ternary choice } => Print(choice),
         Ternary choice => $"select({PrintArguments([choice.Else.Bare(), choice.Then.Bare(), choice.Condition.Bare()])})",
         Binary binary => PrintBinary(binary),
-        Construction made => $"{Print(made.Type)}({PrintArguments(made.Arguments.Select(argument => Converted(argument, made)))})",
+        Construction made =>
+            $"{Print(made.Type)}({PrintArguments(made.Arguments.Select(argument => Converted(argument, made)))})",
         BuiltInCall { Arguments: [{ Type.IsSampler: true }, ..] } read => PrintTextureRead(read),
         BuiltInCall call => PrintBuiltIn(call),
         Call call => PrintCall(call),
@@ -50,7 +51,8 @@ internal sealed partial class WgslPrinter
 
     // A vector converts another whole vector, but is built only from components of its own type.
     private static Expr Converted(Expr argument, Construction made) =>
-        made.Type.IsStruct || argument.Type.Size == made.Type.Size ? argument : As(argument, made.Type with { Size = argument.Type.Size });
+        made.Type.IsStruct || argument.Type.Size == made.Type.Size ? argument
+            : As(argument, made.Type with { Size = argument.Type.Size });
 
     private static Expr As(Expr value, GlslType type) => value.Type == type ? value : new Construction(type, [value]);
 
@@ -75,7 +77,8 @@ internal sealed partial class WgslPrinter
         return $"{call.Name}({string.Join(", ", arguments)})";
     }
 
-    // WGSL gives the bitwise and the logical operators no precedence over each other, and only arithmetic mixes scalars with vectors.
+    // WGSL gives the bitwise and the logical operators no precedence over each other, and only arithmetic mixes scalars with
+    // vectors.
     private string PrintBinary(Binary binary)
     {
         (Expr left, string symbol, Expr right) = (binary.Left, binary.Operator, binary.Right);
@@ -88,8 +91,13 @@ internal sealed partial class WgslPrinter
         };
         return symbol is "==" or "!=" && left.Type.Size > 1 ? $"{(symbol == "==" ? "all" : "any")}({text})" : text;
 
-        string Side(Expr side) => side is Binary inner && (symbol, inner.Operator) is ("||", "&&") or ("==" or "!=", "<" or ">" or "<=" or ">=" or "==" or "!=")
-            ? Operand(side) : Print(side);
+        // In a < b >> c, WGSL would take "a < b >" for a template.
+        string Side(Expr side) => (symbol, (side as Binary)?.Operator) switch
+        {
+            ("||", "&&") or (_, "<<" or ">>") => Operand(side),
+            ("==" or "!=", _) when side.Type == GlslType.Bool => Operand(side),
+            _ => Print(side),
+        };
     }
 
     private string PrintBuiltIn(BuiltInCall call) => (call.Name, call.Arguments) switch

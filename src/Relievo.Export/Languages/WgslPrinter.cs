@@ -18,12 +18,15 @@ internal sealed partial class WgslPrinter : ShaderPrinter
 
     private WgslPrinter(bool bound) => _bound = bound;
 
-    /// <summary>The library with its uniform buffer at binding 0 of a group, and its <see cref="Resources"/> after that.</summary>
+    /// <summary>
+    /// The library with its uniform buffer at binding 0 of a group, and its <see cref="Resources"/> after that.
+    /// </summary>
     public static string Print(ShaderLibrary library, int group)
     {
         var printer = new WgslPrinter(bound: true);
         printer.Write(new Struct("ReliefMaterial",
-            [.. UniformBlock.Members.Select(uniform => new Field(uniform.Type, uniform.Name) { Comments = uniform.Comments, Remark = uniform.Remark })]));
+            [.. UniformBlock.Members.Select(uniform =>
+                new Field(uniform.Type, uniform.Name) { Comments = uniform.Comments, Remark = uniform.Remark })]));
         printer.Out.Space();
         printer.Out.Line($"@group({group}) @binding(0) var<uniform> {BlockName}: ReliefMaterial;");
         foreach ((int index, (string name, string type)) in Resources(library).Index())
@@ -48,7 +51,9 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         return Notice + printer.Text(Lower(library));
     }
 
-    /// <summary>The textures that the library reads with its options at their defaults, each followed by its sampler if it has one.</summary>
+    /// <summary>
+    /// The textures that the library reads with its options at their defaults, each followed by its sampler if it has one.
+    /// </summary>
     public static IReadOnlyList<(string Name, string Type)> Resources(ShaderLibrary library) =>
     [
         .. TextureBinding.Of(Settled(library)).SelectMany(texture => new (string? Name, string Type)[]
@@ -80,7 +85,8 @@ internal sealed partial class WgslPrinter : ShaderPrinter
                 Out.Line("}");
                 break;
             case Conditional or Refusal:
-                throw new ShaderSyntaxException(node.Line, "WGSL has no preprocessor, and the options' defaults do not settle this");
+                throw new ShaderSyntaxException(node.Line,
+                    "WGSL has no preprocessor, and the options' defaults do not settle this");
             default:
                 base.Write(node);
                 break;
@@ -106,8 +112,8 @@ internal sealed partial class WgslPrinter : ShaderPrinter
 
     protected override string Signature(Function function)
     {
-        IEnumerable<string> parameters = function.Parameters.Select(Print);
-        return $"fn {function.Name}({string.Join(", ", parameters)}){(function.Result == GlslType.Void ? "" : " -> " + Print(function.Result))}";
+        string result = function.Result == GlslType.Void ? "" : " -> " + Print(function.Result);
+        return $"fn {function.Name}({string.Join(", ", Parameters(function))}){result}";
     }
 
     private static ShaderLibrary Settled(ShaderLibrary library) =>
@@ -126,15 +132,18 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         IEnumerable<Expr> targets = function.Parts().OfType<Assignment>().Select(assignment => assignment.Target)
             .Concat(function.AllExpressions().OfType<Call>().SelectMany(call => call.Written));
         _changed = [.. targets.Select(target => target.Root()!.Name)];
-        List<Parameter> copied = [.. function.Parameters.Where(each => each.Passing == Passing.In && _changed.Contains(each.Name))];
-        base.Write(function with
-        {
-            Parameters = [.. function.Parameters.Select(each => copied.Contains(each) ? each with { Name = each.Name + "In" } : each)],
-            Body = [.. copied.Select(each => new Local(each.Type, each.Name, new Identifier(each.Name + "In", Storage.Local, each.Type))), .. function.Body],
-        });
+        List<Parameter> copied =
+            [.. function.Parameters.Where(each => each.Passing == Passing.In && _changed.Contains(each.Name))];
+        IEnumerable<Local> copies = copied.Select(each =>
+            new Local(each.Type, each.Name, new Identifier(Incoming(each).Name, Storage.Local, each.Type)));
+        base.Write(function with { Parameters = [.. function.Parameters.Select(Incoming)],
+            Body = [.. copies, .. function.Body] });
+
+        Parameter Incoming(Parameter each) => copied.Contains(each) ? each with { Name = each.Name + "In" } : each;
     }
 
-    // Only one component can be assigned to, so the whole vector is built anew: the new components, then the others, put in order.
+    // Only one component can be assigned to, so the whole vector is built anew: the new components, then the others, put in
+    // order.
     private string PrintSwizzleAssignment(MemberAccess swizzle, Assignment assignment)
     {
         string all = (swizzle.Member[0] is 'r' or 'g' or 'b' or 'a' ? "rgba" : "xyzw")[..swizzle.Owner.Type.Size];
@@ -143,7 +152,8 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         bool leads = others + swizzle.Member != all;
         string parts = others.Length == 0 ? value : leads ? $"{value}, {owner}.{others}" : $"{owner}.{others}, {value}";
         string built = leads ? swizzle.Member + others : all;
-        string order = built == all ? "" : "." + string.Concat(all.Select(component => all[built.IndexOf(component, StringComparison.Ordinal)]));
+        string order = built == all ? ""
+            : "." + string.Concat(all.Select(component => all[built.IndexOf(component, StringComparison.Ordinal)]));
         return $"{owner} = {Print(swizzle.Owner.Type)}({parts}){order}";
     }
 }

@@ -1,46 +1,101 @@
-using System.Security.Cryptography;
-using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>The HLSL library behind Shader Graph's Custom Function node, and textures with their import settings.</summary>
+/// <summary>
+/// A shader and materials for Unity 6's URP, entry points for Shader Graph, and textures with their import settings.
+/// </summary>
 internal sealed class UnityExport : ShaderEngine
 {
+    private const string NodesFile = "Relief.hlsl", ConeNodesFile = "ReliefCone.hlsl";
+
     public override string Name => "unity";
 
-    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    protected override bool SwitchesQuality => true;
+
+    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
+        var shader = new UnityShader(export);
         return
         [
-            new("Relief.hlsl", export.Template("unity-relief.hlsl",
-                ("library", HlslPrinter.PrintPassingTextures(export.Shader.Library)),
-                ("layers", ExportText.Numbers(export.Shader.Uniforms["reliefLayers"])),
-                ("fade", ExportText.Numbers(export.Shader.Uniforms["reliefFade"])))),
-
-            // Unity puts a file's last row first, and the search reads these two by row number.
-            .. export.Maps.AsParallel().AsOrdered()
-                .Select(map => map.IsExact ? map with { Image = MapPacking.UpsideDown(map.Image) } : map)
-                .SelectMany(map => new[] { map.Png, Meta(export, map) }),
-            export.SettingsFile,
+            .. shader.Files,
+            UnityMeta.OfShader(export),
+            new(NodesFile, shader.Nodes),
+            .. ConeNodes(export.Materials[0]),
         ];
     }
 
-    private static ExportFile Meta(ExportedMaterial export, ExportedMap map)
+    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
-        // The same in every export of the material, so that references to the texture survive the next one.
-        byte[] identity = SHA256.HashData(Encoding.UTF8.GetBytes($"relievo/{export.Material.Name}/{map.Name}"));
-        uint size = Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)Math.Max(map.Image.Width, map.Image.Height)), 32, 16384);
-        return new ExportFile(map.Name + ".png.meta", ExportText.Template("unity-texture.meta",
-            ("guid", Convert.ToHexStringLower(identity, 0, 16)),
-            ("mipmaps", ExportText.Flag(map.Mipmaps)),
-            ("srgb", ExportText.Flag(map.Kind == MapKind.Color)),
-            ("exact", ExportText.Flag(map.IsExact)),
-            ("aniso", map.IsExact ? "0" : "8"),
-            ("clamp", ExportText.Flag(!export.Wraps)),
-            ("alpha", ExportText.Flag(map.Image.Channels == 4)),
-            ("normal", ExportText.Flag(map.Kind == MapKind.Normal)),
-            ("size", map.IsExact ? "16384" : $"{size}"),
-            ("compressed", ExportText.Flag(!map.IsExact))))
-        { EngineRewrites = true };
+        List<ExportedMap> maps = [.. export.Maps.Select(map => ForUnity(map, export.Material))];
+        var meta = new UnityMeta(export, scene);
+        ExportFile material = UnityMaterial.File(export, meta, UnityMeta.ShaderGuid(scene));
+
+        // A graph's node names a file, so each material of several has one that holds its own options. It names both
+        // includes, as not every preprocessor looks for one beside the file that includes it.
+        string nodes = SharedShader.Options(export, scene)
+            + $"#include \"{export.Root}{UnityShader.LibraryFile}\"\n#include \"{export.Root}{NodesFile}\"\n";
+        return
+        [
+            material,
+            meta.OfMaterial(material.Name),
+            .. export.Folder.Length == 0 ? [] : ConeNodes(export).Prepend(new(NodesFile, nodes)),
+            .. maps.AsParallel().AsOrdered().SelectMany(map => new[] { map.Png, meta.OfTexture(map) }),
+            new("settings.json", ExportText.Json(Settings(export))),
+        ];
+    }
+
+    // Each folder's Relief.hlsl is still written.
+    protected override IEnumerable<ExportFile> FormerFiles(ExportedMaterial export, ExportedScene scene) => [];
+
+    private static IEnumerable<ExportFile> ConeNodes(ExportedMaterial export) => export.OtherTechnique is null ? []
+        : [new(ConeNodesFile, $"#define RELIEF_TECHNIQUE RELIEF_CONE\n#include \"{NodesFile}\"\n")];
+
+    private static ExportedMap ForUnity(ExportedMap map, Material material) => map switch
+    {
+        { Data: ShaderTexture data } => map with { Image = LayersUpsideDown(map.Image, data.Layers) },
+        { Kind: MapKind.Values } => map with { Image = WithConstants(map.Image, material) },
+        _ => map,
+    };
+
+    // Unity puts an image's last row first, and the search reads by row number. It takes an array's layers from the top.
+    private static PixelImage<byte> LayersUpsideDown(PixelImage<byte> image, int layers)
+    {
+        IEnumerable<byte[]> rows = image.Samples.Chunk(image.Width * image.Channels);
+        IEnumerable<byte[]> flipped = rows.Chunk(image.Height / layers).SelectMany(layer => layer.Reverse());
+        return new(image.Width, image.Height, image.Channels, [.. flipped.SelectMany(row => row)]);
+    }
+
+    // A graph connects each channel as it is, so one that has no map holds the material's own value. White would make stone
+    // metal.
+    private static PixelImage<byte> WithConstants(PixelImage<byte> orm, Material material)
+    {
+        byte?[] constants =
+        [
+            null,
+            material.Roughness is null ? Level(material.RoughnessFactor) : null,
+            material.Metalness is null ? Level(material.MetalnessFactor) : null,
+        ];
+        return new(orm.Width, orm.Height, orm.Channels, [.. orm.Samples.Select((value, index) => constants[index % 3] ?? value)]);
+
+        static byte Level(float value) => (byte)MathF.Round(255 * Math.Clamp(value, 0, 1));
+    }
+
+    private static JsonObject Settings(ExportedMaterial export)
+    {
+        JsonObject settings = export.Describe();
+        foreach ((_, JsonNode? texture) in settings["textures"]!.AsObject())
+        {
+            texture!["bottomRowFirst"] = true;
+        }
+
+        // These are factors of orm.png, which has the constants in it already.
+        if (export.Maps.Any(map => map.Kind == MapKind.Values))
+        {
+            settings["roughness"] = export.Material.Roughness is null ? 1 : export.Material.RoughnessFactor;
+            settings["metalness"] = export.Material.Metalness is null ? 1 : export.Material.MetalnessFactor;
+        }
+
+        return settings;
     }
 }

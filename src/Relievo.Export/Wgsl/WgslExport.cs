@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>The library as WGSL, a module that puts a material on a WebGPU device, and for each material a page that shows it.</summary>
+/// <summary>
+/// The library as WGSL, a module that puts a material on a WebGPU device, and for each material a page that shows it.
+/// </summary>
 internal sealed class WgslExport : ShaderEngine
 {
     // Group 0 is left for the host's camera and lights.
@@ -50,7 +52,8 @@ internal sealed class WgslExport : ShaderEngine
             (offsets[uniform.Name], end) = (offset, offset + 4 * uniform.Type.Size);
         }
 
-        IEnumerable<string> names = WgslPrinter.Resources(library).Select(resource => resource.Name).Prepend(WgslPrinter.BlockName);
+        IEnumerable<string> names = WgslPrinter.Resources(library).Select(resource => resource.Name)
+            .Prepend(WgslPrinter.BlockName);
         return new JsonObject
         {
             ["group"] = Group,

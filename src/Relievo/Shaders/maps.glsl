@@ -59,7 +59,8 @@ ReliefSurface reliefWholeSurface() {
     surface.size = reliefSize;
     surface.range = reliefRange;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_GATHER
-    surface.lowByte = reliefEightBit > 0.0 ? 0.0 : 1.0 / 256.0;
+    // Only 1 itself counts: an older host may leave anything in this part of a constant buffer.
+    surface.lowByte = reliefEightBit == 1.0 ? 0.0 : 1.0 / 256.0;
 #else
     surface.lowByte = 1.0 / 256.0;
 #endif

@@ -48,6 +48,11 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     /// </summary>
     public Dictionary<string, float[]> Uniforms(bool direct3D = false)
     {
+        if (Offset != default)
+        {
+            return Moved().Uniforms(direct3D);
+        }
+
         (Camera camera, Light sun) = (Scene.Camera, Scene.Lights[0]);
         Matrix4x4 deepen = direct3D ? Matrix4x4.Identity : Matrix4x4.CreateScale(1, 1, 2) * Matrix4x4.CreateTranslation(0, 0, -1);
         return new()

@@ -50,6 +50,9 @@ public sealed class ExportTextTests : IDisposable
                 case ".tres" or ".godot" or ".tscn":
                     Assert.DoesNotContain("alert", Regex.Replace(text, @"""(\\.|[^""\\\n])*""", ""), StringComparison.Ordinal);
                     break;
+                case ".mat":
+                    Assert.Matches(@"(?m)^  m_Name: [a-z0-9_]+\n  m_Shader: ", text);
+                    break;
                 case ".js" or ".glb":
                     Assert.DoesNotContain("<script>", text, StringComparison.Ordinal);
                     break;
@@ -89,11 +92,21 @@ public sealed class ExportTextTests : IDisposable
         """)]
     [InlineData("hlsl", "relief.hlsl", """
         cbuffer ReliefMaterial { float2 reliefSize; float2 reliefRange; float2 reliefFade; float2 reliefLayers;
-        float2 reliefLayers; float reliefDepth; float reliefLevel; };
+        float2 reliefLayers; float reliefDepth; float reliefLevel; float reliefTolerance; float reliefEightBit;
         Texture2D reliefHeightMap;
         Texture2D reliefSkipMap;
         SamplerState reliefHeightSampler;
         ReliefPixel reliefTrace(float3 position, float3 normal, float2 uv, float3 direction, float eyeDistance)
+        """)]
+    [InlineData("wgsl", "relief.wgsl", """
+        var<uniform> reliefMaterial: ReliefMaterial;
+        reliefSize: vec2f, reliefRange: vec2f, reliefFade: vec2f, reliefLayers: vec2f, reliefDepth: f32, reliefLevel: f32,
+        fn reliefTrace(position: vec3f, normal: vec3f, uv: vec2f, direction: vec3f, eyeDistance: f32) -> ReliefPixel
+        fn reliefNormal(pixel: ReliefPixel) -> vec3f
+        fn reliefMappedNormal(pixel: ReliefPixel, bump: vec3f) -> vec3f
+        fn reliefOcclusion(pixel: ReliefPixel) -> f32
+        fn reliefVisibility(pixel: ReliefPixel, toLight: vec3f, lightDistance: f32, lightRadius: f32) -> f32
+        fn reliefShadowPosition(pixel: ReliefPixel, toLight: vec3f) -> vec3f
         """)]
     [InlineData("unity", "Relief.hlsl", """
         void Relief_float( UnityTexture2D HeightMap, UnityTexture2D SkipMap, float2 Range, float Depth, float Level, float2 UV,

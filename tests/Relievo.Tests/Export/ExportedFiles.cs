@@ -41,6 +41,13 @@ internal sealed record ExportedFiles(IReadOnlyList<HostTexture> Textures, Dictio
     public static IReadOnlyList<string> FirstUniforms { get; } =
         ["reliefSize", "reliefRange", "reliefFade", "reliefLayers", "reliefDepth", "reliefLevel"];
 
+    /// <summary>
+    /// Whether a host on llvmpipe puts the bytes in 16-bit texels, as the preview does. It rounds what it filters from 8-bit
+    /// texels to 8 bits, which a GPU does not, and that moves a layered search off the preview's hit. The other searches must
+    /// bear it.
+    /// </summary>
+    public static bool NeedsWideTexels(EngineCase item) => item.Settings.Technique is Technique.Steep or Technique.Relief;
+
     /// <summary>All that settings.json lists, and the examples' ordinary maps.</summary>
     public static ExportedFiles Read(string folder)
     {
@@ -53,10 +60,13 @@ internal sealed record ExportedFiles(IReadOnlyList<HostTexture> Textures, Dictio
                 Mipmaps = (bool)entry.Value["mipmaps"]!,
                 Repeats = (string?)entry.Value["wrap"] == "repeat",
             });
-        return new([.. data, .. Maps(folder)], settings["uniforms"]!.AsObject().ToDictionary(entry => entry.Key, entry => Floats(entry.Value!)));
+        return new([.. data, .. Maps(folder)],
+            settings["uniforms"]!.AsObject().ToDictionary(entry => entry.Key, entry => Floats(entry.Value!)));
     }
 
-    /// <summary>Only what the manual of version 0.1 asked for: two RGB textures, the second unfiltered, and six uniforms.</summary>
+    /// <summary>
+    /// Only what the manual of version 0.1 asked for: two RGB textures, the second unfiltered, and six uniforms.
+    /// </summary>
     public static ExportedFiles ReadAsFirstReleased(string folder)
     {
         JsonNode settings = Settings(folder);

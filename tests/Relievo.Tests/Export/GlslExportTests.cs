@@ -14,9 +14,19 @@ public sealed class GlslExportTests : IDisposable
     public static TheoryData<string> CaseNames => [.. Cases.Select(item => item.Name)];
 
     /// <summary>The options that version 0.1 had.</summary>
-    public static TheoryData<string> FirstCaseNames => ["plain-perspective", "ramp", "pyramid", "discard", "occlusion", "distance"];
+    public static TheoryData<string> FirstCaseNames =>
+        ["plain-perspective", "ramp", "pyramid", "discard", "occlusion", "distance"];
 
-    private static IEnumerable<EngineCase> Cases => [.. EngineCases.Common, .. EngineCases.Silhouettes];
+    /// <summary>What the example shaders of GLSL, HLSL and WGSL all draw.</summary>
+    internal static IEnumerable<EngineCase> ExampleCases =>
+    [
+        .. EngineCases.Common,
+        EngineCases.Far,
+        EngineCases.Cone,
+        EngineCases.Lit with { Name = "cone-lit", Settings = EngineCases.Cone.Settings with { Lod = true } },
+    ];
+
+    private static IEnumerable<EngineCase> Cases => [.. ExampleCases, .. EngineCases.Silhouettes];
 
     [Theory]
     [MemberData(nameof(CaseNames))]
@@ -32,7 +42,7 @@ public sealed class GlslExportTests : IDisposable
         EnginePage.Require();
 
         // three.js compiles the other techniques as ES 300.
-        List<EngineCase> cases = [.. EngineCases.Quads, EngineCases.Mapped, EngineCases.Silhouettes.First()];
+        List<EngineCase> cases = [.. EngineCases.Quads, EngineCases.Cone, EngineCases.Mapped, EngineCases.Silhouettes.First()];
         EnginePage.Run("webgl", _folder.Root, cases.ConvertAll(item =>
         {
             (JsonObject json, OpenGlHost host) = (item.Json(), Example(item, item.Export(Engine.Glsl, _folder.Root)));
@@ -64,10 +74,13 @@ public sealed class GlslExportTests : IDisposable
     public void DefineBeforeTheIncludeOverridesTheExportedTechnique()
     {
         EngineCase wanted = EngineCases.Techniques.Single(item => item.Name == "relief");
-        string folder = (wanted with { Settings = wanted.Settings with { Technique = Technique.Exact, Lod = true } }).Export(Engine.Glsl, _folder.Root);
+        string folder = (wanted with { Settings = wanted.Settings with { Technique = Technique.Exact, Lod = true } })
+            .Export(Engine.Glsl, _folder.Root);
         OpenGlHost host = Example(wanted, folder);
         const string Version = "#version 330 core\n";
-        string fragment = $"{Version}#define RELIEF_TECHNIQUE RELIEF_RELIEF\n#define RELIEF_BISECTIONS 2\n#define RELIEF_LOD 0\n{host.Fragment[Version.Length..]}";
+        string fragment =
+            $"{Version}#define RELIEF_TECHNIQUE RELIEF_RELIEF\n#define RELIEF_BISECTIONS 2\n#define RELIEF_LOD 0\n"
+            + host.Fragment[Version.Length..];
         wanted.AssertHits((host with { Fragment = fragment }).Draw(wanted, ExportedFiles.Read(folder)));
     }
 
@@ -82,7 +95,8 @@ public sealed class GlslExportTests : IDisposable
         EngineCase item = EngineCases.Silhouettes.First();
         Dictionary<bool, string> examples = new[] { false, true }.ToDictionary(cone => cone, cone =>
         {
-            EngineCase variant = item with { Settings = item.Settings with { Technique = cone ? Technique.Cone : Technique.Exact } };
+            EngineCase variant =
+                item with { Settings = item.Settings with { Technique = cone ? Technique.Cone : Technique.Exact } };
             return Example(variant, variant.Export(Engine.Glsl, _folder.Root)).Fragment.Split('\n', 2)[1];
         });
 
@@ -91,7 +105,8 @@ public sealed class GlslExportTests : IDisposable
         {
             string defines = Regex.Replace(variant.Defines, ".*GATHER.*\n", "");
             string example = variant.Technique.Searches() ? examples[variant.Technique == Technique.Cone]
-                : "#define RELIEF_SHELL 0\n" + examples[false].Replace("#define SILHOUETTES 1", "#define SILHOUETTES 0", StringComparison.Ordinal)
+                : "#define RELIEF_SHELL 0\n" + examples[false]
+                    .Replace("#define SILHOUETTES 1", "#define SILHOUETTES 0", StringComparison.Ordinal)
                     .Replace("pixel.side ? pixel.uvh.xy : ", "", StringComparison.Ordinal);
             File.WriteAllText(_folder[$"{index}.frag"], $"#version {version}\n{defines}{example}");
             return _folder[$"{index}.frag"];
@@ -141,7 +156,8 @@ public sealed class GlslExportTests : IDisposable
         // A host may have put any version line before the include, and the later ones gather.
         foreach (string version in new[] { "330", "450" })
         {
-            var host = new OpenGlHost(folder, vertex, fragment.Replace("#version 330", $"#version {version}", StringComparison.Ordinal));
+            var host = new OpenGlHost(folder, vertex,
+                fragment.Replace("#version 330", $"#version {version}", StringComparison.Ordinal));
             item.AssertHits(host.Draw(item, ExportedFiles.ReadAsFirstReleased(folder)));
         }
     }
@@ -160,12 +176,14 @@ public sealed class GlslExportTests : IDisposable
         }
     }
 
-    private static PixelImage<float> DrawExample(EngineCase item, string folder) => Example(item, folder).Draw(item, ExportedFiles.Read(folder));
+    private static PixelImage<float> DrawExample(EngineCase item, string folder) =>
+        Example(item, folder).Draw(item, ExportedFiles.Read(folder));
 
     private static OpenGlHost Example(EngineCase item, string folder)
     {
         string fragment = Read("example.frag");
-        return new OpenGlHost(folder, Read("example.vert"), item.Shows == Shows.Hits ? Regex.Replace(fragment, "outColor = .*", Probe) : fragment);
+        return new OpenGlHost(folder, Read("example.vert"), item.Shows == Shows.Hits
+            ? Regex.Replace(fragment, "outColor = .*", Probe) : fragment);
 
         string Read(string file) => OpenGlHost.Including(folder, File.ReadAllText(Path.Combine(folder, file)));
     }

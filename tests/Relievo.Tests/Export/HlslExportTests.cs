@@ -8,13 +8,13 @@ public sealed class HlslExportTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
-    public static TheoryData<string> CaseNames => [.. EngineCases.Common.Select(item => item.Name)];
+    public static TheoryData<string> CaseNames => [.. GlslExportTests.ExampleCases.Select(item => item.Name)];
 
     [Theory]
     [MemberData(nameof(CaseNames))]
     public void Direct3DDrawsWhatThePreviewDoes(string name)
     {
-        EngineCase item = EngineCases.Common.Single(item => item.Name == name);
+        EngineCase item = GlslExportTests.ExampleCases.Single(item => item.Name == name);
         GlslExportTests.Check(item, DrawExample(item, item.Export(Engine.Hlsl, _folder.Root)));
     }
 
@@ -31,8 +31,10 @@ public sealed class HlslExportTests : IDisposable
     public void FxcCompilesEveryVariantWithoutAWarning()
     {
         EngineCase item = EngineCases.Mapped;
-        string plain = (item with { Name = "plain", Scene = new Sheet(TestMaterials.Hills).Seen(EngineCases.Perspective) }).Export(Engine.Hlsl, _folder.Root);
-        string cone = (item with { Settings = item.Settings with { Technique = Technique.Cone } }).Export(Engine.Hlsl, _folder.Root);
+        string plain = (item with { Name = "plain", Scene = new Sheet(TestMaterials.Hills).Seen(EngineCases.Perspective) })
+            .Export(Engine.Hlsl, _folder.Root);
+        string cone = (item with { Settings = item.Settings with { Technique = Technique.Cone } })
+            .Export(Engine.Hlsl, _folder.Root);
         Assert.All(ShaderVariants.All, variant =>
         {
             string folder = variant.Technique == Technique.Cone ? cone : plain;
@@ -43,12 +45,15 @@ public sealed class HlslExportTests : IDisposable
     [Fact]
     public void WarningFailsTheCompilation()
     {
-        ShaderFile shader = Entry(_folder.Root, "float4 pixelMain(float4 a : A) : SV_Target { float2 b = a; return b.xyxy; }", "pixelMain");
+        ShaderFile shader =
+            Entry(_folder.Root, "float4 pixelMain(float4 a : A) : SV_Target { float2 b = a; return b.xyxy; }", "pixelMain");
         Direct3DHost.Compile(shader with { Flags = 0 });
-        Assert.Contains("X3206", Assert.ThrowsAny<Exception>(() => Direct3DHost.Compile(shader)).Message, StringComparison.Ordinal);
+        Assert.Contains("X3206", Assert.ThrowsAny<Exception>(() => Direct3DHost.Compile(shader)).Message,
+            StringComparison.Ordinal);
     }
 
-    // It knows no name: it fills a buffer of 48 bytes, and binds by the registers that the compiler gave in version 0.1.
+    // It knows no name: it leaves the last 8 bytes of its buffer unset, and binds by the registers that the compiler gave in
+    // version 0.1.
     [Theory]
     [MemberData(nameof(GlslExportTests.FirstCaseNames), MemberType = typeof(GlslExportTests))]
     public void HostOfTheFirstReleaseStillWorks(string name)
@@ -59,13 +64,15 @@ public sealed class HlslExportTests : IDisposable
             struct Varyings { float4 clip : SV_Position; float3 position : A; float3 normal : B; float2 uv : C; };
 
             Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
-                Varyings output = { mul(float4(position, 1.0), viewProjection), position, normal, uv * uvTransform.xy + uvTransform.zw };
+                uv = uv * uvTransform.xy + uvTransform.zw;
+                Varyings output = { mul(float4(position, 1.0), viewProjection), position, normal, uv };
                 return output;
             }
 
             float4 pixelMain(Varyings input) : SV_Target {
                 float3 ray = input.position * eye.w - eye.xyz;
-                ReliefPixel pixel = reliefTrace(input.position, input.normal, input.uv, normalize(ray), eye.w > 0.0 ? length(ray) : 1e9);
+                float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+                ReliefPixel pixel = reliefTrace(input.position, input.normal, input.uv, normalize(ray), eyeDistance);
                 float4 hit = mul(float4(pixel.position, 1.0), viewProjection);
                 return float4(pixel.uv, hit.z / hit.w, pixel.found ? 1.0 : 0.0);
             }
@@ -76,8 +83,10 @@ public sealed class HlslExportTests : IDisposable
         Dictionary<string, float[]> constants = item.Uniforms(direct3D: true);
         Matrix3x2 uv = item.Subject.Material.HeightTransform;
         constants["uvTransform"] = [uv.M11, uv.M22, uv.M31, uv.M32];
-        constants["ReliefMaterial"] = [.. ExportedFiles.FirstUniforms.SelectMany(uniform => files.Uniforms[uniform]), 0, 0];
-        DrawCall call = Direct3DHost.Triangles(item).With([.. files.Textures.Select((texture, slot) => texture with { Name = $"t{slot}" })], _ => "s0");
+        constants["ReliefMaterial"] =
+            [.. ExportedFiles.FirstUniforms.SelectMany(uniform => files.Uniforms[uniform]), 0.3f, 1e20f];
+        DrawCall call = Direct3DHost.Triangles(item)
+            .With([.. files.Textures.Select((texture, slot) => texture with { Name = $"t{slot}" })], _ => "s0");
         item.AssertHits(Draw(folder, Shader, call with { Constants = constants }));
     }
 
@@ -86,10 +95,12 @@ public sealed class HlslExportTests : IDisposable
     private static PixelImage<float> DrawExample(EngineCase item, string folder)
     {
         string source = File.ReadAllText(Path.Combine(folder, "example.hlsl"));
-        source = item.Shows == Shows.Hits ? Regex.Replace(source, "output.color = .*", "output.color = float4(pixel.uv, 0.0, 1.0);") : source;
+        source = item.Shows == Shows.Hits
+            ? Regex.Replace(source, "output.color = .*", "output.color = float4(pixel.uv, 0.0, 1.0);") : source;
         ExportedFiles files = ExportedFiles.Read(folder);
         DrawCall call = Direct3DHost.Triangles(item)
-            .With(files.Textures, name => name.StartsWith("relief", StringComparison.Ordinal) ? name.Replace("Map", "Sampler", StringComparison.Ordinal) : "mapSampler");
+            .With(files.Textures, name => name.StartsWith("relief", StringComparison.Ordinal)
+                ? name.Replace("Map", "Sampler", StringComparison.Ordinal) : "mapSampler");
         return Draw(folder, source, call with
         {
             Constants = files.Uniforms.Concat(item.Uniforms(direct3D: true)).ToDictionary(),

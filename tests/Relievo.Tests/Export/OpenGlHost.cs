@@ -21,13 +21,15 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
         using VertexArray triangles = Triangles(device, item);
         device.ResetState();
         program.Use();
-        List<uint> textures = [.. files.Textures.Select((texture, unit) => Upload(gl, texture, unit))];
+        List<uint> textures =
+            [.. files.Textures.Select((texture, unit) => Upload(gl, texture, unit, ExportedFiles.NeedsWideTexels(item)))];
         if (item.Settings.Silhouettes)
         {
             float[] table = ReadFloats("relief_shell.bin");
             textures.Add(Bind(gl, "reliefShellMap", TextureTarget.Texture2D, textures.Count, TextureMinFilter.Nearest));
             gl.TexImage2D<float>(
-                TextureTarget.Texture2D, 0, InternalFormat.Rgba32f, 1024, (uint)table.Length / 4096, 0, PixelFormat.Rgba, PixelType.Float, table);
+                TextureTarget.Texture2D, 0, InternalFormat.Rgba32f, 1024, (uint)table.Length / 4096, 0, PixelFormat.Rgba,
+                    PixelType.Float, table);
         }
 
         foreach ((string name, float[] value) in files.Uniforms.Concat(item.Uniforms()))
@@ -63,21 +65,23 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
         gl.ActiveTexture(TextureUnit.Texture0 + unit);
         gl.BindTexture(kind, handle);
         gl.TexParameter(kind, TextureParameterName.TextureMinFilter, (int)filter);
-        gl.TexParameter(kind, TextureParameterName.TextureMagFilter, (int)(filter == TextureMinFilter.Nearest ? filter : TextureMinFilter.Linear));
+        gl.TexParameter(kind, TextureParameterName.TextureMagFilter,
+            (int)(filter == TextureMinFilter.Nearest ? filter : TextureMinFilter.Linear));
         gl.Uniform1(gl.GetUniformLocation((uint)gl.GetInteger(GetPName.CurrentProgram), sampler), unit);
         return handle;
     }
 
-    private static uint Upload(GL gl, HostTexture texture, int unit)
+    private static uint Upload(GL gl, HostTexture texture, int unit, bool wide)
     {
         TextureTarget kind = texture.Layers > 1 ? TextureTarget.Texture2DArray : TextureTarget.Texture2D;
         TextureMinFilter linear = texture.Mipmaps ? TextureMinFilter.LinearMipmapLinear : TextureMinFilter.Linear;
         uint handle = Bind(gl, texture.Name, kind, unit, texture.Filtered ? linear : TextureMinFilter.Nearest);
-        InternalFormat format = texture.Srgb ? InternalFormat.Srgb8Alpha8 : InternalFormat.Rgba8;
+        InternalFormat format = texture.Srgb ? InternalFormat.Srgb8Alpha8 : wide ? InternalFormat.Rgba16 : InternalFormat.Rgba8;
         (uint width, uint height) = ((uint)texture.Image.Width, (uint)texture.Height);
         if (texture.Layers > 1)
         {
-            gl.TexImage3D<byte>(kind, 0, format, width, height, (uint)texture.Layers, 0, PixelFormat.Rgba, PixelType.UnsignedByte, texture.Rgba);
+            gl.TexImage3D<byte>(kind, 0, format, width, height, (uint)texture.Layers, 0, PixelFormat.Rgba,
+                PixelType.UnsignedByte, texture.Rgba);
         }
         else
         {

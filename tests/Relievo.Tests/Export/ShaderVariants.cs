@@ -17,7 +17,8 @@ internal static class ShaderVariants
     private static string Defines(Technique technique, int row)
     {
         (int a, int b) = (row % 3, row / 3);
-        var settings = new RenderSettings { Technique = technique, Shadows = (ShadowMode)((a + b) % 3), Lod = (a + 2 * b) % 3 != 0 };
+        var settings =
+            new RenderSettings { Technique = technique, Shadows = (ShadowMode)((a + b) % 3), Lod = (a + 2 * b) % 3 != 0 };
         return ReliefShaders.Defines(settings, (EdgeMode)a) + ReliefShaders.Define(ShaderLibrary.Gather, b != 1);
     }
 }

@@ -11,7 +11,8 @@ internal static class SharedCases
     {
         EngineCase discarding = EngineCases.Options.Single(item => item.Name == "discard");
         EngineCase[] cases = [Named(discarding, "tiles", EdgeMode.Wrap), Named(discarding, "decal", EdgeMode.Discard)];
-        new EngineExport(target, root).Write(discarding.Scene with { Objects = [.. cases.Select(item => item.Subject)] }, discarding.Settings);
+        new EngineExport(target, root)
+            .Write(discarding.Scene with { Objects = [.. cases.Select(item => item.Subject)] }, discarding.Settings);
         if (library is not null)
         {
             Assert.Equal([Path.Combine(root, library)], Directory.GetFiles(root, library, SearchOption.AllDirectories));

@@ -15,7 +15,7 @@ public sealed class WgslExportTests : IDisposable
         EnginePage.Require();
         List<(EngineCase Case, string Folder)> cases =
         [
-            .. EngineCases.Common.Select(item => (item, item.Export(Engine.Wgsl, _folder.Root))),
+            .. GlslExportTests.ExampleCases.Select(item => (item, item.Export(Engine.Wgsl, _folder.Root))),
             .. SharedCases.Export(Engine.Wgsl, _folder["shared"]),
         ];
         EnginePage.Run("wgsl", _folder.Root, cases.Select(each => Probed(each.Case, each.Folder)));
@@ -39,9 +39,11 @@ public sealed class WgslExportTests : IDisposable
         ShaderLibrary library = ShaderLibrary.Portable(withShell: false);
         IEnumerable<(string Name, ShaderLibrary Library)> variants = ShaderVariants.All
             .Select(variant => (variant.Defines, library.WithDefaults(variant.Defines)))
-            .Append(("silhouettes", ShaderLibrary.Portable(withShell: true).Fix("RELIEF_SHELL", 1).Fix("RELIEF_SHELL_CREASES", 1)));
+            .Append(("silhouettes", ShaderLibrary.Portable(withShell: true).Fix("RELIEF_SHELL", 1)
+                .Fix("RELIEF_SHELL_CREASES", 1)));
         EnginePage.Run("wgsl", _folder.Root,
-            variants.Select(variant => new JsonObject { ["name"] = variant.Name, ["code"] = WgslPrinter.Print(variant.Library, 1) }));
+            variants.Select(variant =>
+                new JsonObject { ["name"] = variant.Name, ["code"] = WgslPrinter.Print(variant.Library, 1) }));
     }
 
     public void Dispose() => _folder.Dispose();
@@ -51,12 +53,14 @@ public sealed class WgslExportTests : IDisposable
         string example = Path.Combine(folder, "example.wgsl");
         if (item.Shows == Shows.Hits)
         {
-            File.WriteAllText(example, Regex.Replace(File.ReadAllText(example), "output.color = .*", "output.color = vec4f(pixel.uv, output.depth, 1.0);"));
+            File.WriteAllText(example, Regex.Replace(File.ReadAllText(example), "output.color = .*",
+                "output.color = vec4f(pixel.uv, output.depth, 1.0);"));
         }
 
         JsonObject json = item.Json();
         json["folder"] = $"/{Path.GetRelativePath(_folder.Root, folder).Replace('\\', '/')}/";
-        json["maps"] = new JsonArray([.. Directory.GetFiles(folder, "*.png").Select(file => (JsonNode)Path.GetFileNameWithoutExtension(file))]);
+        json["maps"] = new JsonArray(
+            [.. Directory.GetFiles(folder, "*.png").Select(file => (JsonNode)Path.GetFileNameWithoutExtension(file))]);
         json["uniforms"]!["viewProjection"] = ExportText.Array(item.Uniforms(direct3D: true)["viewProjection"]);
         return json;
     }

@@ -22,7 +22,8 @@ void main() {
     vRay = eye.w > 0.0 ? vPosition : -eye.xyz;
     vNormal = transpose(inverse(mat3(model))) * normal;
     vUv = uv * vec2({{uv-scale}}) + uv.yx * vec2({{uv-shear}}) + vec2({{uv-offset}});
-    vClip = viewProjection * vec4(origin, 1.0);
-    vClip += viewProjection * vec4(vPosition, 0.0);
+    // In clip space the eye has only a z. The rest is rounding.
+    vec4 clipOrigin = viewProjection * vec4(origin, 1.0);
+    vClip = (eye.w > 0.0 ? vec4(0.0, 0.0, clipOrigin.z, 0.0) : clipOrigin) + viewProjection * vec4(vPosition, 0.0);
     gl_Position = vClip;
 }

@@ -45,10 +45,12 @@ Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 u
     // bits left to tell one pixel's position from the next.
     float3 origin = eye.w > 0.0 ? eye.xyz : model[3].xyz;
     precise float3 shift = model[3].xyz - origin;
-    precise float4 clipOrigin = mul(float4(origin, 1.0), viewProjection);
     output.position = mul(position, (float3x3)model) + shift;
     output.normal = mul(float4(normal, 0.0), modelForNormals).xyz;
     output.uv = uv * float2({{uv-scale}}) + uv.yx * float2({{uv-shear}}) + float2({{uv-offset}});
+    // In clip space the eye has only a z. The rest is rounding.
+    float4 clipOrigin = mul(float4(origin, 1.0), viewProjection);
+    clipOrigin.xyw = eye.w > 0.0 ? 0.0 : clipOrigin.xyw;
     output.clipPosition = clipOrigin + mul(float4(output.position, 0.0), viewProjection);
     output.clipDepth = output.clipPosition.zw;
     return output;

@@ -106,6 +106,8 @@ function lookAt({ target, fov, ortho }, { yaw, pitch, zoom, distance }, aspect) 
     [...axis.map(value => value * scale), shift - scale * axis.reduce((sum, value, index) => sum + value * eye[index], 0)];
   const focal = ortho ? 2 / (ortho * zoom) : 1 / Math.tan(fov * Math.PI / 360);
   const depth = (ortho ? 1 : far) / (far - near);
-  const rows = [row(right, focal / aspect), row(up, focal), row(back, -depth, -depth * near), ortho ? [0, 0, 0, 1] : row(back, -1)];
-  return { viewProjection: [0, 1, 2, 3].flatMap(column => rows.map(each => each[column])), eye: ortho ? [...back, 0] : [...eye, 1] };
+  const w = ortho ? [0, 0, 0, 1] : row(back, -1);
+  const rows = [row(right, focal / aspect), row(up, focal), row(back, -depth, -depth * near), w];
+  const viewProjection = [0, 1, 2, 3].flatMap(column => rows.map(each => each[column]));
+  return { viewProjection, eye: ortho ? [...back, 0] : [...eye, 1] };
 }

@@ -46,7 +46,10 @@ fn vertexMain(@location(0) position: vec3f, @location(1) normal: vec3f, @locatio
     output.position = (example.model * vec4f(position, 0.0)).xyz + (example.model[3].xyz - origin);
     output.normal = (example.modelForNormals * vec4f(normal, 0.0)).xyz;
     output.uv = uv * vec2f({{uv-scale}}) + uv.yx * vec2f({{uv-shear}}) + vec2f({{uv-offset}});
-    output.clip = example.viewProjection * vec4f(origin, 1.0) + example.viewProjection * vec4f(output.position, 0.0);
+    // In clip space the eye has only a z. The rest is rounding.
+    let clipOrigin = example.viewProjection * vec4f(origin, 1.0);
+    output.clip = select(clipOrigin, vec4f(0.0, 0.0, clipOrigin.z, 0.0), example.eye.w > 0.0)
+        + example.viewProjection * vec4f(output.position, 0.0);
     output.clipDepth = output.clip.zw;
     return output;
 }

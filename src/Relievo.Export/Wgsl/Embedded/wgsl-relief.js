@@ -22,7 +22,8 @@ export async function loadRelief(device, url) {
   const textures = await Promise.all(read.map(async ([name, { file, filter, wrap, layers, mipmaps }]) => {
     const texture = await loadTexture(device, new URL(file, base), { layers, mipmaps });
     const dimension = layers > 1 ? '2d-array' : '2d';
-    slots.push({ binding: bindings[name], kind: { texture: { viewDimension: dimension } }, resource: texture.createView({ dimension }) });
+    const view = texture.createView({ dimension });
+    slots.push({ binding: bindings[name], kind: { texture: { viewDimension: dimension } }, resource: view });
     const binding = bindings[name.replace(/(Map)?$/, 'Sampler')];
     if (binding !== undefined) slots.push({ binding, kind: { sampler: {} }, resource: createSampler(device, filter, wrap) });
     return texture;
@@ -44,7 +45,8 @@ export async function loadRelief(device, url) {
 
 /** Loads a PNG with its values as they are. The layers of an array stand one under another in it. */
 export async function loadTexture(device, url, { layers = 1, mipmaps = true, srgb = false } = {}) {
-  const image = await createImageBitmap(await (await get(url)).blob(), { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
+  const file = await (await get(url)).blob();
+  const image = await createImageBitmap(file, { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
   const [width, height] = [image.width, image.height / layers];
   const texture = device.createTexture({
     size: [width, height, layers],

@@ -54,7 +54,8 @@ internal sealed class CodeWriter
         for (int first = 0, end; first < _lines.Count; first = end)
         {
             // A run of statements or members.
-            end = Math.Max(first + 1, first + _lines.Skip(first).TakeWhile(line => line.Code.EndsWith(';') || line.Code.EndsWith(',')).Count());
+            int run = _lines.Skip(first).TakeWhile(line => line.Code.EndsWith(';') || line.Code.EndsWith(',')).Count();
+            end = first + Math.Max(run, 1);
             int column = _lines.GetRange(first, end - first).Max(line => line.Remark is null ? 0 : line.Code.Length);
             foreach ((string code, string? remark) in _lines.GetRange(first, end - first))
             {

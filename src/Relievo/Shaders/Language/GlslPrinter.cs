@@ -6,12 +6,13 @@ namespace Relievo;
 internal sealed class GlslPrinter : ShaderPrinter
 {
     /// <param name="library">What to print.</param>
-    /// <param name="declaresUniforms">False for a host that declares the uniforms and samplers itself, under the same names.</param>
+    /// <param name="declaresUniforms">False for a host that declares the uniforms and samplers itself.</param>
     public static string Print(ShaderLibrary library, bool declaresUniforms = true)
     {
         // ES would read textures at low precision, and gives an array of them no precision at all.
         IEnumerable<GlslType> types = library.Uniforms.Select(uniform => uniform.Type).Where(type => type.IsSampler).Distinct();
-        string precisions = string.Concat(types.Prepend(GlslType.Int).Prepend(GlslType.Float).Select(type => $"precision highp {type};\n"));
+        string precisions =
+            string.Concat(types.Prepend(GlslType.Int).Prepend(GlslType.Float).Select(type => $"precision highp {type};\n"));
         IReadOnlyList<Node> nodes = declaresUniforms ? library.Used() : ShaderReach.WithoutUniforms(library.Used());
         return $"{Notice}#ifdef GL_ES\n{precisions}#endif\n\n{new GlslPrinter().Text(nodes)}";
     }

@@ -5,7 +5,8 @@ namespace Relievo;
 /// <param name="Size">The number of components.</param>
 internal readonly record struct GlslType(string Element, int Size = 1)
 {
-    private static readonly (string Element, string Prefix)[] Vectors = [("float", ""), ("int", "i"), ("uint", "u"), ("bool", "b")];
+    private static readonly (string Element, string Prefix)[] Vectors =
+        [("float", ""), ("int", "i"), ("uint", "u"), ("bool", "b")];
 
     public static GlslType Void => new("void");
 

@@ -30,7 +30,9 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
         return cases.Select(each => Evaluate(expr, each)).Distinct().ToList() is [int only] ? only : null;
     }
 
-    /// <summary>What is left of an <c>#if</c> without the branches that cannot be taken, and the tests that cannot fail.</summary>
+    /// <summary>
+    /// What is left of an <c>#if</c> without the branches that cannot be taken, and the tests that cannot fail.
+    /// </summary>
     public IReadOnlyList<Node> Resolve(Conditional conditional)
     {
         List<Branch> left = [];
@@ -103,24 +105,28 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
         Identifier name => macros[name.Name],
         Defined test => IsDefined(test.Name) is bool isDefined ? Bit(isDefined) : null,
         Parenthesised outer => Evaluate(outer.Inner, macros),
-        Unary unary when Evaluate(unary.Operand, macros) is int a => unary.Operator switch { "!" => Bit(a == 0), "-" => -a, _ => ~a },
-        Binary binary when (Evaluate(binary.Left, macros), Evaluate(binary.Right, macros)) is (int a, int b) => binary.Operator switch
-        {
-            "||" => Bit(a != 0 || b != 0),
-            "&&" => Bit(a != 0 && b != 0),
-            "==" => Bit(a == b),
-            "!=" => Bit(a != b),
-            "<" => Bit(a < b),
-            "<=" => Bit(a <= b),
-            ">" => Bit(a > b),
-            ">=" => Bit(a >= b),
-            "+" => a + b,
-            "-" => a - b,
-            "*" => a * b,
-            "&" => a & b,
-            "|" => a | b,
-            _ => null,
-        },
+        Unary unary when Evaluate(unary.Operand, macros) is int a =>
+            unary.Operator switch { "!" => Bit(a == 0), "-" => -a, _ => ~a },
+        Binary binary when (Evaluate(binary.Left, macros), Evaluate(binary.Right, macros)) is (int a, int b) =>
+            Apply(a, binary.Operator, b),
+        _ => null,
+    };
+
+    private static int? Apply(int a, string symbol, int b) => symbol switch
+    {
+        "||" => Bit(a != 0 || b != 0),
+        "&&" => Bit(a != 0 && b != 0),
+        "==" => Bit(a == b),
+        "!=" => Bit(a != b),
+        "<" => Bit(a < b),
+        "<=" => Bit(a <= b),
+        ">" => Bit(a > b),
+        ">=" => Bit(a >= b),
+        "+" => a + b,
+        "-" => a - b,
+        "*" => a * b,
+        "&" => a & b,
+        "|" => a | b,
         _ => null,
     };
 

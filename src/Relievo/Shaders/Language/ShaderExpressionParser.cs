@@ -98,7 +98,8 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         {
             string symbol = tokens.Take().Text;
             Expr operand = ParseUnary();
-            bool fits = symbol == "!" ? operand.Type == GlslType.Bool : symbol == "~" ? operand.Type.IsInteger : operand.Type.IsNumeric;
+            GlslType type = operand.Type;
+            bool fits = symbol switch { "!" => type == GlslType.Bool, "~" => type.IsInteger, _ => type.IsNumeric };
             Require(fits || _inCondition, $"there is no {symbol}{operand.Type}");
             return new Unary(symbol, operand);
         }
@@ -189,7 +190,8 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         if (scope.Functions.TryGetValue(name, out Function? function))
         {
             Require(function.Parameters.Select(parameter => parameter.Type).SequenceEqual(types), $"there is no {signature}");
-            var call = new Call(name, arguments, [.. function.Parameters.Select(parameter => parameter.Passing)], function.Result);
+            var call = new Call(name, arguments, [.. function.Parameters.Select(parameter => parameter.Passing)],
+                function.Result);
             call.Written.ToList().ForEach(RequireVariable);
             return call;
         }

@@ -56,11 +56,12 @@ internal sealed record ShaderLibrary
     public ShaderLibrary WithDefaults(string defines) => ShaderParser.Parse(defines, "the defaults").OfType<Define>()
         .Aggregate(this, (library, define) => library.WithDefault(define.Name, [define]));
 
-    /// <summary>Gives the gather option a default in another language's terms, unless it has been given a plain one.</summary>
+    /// <summary>Gives the gather option a default in another language's terms, if it still has GLSL's.</summary>
     /// <param name="directives">Lines that define it.</param>
     public ShaderLibrary WithGatherDefault(string directives) =>
-        Options.Any(option => option is { Name: Gather, Default: [Define { Value: Literal }] })
-            ? this : WithDefault(Gather, ShaderParser.Parse(directives, "the default"));
+        Options.Where(option => option.Name == Gather).SelectMany(option => option.AllExpressions())
+            .Any(expr => expr is Identifier { Name: "__VERSION__" })
+            ? WithDefault(Gather, ShaderParser.Parse(directives, "the default")) : this;
 
     /// <summary>Settles an option, so that it is a constant and the branches that it turns off are gone.</summary>
     public ShaderLibrary Fix(string option, int value) =>
@@ -99,14 +100,17 @@ internal sealed record ShaderLibrary
     }
 
     /// <summary>A struct's members, each with the <c>#if</c> condition that it stands under, if there is one.</summary>
-    public IReadOnlyList<(GlslType Type, string Name, string? Condition)> Fields(string name)
-    {
-        return [.. Within(Nodes.SelectMany(node => node.Parts()).OfType<Struct>().Single(each => each.Name == name).Members, [])];
+    public IReadOnlyList<(GlslType Type, string Name, string? Condition)> Fields(string name) =>
+        [.. Fields(Nodes.SelectMany(node => node.Parts()).OfType<Struct>().Single(each => each.Name == name).Members, [])];
 
-        static IEnumerable<(GlslType, string, string?)> Within(IEnumerable<Node> nodes, string[] tests) => nodes.SelectMany(node => node switch
+    /// <summary>The nodes to print: those that the functions for users reach, under any of the options that are left.</summary>
+    public IReadOnlyList<Node> Used() => ShaderReach.Prune(Nodes, Roots);
+
+    private static IEnumerable<(GlslType, string, string?)> Fields(IEnumerable<Node> members, string[] tests) =>
+        members.SelectMany(member => member switch
         {
             Field field => [(field.Type, field.Name, tests.Length == 0 ? null : string.Join(" && ", tests))],
-            Conditional { Branches: var branches } => branches.SelectMany((branch, index) => Within(branch.Body,
+            Conditional { Branches: var branches } => branches.SelectMany((branch, index) => Fields(branch.Body,
             [
                 .. tests,
                 .. branches.Take(index).Select(earlier => $"!({GlslPrinter.Text(earlier.Condition!)})"),
@@ -114,14 +118,11 @@ internal sealed record ShaderLibrary
             ])),
             _ => [],
         });
-    }
-
-    /// <summary>The nodes to print: those that the functions for users reach, under any of the options that are left.</summary>
-    public IReadOnlyList<Node> Used() => ShaderReach.Prune(Nodes, Roots);
 
     private ShaderLibrary Fix(string option, Expr value) => (this with
     {
-        Nodes = Rewrite(Nodes, node => node is Option found && found.Name == option ? [new Define(option, value) { Line = node.Line }] : null),
+        Nodes = Rewrite(Nodes, node =>
+            node is Option found && found.Name == option ? [new Define(option, value) { Line = node.Line }] : null),
         Roots = [.. Roots.Where(root => root != option)],
     }).Resolved();
 

@@ -84,7 +84,8 @@ internal sealed partial class ShaderParser
             return new Hook();
         }
 
-        if (_tokens.Accept("const") || _tokens[_tokens.Position + 1].Kind == TokenKind.Word && _tokens.Next.Kind == TokenKind.Word)
+        bool twoWords = _tokens.Next.Kind == TokenKind.Word && _tokens[_tokens.Position + 1].Kind == TokenKind.Word;
+        if (_tokens.Accept("const") || twoWords)
         {
             (GlslType type, string name) = (ParseType(), _tokens.Expect(TokenKind.Word, "the variable's name"));
             var local = new Local(type, name, _tokens.Accept("=") ? _expressions.Parse(type) : null);

@@ -23,7 +23,8 @@ internal sealed partial class ShaderParser
     {
         var parser = new ShaderParser(new ShaderTokens(ShaderIncludes.Lines(source, file)));
         List<Node> nodes = parser.ParseList(parser.ParseDeclaration);
-        return parser._tokens.Next.Kind == TokenKind.End ? nodes : throw parser._tokens.Error($"nothing opens this {parser._tokens.Next.Text}");
+        return parser._tokens.Next.Kind == TokenKind.End ? nodes
+            : throw parser._tokens.Error($"nothing opens this {parser._tokens.Next.Text}");
     }
 
     // Reads up to whatever closes the list.
@@ -54,13 +55,15 @@ internal sealed partial class ShaderParser
             int start = _tokens.Position;
             Node node = first.Kind == TokenKind.Directive ? ParseDirective(parseOne) : parseOne();
             comments.AddRange(node.Children.Any() ? [] : CommentsWithin(start));
-            nodes.Add(node with { Line = first.Line, Spaced = spaced, Comments = comments, Remark = _tokens[_tokens.Position - 1].Remark });
+            string? remark = _tokens[_tokens.Position - 1].Remark;
+            nodes.Add(node with { Line = first.Line, Spaced = spaced, Comments = comments, Remark = remark });
         }
     }
 
     // A printer breaks a long statement in places of its own, so the comments between its lines move above it.
     private IEnumerable<string> CommentsWithin(int start) => Enumerable.Range(start + 1, _tokens.Position - start - 1)
-        .SelectMany(position => _tokens[position].Above.Prepend(_tokens[position - 1].Remark ?? "")).Where(line => line.Length > 0);
+        .SelectMany(position => _tokens[position].Above.Prepend(_tokens[position - 1].Remark ?? ""))
+        .Where(line => line.Length > 0);
 
     private List<Node> ParseBraces(Func<Node> parseOne)
     {
@@ -171,7 +174,12 @@ internal sealed partial class ShaderParser
         {
             _tokens.Expect("=");
             Expr value = _expressions.ParseConstant();
-            _scope.Declare(name, Storage.Constant, value.Type == type ? type : throw _tokens.Error($"expected {type}, but this is {value.Type}"));
+            if (value.Type != type)
+            {
+                throw _tokens.Error($"expected {type}, but this is {value.Type}");
+            }
+
+            _scope.Declare(name, Storage.Constant, type);
             _tokens.Expect(";");
             return new Constant(name, value);
         }

@@ -8,7 +8,9 @@ internal static class ShaderReach
     // Knowing no macro, it only drops empty branches.
     private static readonly ShaderConditions Tidy = new(new Dictionary<string, IReadOnlyList<int>>());
 
-    /// <summary>Drops every declaration that the roots do not reach, and the branches and headings that this leaves empty.</summary>
+    /// <summary>
+    /// Drops every declaration that the roots do not reach, and the branches and headings that this leaves empty.
+    /// </summary>
     public static IReadOnlyList<Node> Prune(IReadOnlyList<Node> nodes, IEnumerable<string> roots)
     {
         ILookup<string, string> uses = Uses(nodes, []).ToLookup(use => use.User, use => use.Used);
@@ -59,7 +61,8 @@ internal static class ShaderReach
     private static IEnumerable<(string User, string Used)> Uses(IEnumerable<Node> nodes, string[] conditions) =>
         nodes.SelectMany(node => node switch
         {
-            Declaration declaration => node.Parts().SelectMany(Mentions).Concat(conditions).Select(used => (declaration.Name, used)),
+            Declaration declaration =>
+                node.Parts().SelectMany(Mentions).Concat(conditions).Select(used => (declaration.Name, used)),
             _ => Uses(node.Children, [.. conditions, .. Mentions(node)]),
         });
 

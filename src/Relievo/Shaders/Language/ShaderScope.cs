@@ -19,15 +19,18 @@ internal sealed class ShaderScope
     public GlslType? Type(string name) =>
         GlslType.BuiltIn.TryGetValue(name, out GlslType type) ? type : Structs.ContainsKey(name) ? new(name) : null;
 
-    public Identifier? Find(string name) => _blocks.Select(block => block.GetValueOrDefault(name)).OfType<Identifier>().FirstOrDefault();
+    public Identifier? Find(string name) =>
+        _blocks.Select(block => block.GetValueOrDefault(name)).OfType<Identifier>().FirstOrDefault();
 
     public void Declare(string name, Storage storage, GlslType type) =>
         (storage == Storage.Constant ? _blocks.Last() : _blocks.Peek())[name] = new(name, storage, type);
 
-    public void Declare(Struct declaration) => Structs[declaration.Name] = [declaration, .. Structs.GetValueOrDefault(declaration.Name, [])];
+    public void Declare(Struct declaration) =>
+        Structs[declaration.Name] = [declaration, .. Structs.GetValueOrDefault(declaration.Name, [])];
 
     public Field? Member(GlslType owner, string name) =>
-        Structs[owner.Element].SelectMany(declaration => declaration.Parts()).OfType<Field>().FirstOrDefault(field => field.Name == name);
+        Structs[owner.Element].SelectMany(declaration => declaration.Parts()).OfType<Field>()
+            .FirstOrDefault(field => field.Name == name);
 
     /// <summary>Parses something whose variables end with it.</summary>
     public T Nested<T>(Func<T> parse)

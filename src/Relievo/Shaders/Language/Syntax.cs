@@ -26,7 +26,8 @@ internal static partial class Syntax
         public IEnumerable<Node> Parts() => Children.SelectMany(child => child.Parts()).Prepend(this);
 
         /// <summary>Every expression and subexpression inside it.</summary>
-        public IEnumerable<Expr> AllExpressions() => Parts().SelectMany(node => node.Expressions).SelectMany(expr => expr.Parts());
+        public IEnumerable<Expr> AllExpressions() =>
+            Parts().SelectMany(node => node.Expressions).SelectMany(expr => expr.Parts());
 
         /// <summary>A copy in which each list of children has been mapped.</summary>
         public virtual Node WithBlocks(Func<IReadOnlyList<Node>, IReadOnlyList<Node>> map) => this;
@@ -84,7 +85,8 @@ internal static partial class Syntax
     {
         public override IEnumerable<Node> Children => Members;
 
-        public override Node WithBlocks(Func<IReadOnlyList<Node>, IReadOnlyList<Node>> map) => this with { Members = map(Members) };
+        public override Node WithBlocks(Func<IReadOnlyList<Node>, IReadOnlyList<Node>> map) =>
+            this with { Members = map(Members) };
     }
 
     public sealed record Parameter(Passing Passing, GlslType Type, string Name);

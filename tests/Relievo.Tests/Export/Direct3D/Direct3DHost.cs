@@ -7,8 +7,8 @@ using Relievo.Direct3D;
 namespace Relievo.Tests;
 
 /// <summary>
-/// Microsoft's HLSL compiler and a Direct3D 11 device, in the program tests/Relievo.Direct3D. Away from Windows it runs under Wine.
-/// One process serves all the tests, and ends when its input closes with theirs.
+/// Microsoft's HLSL compiler and a Direct3D 11 device, in the program tests/Relievo.Direct3D. Away from Windows it runs under
+/// Wine. One process serves all the tests, and ends when its input closes with theirs.
 /// </summary>
 internal static class Direct3DHost
 {
@@ -34,11 +34,15 @@ internal static class Direct3DHost
             new("POSITION", 0, 3, EngineCase.Floats(mesh.Indices.Select(index => mesh.Positions[index]))),
             new("NORMAL", 0, 3, EngineCase.Floats(mesh.Indices.Select(index => mesh.Normals[index]))),
             new("TEXCOORD", 0, 2, EngineCase.Floats(mesh.Indices.Select(index => mesh.Uvs[index]).Select(mapUv ?? (uv => uv)))),
-        ]);
+        ])
+        { WideTexels = ExportedFiles.NeedsWideTexels(item) };
     }
 
-    /// <summary>Binds each texture under its name, and its sampler under the name that <paramref name="samplerOf"/> gives.</summary>
-    public static DrawCall With(this DrawCall call, IReadOnlyList<HostTexture> textures, Func<string, string> samplerOf) => call with
+    /// <summary>
+    /// Binds each texture under its name, and its sampler under the name that <paramref name="samplerOf"/> gives.
+    /// </summary>
+    public static DrawCall With(this DrawCall call, IReadOnlyList<HostTexture> textures, Func<string, string> samplerOf) =>
+        call with
     {
         Textures = textures.ToDictionary(texture => texture.Name, texture =>
             new TextureData(texture.Image.Width, texture.Height, texture.Layers, texture.Srgb, texture.Mipmaps, texture.Rgba)),
@@ -77,7 +81,8 @@ internal static class Direct3DHost
         string program = Path.Combine(
             Repository.Root, "tests", "Relievo.Direct3D", "bin", configuration, "net10.0", "win-x64", "Relievo.Direct3D.exe");
         Repository.Require(File.Exists(program), $"Build it first: dotnet build -c {configuration} tests/Relievo.Direct3D");
-        ProcessStartInfo start = OperatingSystem.IsWindows() ? new(program) : new(Tool.Require("xvfb-run"), ["-a", Tool.Require("wine"), program]);
+        ProcessStartInfo start = OperatingSystem.IsWindows() ? new(program)
+            : new(Tool.Require("xvfb-run"), ["-a", Tool.Require("wine"), program]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
         // The prefix is kept, as it takes ten seconds to make. Without mshtml, Wine does not offer to download a browser.

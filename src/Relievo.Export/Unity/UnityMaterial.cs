@@ -1,0 +1,130 @@
+using static Relievo.Export.ExportText;
+
+namespace Relievo.Export;
+
+/// <summary>A material asset for the shader of <see cref="UnityShader"/>.</summary>
+internal static class UnityMaterial
+{
+    // Unity's render queue for cut-out surfaces, and its flags for a material's light in light maps.
+    private const int AlphaTestQueue = 2450, BakedEmission = 2, NoEmission = 4;
+
+    private static readonly Dictionary<string, string> MapProperties = new()
+    {
+        ["color"] = "_BaseMap",
+        ["normal"] = "_BumpMap",
+        ["orm"] = "_OrmMap",
+        ["emission"] = "_EmissionMap",
+    };
+
+    public static ExportFile File(ExportedMaterial export, UnityMeta meta, string shaderGuid)
+    {
+        Material material = export.Material;
+        string name = export.Folder.Length == 0 ? "Relief" : export.Folder.TrimEnd('/');
+        List<(string Property, int Value, string? Keyword)> switches = [.. Switches(export)];
+        string text = Template("unity-material.mat",
+            ("name", name),
+            ("shader", shaderGuid),
+            ("keywords", Lines(switches.Select(each => each.Keyword).OfType<string>().Select(keyword => $"  - {keyword}"))),
+            ("lightmap-flags", $"{(material.EmissionFactor == Vector3.Zero ? NoEmission : BakedEmission)}"),
+            ("double-sided", Flag(material.DoubleSided)),
+            ("queue", $"{(material.Opacity is not null || material.Edges == EdgeMode.Discard ? AlphaTestQueue : -1)}"),
+            ("textures", Lines(Textures(export, meta))),
+            ("floats", Lines(Floats(export).Concat(switches.Select(each => (each.Property, Value: (float)each.Value)))
+                .Select(each => $"    - {each.Property}: {Number(each.Value)}"))),
+            ("colors", Lines(Vectors(export).Select(each => $"    - {each.Property}: {Color(each.Value)}"))));
+
+        // The user's own values stay. Those that belong to the textures follow the textures.
+        string[] baked =
+            [.. UnityShader.Baked.Select(uniform => $"- {UnityShader.Property(uniform)}: .*"), "- _Edges: .*", "- _EDGES_.*"];
+        return new ExportFile(name + ".mat", text)
+        {
+            EngineRewrites = true,
+            Refresh = edited => UnityMeta.CopyLines(text, edited, baked),
+        };
+    }
+
+    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines.Order(StringComparer.Ordinal));
+
+    private static string Color(Vector4 value) =>
+        $"{{r: {Number(value.X)}, g: {Number(value.Y)}, b: {Number(value.Z)}, a: {Number(value.W)}}}";
+
+    // The inspector shows the property, and the shader is chosen by the keyword, so the two must agree.
+    private static IEnumerable<(string Property, int Value, string? Keyword)> Switches(ExportedMaterial export)
+    {
+        (Material material, RenderSettings settings) = (export.Material, export.Settings);
+        if (export.OtherTechnique is not null)
+        {
+            yield return Choice("_Quality", settings.Technique, Technique.Exact, Technique.Cone);
+        }
+
+        yield return Choice("_SelfShadows", settings.Shadows, ShadowMode.Off, ShadowMode.Hard, ShadowMode.Soft);
+        yield return Choice("_Edges", material.Edges, EdgeMode.Wrap, EdgeMode.Clamp, EdgeMode.Discard);
+        yield return Toggle("_Fade", settings.Lod, "_RELIEF_FADE");
+        yield return Toggle("_DepthWrite", settings.DepthWrite, "_RELIEF_DEPTH_WRITE");
+        yield return Toggle("_AlphaClip", material.Opacity is not null, "_ALPHATEST_ON");
+        yield return Toggle("_UseNormalMap", material.Normal is not null, "_NORMALMAP");
+        yield return Toggle("_UseOcclusionMap", material.Occlusion is not null, "_OCCLUSIONMAP");
+        yield return Toggle("_UseRoughnessMap", material.Roughness is not null, null);
+        yield return Toggle("_UseMetallicMap", material.Metalness is not null, null);
+        yield return Toggle("_UseEmission", material.EmissionFactor != Vector3.Zero, "_EMISSION");
+
+        static (string, int, string?) Toggle(string property, bool on, string? keyword) =>
+            (property, on ? 1 : 0, on ? keyword : null);
+
+        static (string, int, string?) Choice<T>(string property, T value, params T[] choices) =>
+            (property, System.Array.IndexOf(choices, value), $"{property}_{value}".ToUpperInvariant());
+    }
+
+    private static IEnumerable<(string Property, float Value)> Floats(ExportedMaterial export) =>
+    [
+        .. UniformBlock.Members.Where(uniform => uniform.Type.Size == 1)
+            .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform).X)),
+        ("_LightSize", float.RadiansToDegrees(2 * export.LightRadius)),
+        ("_Cutoff", export.Material.OpacityCutoff),
+        ("_BumpScale", export.Material.NormalScale),
+        ("_OcclusionStrength", export.Material.Occlusion is null ? 1 : export.Material.OcclusionStrength),
+        ("_Roughness", export.Material.RoughnessFactor),
+        ("_Metallic", export.Material.MetalnessFactor),
+        ("_Cull", export.Material.DoubleSided ? 0 : 2),
+    ];
+
+    // Unity keeps a colour in sRGB, unless it is HDR.
+    private static IEnumerable<(string Property, Vector4 Value)> Vectors(ExportedMaterial export)
+    {
+        (Vector3 color, Matrix3x2 uv) = (export.Material.ColorFactor, UvTransform(export));
+        return
+        [
+            .. UniformBlock.Members.Where(uniform => uniform.Type.Size > 1)
+                .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform))),
+            ("_BaseColor", new(Srgb.FromLinear(color.X), Srgb.FromLinear(color.Y), Srgb.FromLinear(color.Z), 1)),
+            ("_EmissionColor", new(export.Material.EmissionFactor, 1)),
+            ("_UVShear", new(uv.M21, uv.M12, 0, 0)),
+        ];
+    }
+
+    // The base map's tiling and offset lay every map, so it has an entry even without a texture.
+    private static IEnumerable<string> Textures(ExportedMaterial export, UnityMeta meta)
+    {
+        Dictionary<string, string> references = export.Maps.ToDictionary(
+            map => map.Data is null ? MapProperties[map.Name] : UnityShader.Property(map.Data.Sampler),
+            map => $"fileID: {(map.Data?.Layers > 1 ? 18700000 : 2800000)}, guid: {meta.Guid(map.Name + ".png")}, type: 3");
+        references.TryAdd("_BaseMap", "fileID: 0");
+        foreach ((string property, string reference) in references)
+        {
+            Matrix3x2 uv = property == "_BaseMap" ? UvTransform(export) : Matrix3x2.Identity;
+            yield return $$"""
+                    - {{property}}:
+                        m_Texture: {{{reference}}}
+                        m_Scale: {x: {{Number(uv.M11)}}, y: {{Number(uv.M22)}}}
+                        m_Offset: {x: {{Number(uv.M31)}}, y: {{Number(uv.M32)}}}
+                """;
+        }
+    }
+
+    // The material's transform between UVs whose v runs up the image.
+    private static Matrix3x2 UvTransform(ExportedMaterial export)
+    {
+        var flip = new Matrix3x2(1, 0, 0, -1, 0, 1);
+        return flip * export.Material.HeightTransform * flip;
+    }
+}

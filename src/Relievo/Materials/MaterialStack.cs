@@ -5,7 +5,7 @@ namespace Relievo;
 /// <summary>
 /// A triplanar or blended material as one surface. Each layer under each projection is a sheet, which is sunk as it loses
 /// weight, and the surface is the highest sheet:
-/// <code>offset = max (h(uv) − level) · depth − span · ((1 − layer's weight)² + (1 − projection's weight)²)</code>
+/// <code>offset = max (h(uv) − level) · depth − span · ((1 − layer's weight)⁴ + (1 − projection's weight)⁴)</code>
 /// blend.glsl states the same.
 /// </summary>
 internal sealed class MaterialStack
@@ -22,7 +22,7 @@ internal sealed class MaterialStack
         (Lowest, Highest) = (all.Min(layer => layer.OwnOffsets.Lowest), all.Max(layer => layer.OwnOffsets.Highest));
 
         // Flat layers at one level still need some span, or their weights could not choose between them.
-        Span = MathF.Max(Highest - Lowest, 1e-4f);
+        Span = 1.25f * MathF.Max(Highest - Lowest, 1e-4f);
         Layers = [.. all.Select(layer => layer.Depth > 0
             ? layer with { Height = AtSize(layer.Height, width, height), Level = layer.PolygonLevel }
             : layer with { Height = AtSize(Flat, width, height), Level = 1, Depth = Span })];
@@ -40,16 +40,19 @@ internal sealed class MaterialStack
 
     public float Highest { get; }
 
-    /// <summary>How far a sheet without weight is sunk: enough to be under all of one that has it all.</summary>
+    /// <summary>How far a sheet without weight is sunk: enough to be under all of one that has a third of it.</summary>
     public float Span { get; }
 
     /// <summary>The lowest that the surface can be, where all weights are equal.</summary>
-    public float Floor => Lowest - Span * (Square(1 - 1f / Layers.Count) + Square(1 - 1f / Projections));
+    public float Floor => Lowest - Sink(1f / Layers.Count) - Sink(1f / Projections);
 
     /// <summary>A projection has no weight where its share of the normal is under this share of the largest.</summary>
     public float Cut => 1 - 1 / Material.Sharpness;
 
     private static HeightField Flat { get; } = new(1, 1, [ushort.MaxValue]);
+
+    /// <summary>How far a weight sinks its sheet. The fourth power leaves the surface nearly level where two sheets meet.</summary>
+    public float Sink(float weight) => Span * ((1 - weight) * (1 - weight)) * ((1 - weight) * (1 - weight));
 
     /// <summary>The cosine at which a further layer begins to take over, and the inverse of the cosines that it takes.</summary>
     public (float Start, float Rate) SlopeRamp(int further)
@@ -90,8 +93,6 @@ internal sealed class MaterialStack
         float[] Each(Func<Material, float> value) =>
             [.. Enumerable.Range(0, 4).Select(i => value(Layers[Math.Min(i, Layers.Count - 1)]))];
     }
-
-    private static float Square(float x) => x * x;
 
     private static void Check(Material material, Material[] all)
     {

@@ -50,9 +50,12 @@ internal sealed class PolygonGeometry : IDisposable
         program.Set("modelFromEye", placed.Transform.Translation - viewpoint.Eye);
         program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
         program.Set("modelHandedness", mirrored ? -1f : 1f);
-        program.Set("heightTransform", placed.Material.HeightTransform);
+        // Each layer of a stack has a transform of its own, which the fragment stage applies.
+        program.Set("heightTransform", placed.Material.IsStacked ? Matrix3x2.Identity : placed.Material.HeightTransform);
+        program.Set("inOwnSpace", placed.Material.Space == MappingSpace.Mesh);
+        program.Set("maskOnOtherSet", placed.Material.HeightMapping.Set == 1);
         var middle = Vector2.Transform(_middleUv, placed.Material.HeightTransform);
-        program.Set("wholeTiles", placed.Material.Edges == EdgeMode.Wrap ? Vector2.Truncate(middle) : Vector2.Zero);
+        program.Set("wholeTiles", placed.Material is { Edges: EdgeMode.Wrap, IsStacked: false } ? Vector2.Truncate(middle) : Vector2.Zero);
         _device.Gl.FrontFace(viewpoint.FrontFace(mirrored));
         _triangles.Draw(0, _triangles.Count);
     }
@@ -63,7 +66,7 @@ internal sealed class PolygonGeometry : IDisposable
     public sealed record Key(Mesh Mesh, int UvSet, int? TangentUvSet, Matrix3x2? IslandTransform)
     {
         public static Key Of(SceneObject placed) => new(
-            placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.Normal?.Mapping.Set,
+            placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.IsStacked ? null : placed.Material.Normal?.Mapping.Set,
             placed.Material.Edges == EdgeMode.Wrap ? null : placed.Material.HeightTransform);
     }
 

@@ -25,6 +25,13 @@ out vec3 vGradientV;
 out vec4 vTangent;
 flat out vec4 vLimits;
 out vec3 vColor;
+#if RELIEF_TRIPLANAR || RELIEF_BLEND
+uniform bool maskOnOtherSet;
+out vec3 vOwnPosition;
+out vec3 vOwnNormal;
+out vec2 vMaskUv;
+out float vOffset; // of real geometry, along the normal; it comes in place of the tangent
+#endif
 
 vec3 unit(vec3 v) {
     return v * inversesqrt(max(dot(v, v), 1e-30));
@@ -43,4 +50,11 @@ void main() {
     vLimits = limits;
     vColor = color;
     gl_Position = viewProjectionFromEye * vec4(vFromEye, 1.0);
+#if RELIEF_TRIPLANAR || RELIEF_BLEND
+    vOwnPosition = position;
+    vOwnNormal = normal;
+    vMaskUv = maskOnOtherSet ? uvs.zw : uvs.xy;
+    vOffset = STACK_DISPLACED == 0 ? 0.0 : tangent.x;
+    gl_Position = viewProjectionFromEye * vec4(vFromEye + vNormal * vOffset, 1.0);
+#endif
 }

@@ -32,10 +32,11 @@ internal static class MapTexture
             texture.Parameter(GLEnum.TextureSwizzleG, (int)GLEnum.Red).Parameter(GLEnum.TextureSwizzleB, (int)GLEnum.Red);
         }
 
-        return HasAnisotropy(device)
-            ? texture.Parameter(GLEnum.TextureMaxAnisotropy, Math.Min(16, device.Gl.GetInteger(GLEnum.MaxTextureMaxAnisotropy)))
-            : texture;
+        return HasAnisotropy(device) ? WithAnisotropy(device, texture) : texture;
     }
+
+    public static Texture WithAnisotropy(Device device, Texture texture) =>
+        texture.Parameter(GLEnum.TextureMaxAnisotropy, Math.Min(16, device.Gl.GetInteger(GLEnum.MaxTextureMaxAnisotropy)));
 
     public sealed record Key(PixelImage<byte> Image, bool IsColor, TextureWrapMode WrapU, TextureWrapMode WrapV);
 }

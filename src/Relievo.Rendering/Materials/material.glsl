@@ -71,6 +71,27 @@ vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
 #endif
 }
 
+#if RELIEF_BLEND != 0
+uniform sampler2DArray colorMaps;
+uniform sampler2DArray normalMaps;
+uniform sampler2DArray ormMaps;
+
+vec3 readLayer(sampler2DArray maps, Surface s) {
+    vec3 point = vec3(s.uvh.xy, s.frame.surface.layer);
+    vec4 steps = s.uvSteps * footprint;
+#if HARDWARE_ANISOTROPY
+    return textureGrad(maps, point, steps.xy, steps.zw).rgb;
+#else
+    vec4 line = anisotropy(steps.xy, steps.zw, vec2(textureSize(maps, 0).xy));
+    vec3 sum = vec3(0.0);
+    for (float tap = 0.5; tap < min(line.z, 4.0); tap += 1.0) {
+        sum += textureLod(maps, point + vec3(line.xy * (tap / line.z - 0.5), 0.0), line.w).rgb;
+    }
+    return sum / line.z;
+#endif
+}
+#endif
+
 bool isCutOut(Surface s) {
 #ifdef MAP_OPACITY
     return MAP_OPACITY < opacityCutoff;
@@ -86,7 +107,14 @@ MaterialSample readMaterial(Surface s) {
     m.roughness = clamp(materialFactors.x * MAP_ROUGHNESS, 0.0, 1.0);
     m.metalness = clamp(materialFactors.y * MAP_METALNESS, 0.0, 1.0);
     m.emission = emissionFactor * MAP_EMISSION;
-#ifdef MAP_OCCLUSION
+#if RELIEF_BLEND != 0
+    // In the arrays, black stands for a map that the layer lacks.
+    vec3 orm = readLayer(ormMaps, s);
+    m.color = s.color * readLayer(colorMaps, s);
+    m.roughness = orm.g;
+    m.metalness = orm.b;
+    m.occlusion = orm.r > 0.015 ? orm.r : reliefCavity(s.frame, s.uvh.xy);
+#elif defined(MAP_OCCLUSION)
     m.occlusion = mix(1.0, MAP_OCCLUSION, materialFactors.z);
 #elif HAS_RELIEF
     m.occlusion = s.side ? 1.0 : reliefCavity(s.frame, s.uvh.xy);
@@ -98,6 +126,9 @@ MaterialSample readMaterial(Surface s) {
     vec2 texels = vec2(length(s.uvSteps.xy * reliefSize), length(s.uvSteps.zw * reliefSize)) * footprint;
     float mip = 0.5 * log2(max(texels.x * texels.y, 1.0));
     m.normal = s.frame.normal;
+#if RELIEF_BLEND != 0
+#define MAP_NORMAL readLayer(normalMaps, s)
+#endif
 #ifdef MAP_NORMAL
     // MikkTSpace's frame, turned as the map is turned on the mesh.
     vec3 bump = (MAP_NORMAL * 2.0 - 1.0) * vec3(materialFactors.ww, 1.0);
@@ -105,6 +136,11 @@ MaterialSample readMaterial(Surface s) {
     vec3 bitangent = cross(m.normal, tangent) * (s.tangent.w < 0.0 ? -1.0 : 1.0);
     bump.xy = mat2(normalTurn) * bump.xy;
     m.normal = safeUnit(tangent * bump.x + bitangent * bump.y + m.normal * max(bump.z, 1e-3));
+#if RELIEF_BLEND != 0
+    if (bump.z < -0.5) {
+        m.normal = reliefDerivedNormal(s.frame, s.uvh.xy, mip);
+    }
+#endif
 #elif HAS_RELIEF
     m.normal = reliefDerivedNormal(s.frame, s.uvh.xy, mip);
 #endif

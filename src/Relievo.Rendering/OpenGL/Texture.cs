@@ -77,7 +77,7 @@ internal sealed unsafe class Texture : IDisposable
     }
 
     /// <summary>
-    /// Writes tightly packed bytes, ushorts, uints, halves or floats to a region (by default all) of a level or face.
+    /// Writes tightly packed bytes, ushorts, uints, halves or floats to a region (by default all) of a level, face or layer.
     /// </summary>
     public Texture Upload<T>(ReadOnlySpan<T> samples, int channels, TexelRegion? region = null, int level = 0, int face = 0)
         where T : unmanaged
@@ -97,7 +97,14 @@ internal sealed unsafe class Texture : IDisposable
         _gl.PixelStore(PixelStoreParameter.UnpackAlignment, 1);
         fixed (T* first = samples)
         {
-            _gl.TexSubImage2D(FaceTarget(face), level, x, y, (uint)w, (uint)h, Layout(Format, channels), type, first);
+            if (_target == TextureTarget.Texture2DArray)
+            {
+                _gl.TexSubImage3D(_target, level, x, y, face, (uint)w, (uint)h, 1, Layout(Format, channels), type, first);
+            }
+            else
+            {
+                _gl.TexSubImage2D(FaceTarget(face), level, x, y, (uint)w, (uint)h, Layout(Format, channels), type, first);
+            }
         }
 
         return this;

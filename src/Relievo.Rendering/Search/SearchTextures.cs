@@ -52,6 +52,13 @@ internal sealed class SearchTextures : IDisposable
     private TexelRegion Whole => new(0, 0, _field.Width, _field.Height);
 
     /// <summary>
+    /// A GPU's filter returns more bits than an 8-bit texel has. Mesa's software filter does so only for wider texels, so where a
+    /// search relies on the filter, it gets the same bytes in those.
+    /// </summary>
+    public static InternalFormat FormatOf(Device device, bool searched) =>
+        searched && device.IsSoftware ? InternalFormat.Rgba16 : InternalFormat.Rgba8;
+
+    /// <summary>
     /// Catches up with the field's updates. The pyramid follows at a cost proportional to them; other data is baked anew.
     /// </summary>
     public void Sync()
@@ -119,11 +126,7 @@ internal sealed class SearchTextures : IDisposable
         texture.Upload<byte>(pixels, PackedMaps.Channels, region, level);
     }
 
-    // A GPU's filter returns more bits than an 8-bit texel has. Mesa's software filter does so only for wider texels, so where a
-    // search relies on the filter, it gets the same bytes in those.
-    private Texture Filtered(bool searched) => new Texture(
-            _device, searched && _device.IsSoftware ? InternalFormat.Rgba16 : InternalFormat.Rgba8,
-            _field.Width, _field.Height, _mips.Count)
+    private Texture Filtered(bool searched) => new Texture(_device, FormatOf(_device, searched), _field.Width, _field.Height, _mips.Count)
         .Filter(TextureMinFilter.LinearMipmapLinear).Wrap(_edges);
 
     private Texture? UploadBaked()

@@ -12,6 +12,9 @@ internal sealed record Drawable(
 
     public DisplacedGeometry? Displaced { get; init; }
 
+    /// <summary>For a blend: its arrays, which take the place of <see cref="Search"/>'s textures and of the maps.</summary>
+    public IReadOnlyList<StackTextures> Arrays { get; init; } = [];
+
     public Material Material => Placed.Material;
 
     /// <summary>A flat polygon's own search finds all of its shadows. Anything else needs a shadow map for some.</summary>

@@ -3,6 +3,8 @@ namespace Relievo.Rendering;
 /// <summary>Turns a scene's objects into drawables, uploading only what earlier frames did not.</summary>
 internal sealed class SceneResources(Device device) : IDisposable
 {
+    private static readonly Material Blank = new();
+
     private readonly ResourceCache _cache = new();
     private readonly SearchChoice _choice = new();
 
@@ -39,15 +41,22 @@ internal sealed class SceneResources(Device device) : IDisposable
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
         SkipData skip = _choice.For(material);
-        SearchTextures search = _cache.Get((material.Height, material.Edges, skip),
-            () => new SearchTextures(device, material.Height, material.Edges, skip));
-        search.Sync();
-        var maps = new MaterialTextures(Packed(material), key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
+        IReadOnlyList<Material> layers = material.IsStacked ? new MaterialStack(material).Layers : [material];
 
-        bool inShell = material.HasRelief && material.Glass is null
+        // A blend reads arrays, and takes only its options from the plain textures, which are then of one texel.
+        Material plain = material.Blend is null ? material with { Height = layers[0].Height } : Blank with { DoubleSided = material.DoubleSided };
+        SearchTextures search = _cache.Get((plain.Height, plain.Edges, skip),
+            () => new SearchTextures(device, plain.Height, plain.Edges, skip));
+        search.Sync();
+        var maps = new MaterialTextures(Packed(plain), key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
+
+        bool inShell = material.HasRelief && material.Glass is null && !material.IsStacked
             && (settings.Technique == Technique.Displaced
                 || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
-        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, search, maps);
+        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, search, maps)
+        {
+            Arrays = material.Blend is { } blend ? Arrays(blend, layers, skip) : [],
+        };
         if (inShell)
         {
             var shellKey = ShellGeometry.Key.Of(placed);
@@ -56,6 +65,22 @@ internal sealed class SceneResources(Device device) : IDisposable
 
         var key = PolygonGeometry.Key.Of(placed);
         return drawable with { Polygons = _cache.Get(key, () => new PolygonGeometry(device, key)) };
+    }
+
+    // The three are kept apart, so that painting the mask or moving a slider bakes nothing again.
+    private StackTextures[] Arrays(Blend blend, IReadOnlyList<Material> layers, SkipData skip)
+    {
+        Bound? bound = skip == SkipData.Cones ? Bound.Cones : skip == SkipData.Beams ? Bound.Beams : null;
+        object heights = layers.Aggregate<Material, object>(skip, (key, layer) => (key, layer.Height, layer.Height.Version));
+        object looks = layers.Aggregate<Material, object>(0, (key, layer) => (
+            key, layer.Color, layer.ColorFactor, layer.Normal, layer.NormalScale, layer.Occlusion, layer.OcclusionStrength,
+            layer.Roughness, layer.RoughnessFactor, layer.Metalness, layer.MetalnessFactor));
+        return
+        [
+            _cache.Get(heights, () => new StackTextures(device, StackedTextures.Search(layers, bound))),
+            _cache.Get((blend.Mask, blend.Source, layers.Count), () => new StackTextures(device, StackedTextures.Mask(blend))),
+            _cache.Get(looks, () => new StackTextures(device, StackedTextures.Maps(layers))),
+        ];
     }
 
     // Each texture is a filtered read in every pixel, so separate maps of one value that lie alike become one.

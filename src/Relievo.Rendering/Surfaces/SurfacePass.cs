@@ -145,15 +145,24 @@ internal sealed class SurfacePass(Device device) : IDisposable
         drawable.Search.Bind(program);
         drawable.Maps.Bind(program);
         drawable.Shell?.Bind(program);
+        foreach (StackTextures arrays in drawable.Arrays)
+        {
+            arrays.Bind(program);
+        }
+
         foreach ((string name, float[] value) in ReliefShaders.Uniforms(drawable.Material, Settings))
         {
             if (value.Length == 1)
             {
                 program.Set(name, value[0]);
             }
-            else
+            else if (value.Length == 2)
             {
                 program.Set(name, new Vector2(value));
+            }
+            else
+            {
+                program.Set(name, new Vector4(value));
             }
         }
 

@@ -35,6 +35,7 @@ internal static class SurfaceVariant
         bool clipped)
     {
         Material material = drawable.Material;
+        bool stackDisplaced = material.IsStacked && settings.Technique == Technique.Displaced;
         bool lit = output is SurfaceOutput.Shaded or SurfaceOutput.Shadow, unlit = settings.Technique == Technique.Flat;
         bool hasRelief = material.HasRelief && material.Glass is null, inShell = geometry == SurfaceGeometry.Shell;
         settings = settings with
@@ -60,6 +61,8 @@ internal static class SurfaceVariant
             + (readsMaps ? drawable.Maps.Defines : MaterialTextures.NoMaps)
             + (lit ? pass.Lighting.Defines : "")
             + (drawable.Shell is null ? "" : ReliefShaders.Define("RELIEF_SHELL_CREASES", pass.HasCreases))
+            + string.Concat(ReliefShaders.StackOptions(material).Select(option => ReliefShaders.Define(option.Name, option.Value)))
+            + ReliefShaders.Define("STACK_DISPLACED", stackDisplaced)
             + ReliefShaders.Define("SHELL_ATTRIBUTES", readsMaps && drawable.Shell is { HasAttributes: true })
             + ReliefShaders.Define("GEOMETRY", (int)geometry)
             + ReliefShaders.Define("OUTPUT", (int)output)

@@ -25,6 +25,10 @@ float visibility(Surface s, int index, LightSample light) {
     float range = min(light.range, s.flatReach);
     traced = reliefShadow(s.frame, s.uvh, direction, range, light.radius);
     reach = min(reliefShadowReach(s.frame, s.uvh, light.direction), range);
+#if RELIEF_STACKED != 0
+    traced = min(traced, reliefShadowOfSheets(s.footing, s.site, s.sheet, s.uvh, direction, range, light.radius));
+    reach = min(reliefReachOfSheets(s.frame, s.site, s.sheet, s.uvh, light.direction), range);
+#endif
 #endif
     if (s.side || GEOMETRY >= GEOMETRY_DISPLACED || RELIEF_TECHNIQUE < RELIEF_STEEP) {
         traced = dot(s.facet, light.direction) > 0.0 ? 1.0 : 0.0;
@@ -46,7 +50,7 @@ vec3 withGrid(vec3 color, Surface s, vec3 normal) {
     vec2 perPixel = 16.0 * vec2(length(s.uvSteps.xz), length(s.uvSteps.yw));
     vec2 lines = vec2(contour(16.0 * s.uvh.x, perPixel.x), contour(16.0 * s.uvh.y, perPixel.y));
     float tilt = length(cross(normal, s.frame.normal));
-    float level = contour(10.0 * s.uvh.z, 10.0 * tilt * s.frame.pixelSize / max(reliefDepth, 1e-9)) * smoothstep(0.1, 0.3, tilt);
+    float level = contour(10.0 * s.uvh.z, 10.0 * tilt * s.frame.pixelSize / max(reliefDepthOf(s.frame.surface), 1e-9)) * smoothstep(0.1, 0.3, tilt);
     color = mix(
         color, vec3(1.0, 0.85, 0.1), RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON ? 0.7 * level : 0.0);
     return mix(mix(color, vec3(1.0, 0.1, 0.05), lines.x), vec3(0.05, 0.6, 1.0), lines.y);

@@ -22,7 +22,9 @@ vec4 visited = vec4(0.0);
 #include "viewpoint.glsl"
 #include "relief.glsl"
 #include "surface.glsl"
-#if GEOMETRY == GEOMETRY_POLYGON
+#if RELIEF_STACKED != 0
+#include "stacked.glsl"
+#elif GEOMETRY == GEOMETRY_POLYGON
 #include "polygon.glsl"
 #else
 #include "prisms.glsl"

@@ -18,6 +18,11 @@ struct Surface {
     vec4 uvSteps;      // how uv changes across the pixel, in x and in y; unlike the hit's, these never jump
     vec4 otherSteps;
     int fetches;
+#if RELIEF_STACKED != 0
+    ReliefFooting footing;
+    ReliefSite site;
+    ivec2 sheet;
+#endif
 };
 
 vec3 safeUnit(vec3 v) {

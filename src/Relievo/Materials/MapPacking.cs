@@ -35,8 +35,13 @@ internal static class MapPacking
             return null;
         }
 
-        var image = new PixelImage<byte>(
-            maps.Max(map => map?.Image.Width ?? 1), maps.Max(map => map?.Image.Height ?? 1), maps.Length);
+        return Combine(maps.Max(map => map?.Image.Width ?? 1), maps.Max(map => map?.Image.Height ?? 1), maps);
+    }
+
+    /// <summary>The same, at a size that is no smaller.</summary>
+    public static PixelImage<byte> Combine(int width, int height, params TextureMap?[] maps)
+    {
+        var image = new PixelImage<byte>(width, height, maps.Length);
         Parallel.For(0, image.Height, y =>
         {
             for (int channel = 0; channel < maps.Length; channel++)

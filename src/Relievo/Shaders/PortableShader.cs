@@ -30,23 +30,28 @@ public sealed class PortableShader
 
         // The map never changes, so beams repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
         bool beams = settings is { Technique: Technique.Exact, Acceleration: not Acceleration.Pyramid };
-        (HeightField field, EdgeMode edges) = (material.Height, material.Edges);
+        IReadOnlyList<Material> layers = material.IsStacked ? new MaterialStack(material).Layers : [material];
+        if (material.IsStacked && withShell)
+        {
+            throw new InputException($"material '{material.Name}' is triplanar or blended, and cannot have silhouettes.");
+        }
+
+        (HeightField field, EdgeMode edges, bool cones) = (layers[0].Height, material.Edges, settings.Technique == Technique.Cone);
         Uniforms = ReliefShaders.Uniforms(material, settings)
             .ToDictionary(uniform => uniform.Name, IReadOnlyList<float> (uniform) => uniform.Value);
-        HeightMap = PackedMaps.Height(field);
-        SkipMap = beams ? BeamMap.Of(field, edges) : PackedMaps.Pyramid(field, edges);
-        Textures =
-        [
-            Filtered("reliefHeightMap", "relief_height", HeightMap),
-            settings.Technique == Technique.Cone
-                ? Filtered("reliefConeMap", "relief_cone", ConeMap.Of(field, edges))
-                : new("reliefSkipMap", "relief_skip", SkipMap),
-        ];
-        Library = ShaderLibrary.Portable(withShell).Fix("RELIEF_CONES", beams ? 1 : 0)
+        Textures = material.Blend is { } blend
+            ? [.. StackedTextures.Search(layers, cones ? Bound.Cones : beams ? Bound.Beams : null), .. StackedTextures.Mask(blend)]
+            :
+            [
+                Filtered("reliefHeightMap", "relief_height", PackedMaps.Height(field)),
+                cones ? Filtered("reliefConeMap", "relief_cone", ConeMap.Of(field, edges))
+                    : new("reliefSkipMap", "relief_skip", beams ? BeamMap.Of(field, edges) : PackedMaps.Pyramid(field, edges)),
+            ];
+        Library = ShaderLibrary.Portable(withShell, material).Fix("RELIEF_CONES", beams ? 1 : 0)
             .WithDefaults(ReliefShaders.Defines(settings, material.Edges));
         foreach ((Technique technique, string sampler) in Needs.Where(need => need.Technique != settings.Technique))
         {
-            Library = Textures.Any(texture => texture.Sampler == sampler) ? Library
+            Library = Textures.Any(texture => texture.Sampler.StartsWith(sampler, StringComparison.Ordinal)) ? Library
                 : Library.Without(technique, $"Export again with the {Names.Of(technique)} technique to get {sampler}");
         }
 
@@ -59,16 +64,16 @@ public sealed class PortableShader
     /// </summary>
     public string Source => GlslPrinter.Print(Library);
 
-    /// <summary>The values of its <c>float</c> and <c>vec2</c> uniforms, by name.</summary>
+    /// <summary>The values of its <c>float</c> and <c>vec2</c> uniforms, and for a triplanar or blended material <c>vec4</c> ones, by name.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms { get; }
 
     /// <summary>
     /// For the sampler <c>reliefHeightMap</c>: not sRGB, with mipmaps, and repeating if the material's edges wrap.
     /// </summary>
-    public PixelImage<byte> HeightMap { get; }
+    public PixelImage<byte> HeightMap => Textures[0].Image;
 
-    /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps, and <c>cone</c> does not read it.</summary>
-    public PixelImage<byte> SkipMap { get; }
+    /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps. For <c>cone</c> and blends, see <see cref="Textures"/>.</summary>
+    public PixelImage<byte> SkipMap => Textures[1].Image;
 
     /// <summary>Every texture that the shader reads.</summary>
     public IReadOnlyList<ShaderTexture> Textures { get; }

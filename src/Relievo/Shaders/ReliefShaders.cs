@@ -32,13 +32,24 @@ internal static class ReliefShaders
     /// <summary>The technique's name in the library.</summary>
     public static string Macro(Technique technique) => "RELIEF_" + Names.Of(technique).ToUpperInvariant().Replace('-', '_');
 
-    /// <summary>The library's float and vec2 uniforms, by name.</summary>
+    /// <summary>The options for a triplanar or blended material; for any other, zeros.</summary>
+    public static (string Name, int Value)[] StackOptions(Material? material) =>
+    [
+        ("RELIEF_TRIPLANAR", material?.Mapping == MappingMode.Triplanar ? 1 : 0),
+        ("RELIEF_BLEND", material?.Blend?.Layers.Count ?? 0),
+        ("RELIEF_WEIGHTS", (int)(material?.Blend?.Source ?? 0)),
+    ];
+
+    /// <summary>The library's float and vector uniforms, by name.</summary>
     public static (string Name, float[] Value)[] Uniforms(Material material, RenderSettings settings) =>
     [
-        ("reliefSize", [material.Height.Width, material.Height.Height]),
-        ("reliefRange", [material.Height.Bottom, material.Height.Top]),
-        ("reliefDepth", [material.Depth]),
-        ("reliefLevel", [material.PolygonLevel]),
+        .. material.IsStacked ? new MaterialStack(material).Uniforms() :
+        [
+            ("reliefSize", [material.Height.Width, material.Height.Height]),
+            ("reliefRange", [material.Height.Bottom, material.Height.Top]),
+            ("reliefDepth", [material.Depth]),
+            ("reliefLevel", [material.PolygonLevel]),
+        ],
         ("reliefLayers", [settings.Layers.Min, settings.Layers.Max]),
         ("reliefFade", [settings.LodThreshold, settings.LodBand]),
         .. settings.Technique switch

@@ -23,6 +23,12 @@ public sealed class ShaderTexture
     /// <summary>Whether it repeats. If not, it is clamped to its edge.</summary>
     public bool Repeats { get; internal init; }
 
+    /// <summary>Whether it is one of a blend's ordinary maps, which an engine may compress, and not relief data.</summary>
+    internal bool IsMap { get; init; }
+
+    /// <summary>Whether that map is in sRGB.</summary>
+    internal bool IsColor { get; init; }
+
     /// <summary>The name of its file in every export, without the extension.</summary>
     internal string Name { get; }
 

@@ -28,6 +28,19 @@
 #ifndef RELIEF_LOD
 #define RELIEF_LOD 1
 #endif
+// 1 projects the maps along three axes.
+#ifndef RELIEF_TRIPLANAR
+#define RELIEF_TRIPLANAR 0
+#endif
+// The number of further layers, up to 3.
+#ifndef RELIEF_BLEND
+#define RELIEF_BLEND 0
+#endif
+// Their weights come from: 0 a mask, 1 vertex colours, 2 the slope.
+#ifndef RELIEF_WEIGHTS
+#define RELIEF_WEIGHTS 0
+#endif
+#define RELIEF_STACKED (RELIEF_TRIPLANAR + RELIEF_BLEND)
 // A hook for debuggers, given the ray's point at each fetch.
 #ifndef RELIEF_VISIT
 #define RELIEF_VISIT(uvh)

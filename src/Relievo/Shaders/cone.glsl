@@ -114,6 +114,9 @@ float reliefConeHorizon(ReliefSurface surface, vec2 uv, vec2 across, float low, 
 
     // The ray starts half a step of the 8-bit heights up, or those steps would cast shadows.
     float gap = ray.perShare * (0.5 / 255.0);
+#if RELIEF_STACKED != 0
+    gap += surface.floating * ray.perHeight;
+#endif
     float base = ray.perShare * texel.r + gap;
     float least = low * ray.perHeight;
     float enough = high * ray.perHeight;

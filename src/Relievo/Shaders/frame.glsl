@@ -27,6 +27,44 @@ float reliefInverse(float area) {
     return abs(area) > 1e-30 ? 1.0 / area : 0.0;
 }
 
+float reliefDepthOf(ReliefSurface surface) {
+#if RELIEF_STACKED != 0
+    return surface.depth;
+#else
+    return reliefDepth;
+#endif
+}
+
+float reliefLevelOf(ReliefSurface surface) {
+#if RELIEF_STACKED != 0
+    return surface.level;
+#else
+    return reliefLevel;
+#endif
+}
+
+// The surface at the level of detail of a pixel, across which its uv changes so.
+ReliefSurface reliefSeenBy(ReliefSurface surface, vec2 dUVdx, vec2 dUVdy, float pixelSize) {
+#if RELIEF_LOD
+    vec2 x = dUVdx * surface.size;
+    vec2 y = dUVdy * surface.size;
+    float texels = abs(x.x * y.y - x.y * y.x) * inversesqrt(max(max(dot(x, x), dot(y, y)), 1e-30));
+    surface.footprint = max(texels, clamp(RELIEF_FINEST * texels, 1.0 / 16.0, 1.0));
+    surface.mip = log2(max(texels, 1.0));
+    surface.grain = pixelSize / max(reliefDepthOf(surface), 1e-9);
+#endif
+    return surface;
+}
+
+// The relief's thickness on the screen bounds its parallax from every direction, so a head-on view keeps its shadows.
+float reliefStrength(float thickness, float pixelSize) {
+#if RELIEF_LOD
+    return smoothstep(0.0, 1.0, (thickness / pixelSize - reliefFade.x) / max(reliefFade.y, 1e-3));
+#else
+    return 1.0;
+#endif
+}
+
 // The frame from known gradients, which are square to the normal. dPdx and dPdy are the screen derivatives of the position,
 // and dUVdx and dUVdy those of uv.
 ReliefFrame reliefFrame(
@@ -34,7 +72,6 @@ ReliefFrame reliefFrame(
     vec3 facet = cross(dPdx, dPdy);
     float area = dot(facet, normal);
     ReliefFrame frame;
-    frame.surface = surface;
     frame.uv = uv;
     frame.normal = normal;
     frame.plane = facet * reliefInverse(area);
@@ -42,19 +79,9 @@ ReliefFrame reliefFrame(
     frame.gradientV = gradientV;
     // A pixel covers a parallelogram, whose narrow way is its area over its longer side.
     frame.pixelSize = max(abs(area) * inversesqrt(max(max(dot(dPdx, dPdx), dot(dPdy, dPdy)), 1e-30)), 1e-12);
-    frame.strength = 1.0;
-#if RELIEF_LOD
-    vec2 x = dUVdx * surface.size;
-    vec2 y = dUVdy * surface.size;
-    float texels = abs(x.x * y.y - x.y * y.x) * inversesqrt(max(max(dot(x, x), dot(y, y)), 1e-30));
-    frame.surface.footprint = max(texels, clamp(RELIEF_FINEST * texels, 1.0 / 16.0, 1.0));
-    frame.surface.mip = log2(max(texels, 1.0));
-    frame.surface.grain = frame.pixelSize / max(reliefDepth, 1e-9);
-
-    // The relief's thickness on the screen bounds its parallax from every direction, so a head-on view keeps its shadows.
-    float pixels = reliefDepth * (max(surface.range.y, reliefLevel) - min(surface.range.x, reliefLevel)) / frame.pixelSize;
-    frame.strength = smoothstep(0.0, 1.0, (pixels - reliefFade.x) / max(reliefFade.y, 1e-3));
-#endif
+    frame.surface = reliefSeenBy(surface, dUVdx, dUVdy, frame.pixelSize);
+    float level = reliefLevelOf(surface);
+    frame.strength = reliefStrength(reliefDepthOf(surface) * (max(surface.range.y, level) - min(surface.range.x, level)), frame.pixelSize);
     return frame;
 }
 
@@ -78,7 +105,8 @@ float reliefCoarseness(ReliefFrame frame) {
 // How u, v and height change over one metre of a direction.
 vec3 reliefVelocity(ReliefFrame frame, vec3 direction) {
     return vec3(
-        dot(frame.gradientU, direction), dot(frame.gradientV, direction), dot(frame.normal, direction) / max(reliefDepth, 1e-9));
+        dot(frame.gradientU, direction), dot(frame.gradientV, direction),
+        dot(frame.normal, direction) / max(reliefDepthOf(frame.surface), 1e-9));
 }
 
 // As reliefVelocity's u and v, straight from the screen's derivatives, in half the instructions that the gradients take.
@@ -87,10 +115,14 @@ vec2 reliefShiftFromDerivatives(vec3 direction, vec3 normal, vec3 dPdx, vec3 dPd
     return (dUVdx * dot(dPdy, across) - dUVdy * dot(dPdx, across)) * reliefInverse(dot(cross(dPdx, dPdy), normal));
 }
 
+// How far a view ray falls over one metre. It falls by the smooth normal, which keeps the relief whole across the edges of
+// polygons. But that normal may lean away from the eye, and the polygon cannot: so the ray falls at least half as fast as
+// through the polygon's own plane.
+float reliefFall(ReliefFrame frame, vec3 direction) {
+    return max(max(-dot(frame.normal, direction), -0.5 * dot(frame.plane, direction)), RELIEF_MIN_COSINE);
+}
+
 // How far a view ray goes in u, in v and in metres while its height falls by 1. `shift` is its u and v over one metre.
-// It falls by the smooth normal, which keeps the relief whole across the edges of polygons. But that normal may lean away from
-// the eye, and the polygon cannot: so the ray falls at least half as fast as through the polygon's own plane.
 vec3 reliefSlant(ReliefFrame frame, vec3 direction, vec2 shift) {
-    float cosine = max(max(-dot(frame.normal, direction), -0.5 * dot(frame.plane, direction)), RELIEF_MIN_COSINE);
-    return vec3(shift, 1.0) * (reliefDepth / cosine);
+    return vec3(shift, 1.0) * (reliefDepthOf(frame.surface) / reliefFall(frame, direction));
 }

@@ -29,6 +29,7 @@ uniform float reliefEightBit;
 
 // Red and green are the height's high and low bytes, and blue is its share of reliefRange. It is filtered, has mipmaps, and
 // repeats or clamps as RELIEF_CLAMP says.
+#if RELIEF_BLEND == 0
 uniform sampler2D reliefHeightMap;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
 // Read by index, so its sampler does not matter.
@@ -37,6 +38,16 @@ uniform sampler2D reliefSkipMap;
 #if RELIEF_TECHNIQUE == RELIEF_CONE
 // Sampled like the height. cone.glsl says what it holds.
 uniform sampler2D reliefConeMap;
+#endif
+#else
+// A blend has arrays of the same, with a layer for each material.
+uniform sampler2DArray reliefHeightMaps;
+#if RELIEF_TECHNIQUE == RELIEF_EXACT
+uniform sampler2DArray reliefSkipMaps;
+#endif
+#if RELIEF_TECHNIQUE == RELIEF_CONE
+uniform sampler2DArray reliefConeMaps;
+#endif
 #endif
 
 // Close up, where a texel covers more pixels than this, the searches tell parts of a texel apart.
@@ -51,14 +62,22 @@ struct ReliefSurface {
     float footprint; // the detail worth finding, in texels: one texel, but at least a pixel and at most RELIEF_FINEST pixels
     float mip;       // the level whose texels are as wide as the pixel
     float grain;     // the pixel's width, as a height
+#if RELIEF_STACKED != 0
+    float depth;
+    float level;
+    float layer;
+    float floating;  // how far above the surface its shadow rays start
+#endif
 };
 
 // The material's whole height map, at full detail.
 ReliefSurface reliefWholeSurface() {
     ReliefSurface surface;
     surface.size = reliefSize;
+#if RELIEF_STACKED == 0
     surface.range = reliefRange;
-#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_GATHER
+#endif
+#if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_GATHER && RELIEF_BLEND == 0
     // Only 1 itself counts: an older host may leave anything in this part of a constant buffer.
     surface.lowByte = reliefEightBit == 1.0 ? 0.0 : 1.0 / 256.0;
 #else
@@ -68,7 +87,22 @@ ReliefSurface reliefWholeSurface() {
     surface.footprint = 1.0;
     surface.mip = 0.0;
     surface.grain = 0.0;
+#if RELIEF_STACKED != 0
+    surface.range = vec2(0.0, 1.0);
+    surface.depth = 1.0;
+    surface.level = 1.0;
+    surface.layer = 0.0;
+    surface.floating = 0.0;
+#endif
     return surface;
+}
+
+vec4 reliefHeightTexel(ReliefSurface surface, vec2 uv, float mip) {
+#if RELIEF_BLEND == 0
+    return textureLod(reliefHeightMap, uv, mip);
+#else
+    return textureLod(reliefHeightMaps, vec3(uv, surface.layer), mip);
+#endif
 }
 
 // Whether a pixel is too wide to tell single cells apart.
@@ -134,7 +168,10 @@ int reliefCellFetches(ReliefSurface surface) {
 
 // The byte sums at the corners (0, 0), (1, 0), (0, 1) and (1, 1) of the cell whose middle is at uv.
 vec4 reliefCorners(ReliefSurface surface, vec2 uv) {
-#if RELIEF_GATHER
+#if RELIEF_GATHER && RELIEF_BLEND != 0
+    vec3 point = vec3(uv, surface.layer);
+    return (textureGather(reliefHeightMaps, point, 0) + textureGather(reliefHeightMaps, point, 1) * surface.lowByte).wzxy;
+#elif RELIEF_GATHER
     vec4 sums = textureGather(reliefHeightMap, uv, 0);
     if (surface.lowByte > 0.0) {
         sums += textureGather(reliefHeightMap, uv, 1) * surface.lowByte;
@@ -145,10 +182,10 @@ vec4 reliefCorners(ReliefSurface surface, vec2 uv) {
     vec2 low = uv - 0.5 / surface.size;
     vec2 high = uv + 0.5 / surface.size;
     return vec4(
-        reliefByteSum(surface, textureLod(reliefHeightMap, low, 0.0)),
-        reliefByteSum(surface, textureLod(reliefHeightMap, vec2(high.x, low.y), 0.0)),
-        reliefByteSum(surface, textureLod(reliefHeightMap, vec2(low.x, high.y), 0.0)),
-        reliefByteSum(surface, textureLod(reliefHeightMap, high, 0.0)));
+        reliefByteSum(surface, reliefHeightTexel(surface, low, 0.0)),
+        reliefByteSum(surface, reliefHeightTexel(surface, vec2(high.x, low.y), 0.0)),
+        reliefByteSum(surface, reliefHeightTexel(surface, vec2(low.x, high.y), 0.0)),
+        reliefByteSum(surface, reliefHeightTexel(surface, high, 0.0)));
 #endif
 }
 
@@ -172,7 +209,7 @@ vec3 reliefPatch(ReliefSurface surface, vec2 uv) {
 // The height from one filtered fetch. The two bytes add up only where the filter keeps more bits than it reads, and not in
 // mipmaps, whose bytes were rounded apart. The share is always right to a quantum, so it bounds them.
 float reliefSample(ReliefSurface surface, vec2 uv, float mip) {
-    vec4 texel = textureLod(reliefHeightMap, reliefConfine(surface, uv), mip);
+    vec4 texel = reliefHeightTexel(surface, reliefConfine(surface, uv), mip);
 #if RELIEF_UPDATED
     float coarse = texel.b;
     float slack = 0.5 / 255.0;
@@ -185,19 +222,31 @@ float reliefSample(ReliefSurface surface, vec2 uv, float mip) {
 
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
 vec4 reliefSkipTexel(ReliefSurface surface, ivec2 pixel) {
+#if RELIEF_BLEND == 0
     return texelFetch(reliefSkipMap, pixel, 0);
+#else
+    return texelFetch(reliefSkipMaps, ivec3(pixel, int(surface.layer)), 0);
+#endif
 }
 
 #if !RELIEF_CONES
 // The span of the pyramid's largest blocks, which is also the number of rows in which its levels are stacked.
 float reliefLargestSpan(ReliefSurface surface) {
+#if RELIEF_BLEND == 0
     return float(textureSize(reliefSkipMap, 0).y);
+#else
+    return float(textureSize(reliefSkipMaps, 0).y);
+#endif
 }
 #endif
 #endif
 
 #if RELIEF_TECHNIQUE == RELIEF_CONE
 vec4 reliefConeTexel(ReliefSurface surface, vec2 uv) {
+#if RELIEF_BLEND == 0
     return textureLod(reliefConeMap, uv, surface.mip);
+#else
+    return textureLod(reliefConeMaps, vec3(uv, surface.layer), surface.mip);
+#endif
 }
 #endif

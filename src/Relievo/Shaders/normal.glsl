@@ -3,7 +3,7 @@
 
 // The normal of a surface with this slope (dh/du, dh/dv). It holds under any stretch, shear or mirror of the UVs.
 vec3 reliefSlopeNormal(ReliefFrame frame, vec2 slope) {
-    return normalize(frame.normal - reliefDepth * (slope.x * frame.gradientU + slope.y * frame.gradientV));
+    return normalize(frame.normal - reliefDepthOf(frame.surface) * (slope.x * frame.gradientU + slope.y * frame.gradientV));
 }
 
 // The height at a mip level. Close up, slopes need all 16 bits, which not every filter gives.
@@ -40,8 +40,8 @@ vec3 reliefWallNormal(ReliefFrame frame, vec2 uv, vec3 smoothed, float mip) {
 // as wide as the relief is deep.
 float reliefCavity(ReliefFrame frame, vec2 uv) {
     ReliefSurface surface = frame.surface;
-    float thickness = (surface.range.y - surface.range.x) * reliefDepth;
+    float thickness = (surface.range.y - surface.range.x) * reliefDepthOf(frame.surface);
     float texels = thickness * max(length(frame.gradientU) * surface.size.x, length(frame.gradientV) * surface.size.y);
     float under = reliefSample(surface, uv, max(log2(max(texels, 1.0)), surface.mip)) - reliefSample(surface, uv, surface.mip);
-    return 1.0 / (1.0 + 5.0 * max(under, 0.0) * reliefDepth / max(thickness, 1e-9));
+    return 1.0 / (1.0 + 5.0 * max(under, 0.0) * reliefDepthOf(frame.surface) / max(thickness, 1e-9));
 }

@@ -17,6 +17,9 @@ struct ReliefPixel {
     vec2 uv;       // read the material's maps here,
     vec2 uvDx;     // with these gradients, which unlike the hit's own never jump
     vec2 uvDy;
+#if RELIEF_STACKED != 0
+    float layer;   // of a blend's arrays
+#endif
 
     // The rest is the library's own.
     ReliefFrame frame;
@@ -24,13 +27,49 @@ struct ReliefPixel {
     bool side;       // the hit is on the cut side of a shell
     vec3 facet;      // the normal of that side, or of the polygon
     float flatReach; // how far from the hit the frame holds
+#if RELIEF_STACKED != 0
+    ReliefFooting footing;
+    ReliefSite site;
+    ivec2 sheet;
+#endif
 };
 
 // A vertex stage that includes this file for the hull defines RELIEF_VERTEX, as it has no derivatives.
 #ifndef RELIEF_VERTEX
+#if RELIEF_STACKED != 0
+// As reliefTrace, for a triplanar or blended material. uv is the mesh's own, untiled. mapPosition and mapNormal are in the space
+// of the triplanar mapping and of slopes, with y up; color is the vertex colour. What the material does not use may be anything.
+ReliefPixel reliefTraceLayers(
+    vec3 position, vec3 normal, vec2 uv, vec3 direction, float eyeDistance, vec3 mapPosition, vec3 mapNormal, vec3 color) {
+    ReliefSite site = ReliefSite(RELIEF_TRIPLANAR != 0 ? mapPosition : vec3(uv, 0.0), uv, mapNormal, color);
+    ReliefSite siteDx = ReliefSite(dFdx(site.place), dFdx(uv), dFdx(mapNormal), dFdx(color));
+    ReliefSite siteDy = ReliefSite(dFdy(site.place), dFdy(uv), dFdy(mapNormal), dFdy(color));
+    ReliefPixel pixel;
+    pixel.facet = normal * inversesqrt(dot(normal, normal) + 1e-30);
+    pixel.footing = ReliefFooting(pixel.facet, dFdx(position), dFdy(position), mapNormal, siteDx.place, siteDy.place);
+    ReliefSheetView seen = reliefViewSheets(pixel.footing, site, siteDx, siteDy, direction, -eyeDistance);
+    pixel.found = true;
+    pixel.position = position + direction * seen.view.travel;
+    pixel.uv = seen.view.uvh.xy;
+    pixel.uvDx = reliefSheetStep(seen.sheet, siteDx.place, mapNormal);
+    pixel.uvDy = reliefSheetStep(seen.sheet, siteDy.place, mapNormal);
+    pixel.layer = seen.frame.surface.layer;
+    pixel.frame = seen.frame;
+    pixel.uvh = seen.view.uvh;
+    pixel.side = false;
+    pixel.flatReach = 1e9;
+    pixel.site = seen.site;
+    pixel.sheet = seen.sheet;
+    return pixel;
+}
+
+#endif
 // Finds the hit behind a point of the polygon. Position, normal (towards the eye's side) and direction (unit, away from the eye)
 // share one space, in metres. The ray begins eyeDistance before the point. It takes derivatives, so call it outside any branch.
 ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, float eyeDistance) {
+#if RELIEF_STACKED != 0
+    return reliefTraceLayers(position, normal, uv, direction, eyeDistance, position, normal, vec3(0.0, 0.0, 0.0));
+#else
     ReliefPixel pixel;
     pixel.uvDx = dFdx(uv);
     pixel.uvDy = dFdy(uv);
@@ -47,6 +86,7 @@ ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, flo
     pixel.side = false;
     pixel.flatReach = 1e9;
     return pixel;
+#endif
 }
 #if RELIEF_SHELL
 
@@ -105,6 +145,12 @@ vec3 reliefNormal(ReliefPixel pixel) {
 
 // The normal at the hit, from a normal map's value there: -1 to 1, y up the image. The mesh needs no tangents.
 vec3 reliefMappedNormal(ReliefPixel pixel, vec3 bump) {
+#if RELIEF_BLEND != 0
+    // A layer without normals is black in their array.
+    if (bump.z < -0.5) {
+        return reliefNormal(pixel);
+    }
+#endif
     // The tangent runs along u, where v stays the same.
     vec3 normal = pixel.frame.normal;
     vec3 up = -pixel.frame.gradientV * inversesqrt(max(dot(pixel.frame.gradientV, pixel.frame.gradientV), 1e-30));
@@ -126,12 +172,21 @@ float reliefVisibility(ReliefPixel pixel, vec3 toLight, float lightDistance, flo
         return dot(pixel.facet, toLight) > 0.0 ? 1.0 : 0.0;
     }
 #endif
+#if RELIEF_STACKED != 0
+    float others = reliefShadowOfSheets(pixel.footing, pixel.site, pixel.sheet, pixel.uvh, toLight, lightDistance, lightRadius);
+    return max(min(reliefShadow(pixel.frame, pixel.uvh, toLight, lightDistance, lightRadius), others), 0.0);
+#else
     // Rounding may leave a penumbra's end a hair under 0, of which a later pow() would make NaN.
     return max(reliefShadow(pixel.frame, pixel.uvh, toLight, min(lightDistance, pixel.flatReach), lightRadius), 0.0);
+#endif
 }
 
 // Where to look a shadow map up that holds this surface itself: the point at which reliefVisibility stops.
 vec3 reliefShadowPosition(ReliefPixel pixel, vec3 toLight) {
+#if RELIEF_STACKED != 0
+    float reach = reliefReachOfSheets(pixel.frame, pixel.site, pixel.sheet, pixel.uvh, toLight);
+#else
     float reach = min(reliefShadowReach(pixel.frame, pixel.uvh, toLight), pixel.flatReach);
+#endif
     return pixel.position + toLight * (pixel.side ? 0.0 : reach);
 }

@@ -7,3 +7,6 @@
 #include "search.glsl"
 #include "shadow.glsl"
 #include "normal.glsl"
+#if RELIEF_STACKED != 0
+#include "blend.glsl"
+#endif

@@ -59,46 +59,47 @@ ReliefHit reliefSearch(ReliefSurface surface, ReliefSegment segment, float layer
 ReliefView reliefCast(ReliefFrame frame, vec3 slant, float nearest, bool falls) {
     // Only the heights that the map uses are searched, so a narrow range costs no extra steps.
     vec2 range = frame.surface.range;
-    float first = falls ? min(range.y, reliefLevel - nearest / slant.z) : max(range.x, reliefLevel - nearest / slant.z);
+    float level = reliefLevelOf(frame.surface);
+    float first = falls ? min(range.y, level - nearest / slant.z) : max(range.x, level - nearest / slant.z);
     // Layers are spread over those heights. The other searches stop by themselves, and a whole unit of fall is simplest.
     bool grounded = falls && RELIEF_TECHNIQUE >= RELIEF_EXACT;
     float drop = grounded ? 1.0 : (falls ? max(first - range.x, 0.0) : min(first - range.y, 0.0));
-    float sunk = reliefLevel - first;
+    float sunk = level - first;
     vec3 start = vec3(reliefInTile(frame.uv) + slant.xy * sunk, first);
     ReliefSegment segment = ReliefSegment(start, vec3(slant.xy * drop, -drop), grounded);
     float layers = 0.0;
 #if RELIEF_TECHNIQUE < RELIEF_EXACT
-    float cosine = reliefDepth / max(abs(slant.z), 1e-30);
+    float cosine = reliefDepthOf(frame.surface) / max(abs(slant.z), 1e-30);
     layers = reliefLayerCount(frame.surface, segment.delta, cosine);
 #if RELIEF_LOD
     // Far off, layers that are less than a pixel apart on the screen add nothing.
-    float parallax = abs(drop) * reliefDepth * sqrt(max(1.0 - cosine * cosine, 0.0)) / frame.pixelSize;
+    float parallax = abs(drop) * reliefDepthOf(frame.surface) * sqrt(max(1.0 - cosine * cosine, 0.0)) / frame.pixelSize;
     layers = reliefIsCoarse(frame.surface) ? min(layers, ceil(parallax) + 1.0) : layers;
 #endif
 #endif
 
     ReliefHit hit = reliefSearch(frame.surface, segment, layers);
     sunk = (sunk + drop * hit.t) * frame.strength;
-    return ReliefView(vec3(frame.uv + slant.xy * sunk, reliefLevel - sunk), slant.z * sunk, hit.found || falls, hit.fetches);
+    return ReliefView(vec3(frame.uv + slant.xy * sunk, level - sunk), slant.z * sunk, hit.found || falls, hit.fetches);
 }
 #endif
 
 // What a ray sees that begins `nearest` metres after the polygon. `slant` is as reliefSlant gives it, or for a ray that
 // rises, negative in its metres.
 ReliefView reliefView(ReliefFrame frame, vec3 slant, float nearest, bool falls) {
-    ReliefView view = ReliefView(vec3(frame.uv, reliefLevel), 0.0, true, 0);
+    ReliefView view = ReliefView(vec3(frame.uv, reliefLevelOf(frame.surface)), 0.0, true, 0);
 #if RELIEF_TECHNIQUE >= RELIEF_PARALLAX
     if (frame.strength > 0.0) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
         view = reliefCast(frame, slant, nearest, falls);
 #else
         // Kaneko et al. 2001 assume that the height at the entry holds where the ray reaches it.
-        float sunk = (reliefLevel + reliefGap(frame.surface, vec3(frame.uv, 0.0))) * frame.strength;
+        float sunk = (reliefLevelOf(frame.surface) + reliefGap(frame.surface, vec3(frame.uv, 0.0))) * frame.strength;
 #if RELIEF_TECHNIQUE == RELIEF_OFFSET_LIMITED
         // Welsh 2004 drops the division by the cosine, which limits the offset to the depth.
-        slant *= reliefDepth / max(slant.z, 1e-30);
+        slant *= reliefDepthOf(frame.surface) / max(slant.z, 1e-30);
 #endif
-        view = ReliefView(vec3(frame.uv + slant.xy * sunk, reliefLevel - sunk), slant.z * sunk, true, 1);
+        view = ReliefView(vec3(frame.uv + slant.xy * sunk, reliefLevelOf(frame.surface) - sunk), slant.z * sunk, true, 1);
 #endif
     }
 #endif

@@ -17,8 +17,8 @@ float reliefDiscAbove(float x) {
 // Metres from a hit to where the ray towards a light rises out of the relief. Beyond that, shadow maps take over.
 float reliefShadowReach(ReliefFrame frame, vec3 uvh, vec3 toLight) {
 #if RELIEF_TECHNIQUE >= RELIEF_PARALLAX
-    float headroom = max(max(frame.surface.range.y, reliefLevel) - uvh.z, 0.0);
-    return headroom * reliefDepth / max(dot(frame.normal, toLight), RELIEF_MIN_COSINE);
+    float headroom = max(max(frame.surface.range.y, reliefLevelOf(frame.surface)) - uvh.z, 0.0);
+    return headroom * reliefDepthOf(frame.surface) / max(dot(frame.normal, toLight), RELIEF_MIN_COSINE);
 #else
     return 0.0;
 #endif
@@ -57,7 +57,7 @@ float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lig
 
     // Far enough for the lower edge to clear the highest texel; under 2 degrees, the light hardly counts.
     float headroom = max(frame.surface.range.y - start.z, 1e-4);
-    float reach = min(headroom * reliefDepth / max(edges.x, 0.035), lightDistance * cosine);
+    float reach = min(headroom * reliefDepthOf(frame.surface) / max(edges.x, 0.035), lightDistance * cosine);
     vec2 across = reliefVelocity(frame, toLight).xy * (reach * secant);
 #if RELIEF_CLAMP
     start.xy = reliefConfine(frame.surface, start.xy);
@@ -66,7 +66,7 @@ float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lig
     reach *= share;
     across *= share;
 #endif
-    float risePerTangent = max(reach, 1e-12) / max(reliefDepth, 1e-9);
+    float risePerTangent = max(reach, 1e-12) / max(reliefDepthOf(frame.surface), 1e-9);
     edges *= risePerTangent;
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
     float rise = reliefExactHorizon(frame.surface, start, across, edges.x, edges.y);
@@ -107,7 +107,7 @@ float reliefRayShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lightDi
     return blocked > 0.0 ? 0.0 : 1.0;
 #else
     // The paper leaves the scale to the artist. Here it is the light's size, against the angle by which the blocker rises.
-    return reliefDiscAbove(-blocked * reliefDepth * sqrt(max(1.0 - sine * sine, 1e-8)) / (reach * radius));
+    return reliefDiscAbove(-blocked * reliefDepthOf(frame.surface) * sqrt(max(1.0 - sine * sine, 1e-8)) / (reach * radius));
 #endif
 #endif
 }
@@ -124,11 +124,14 @@ float reliefShadow(ReliefFrame frame, vec3 uvh, vec3 toLight, float lightDistanc
     float radius = RELIEF_SHADOWS == 2 ? clamp(lightRadius, 1e-3, 0.7) : 1e-3;
     radius = max(radius, RELIEF_COARSE_RADIUS * reliefCoarseness(frame));
     // The ray would pass under the lowest texel before it reached the light.
-    if ((dot(frame.normal, toLight) + radius) * lightDistance < min(frame.surface.range.x - uvh.z, 0.0) * reliefDepth) {
+    if ((dot(frame.normal, toLight) + radius) * lightDistance < min(frame.surface.range.x - uvh.z, 0.0) * reliefDepthOf(frame.surface)) {
         return 1.0 - frame.strength;
     }
 
     vec3 start = reliefShadowStart(frame.surface, vec3(reliefInTile(uvh.xy), uvh.z));
+#if RELIEF_STACKED != 0 && RELIEF_TECHNIQUE != RELIEF_CONE
+    start.z += frame.surface.floating;
+#endif
 #if RELIEF_TECHNIQUE == RELIEF_CONE || (RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_SHADOWS == 2)
     float visibility = reliefHorizonShadow(frame, start, toLight, lightDistance, radius);
 #else

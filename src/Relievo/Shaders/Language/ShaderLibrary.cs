@@ -33,9 +33,11 @@ internal sealed record ShaderLibrary
 
     /// <summary>The library for exports, with every technique and option.</summary>
     /// <param name="withShell">Whether it keeps the code for silhouettes.</param>
-    public static ShaderLibrary Portable(bool withShell)
+    /// <param name="stacked">A triplanar or blended material. Those options change the samplers and uniforms, so they are settled.</param>
+    public static ShaderLibrary Portable(bool withShell, Material? stacked = null)
     {
-        ShaderLibrary library = Whole.Value.Fix("RELIEF_UPDATED", 0);
+        ShaderLibrary library = ReliefShaders.StackOptions(stacked)
+            .Aggregate(Whole.Value.Fix("RELIEF_UPDATED", 0), (each, option) => each.Fix(option.Name, option.Value));
         return withShell ? library : library.Fix("RELIEF_SHELL", 0);
     }
 

@@ -1,0 +1,57 @@
+// The hit on a triplanar or blended surface, seen through a point of the mesh's own polygon.
+in vec3 vPosition;
+in vec3 vFromEye;
+in vec3 vNormal;
+in vec4 vUvs;
+in vec3 vColor;
+in vec3 vOwnPosition;
+in vec3 vOwnNormal;
+in vec2 vMaskUv;
+in float vOffset;
+
+uniform bool doubleSided;
+uniform bool inOwnSpace;
+
+Surface findSurface(bool wanted) {
+    Surface s;
+    vec3 normal = safeUnit(vNormal) * (!gl_FrontFacing && doubleSided ? -1.0 : 1.0);
+    vec3 ray = viewRayAlong(vFromEye + normal * vOffset);
+    float eyeDistance = length(ray);
+    s.direction = viewOrthographic ? viewForward : ray / eyeDistance;
+
+    vec3 place = RELIEF_TRIPLANAR == 0 ? vec3(vUvs.xy, 0.0) : (inOwnSpace ? vOwnPosition : vPosition);
+    ReliefSite site = ReliefSite(place, vMaskUv, inOwnSpace ? vOwnNormal : vNormal, vColor);
+    // The world's positions change as those from the eye do, which keep their precision far from the origin.
+    place = RELIEF_TRIPLANAR != 0 && !inOwnSpace ? vFromEye : place;
+    ReliefSite siteDx = ReliefSite(dFdx(place), dFdx(vMaskUv), dFdx(site.normal), dFdx(vColor));
+    ReliefSite siteDy = ReliefSite(dFdy(place), dFdy(vMaskUv), dFdy(site.normal), dFdy(vColor));
+    s.footing = ReliefFooting(normal, dFdx(vFromEye), dFdy(vFromEye), site.normal, siteDx.place, siteDy.place);
+    vec3 facet = safeUnit(cross(safeUnit(dFdx(vFromEye + normal * vOffset)), safeUnit(dFdy(vFromEye + normal * vOffset))));
+
+    // Back faces of a single-sided mesh arrive only in shadow passes, which take the polygon for them.
+    bool behind = !gl_FrontFacing && !doubleSided;
+    float nearest = max(-eyeDistance, viewClipTravel(vPosition, s.direction));
+    ReliefSheetView seen = reliefViewSheets(s.footing, site, siteDx, siteDy, behind ? -normal : s.direction, nearest);
+    s.found = wanted && (!behind || OUTPUT == OUTPUT_CASTER);
+    s.frame = seen.frame;
+    s.sheet = seen.sheet;
+    s.site = seen.site;
+    s.uvh = seen.view.uvh;
+    s.fetches = seen.view.fetches;
+    s.position = vPosition + normal * vOffset + s.direction * (behind ? 0.0 : seen.view.travel);
+    s.velocity = viewVelocity(reliefSlant(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
+    s.rayStart = s.uvh + s.velocity * ((s.frame.surface.range.y - s.uvh.z) / s.velocity.z);
+    s.uvSteps = vec4(reliefSheetStep(s.sheet, siteDx.place, site.normal), reliefSheetStep(s.sheet, siteDy.place, site.normal));
+    s.otherUv = s.uvh.xy;
+    s.otherSteps = s.uvSteps;
+
+    // The tangent runs along u, and cross(normal, tangent) * w up the image.
+    vec3 tangent = cross(-s.frame.gradientV, normal);
+    float hand = dot(tangent, s.frame.gradientU) < 0.0 ? -1.0 : 1.0;
+    s.tangent = vec4(tangent * hand, hand);
+    s.color = RELIEF_BLEND != 0 && RELIEF_WEIGHTS == 1 ? vec3(1.0) : vColor;
+    s.side = false;
+    s.flatReach = 1e9;
+    s.facet = STACK_DISPLACED == 0 ? normal : (dot(facet, s.direction) > 0.0 ? -facet : facet);
+    return s;
+}

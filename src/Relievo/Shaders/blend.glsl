@@ -10,7 +10,7 @@
 #define RELIEF_MOST_PIECES 64.0
 #else
 #define RELIEF_PIECES_PER_WEIGHT 10.0
-#define RELIEF_PIECES_PER_MASK_TEXEL 0.03
+#define RELIEF_PIECES_PER_MASK_TEXEL 0.06
 #define RELIEF_MOST_PIECES 8.0
 #endif
 // A weight above this is all of it: the other sheets are under the lowest texel.

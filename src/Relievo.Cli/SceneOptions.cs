@@ -14,7 +14,7 @@ internal enum OptionGroups
     /// <summary>--height, --color and the other maps, --polarity, --green.</summary>
     Maps = 2,
 
-    /// <summary>--depth, --level, --tiling, --edges.</summary>
+    /// <summary>--depth, --level, --tiling, --offset, --edges.</summary>
     Relief = 4,
 
     /// <summary>--mesh, --animation, --time.</summary>
@@ -35,8 +35,11 @@ internal enum OptionGroups
     /// <summary>--frames, --fps, --turntable, which are not part of <see cref="All"/>.</summary>
     Film = 256,
 
+    /// <summary>--mapping, --blend and their kin.</summary>
+    Terrain = 512,
+
     Material = Maps | Relief,
-    All = Input | Material | Mesh | Camera | Light | Search | Picture,
+    All = Input | Material | Terrain | Mesh | Camera | Light | Search | Picture,
 }
 
 /// <summary>Adds INPUT and the shared options to a command, and turns what was typed into a scene.</summary>
@@ -48,6 +51,7 @@ internal sealed class SceneOptions
     private readonly OptionGroups _groups;
     private readonly string[] _except;
     private readonly Argument<string?>? _input;
+    private readonly Option<string[]>? _blend;
     private readonly List<(Option Option, Func<SceneDocument, string, SceneDocument> Apply)> _options = [];
     private readonly Dictionary<Option, string> _defaults = [];
 
@@ -68,7 +72,20 @@ internal sealed class SceneOptions
         }
 
         Add(OptionGroups.Film, OptionKeys.Film, new(), Whole);
-        Add(OptionGroups.Relief, OptionKeys.Relief, new(), (document, _, change) => document.WithMaterials(change));
+        Add(OptionGroups.Relief, OptionKeys.Relief, new(), WithEveryLayer);
+        Add(OptionGroups.Terrain, OptionKeys.Mapping, new(), (document, _, change) => WithSuited(document, change, IsSolid));
+        if (groups.HasFlag(OptionGroups.Terrain))
+        {
+            command.Options.Add(_blend = new Option<string[]>("--blend")
+            {
+                HelpName = "MATERIAL",
+                Arity = ArgumentArity.OneOrMore,
+                Description = $"A further layer, which meets the others by height. Give it up to {Blend.MostLayers} times.",
+            });
+        }
+
+        Add(OptionGroups.Terrain, OptionKeys.Weights, new(),
+            (document, _, change) => WithSuited(document, change, material => !material.Blend.Layers.IsEmpty));
         Add(OptionGroups.Mesh, OptionKeys.Mesh, new(), WithSubject);
         Add(OptionGroups.Mesh, [OptionKeys.Time], new(), Whole);
         Add(OptionGroups.Camera, OptionKeys.Camera, new(), (document, key, change) =>
@@ -76,7 +93,7 @@ internal sealed class SceneOptions
         Add(OptionGroups.Light, [.. OptionKeys.Sun, OptionKeys.Sky], new(), Whole);
         Add(OptionGroups.Light, OptionKeys.Shading, new(), WithSettings);
         Add(OptionGroups.Search, OptionKeys.Search, new(), WithSettings);
-        Add(OptionGroups.Search, [OptionKeys.Baked], new(), (document, _, change) => document.WithMaterials(change));
+        Add(OptionGroups.Search, [OptionKeys.Baked], new(), WithEveryLayer);
         Add(OptionGroups.Picture, OptionKeys.Picture, new(), WithSettings);
         Add(OptionGroups.Maps, OptionKeys.Maps, new(), (document, _, change) => document.WithMaterials(change));
     }
@@ -115,14 +132,43 @@ internal sealed class SceneOptions
     public LoadedScene Load(ParseResult parsed)
     {
         LoadedScene scene = new SceneLoader().Load(Document(parsed), Terminal.Warn);
+        Material[] reliefs =
+            [.. scene.Models.SelectMany(model => model.Parts).Select(part => part.Material).Where(material => material.HasRelief)];
+        if (Has(parsed, "--silhouettes") && scene.Settings.Silhouettes && reliefs is [_, ..] && reliefs.All(each => each.IsStacked))
+        {
+            throw new InputException("--silhouettes on cannot be combined with --mapping triplanar or --blend, "
+                + "and there is no other relief here. Leave it out.");
+        }
+
         scene.Notes.ToList().ForEach(Terminal.Note);
         return scene;
     }
 
-    /// <summary>Lays the options over a document. --mesh goes first, to see whether INPUT brought a material of its own.</summary>
-    public SceneDocument Apply(ParseResult parsed, SceneDocument document) => _options
-        .OrderBy(entry => entry.Option.Name != "--mesh")
-        .Aggregate(document, (result, entry) => Typed(parsed, entry.Option) is string text ? entry.Apply(result, text) : result);
+    /// <summary>
+    /// Lays the options over a document. --mesh goes first, to see whether INPUT brought a material of its own; then --blend, so
+    /// that the rest reach its layers.
+    /// </summary>
+    public SceneDocument Apply(ParseResult parsed, SceneDocument document)
+    {
+        SceneDocument Lay(SceneDocument basis, bool mesh) => _options.Where(entry => entry.Option.Name == "--mesh" == mesh)
+            .Aggregate(basis, (result, entry) => Typed(parsed, entry.Option) is string text ? entry.Apply(result, text) : result);
+        return Lay(WithLayers(parsed, Lay(document, mesh: true)), mesh: false);
+    }
+
+    private SceneDocument WithLayers(ParseResult parsed, SceneDocument document)
+    {
+        string[] sources = _blend is null ? [] : parsed.GetValue(_blend) ?? [];
+        if (sources.Length > Blend.MostLayers)
+        {
+            throw new InputException(
+                $"--blend is given {sources.Length} times, and a material has at most {Blend.MostLayers} further layers.");
+        }
+
+        MaterialEntry[] layers =
+            [.. sources.Select(source => new MaterialEntry { Source = (string)Sources.Material.Parse("--blend", source) })];
+        return layers is [] ? document
+            : WithSuited(document, material => material with { Blend = material.Blend with { Layers = [.. layers] } }, IsSolid);
+    }
 
     private string? Typed(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false } result
         ? result.Tokens is [.., var last] ? last.Value : "on"
@@ -133,6 +179,19 @@ internal sealed class SceneOptions
 
     private static SceneDocument Whole(SceneDocument document, string key, Func<SceneDocument, SceneDocument> change) =>
         change(document);
+
+    private static bool IsSolid(MaterialEntry material) => material.Glass is null;
+
+    private static SceneDocument WithEveryLayer(SceneDocument document, string key, Func<MaterialEntry, MaterialEntry> change) =>
+        document.WithMaterials(material => change(material).WithLayers(change));
+
+    /// <summary>Changes the materials that an option suits. If it suits none it changes all, so that loading says why.</summary>
+    private static SceneDocument WithSuited(
+        SceneDocument document, Func<MaterialEntry, MaterialEntry> change, Func<MaterialEntry, bool> suits)
+    {
+        bool Suits(ObjectEntry entry) => suits(document.MaterialOf(entry));
+        return document.WithMaterials(change, document.Objects.Any(Suits) ? Suits : null);
+    }
 
     private static SceneDocument WithSettings(SceneDocument document, string key, Func<RenderSettings, RenderSettings> change) =>
         document with

@@ -76,7 +76,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
 
     // What the baked maps do not depend on is not decoded. The colour's alpha may hold the height, and the normals tell its
     // polarity.
-    private MaterialEntry Adjusted(MaterialEntry entry, string? height) => entry with
+    private MaterialEntry Adjusted(MaterialEntry entry, string? height) =>
+        entry.WithLayers(layer => layer with { Depth = typed.Depth ?? layer.Depth }) with
     {
         Depth = typed.Depth ?? entry.Depth,
         Edges = typed.Edges ?? entry.Edges,
@@ -114,7 +115,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         // A material without a height map has a single white texel in its place.
         Material[] materials =
         [
-            .. scene.Models.SelectMany(model => model.Parts).Select(part => part.Material)
+            .. scene.Models.SelectMany(model => model.Parts).SelectMany(part => part.Material.AllLayers)
                 .Where(material => material.Height.Samples.Length > 1
                     || read.Exists(loaded => loaded.Material.Height == material.Height))
                 .DistinctBy(material => (material.Height, material.Edges == EdgeMode.Wrap)),

@@ -38,7 +38,8 @@ internal sealed record Inspection(
         List<string> warnings = [];
         LoadedScene loaded = new SceneLoader().Load(document, warnings.Add);
         Scene scene = loaded.At();
-        InspectedMaterial[] materials = [.. scene.Objects.Select(placed => placed.Material).Distinct().Select(Inspect)];
+        InspectedMaterial[] materials =
+            [.. scene.Objects.SelectMany(placed => placed.Material.AllLayers).Distinct().Select(Inspect)];
         List<Finding> findings =
         [
             .. warnings.Except(materials.SelectMany(material => material.Findings).Select(finding => finding.ToString()))
@@ -73,7 +74,7 @@ internal sealed record Inspection(
             return new InspectedObject(
                 entry.Name ?? Path.GetFileName(entry.Mesh), entry.Copies, parts.Count,
                 parts.Sum(part => (long)part.Mesh.TriangleCount), bounds.Size,
-                [.. parts.Select(part => part.Material.Name).Distinct()],
+                [.. parts.SelectMany(part => part.Material.AllLayers).Select(layer => layer.Name).Distinct()],
                 [.. model.Animations.Select(name => (name, model.Duration(name)))]);
         }
     }

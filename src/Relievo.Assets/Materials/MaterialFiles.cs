@@ -18,8 +18,12 @@ public static class MaterialFiles
         return Read(path, options, warn).Material;
     }
 
-    /// <summary>As <see cref="Load"/>. Without a path, the material has just the maps that the options name.</summary>
-    internal static LoadedMaterial Read(string? path, MaterialOptions? options = null, Action<string>? warn = null)
+    /// <summary>
+    /// As <see cref="Load"/>. Without a path, the material has just the maps that the options name. With
+    /// <paramref name="mayBeFlat"/>, as for a layer of a blend, a folder needs no height map.
+    /// </summary>
+    internal static LoadedMaterial Read(
+        string? path, MaterialOptions? options = null, Action<string>? warn = null, bool mayBeFlat = false)
     {
         options ??= new MaterialOptions();
         if (path is null)
@@ -36,7 +40,7 @@ public static class MaterialFiles
         {
             using var folder = new MaterialFolder(path);
             CheckForModel(path, folder, options, warn);
-            return Read(path, folder.Images, options, warn);
+            return Read(path, folder.Images, options, warn, mayBeFlat: mayBeFlat);
         }
 
         // One image is the height, unless its name says that it holds more, or an option names another.
@@ -75,12 +79,12 @@ public static class MaterialFiles
             || !new ImageContent(named[0].Decode()).IsNormalMap);
     }
 
-    private static LoadedMaterial Read(
-        string path, IReadOnlyList<SourceFile> images, MaterialOptions options, Action<string>? warn, MapSource? height = null)
+    private static LoadedMaterial Read(string path, IReadOnlyList<SourceFile> images, MaterialOptions options,
+        Action<string>? warn, MapSource? height = null, bool mayBeFlat = false)
     {
         MapProposal proposal = MapDiscovery.Find(path, images, options);
         var maps = new MapJudge(height is null ? proposal : proposal with { Told = [height, .. proposal.Told] }, options);
-        if (options.Height is null && maps[MapRole.Height] is null)
+        if (options.Height is null && maps[MapRole.Height] is null && !(mayBeFlat && maps.Sources.Any()))
         {
             throw proposal is { Own: [], Unknown: [_, ..] } ? MapDiscovery.NothingNamed(path, proposal.Unknown)
                 : NoHeight(proposal, maps);

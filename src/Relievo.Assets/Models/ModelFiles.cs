@@ -7,13 +7,23 @@ public static class ModelFiles
     private static readonly string[] OtherFormats = [".fbx", ".dae", ".blend", ".stl", ".ply", ".3ds", ".usd", ".usdz"];
 
     /// <summary>Reads a model with its own materials. Missing normals are generated, and v runs down the image.</summary>
+    /// <remarks>If no mesh has UVs, materials with relief are <see cref="MappingMode.Triplanar"/>.</remarks>
     /// <param name="path">A <c>.gltf</c>, <c>.glb</c> or <c>.obj</c> file, or a zip that holds one.</param>
     /// <param name="warn">Is told of whatever is drawn otherwise than the file asks.</param>
     /// <exception cref="InputException">The model, or a file that it needs, is missing or cannot be used.</exception>
     public static Model Load(string path, Action<string>? warn = null)
     {
         using var folder = new ModelFolder(path);
-        Model model = CheckUvs(path, Read(new ModelSource(folder, WithMaterials: true, warn)), warn);
+        Model model = Read(new ModelSource(folder, WithMaterials: true, warn));
+        if (!model.Parts.Any(part => part.HasUvs) && model.Parts.Any(part => part.Material.HasRelief))
+        {
+            warn?.Invoke(ProjectedNote(path));
+            return model.With(model.Parts.Select(part => part.Material is { HasRelief: true, Glass: null }
+                ? part with { Material = part.Material with { Mapping = MappingMode.Triplanar } }
+                : part));
+        }
+
+        model = CheckUvs(path, model, warn);
         var depth = new Lazy<float>(() => ModelDepth.Suit(Material.DefaultDepth, model.At()));
         return model.With(model.Parts.Select(part => part is { Material.HasRelief: true, StatesDepth: false }
             ? part with { Material = part.Material with { Depth = depth.Value } }
@@ -70,12 +80,13 @@ public static class ModelFiles
             : throw new InputException($"'{source.Path}' has no triangles. Export the model again, as a polygon mesh.");
     }
 
-    /// <summary>Takes the relief off parts that have no UVs, and refuses a model on which that leaves none.</summary>
+    internal static string ProjectedNote(string path) =>
+        $"'{path}' has no UVs, so its mapping is triplanar. --tiling is the repeats a metre.";
+
+    /// <summary>Takes the relief off parts that need UVs and have none, and refuses a model on which that leaves none.</summary>
     internal static Model CheckUvs(string path, Model model, Action<string>? warn)
     {
-        bool anyUvs = model.Parts.Any(part => part.HasUvs);
-        ModelPart[] bare = [.. model.Parts.Where(part => part is { HasUvs: false, Material.Glass: null })
-            .Where(part => part.Material.HasRelief || !anyUvs)];
+        ModelPart[] bare = [.. model.Parts.Where(LacksUvs)];
         if (bare.Length == 0)
         {
             return model;
@@ -84,15 +95,17 @@ public static class ModelFiles
         int others = bare.DistinctBy(part => part.Mesh.Name).Count() - 1;
         string message =
             $"'{path}': the mesh {Spelling.Quote(bare[0].Mesh.Name)} {(others > 0 ? $"and {others} more have" : "has")} "
-            + "no UVs, so relief has nowhere to lie there. Unwrap it and export the model with texture coordinates.";
-        if (!anyUvs && Array.Exists(bare, part => part.Material.HasRelief))
+            + "no UVs, so relief has nowhere to lie there. Use --mapping triplanar, or export the model with texture coordinates.";
+        if (!model.Parts.Any(part => part.HasUvs))
         {
             throw new InputException(message);
         }
 
         warn?.Invoke(message);
-        return model.With(model.Parts.Select(part => part.HasUvs || !part.Material.HasRelief ? part
-            : part with { Material = Plain(part.Material) }));
+        return model.With(model.Parts.Select(part => LacksUvs(part) ? part with { Material = Plain(part.Material) } : part));
+
+        static bool LacksUvs(ModelPart part) =>
+            part is { HasUvs: false, Material: { HasRelief: true, Glass: null, Mapping: MappingMode.Uv } };
 
         static Material Plain(Material like) => ModelSource.Plain with { DoubleSided = like.DoubleSided, Glass = like.Glass };
     }

@@ -17,7 +17,7 @@ public sealed class LoadedScene
         (Document, _bindings, _sky, SourceFiles) = (document, bindings, sky, sourceFiles);
         Models = Array.ConvertAll(bindings, binding => binding.Model);
         Duration = document.Duration ?? document.Objects
-            .SelectMany((entry, i) => Models[i].Parts.Select(part => BuiltInMaterials.Duration(part.Material))
+            .SelectMany((entry, i) => Models[i].Parts.SelectMany(part => part.Material.AllLayers).Select(BuiltInMaterials.Duration)
                 .Append(entry.Motion.Duration).Append(Models[i].Duration(entry.Animation)))
             .Concat((document.Lights ?? []).Select(light => light.Motion.Duration))
             .Append(document.Camera.Motion.Duration)
@@ -82,9 +82,9 @@ public sealed class LoadedScene
     private Scene At(float time, bool turning)
     {
         SceneObject[] objects = [.. ObjectsAt(time)];
-        foreach (SceneObject item in objects)
+        foreach (Material layer in objects.SelectMany(item => item.Material.AllLayers))
         {
-            BuiltInMaterials.Animate(item.Material, time);
+            BuiltInMaterials.Animate(layer, time);
         }
 
         return new Scene
@@ -107,7 +107,7 @@ public sealed class LoadedScene
             .SelectMany(_ => parts, (copy, part) => part with
             {
                 Transform = part.Transform * placement * Matrix4x4.CreateTranslation(copy * entry.Step),
-                Silhouettes = entry.Silhouettes,
+                Silhouettes = part.Material.IsStacked ? false : entry.Silhouettes,
             })
             .Where(part => float.IsNormal(part.Transform.GetDeterminant()));
     });
@@ -139,15 +139,15 @@ public sealed class LoadedScene
 
     // How to get relief, for a user who opened a model that has none.
     private string? Advice => Document is { Name: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
-        && Models[0].Parts.Any(part => part.HasUvs) && !Models[0].Parts.Any(part => part.Material.HasRelief)
+        && !Models[0].Parts.Any(part => part.Material.HasRelief)
         ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with --height FILE, "
             + "or cover it: give a material as INPUT and the model as --mesh, or drop one on it in the viewer."
         : null;
 
-    // Any part of a tiling material shows it as well as the whole. A single tile or a slab's outline is seen whole.
+    // Any part of a tiling material shows it as well as the whole. A single tile, a mask or a slab's outline is seen whole.
     private bool IsSwatch => Duration == 0 && Document is { Objects: [{ Mesh: "plane" } entry], Water: null }
         && entry.Rotation == default && !(entry.Silhouettes ?? Settings.Silhouettes)
-        && Models[0].Parts[0].Material is { Edges: EdgeMode.Wrap } and ({ Color: not null } or { HasRelief: true });
+        && Models[0].Parts[0].Material is { Edges: EdgeMode.Wrap, Blend: null } and ({ Color: not null } or { HasRelief: true });
 
     private Camera Frame(CameraEntry entry, bool turning)
     {

@@ -12,43 +12,122 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
 
     private string Name => _isFile ? Sources.Shown(entry.Mesh) : entry.Mesh;
 
+    private bool IsBlend => !material.Blend.Layers.IsEmpty;
+
     public MaterialBinding Bind()
     {
-        Model model = _isFile ? ReadModel() : cache.Get((entry.Mesh, entry.Size), _ =>
-            new Model([new ModelPart(BuiltInMeshes.Create(entry.Mesh, entry.Size), ModelSource.Plain)]));
+        StackChecks.Keys(material.Blend, warn);
+        Model model = _isFile ? ReadModel() : cache.Get((entry.Mesh, entry.Size), _ => MakeShape());
         if (entry.Animation is string animation && !model.Animations.Contains(animation))
         {
             throw new InputException(
                 $"'{Name}' has no animation {Spelling.Quote(animation)}. {Spelling.Advise(animation, model.Animations)}");
         }
 
-        Material? cover = material.Source is null ? null : ReadCover(material.Source);
+        Material? cover = material.Source is null ? null : ReadCover(material);
+        bool isProjected = material.Mapping is null ? !model.Parts.Any(part => part.HasUvs) : material.Mapping == MappingMode.Triplanar;
+        Blend? blend = IsBlend ? ReadBlend(model, isProjected) : null;
         var bound = new Dictionary<Material, Material>();
         Model covered = model.With(model.Parts.Select(part =>
         {
-            Material basis = cover is null ? LayMapsOver(part.Material) : cover with { DoubleSided = part.Material.DoubleSided };
+            Material basis =
+                cover is null ? LayMapsOver(part.Material, material) : cover with { DoubleSided = part.Material.DoubleSided };
             Material result = material.Adjust(basis);
-            float share = result.Depth;
-            if (_isFile && result.HasRelief && material is { Depth: null, Glass: null }
-                && part is { HasUvs: true, StatesDepth: false })
+            if (result is { HasRelief: true, Glass: null } && material.Depth is null && (isProjected || part.HasUvs))
             {
-                result = result with { Depth = SuitedDepth(model, result.Depth) };
+                result = WithDefaultDepth(result, model, suits: !isProjected && !part.StatesDepth,
+                    isStated: cover is null && part.StatesDepth);
             }
 
-            if (part.HasUvs && result is { HasRelief: true, Glass: null })
+            result = blend is null ? result : Flattened(result) with { Blend = blend };
+            if (isProjected && result is { Mapping: MappingMode.Uv, HasRelief: true, Glass: null })
+            {
+                result = result with { Mapping = MappingMode.Triplanar };
+                _notes.Add(ModelFiles.ProjectedNote(Name));
+            }
+
+            if (result.IsStacked)
+            {
+                StackChecks.Part(Name, part with { Material = result }, entry, material.Blend, warn);
+            }
+            else if (part.HasUvs && result is { HasRelief: true, Glass: null })
             {
                 SceneChecks.Edges(Name, part.Mesh, result, material, warn);
-                if (material.Depth is null && (cover is not null || !part.StatesDepth))
-                {
-                    SceneChecks.Steepness(result, share, warn);
-                }
             }
 
             // Parts that look alike share one instance.
             return part with { Material = bound.TryAdd(result, result) ? result : bound[result] };
         }));
-        bound.Keys.Where(result => result.HasRelief).ToList().ForEach(AttachBaked);
+        bound.Keys.ToList().ForEach(result => AttachBaked(result, material));
         return new MaterialBinding(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
+    }
+
+    // Without a height map there is one white texel, which a level would lift off the polygon as a plateau.
+    private static Material Flattened(Material layer) => layer.Height.Samples.Length > 1 ? layer : layer with { Depth = 0 };
+
+    private Model MakeShape()
+    {
+        Mesh mesh = BuiltInMeshes.Create(entry.Mesh, entry.Size);
+        return new Model([new ModelPart(mesh, ModelSource.Plain) { HasUvs = Array.Exists(mesh.Uvs, uv => uv != default) }]);
+    }
+
+    private Blend ReadBlend(Model model, bool isProjected)
+    {
+        BlendEntry typed = material.Blend;
+        Material[] layers = [.. typed.Layers.Select(layer =>
+        {
+            Material result = Flattened(layer.Adjust(ReadCover(layer)));
+            AttachBaked(result, layer);
+            return result.HasRelief && layer.Depth is null ? WithDefaultDepth(result, model, suits: !isProjected) : result;
+        })];
+        if (typed is { Source: null, Weights: BlendSource.VertexColors })
+        {
+            _notes.Add($"'{Name}': the layers are weighed by its vertex colours. Change that with --blend-by.");
+        }
+
+        // Lists are compared by instance, and objects that wear equal materials share what is made from them.
+        var blend = new Blend(cache.Get((layers[0], layers.ElementAtOrDefault(1), layers.ElementAtOrDefault(2)), _ => layers))
+        {
+            Source = typed.Weights,
+            Mask = typed is { Weights: BlendSource.Mask, Mask: string path } ? ReadMask(path, layers.Length) : null,
+            Slopes = typed.Weights == BlendSource.Slope ? typed.Slopes : null,
+        };
+        return blend with { SlopeBand = typed.SlopeBand ?? blend.SlopeBand };
+    }
+
+    private PixelImage<byte> ReadMask(string path, int layers)
+    {
+        BlendMask mask = cache.Get(("mask", path, layers), reading =>
+        {
+            reading(path);
+            return BlendMask.Read(Sources.Shown(path), layers);
+        });
+        if (mask.Warning is not null)
+        {
+            warn(mask.Warning);
+        }
+
+        if (mask.Note is not null)
+        {
+            _notes.Add(mask.Note);
+        }
+
+        return mask.Weights;
+    }
+
+    /// <param name="layer">A material whose depth the user has not given.</param>
+    /// <param name="model">What wears it.</param>
+    /// <param name="suits">Whether the depth is for a tile of one metre, which a model's UVs may make any size.</param>
+    /// <param name="isStated">Whether the model's file gave the depth, so that it is not questioned.</param>
+    private Material WithDefaultDepth(Material layer, Model model, bool suits, bool isStated = false)
+    {
+        Material result = _isFile && suits ? layer with { Depth = SuitedDepth(model, layer.Depth) } : layer;
+        if (!isStated)
+        {
+            SceneChecks.Steepness(result, layer.Depth, warn);
+        }
+
+        return result;
     }
 
     private Model ReadModel()
@@ -65,35 +144,44 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         });
     }
 
-    private Material ReadCover(string source) =>
-        source == MaterialEntry.Plain ? LayMapsOver(ModelSource.Plain)
-        : Sources.IsFile(source) ? Read(source, () => MaterialFiles.Read(Sources.Shown(source), material.Maps, warn))
-        : LayMapsOver(cache.Get(("built-in", source), _ => BuiltInMaterials.Create(source)));
-
-    private Material LayMapsOver(Material basis) =>
-        material.Maps == new MaterialOptions() ? basis
-        : Read(basis, () => MaterialFiles.Apply(basis, material.Maps, warn, _isFile ? ModelFolder.ZipOf(Name) : null));
-
-    private Material Read(object basis, Func<LoadedMaterial> read)
+    private Material ReadCover(MaterialEntry layer) => layer.Source switch
     {
-        LoadedMaterial loaded = cache.Get((basis, material.Maps), reading =>
+        null or MaterialEntry.Plain => LayMapsOver(ModelSource.Plain, layer),
+        string path when Sources.IsFile(path) =>
+            Read((path, IsBlend), layer, () => MaterialFiles.Read(Sources.Shown(path), layer.Maps, warn, mayBeFlat: IsBlend)),
+        string name => LayMapsOver(cache.Get(("built-in", name), _ => BuiltInMaterials.Create(name)), layer),
+    };
+
+    private Material LayMapsOver(Material basis, MaterialEntry layer) =>
+        layer.Maps == new MaterialOptions() ? basis
+        : Read(basis, layer, () => MaterialFiles.Apply(basis, layer.Maps, warn, _isFile ? ModelFolder.ZipOf(Name) : null));
+
+    private Material Read(object basis, MaterialEntry layer, Func<LoadedMaterial> read)
+    {
+        LoadedMaterial loaded = cache.Get((basis, layer.Maps), reading =>
         {
             // Named before they are read, so that they are watched even if they turn out to be broken.
-            material.Files.ToList().ForEach(reading);
+            layer.Files.ToList().ForEach(reading);
             LoadedMaterial result = read();
             result.SourceFiles.ToList().ForEach(reading);
             return result;
         });
-        _materials.Add(loaded.As(material.Depth, material.Tiling));
+        _materials.Add(loaded.As(layer.Depth, layer.Tiling));
         return loaded.Material;
     }
 
     // Matching baked files reads every height, which need not be done again for each step of a slider.
-    private void AttachBaked(Material bound) => cache.Get((bound.Height, bound.Edges, material.Baked), _ =>
+    private void AttachBaked(Material bound, MaterialEntry layer)
     {
-        BakedFiles.Attach(bound, material.Source ?? entry.Mesh, material.Baked, warn);
-        return true;
-    });
+        if (bound is { HasRelief: true, Depth: > 0 })
+        {
+            cache.Get((bound.Height, bound.Edges, layer.Baked), _ =>
+            {
+                BakedFiles.Attach(bound, layer.Source ?? entry.Mesh, layer.Baked, warn);
+                return true;
+            });
+        }
+    }
 
     private float SuitedDepth(Model model, float depth)
     {

@@ -25,7 +25,19 @@ internal sealed record MaterialEntry
 
     public Vector2? Tiling { get; init; }
 
+    /// <summary>Added to the maps' coordinates after tiling.</summary>
+    public Vector2? Offset { get; init; }
+
     public EdgeMode? Edges { get; init; }
+
+    /// <summary>Null is by UVs, or triplanar on a model that has none.</summary>
+    public MappingMode? Mapping { get; init; }
+
+    public MappingSpace? Space { get; init; }
+
+    public float? Sharpness { get; init; }
+
+    public BlendEntry Blend { get; init; } = new();
 
     public Vector3? ColorFactor { get; init; }
 
@@ -54,13 +66,20 @@ internal sealed record MaterialEntry
 
     public static bool IsNone(string map) => map.Equals("none", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Changes each further layer.</summary>
+    public MaterialEntry WithLayers(Func<MaterialEntry, MaterialEntry> change) =>
+        Blend.Layers.IsEmpty ? this : this with { Blend = Blend with { Layers = [.. Blend.Layers.Select(change)] } };
+
     /// <summary>Applies all that needs no file to be read.</summary>
-    public Material Adjust(Material material) => material with
+    public Material Adjust(Material material) => Shift(material) with
     {
         Depth = Depth ?? material.Depth,
         Level = Level == Top ? null : Level ?? material.Level,
         Tiling = Tiling ?? material.Tiling,
         Edges = Edges ?? material.Edges,
+        Mapping = Mapping ?? material.Mapping,
+        Space = Space ?? material.Space,
+        Sharpness = Sharpness ?? material.Sharpness,
         ColorFactor = ColorFactor ?? material.ColorFactor,
         RoughnessFactor = RoughnessFactor ?? material.RoughnessFactor,
         MetalnessFactor = MetalnessFactor ?? material.MetalnessFactor,
@@ -70,4 +89,28 @@ internal sealed record MaterialEntry
         DoubleSided = DoubleSided ?? material.DoubleSided,
         Glass = Glass ?? material.Glass,
     };
+
+    private Material Shift(Material material)
+    {
+        if (Offset is not Vector2 offset)
+        {
+            return material;
+        }
+
+        // A map's own transform comes before the tiling.
+        var shift = Matrix3x2.CreateTranslation(offset / (Tiling ?? material.Tiling));
+        UvMapping Shifted(UvMapping mapping) => mapping with { Transform = mapping.Transform * shift };
+        TextureMap? Moved(TextureMap? map) => map is null ? null : map with { Mapping = Shifted(map.Mapping) };
+        return material with
+        {
+            HeightMapping = Shifted(material.HeightMapping),
+            Color = Moved(material.Color),
+            Normal = Moved(material.Normal),
+            Roughness = Moved(material.Roughness),
+            Metalness = Moved(material.Metalness),
+            Occlusion = Moved(material.Occlusion),
+            Opacity = Moved(material.Opacity),
+            Emission = Moved(material.Emission),
+        };
+    }
 }

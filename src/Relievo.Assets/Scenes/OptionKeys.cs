@@ -1,4 +1,5 @@
 using static Relievo.Assets.Values;
+using BlendKey = Relievo.Assets.Key<Relievo.Assets.BlendEntry>;
 using CameraKey = Relievo.Assets.Key<Relievo.Assets.CameraEntry>;
 using DocumentKey = Relievo.Assets.Key<Relievo.Assets.SceneDocument>;
 using MapKey = Relievo.Assets.Key<Relievo.Assets.MaterialOptions>;
@@ -35,10 +36,35 @@ internal static class OptionKeys
         MaterialKey.Of("level", Level, m => m.Level, (m, v) => m with { Level = v },
             "The height that lies on the polygon. By default top, the map's highest texel."),
         MaterialKey.Of("tiling", Tiling, m => m.Tiling, (m, v) => m with { Tiling = v },
-            "Repeats of the maps over one unit of UV."),
+            "Repeats of the maps over one unit of UV, or over a metre if triplanar."),
+        MaterialKey.Of("offset", Offset, m => m.Offset, (m, v) => m with { Offset = v },
+            "Added to the maps' coordinates after tiling."),
         MaterialKey.Of("edges", Choice<EdgeMode>(), m => m.Edges, (m, v) => m with { Edges = v },
             "What lies beyond the maps' borders. By default wrap."),
     ];
+
+    public static IReadOnlyList<MaterialKey> Mapping { get; } =
+    [
+        MaterialKey.Of("mapping", Choice<MappingMode>(), m => m.Mapping, (m, v) => m with { Mapping = v },
+            "How the maps are laid on the mesh. By default uv, and triplanar on a model that has no UVs."),
+        MaterialKey.Of("mapping-space", Choice<MappingSpace>(NameOf), m => m.Space, (m, v) => m with { Space = v },
+            "Whose axes triplanar mapping and slopes follow. By default the world's."),
+        MaterialKey.Of("sharpness", Number("N", 1.25f, 100), m => m.Sharpness, (m, v) => m with { Sharpness = v },
+            "More narrows the zone in which triplanar projections meet. By default 3."),
+    ];
+
+    /// <summary>What weighs a blend's layers.</summary>
+    public static IReadOnlyList<MaterialKey> Weights { get; } = [.. new[]
+    {
+        BlendKey.Of("blend-mask", Sources.Image, b => b.Mask, (b, v) => b with { Mask = v },
+            "Where the layers lie, on the mesh's UVs: grey for one further layer, or a splat map."),
+        BlendKey.Of("blend-by", Choice<BlendSource>(), b => b.Source, (b, v) => b with { Source = v },
+            "What weighs the layers. By default the mask or the slopes that are given, or else vertex colours."),
+        BlendKey.Of("blend-slopes", Slopes, b => b.Slopes, (b, v) => b with { Slopes = v },
+            "The slope at which each further layer takes over. By default they divide 90 degrees evenly."),
+        BlendKey.Of("blend-band", Number("DEGREES", 0, 180), b => b.SlopeBand, (b, v) => b with { SlopeBand = v },
+            "The range of slopes over which a layer takes over. By default 20."),
+    }.Select(key => key.Within<MaterialEntry>(entry => entry.Blend, (entry, blend) => entry with { Blend = blend }))];
 
     public static MaterialKey Baked { get; } = MaterialKey.Of(
         "baked", Sources.Folder, m => m.Baked, (m, v) => m with { Baked = v },

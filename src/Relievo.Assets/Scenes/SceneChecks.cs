@@ -46,15 +46,8 @@ internal static class SceneChecks
     /// <summary>Edges that do not wrap spoil whatever part of a mesh lies beyond the maps.</summary>
     public static void Edges(string name, Mesh mesh, Material material, MaterialEntry typed, Action<string> warn)
     {
-        if (typed.Edges is null or EdgeMode.Wrap)
-        {
-            return;
-        }
-
-        (Vector2[] uvs, Matrix3x2 toMap) = (mesh.UvSet(material.HeightMapping.Set), material.HeightTransform);
-        Bounds used = Bounds.Of(mesh.Indices.Select(index => new Vector3(Vector2.Transform(uvs[index], toMap), 0)));
-        (Vector2 low, Vector2 high) = (used.Min.AsVector2() + Vector2.Zero, used.Max.AsVector2() + Vector2.Zero);
-        if (MathF.Min(low.X, low.Y) >= -UvSlack && MathF.Max(high.X, high.Y) <= 1 + UvSlack)
+        if (typed.Edges is null or EdgeMode.Wrap
+            || BeyondTile(mesh, material.HeightMapping.Set, material.HeightTransform) is not var (low, high))
         {
             return;
         }
@@ -67,6 +60,15 @@ internal static class SceneChecks
             + (float.IsFinite(fit.X + fit.Y) ? Invariant($", or --tiling {fit.X:G3},{fit.Y:G3} to fit one tile.") : "."));
 
         static float Extent(float low, float high) => low >= -UvSlack ? MathF.Max(high, 1) : high <= UvSlack ? low : float.NaN;
+    }
+
+    /// <summary>The range of a map's coordinates over a mesh; null if it is within 0 to 1.</summary>
+    public static (Vector2 Low, Vector2 High)? BeyondTile(Mesh mesh, int set, Matrix3x2 toMap)
+    {
+        Vector2[] uvs = mesh.UvSet(set);
+        Bounds used = Bounds.Of(mesh.Indices.Select(index => new Vector3(Vector2.Transform(uvs[index], toMap), 0)));
+        (Vector2 low, Vector2 high) = (used.Min.AsVector2() + Vector2.Zero, used.Max.AsVector2() + Vector2.Zero);
+        return MathF.Min(low.X, low.Y) >= -UvSlack && MathF.Max(high.X, high.Y) <= 1 + UvSlack ? null : (low, high);
     }
 
     /// <summary>Tiling narrows the relief and leaves its depth, here <paramref name="share"/> of an untiled map.</summary>

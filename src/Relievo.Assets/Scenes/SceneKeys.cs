@@ -29,6 +29,11 @@ internal static class SceneKeys
         ["metallic"] = ["metalness"],
         ["ior"] = ["index"],
         ["width"] = ["size"],
+        ["mask"] = ["blend-mask"],
+        ["splat"] = ["blend-mask"],
+        ["triplanar"] = ["mapping"],
+        ["space"] = ["mapping-space"],
+        ["layers"] = ["blend"],
     };
 
     public static IReadOnlyList<ObjectKey> Placement { get; } =
@@ -82,10 +87,13 @@ internal static class SceneKeys
             "The index for violet less the index for red."),
     ]);
 
-    private static Group<MaterialEntry> Materials { get; } = new(new MaterialEntry(),
-    [
+    private static MaterialKey Source { get; } =
         MaterialKey.Of("source", Sources.Material, m => m.Source, (m, v) => m with { Source = v },
-            "A folder, zip, height image or built-in material. Without it, the other keys change a model's own materials."),
+            "A folder, zip, height image or built-in material. Without it, the other keys change a model's own materials.");
+
+    // What a layer of a blend has of its own.
+    private static MaterialKey[] Surface { get; } =
+    [
         .. OptionKeys.Relief,
         .. OptionKeys.Maps,
         OptionKeys.Baked,
@@ -99,6 +107,23 @@ internal static class SceneKeys
             "The emitted light, or what multiplies its map."),
         MaterialKey.Of("normal-scale", Number("N", 0, 100), m => m.NormalScale, (m, v) => m with { NormalScale = v },
             "The strength of the normal map."),
+    ];
+
+    private static Group<MaterialEntry> BlendLayers { get; } = new(new MaterialEntry(),
+    [
+        Source with { Help = "A folder, zip, height image or built-in material." },
+        .. Surface.Where(key => key.Name != "edges"),
+    ])
+    { OrFirstValue = true, Required = ["source"] };
+
+    private static Group<MaterialEntry> Materials { get; } = new(new MaterialEntry(),
+    [
+        Source,
+        .. Surface,
+        .. OptionKeys.Mapping,
+        MaterialKey.Of("blend", new ListOf<MaterialEntry>(BlendLayers, Blend.MostLayers) { OrOne = true }, m => m.Blend.Layers,
+            (m, v) => m with { Blend = m.Blend with { Layers = v } }, "Further layers, which meet this one by height."),
+        .. OptionKeys.Weights,
         MaterialKey.Of("opacity-cutoff", Share, m => m.OpacityCutoff, (m, v) => m with { OpacityCutoff = v },
             "The surface is cut away where its opacity is below this."),
         MaterialKey.Of("double-sided", Switch, m => m.DoubleSided, (m, v) => m with { DoubleSided = v },
@@ -202,7 +227,8 @@ internal static class SceneKeys
     {
         string? home = Settings.Any(known => known.Name == key) ? "'render'"
             : OptionKeys.Camera.Any(known => known.Name == key) ? "'camera'"
-            : OptionKeys.Relief.Concat(OptionKeys.Maps).Any(known => known.Name == key) ? "an entry of 'materials'"
+            : Surface.Concat(OptionKeys.Mapping).Concat(OptionKeys.Weights).Any(known => known.Name == key) || key == "blend"
+                ? "an entry of 'materials'"
             : null;
         string? synonym = Synonyms.GetValueOrDefault(key)?.FirstOrDefault(allowed.Contains);
         return synonym is not null ? $"Did you mean '{synonym}'?"

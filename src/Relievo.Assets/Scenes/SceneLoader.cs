@@ -42,6 +42,7 @@ internal sealed class SceneLoader
             Result(sky, document.Text?["sky"]),
             [.. Paths.Append(document.File).OfType<string>().Where(File.Exists).Order(StringComparer.Ordinal)]);
         _cache.End();
+        StackChecks.Silhouettes(scene, WarnOnce);
         return scene;
     }
 

@@ -18,6 +18,10 @@ internal static class Sources
     public static Value<string> Sky { get; } = new("FILE", "an existing image or folder",
         (text, folder) => folder is null ? null : ReferencedFiles.Find(folder, text), Relative, AnyText);
 
+    public static Value<string> Image { get; } = new("FILE", "an existing image",
+        (text, folder) => folder is not null && ReferencedFiles.Find(folder, text) is var path && File.Exists(path) ? path : null,
+        Relative, AnyText);
+
     public static Value<string> Folder { get; } = new("DIR", "an existing folder",
         (text, folder) =>
             folder is not null && ReferencedFiles.Find(folder, text) is var path && Directory.Exists(path) ? path : null,

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using static System.FormattableString;
@@ -33,6 +34,17 @@ internal static class Values
     public static Value<Vector2> Tiling { get; } = new("U[,V]", "one or two numbers other than 0",
         (text, _) => Numbers(text) is { Length: 1 or 2 } n && n.All(IsFactor) ? new Vector2(n[0], n[^1]) : null,
         (v, _) => v.X == v.Y ? v.X : new JsonArray(v.X, v.Y), OneOrSeveral(2, NotZero));
+
+    public static Value<Vector2> Offset { get; } = new("U,V", "two numbers",
+        (text, _) => Numbers(text) is { Length: 2 } n ? new Vector2(n) : null,
+        (v, _) => new JsonArray(v.X, v.Y), Several(2, Range(-Huge, Huge)));
+
+    public static Value<ImmutableArray<float>> Slopes { get; } = new("DEGREES[,..]", "one to three angles from 0 to 180",
+        (text, _) => Numbers(text) is { Length: <= Blend.MostLayers } n && n.All(angle => angle is >= 0 and <= 180)
+            ? ImmutableArray.Create(n)
+            : null,
+        (angles, _) => angles is [float one] ? one : new JsonArray([.. angles.Select(angle => JsonValue.Create(angle))]),
+        Either(OneOrSeveral(2, Range(0, 180)), Several(3, Range(0, 180))));
 
     public static Value<Vector2> Extent { get; } = new("X,Z", "two numbers above 0",
         (text, _) => Numbers(text) is [> 0, > 0] n ? new Vector2(n) : null,
@@ -77,10 +89,19 @@ internal static class Values
     public static Value<int> Count(int least, int most) => new("N", $"a whole number from {least} to {most}",
         (text, _) => Whole(text, least, most), (value, _) => value, Range(least, most, "integer"));
 
-    public static Value<T> Choice<T>()
-        where T : struct, Enum => new(string.Join('|', Names.All<T>()), $"one of {string.Join(", ", Names.All<T>())}",
-        (text, _) => Names.Parse<T>(text), (value, _) => Names.Of(value), $$"""{ "enum": {{Quoted(Names.All<T>())}} }""")
-        { Words = Names.All<T>() };
+    public static Value<T> Choice<T>(Func<T, string>? name = null)
+        where T : struct, Enum
+    {
+        name ??= Names.Of;
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(name, StringComparer.OrdinalIgnoreCase);
+        return new(string.Join('|', choices.Keys), $"one of {string.Join(", ", choices.Keys)}",
+            (text, _) => choices.TryGetValue(text, out T value) ? value : null, (value, _) => name(value),
+            $$"""{ "enum": {{Quoted(choices.Keys)}} }""")
+        { Words = choices.Keys };
+    }
+
+    /// <summary>The word of engines and modelling tools, which C# keeps for itself.</summary>
+    public static string NameOf(MappingSpace space) => space == MappingSpace.Mesh ? "object" : Names.Of(space);
 
     public static string Quoted(IEnumerable<string> words) =>
         new JsonArray([.. words.Select(word => JsonValue.Create(word))]).ToJsonString();

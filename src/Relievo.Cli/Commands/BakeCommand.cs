@@ -30,7 +30,7 @@ internal static class BakeCommand
         command.Arguments.Add(inputs);
         Array.ForEach<Option>([output, maps, force], command.Options.Add);
         var options = new SceneOptions(command, OptionGroups.Material,
-            "level", "tiling", "roughness", "metalness", "occlusion", "opacity", "emission");
+            "level", "tiling", "offset", "roughness", "metalness", "occlusion", "opacity", "emission");
 
         command.SetAction(parsed =>
         {

@@ -10,7 +10,8 @@ internal static class InspectCommand
         var command = new Command("inspect", "Show which maps were found, what was decided about them, and their faults.");
         var json = new Option<bool>("--json") { Description = "Print JSON, for scripts." };
         command.Options.Add(json);
-        var options = new SceneOptions(command, OptionGroups.Input | OptionGroups.Material | OptionGroups.Mesh);
+        var options =
+            new SceneOptions(command, OptionGroups.Input | OptionGroups.Material | OptionGroups.Terrain | OptionGroups.Mesh);
 
         command.SetAction(parsed =>
         {

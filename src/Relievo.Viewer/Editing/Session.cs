@@ -66,8 +66,7 @@ internal sealed class Session : IDisposable
         set => Edit(Document with { Sun = value });
     }
 
-    private bool HasBearer =>
-        Document is { Name: null, Objects: [_] } && Scene!.Models is [Model model] && model.Parts.Any(part => part.HasUvs);
+    private bool HasBearer => Document is { Name: null, Objects: [_] };
 
     public void Edit(SceneDocument document)
     {
@@ -168,7 +167,8 @@ internal sealed class Session : IDisposable
                 adopt(loaded.Document);
                 _watcher.Watch(_loader.Paths.Append(loaded.Document.File), replace: true);
                 MeshFiles.UnionWith(Document.Objects.Select(entry => entry.Mesh).Where(Sources.IsFile));
-                MaterialFiles.UnionWith(Document.Materials.Values.Select(entry => entry.Source ?? "").Where(Sources.IsFile));
+                MaterialFiles.UnionWith(Document.Materials.Values.SelectMany(entry => entry.Blend.Layers.Add(entry))
+                    .Select(entry => entry.Source ?? "").Where(Sources.IsFile));
             }
             catch (Exception fault) when (Scene is not null)
             {

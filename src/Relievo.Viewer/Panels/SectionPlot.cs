@@ -30,7 +30,8 @@ internal static class SectionPlot
         ImGui.AlignTextToFramePadding();
         if (section is null)
         {
-            Write(painter.SectionPoint is null ? "Tracing…" : "There is no relief under this pixel.", Faint, wrapAt: -1);
+            Write(painter.SectionPoint is null ? "Tracing…"
+                : "Nothing to cut: this pixel has no relief, or is triplanar or blended.", Faint, wrapAt: -1);
         }
         else
         {

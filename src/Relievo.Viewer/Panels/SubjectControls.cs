@@ -10,6 +10,7 @@ namespace Relievo.Viewer;
 /// </summary>
 internal sealed class SubjectControls(Session session)
 {
+    private TerrainControls? _terrain;
     private int _chosen;
     private bool[] _outlined = [];
     private string _path = "";
@@ -41,7 +42,7 @@ internal sealed class SubjectControls(Session session)
         Choose(Row("Open", "A path, a built-in, or a file that was open before. Or drop a file or folder on the window."),
             "", [.. SceneFiles.BuiltInNames, .. BuiltInMaterials.Names, .. session.MaterialFiles, .. session.MeshFiles],
             input => input == "" ? session.Name : Sources.NameOf(input), input =>
-                session.Open(Sources.Typed(input)), DrawPathField);
+                session.Open(Sources.Typed(input)), () => PathField(ref _path, session.Open));
         if (Subject is not ObjectEntry subject)
         {
             return;
@@ -78,9 +79,16 @@ internal sealed class SubjectControls(Session session)
         }
 
         // The edits are laid over what was last loaded, so that a slider does not lag behind the hand.
-        MaterialEntry entry = Document.MaterialOf(subject);
-        Material material = entry.Adjust(scene.Models[_chosen].Parts.MaxBy(part => part.Material.HasRelief)!.Material);
-        Heading("Relief");
+        MaterialEntry whole = Document.MaterialOf(subject);
+        Material loaded = scene.Models[_chosen].Parts.MaxBy(part => part.Material.HasRelief)!.Material;
+        (_terrain ??= new TerrainControls(session, ChangeMaterial)).Draw(whole, loaded);
+        int layer = _terrain.Layer;
+        MaterialEntry entry = layer == 0 ? whole : whole.Blend.Layers[layer - 1];
+        Material material = entry.Adjust(loaded.AllLayers.ElementAt(layer));
+        void Change(MaterialEntry changed) => ChangeMaterial(layer == 0 ? changed
+            : whole with { Blend = whole.Blend with { Layers = whole.Blend.Layers.SetItem(layer - 1, changed) } });
+
+        Heading(loaded.Blend is null ? "Relief" : $"Relief of {material.Name}");
         ImGui.BeginDisabled(material.Height.Top == material.Height.Bottom);
         float depth = material.Depth;
         if (ImGui.DragFloat(Row("Depth", "From white to black, in world units. Drag, or click to type.", spare: 62), ref depth,
@@ -107,35 +115,21 @@ internal sealed class SubjectControls(Session session)
         ImGui.EndDisabled();
 
         // Both axes keep their ratio and their signs.
-        Slide(Row("Tiling", "Repeats of the maps over one unit of UV."), MathF.Abs(material.Tiling.X), 0.1f, 100, "%.2f",
+        Slide(Row("Tiling", "Repeats of the maps over one unit of UV, or over a metre if triplanar."),
+            MathF.Abs(material.Tiling.X), 0.1f, 100, "%.2f",
             repeats => Change(entry with { Tiling = material.Tiling / MathF.Abs(material.Tiling.X) * repeats }),
             logarithmic: true);
-        Choose(Row("Edges", "What lies beyond the maps' borders."), material.Edges,
+        ImGui.BeginDisabled(loaded.IsStacked);
+        Choose(Row("Edges", "What lies beyond the maps' borders. Triplanar and blended maps wrap."), material.Edges,
             edges => Change(entry with { Edges = edges }));
-    }
-
-    private void DrawPathField()
-    {
-        if (ImGui.IsWindowAppearing())
-        {
-            _path = "";
-            ImGui.SetKeyboardFocusHere();
-        }
-
-        ImGui.SetNextItemWidth(Px(ControlPanel.Width - 48));
-        if (ImGui.InputTextWithHint("##path", "Type or paste a path, then Enter", ref _path, 4096,
-            ImGuiInputTextFlags.EnterReturnsTrue))
-        {
-            session.Open(_path.Trim().Trim('"'));
-            ImGui.CloseCurrentPopup();
-        }
+        ImGui.EndDisabled();
     }
 
     private bool HasSilhouettes(ObjectEntry entry) => entry.Silhouettes ?? session.Settings.Silhouettes;
 
     private bool IsChosen(ObjectEntry entry) => entry.Material == Subject?.Material;
 
-    private void Change(MaterialEntry changed) => session.Edit(Document.WithMaterials(_ => changed, IsChosen));
+    private void ChangeMaterial(MaterialEntry changed) => session.Edit(Document.WithMaterials(_ => changed, IsChosen));
 
     private void ChangeObjects(Func<ObjectEntry, ObjectEntry> change) =>
         session.Edit(Document with { Objects = [.. Document.Objects.Select(entry => IsChosen(entry) ? change(entry) : entry)] });

@@ -79,6 +79,24 @@ internal static class Widgets
     public static void Choose<T>(string id, T value, Action<T> set)
         where T : struct, Enum => Choose(id, value, Enum.GetValues<T>(), Names.Of, set);
 
+    /// <summary>A field for a path, at the top of a list of choices.</summary>
+    public static void PathField(ref string path, Action<string> enter)
+    {
+        if (ImGui.IsWindowAppearing())
+        {
+            path = "";
+            ImGui.SetKeyboardFocusHere();
+        }
+
+        ImGui.SetNextItemWidth(Px(ControlPanel.Width - 48));
+        if (ImGui.InputTextWithHint("##path", "Type or paste a path, then Enter", ref path, 4096,
+            ImGuiInputTextFlags.EnterReturnsTrue) && path.Trim().Trim('"') is { Length: > 0 } typed)
+        {
+            enter(typed);
+            ImGui.CloseCurrentPopup();
+        }
+    }
+
     public static void Check(string label, string tip, bool value, Action<bool> set)
     {
         if (ImGui.Checkbox(label, ref value))

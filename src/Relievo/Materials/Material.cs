@@ -91,6 +91,9 @@ public sealed record Material
     /// <summary>When set, the object is glass and the maps are not used.</summary>
     public Glass? Glass { get; init; }
 
+    /// <summary>This material, then its blend's further layers.</summary>
+    internal IEnumerable<Material> AllLayers => [this, .. Blend?.Layers ?? []];
+
     /// <summary>The height on the polygon, with the default resolved.</summary>
     internal float PolygonLevel => Level ?? Height.Top;
 

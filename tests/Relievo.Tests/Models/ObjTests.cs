@@ -163,15 +163,19 @@ public sealed class ObjTests : IDisposable
     public void AFileWithoutFacesIsRefused(string text) => AssertRefused(() => Load(text), "model.obj", "no triangles");
 
     [Fact]
-    public void AMeshWithoutUvsIsNamed()
+    public void AModelWithoutUvsIsTriplanarAndOneMeshWithoutThemIsNamed()
     {
         const string Bare = "o Lid\nv 0 1 0\nv 1 1 0\nv 0 1 1\nf -1 -2 -3\n";
         _folder.WriteHills("h.png");
-        LoadedScene Cover(string text) => new SceneLoader().Load(
-            SceneFiles.Open(_folder.Write("model.obj", text)).WithMaterials(m => m with { Source = _folder["h.png"] }),
+        LoadedScene Cover(string text, MappingMode? mapping = null) => new SceneLoader().Load(
+            SceneFiles.Open(_folder.Write("model.obj", text))
+                .WithMaterials(m => m with { Source = _folder["h.png"], Mapping = mapping }),
             _warnings.Add);
 
-        AssertRefused(() => Cover(Bare), "model.obj", "'Lid' has no UVs");
+        Assert.Equal(MappingMode.Triplanar, Cover(Bare).At().Objects[0].Material.Mapping);
+        Assert.Contains(Cover(Bare).Notes, note => note.Contains("model.obj' has no UVs, so its mapping is triplanar"));
+        AssertRefused(() => Cover(Bare, MappingMode.Uv), "model.obj", "'Lid' has no UVs", "--mapping triplanar");
+        Assert.All(Cover(SquareObj + Bare, MappingMode.Triplanar).At().Objects, part => Assert.True(part.Material.HasRelief));
         Assert.Equal([true, false], Cover(SquareObj + Bare).At().Objects.Select(part => part.Material.HasRelief));
         Assert.Contains("'Lid' has no UVs", Assert.Single(_warnings), StringComparison.Ordinal);
     }

@@ -17,6 +17,9 @@ public sealed class SceneFileTests : IDisposable
     internal static string StoredText =>
         File.ReadAllText(Path.Combine(Repository.Root, "tests/Relievo.Tests/Scenes/version-1.json"));
 
+    internal static string AddedText =>
+        File.ReadAllText(Path.Combine(Repository.Root, "tests/Relievo.Tests/Scenes/added-keys.json"));
+
     public void Dispose() => _folder.Dispose();
 
     [Fact]
@@ -82,6 +85,28 @@ public sealed class SceneFileTests : IDisposable
         SceneFiles.Save(_folder["else where/copy.json"], original);
         Assert.Equal(Dump(original), Dump(SceneFiles.Open(_folder["else where/copy.json"])));
         Assert.Contains("\"../maps/rgb.png:1-g\"", File.ReadAllText(_folder["else where/copy.json"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AddedKeysLoadAndSurviveSaveAndLoadFromAnotherFolder()
+    {
+        WriteStored(_folder);
+        SceneDocument original = SceneFiles.Open(_folder.Write("added.json", AddedText));
+        Directory.CreateDirectory(_folder["else where"]);
+        SceneFiles.Save(_folder["else where/copy.json"], original);
+        Assert.Equal(Dump(original), Dump(SceneFiles.Open(_folder["else where/copy.json"])));
+
+        LoadedScene loaded = SceneFiles.Load(_folder["else where/copy.json"]);
+        (Material cliff, Material path) = (loaded.At().Objects[0].Material, loaded.At().Objects[1].Material);
+        Assert.Equal(2, loaded.Settings.Tolerance);
+        Assert.Equal((MappingMode.Triplanar, MappingSpace.Mesh, 5), (cliff.Mapping, cliff.Space, cliff.Sharpness));
+        Assert.Equal((BlendSource.Slope, 8), (cliff.Blend!.Source, cliff.Blend.SlopeBand));
+        Assert.Equal([25, 70], cliff.Blend.Slopes!);
+        Material layer = cliff.Blend.Layers[0];
+        Assert.Equal((0.25f, 0.5f, 0.125f), (layer.Depth, layer.Level, cliff.Depth));
+        Assert.Equal(new Vector2(2.25f, 4.5f), Vector2.Transform(Vector2.One, layer.HeightTransform));
+        Assert.Equal(layer.HeightMapping, layer.Color!.Mapping);
+        Assert.Equal((BlendSource.Mask, Hills.Width, 1), (path.Blend!.Source, path.Blend.Mask!.Width, path.Blend.Mask.Channels));
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public sealed class SceneOptionTests : IDisposable
     public void EveryOptionOfRenderHasItsPlaceInTheStoredScene()
     {
         string[] options = [.. RenderCommand.Create().Options.Select(option => option.Name[2..]).Except(["output"])];
-        Assert.All(options, name => Assert.Contains($"\"{name}\":", SceneFileTests.StoredText, StringComparison.Ordinal));
+        string stored = SceneFileTests.StoredText + SceneFileTests.AddedText;
+        Assert.All(options, name => Assert.Contains($"\"{name}\":", stored, StringComparison.Ordinal));
     }
 
     [Fact]

@@ -96,10 +96,13 @@ public sealed class SceneSchemaTests : IDisposable
 
     private void ForEachNode(Action<JsonNode> check)
     {
-        JsonNode stored = Parse(File.ReadAllText(SceneFileTests.WriteStored(_folder)));
-        foreach (int index in Enumerable.Range(0, Nodes(stored).Count()))
+        SceneFileTests.WriteStored(_folder);
+        foreach (JsonNode stored in new[] { SceneFileTests.StoredText, SceneFileTests.AddedText }.Select(Parse))
         {
-            check(Nodes(stored.DeepClone()).ElementAt(index));
+            foreach (int index in Enumerable.Range(0, Nodes(stored).Count()))
+            {
+                check(Nodes(stored.DeepClone()).ElementAt(index));
+            }
         }
     }
 }

@@ -58,7 +58,8 @@ public sealed class SessionTests : IDisposable
         Assert.Contains("notes.txt", Error, StringComparison.Ordinal);
 
         string bare = _folder.Write("bare.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3");
-        _session.Edit(before with { Objects = [before.Objects[0] with { Mesh = bare }] });
+        SceneDocument byUvs = before.WithMaterials(material => material with { Mapping = MappingMode.Uv });
+        _session.Edit(byUvs with { Objects = [before.Objects[0] with { Mesh = bare }] });
         Until(() => !_session.IsLoading);
         Assert.Contains("no UVs", Error, StringComparison.Ordinal);
         Assert.Equal(before, _session.Document);

@@ -35,8 +35,11 @@ internal static partial class Fxc
         Marshal.ThrowExceptionForHR(
             D3DReflect(code.BufferPointer, code.BufferSize, typeof(ID3D11ShaderReflection).GUID, out nint pointer));
         using var reflection = new ID3D11ShaderReflection(pointer);
-        Dictionary<string, string> registers = reflection.BoundResources.ToDictionary(resource => resource.Name, resource =>
-            resource.Type switch { ShaderInputType.ConstantBuffer => "b", ShaderInputType.Sampler => "s", _ => "t" }
+
+        // An old-style sampler2D is a texture and a sampler of one name.
+        Dictionary<string, string> registers = reflection.BoundResources.DistinctBy(resource => resource.Name).ToDictionary(
+            resource => resource.Name,
+            resource => resource.Type switch { ShaderInputType.ConstantBuffer => "b", ShaderInputType.Sampler => "s", _ => "t" }
                 + resource.BindPoint);
         IEnumerable<ConstantLayout> constants = reflection.ConstantBuffers.SelectMany(buffer => buffer.Variables
             .Select(variable => variable.Description)

@@ -115,14 +115,14 @@ internal sealed class HlslPrinter : ShaderPrinter
         library = library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1");
         IReadOnlyList<Node> nodes = SingleExit.Apply(Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used())));
         var printer = new HlslPrinter(nodes, passesTextures);
-        printer.WriteResources(Resources(library));
+        printer.WriteResources(UniformBlock.Of(library), Resources(library));
         nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>().Where(call => call.Name == "textureSize")
             .Select(call => call.Type.Size).Distinct().ToList().ForEach(printer.WriteSizeFunction);
         printer.Out.Space();
         return printer.Text(nodes);
     }
 
-    private void WriteResources(IReadOnlyList<(string Type, string Name)> resources)
+    private void WriteResources(IReadOnlyList<Uniform> uniforms, IReadOnlyList<(string Type, string Name)> resources)
     {
         if (_passesTextures)
         {
@@ -131,11 +131,11 @@ internal sealed class HlslPrinter : ShaderPrinter
             Out.Line($"#define RELIEF_MAPS {string.Join(", ", resources.Select(each => each.Name))}");
             Out.Space();
             Out.Line("// Set these before the first call.");
-            Write(UniformBlock.Members);
+            Write(uniforms);
         }
         else
         {
-            WriteBlock("cbuffer ReliefMaterial", UniformBlock.Members, "};");
+            WriteBlock("cbuffer ReliefMaterial", uniforms, "};");
             Out.Space();
             resources.ToList().ForEach(each => Out.Line($"{each.Type} {each.Name};"));
         }

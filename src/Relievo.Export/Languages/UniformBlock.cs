@@ -12,11 +12,17 @@ internal static class UniformBlock
         "reliefTolerance", "reliefEightBit",
     ];
 
-    /// <summary>The members in their order. They are the whole library's, so that no option moves one.</summary>
-    public static IReadOnlyList<Uniform> Members { get; } =
+    // Every buffer has them, so that no option moves one.
+    private static readonly Lazy<Uniform[]> Head = new(() =>
     [
-        .. ShaderLibrary.Portable(withShell: true).Uniforms.Where(uniform => !uniform.Type.IsSampler)
-            .OrderBy(uniform => (uint)Array.IndexOf(Promised, uniform.Name))
+        .. ShaderLibrary.Portable(withShell: false).Uniforms.Where(uniform => Promised.Contains(uniform.Name))
+            .OrderBy(uniform => Array.IndexOf(Promised, uniform.Name)),
+    ]);
+
+    /// <summary>The members in their order: the promised ones, and then any others that the library reads.</summary>
+    public static IReadOnlyList<Uniform> Of(ShaderLibrary library) =>
+    [
+        .. Head.Value.UnionBy(library.Uniforms.Where(uniform => !uniform.Type.IsSampler), uniform => uniform.Name)
             .Select(uniform => uniform with { Spaced = false }),
     ];
 }

@@ -25,7 +25,7 @@ internal sealed partial class WgslPrinter : ShaderPrinter
     {
         var printer = new WgslPrinter(bound: true);
         printer.Write(new Struct("ReliefMaterial",
-            [.. UniformBlock.Members.Select(uniform =>
+            [.. UniformBlock.Of(library).Select(uniform =>
                 new Field(uniform.Type, uniform.Name) { Comments = uniform.Comments, Remark = uniform.Remark })]));
         printer.Out.Space();
         printer.Out.Line($"@group({group}) @binding(0) var<uniform> {BlockName}: ReliefMaterial;");
@@ -46,7 +46,7 @@ internal sealed partial class WgslPrinter : ShaderPrinter
     {
         var printer = new WgslPrinter(bound: false);
         printer.Out.Line("// Set these before the first call.");
-        printer.Write(UniformBlock.Members);
+        printer.Write(UniformBlock.Of(library));
         printer.Out.Space();
         return Notice + printer.Text(Lower(library));
     }

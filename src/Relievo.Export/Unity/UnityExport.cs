@@ -29,7 +29,7 @@ internal sealed class UnityExport : ShaderEngine
     {
         List<ExportedMap> maps = [.. export.Maps.Select(map => ForUnity(map, export.Material))];
         var meta = new UnityMeta(export, scene);
-        ExportFile material = UnityMaterial.File(export, meta, UnityMeta.ShaderGuid(scene));
+        ExportFile material = UnityMaterial.File(export, scene, meta);
 
         // A graph's node names a file, so each material of several has one that holds its own options. It names both
         // includes, as not every preprocessor looks for one beside the file that includes it.

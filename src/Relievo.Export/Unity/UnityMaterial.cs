@@ -1,4 +1,5 @@
 using static Relievo.Export.ExportText;
+using static Relievo.Syntax;
 
 namespace Relievo.Export;
 
@@ -16,22 +17,23 @@ internal static class UnityMaterial
         ["emission"] = "_EmissionMap",
     };
 
-    public static ExportFile File(ExportedMaterial export, UnityMeta meta, string shaderGuid)
+    public static ExportFile File(ExportedMaterial export, ExportedScene scene, UnityMeta meta)
     {
+        IReadOnlyList<Uniform> uniforms = UniformBlock.Of(SharedShader.Library(scene));
         Material material = export.Material;
         string name = export.Folder.Length == 0 ? "Relief" : export.Folder.TrimEnd('/');
         List<(string Property, int Value, string? Keyword)> switches = [.. Switches(export)];
         string text = Template("unity-material.mat",
             ("name", name),
-            ("shader", shaderGuid),
+            ("shader", UnityMeta.ShaderGuid(scene)),
             ("keywords", Lines(switches.Select(each => each.Keyword).OfType<string>().Select(keyword => $"  - {keyword}"))),
             ("lightmap-flags", $"{(material.EmissionFactor == Vector3.Zero ? NoEmission : BakedEmission)}"),
             ("double-sided", Flag(material.DoubleSided)),
             ("queue", $"{(material.Opacity is not null || material.Edges == EdgeMode.Discard ? AlphaTestQueue : -1)}"),
             ("textures", Lines(Textures(export, meta))),
-            ("floats", Lines(Floats(export).Concat(switches.Select(each => (each.Property, Value: (float)each.Value)))
+            ("floats", Lines(Floats(export, uniforms).Concat(switches.Select(each => (each.Property, Value: (float)each.Value)))
                 .Select(each => $"    - {each.Property}: {Number(each.Value)}"))),
-            ("colors", Lines(Vectors(export).Select(each => $"    - {each.Property}: {Color(each.Value)}"))));
+            ("colors", Lines(Vectors(export, uniforms).Select(each => $"    - {each.Property}: {Color(each.Value)}"))));
 
         // The user's own values stay. Those that belong to the textures follow the textures.
         string[] baked =
@@ -75,9 +77,9 @@ internal static class UnityMaterial
             (property, System.Array.IndexOf(choices, value), $"{property}_{value}".ToUpperInvariant());
     }
 
-    private static IEnumerable<(string Property, float Value)> Floats(ExportedMaterial export) =>
+    private static IEnumerable<(string Property, float Value)> Floats(ExportedMaterial export, IReadOnlyList<Uniform> uniforms) =>
     [
-        .. UniformBlock.Members.Where(uniform => uniform.Type.Size == 1)
+        .. uniforms.Where(uniform => uniform.Type.Size == 1)
             .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform).X)),
         ("_LightSize", float.RadiansToDegrees(2 * export.LightRadius)),
         ("_Cutoff", export.Material.OpacityCutoff),
@@ -89,12 +91,12 @@ internal static class UnityMaterial
     ];
 
     // Unity keeps a colour in sRGB, unless it is HDR.
-    private static IEnumerable<(string Property, Vector4 Value)> Vectors(ExportedMaterial export)
+    private static IEnumerable<(string Property, Vector4 Value)> Vectors(ExportedMaterial export, IReadOnlyList<Uniform> uniforms)
     {
         (Vector3 color, Matrix3x2 uv) = (export.Material.ColorFactor, UvTransform(export));
         return
         [
-            .. UniformBlock.Members.Where(uniform => uniform.Type.Size > 1)
+            .. uniforms.Where(uniform => uniform.Type.Size > 1)
                 .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform))),
             ("_BaseColor", new(Srgb.FromLinear(color.X), Srgb.FromLinear(color.Y), Srgb.FromLinear(color.Z), 1)),
             ("_EmissionColor", new(export.Material.EmissionFactor, 1)),

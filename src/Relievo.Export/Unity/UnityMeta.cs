@@ -16,7 +16,7 @@ internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene s
     private readonly string _identity = Identity(export);
 
     public static string ShaderGuid(ExportedScene scene) => Present(scene, UnityShader.FileName)
-        ?? Fresh(scene, UnityShader.FileName, string.Concat(scene.Materials.Select(Identity)));
+        ?? Fresh(scene, UnityShader.FileName, Identity(scene.Materials[0]));
 
     public static ExportFile OfShader(ExportedScene scene) =>
         Meta(UnityShader.FileName, ShaderGuid(scene), "ShaderImporter:\n  externalObjects: {}\n  defaultTextures: []\n");

@@ -23,6 +23,7 @@ internal sealed class UnityShader
 
     private readonly ExportedMaterial _first;
     private readonly ShaderLibrary _library;
+    private readonly IReadOnlyList<Uniform> _uniforms;
 
     public UnityShader(ExportedScene scene)
     {
@@ -34,6 +35,7 @@ internal sealed class UnityShader
                 : ReliefShaders.Define("RELIEF_TECHNIQUE", ReliefShaders.Macro(Technique.Exact)))
             .WithGatherDefault(
                 $"#if SHADER_TARGET >= 45\n#define {ShaderLibrary.Gather} 1\n#else\n#define {ShaderLibrary.Gather} 0\n#endif");
+        _uniforms = UniformBlock.Of(_library);
     }
 
     /// <summary>The uniforms that belong to the textures, and that a user must not change.</summary>
@@ -45,7 +47,7 @@ internal sealed class UnityShader
         new("ReliefKeywords.hlsl", ExportText.Template("unity-keywords.hlsl",
             ("quality-keywords", IfSwitching("#pragma multi_compile_local_fragment _QUALITY_EXACT _QUALITY_CONE\n")))),
         new("ReliefInput.hlsl", ExportText.Template("unity-input.hlsl",
-            ("members", Lines(UniformBlock.Members.OrderBy(uniform => uniform.Type.Size == 1)
+            ("members", Lines(_uniforms.OrderBy(uniform => uniform.Type.Size == 1)
                 .Select(uniform => $"    {(uniform.Type.Size == 1 ? "float" : "float4")} {Property(uniform.Name)};"))))),
         new("ReliefTrace.hlsl", Trace()),
         new("ReliefForward.hlsl", ExportText.Template("unity-forward.hlsl")),
@@ -56,7 +58,7 @@ internal sealed class UnityShader
 
     public string Nodes => _first.Template("unity-nodes.hlsl",
         ("placeholders", Lines(HlslPrinter.Resources(_library).Select(resource => $"{resource.Type} {resource.Name};"))),
-        ("settings", Lines(UniformBlock.Members.Where(uniform => uniform.Name is "reliefLayers" or "reliefFade")
+        ("settings", Lines(_uniforms.Where(uniform => uniform.Name is "reliefLayers" or "reliefFade")
             .Select(uniform => $"    {uniform.Name} = float2({ExportText.Numbers(_first.Uniforms[uniform.Name])});"))));
 
     /// <summary>The material's property for one of the library's uniforms: <c>_ReliefDepth</c> for <c>reliefDepth</c>.</summary>
@@ -75,7 +77,7 @@ internal sealed class UnityShader
         IEnumerable<string> textures = TextureBinding.Of(_library).Select(texture =>
             $"        [NoScaleOffset] {Property(texture.Name)}(\"{texture.Name}\", "
             + (texture.IsArray ? "2DArray) = \"\" {}" : "2D) = \"white\" {}"));
-        ILookup<bool, string> uniforms = UniformBlock.Members
+        ILookup<bool, string> uniforms = _uniforms
             .OrderBy(uniform => (uint)Fields.Keys.ToList().IndexOf(uniform.Name))
             .ToLookup(uniform => Baked.Contains(uniform.Name), Declaration);
         return ExportText.Template("unity-relief.shader",
@@ -111,7 +113,7 @@ internal sealed class UnityShader
         return ExportText.Template("unity-trace.hlsl",
             ("resources", Lines(resources.Select(resource => $"{resource.Type} {names[resource.Name]};"))),
             ("maps", string.Join(", ", resources.Select(resource => names[resource.Name]))),
-            ("settings", Lines(UniformBlock.Members.Select(Setting))));
+            ("settings", Lines(_uniforms.Select(Setting))));
 
         // A material has only floats and vectors of four.
         static string Setting(Uniform uniform) =>

@@ -28,10 +28,10 @@ internal sealed class WgslExport : ShaderEngine
         bool shares = SharedShader.Options(export, scene).Length == 0;
         JsonObject settings = export.Describe();
         settings["shader"] = (shares ? export.Root : "") + LibraryFile;
-        settings["layout"] = Layout(export.Shader.Library);
+        settings["layout"] = Layout(shares ? SharedShader.Library(scene) : export.Library);
         return
         [
-            .. shares ? [] : new[] { new ExportFile(LibraryFile, WgslPrinter.Print(export.Shader.Library, Group)) },
+            .. shares ? [] : new[] { new ExportFile(LibraryFile, WgslPrinter.Print(export.Library, Group)) },
             new("example.wgsl", export.Template("wgsl-example.wgsl")),
             .. export.Pngs,
             new("settings.json", ExportText.Json(settings)),
@@ -46,7 +46,7 @@ internal sealed class WgslExport : ShaderEngine
     private static JsonObject Layout(ShaderLibrary library)
     {
         (JsonObject offsets, int end) = ([], 0);
-        foreach (Syntax.Uniform uniform in UniformBlock.Members)
+        foreach (Syntax.Uniform uniform in UniformBlock.Of(library))
         {
             int offset = RoundUp(end, uniform.Type.Size == 3 ? 16 : 4 * uniform.Type.Size);
             (offsets[uniform.Name], end) = (offset, offset + 4 * uniform.Type.Size);

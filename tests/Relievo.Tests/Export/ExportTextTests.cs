@@ -92,7 +92,7 @@ public sealed class ExportTextTests : IDisposable
         """)]
     [InlineData("hlsl", "relief.hlsl", """
         cbuffer ReliefMaterial { float2 reliefSize; float2 reliefRange; float2 reliefFade; float2 reliefLayers;
-        float2 reliefLayers; float reliefDepth; float reliefLevel; float reliefTolerance; float reliefEightBit;
+        float2 reliefLayers; float reliefDepth; float reliefLevel; float reliefTolerance; float reliefEightBit; };
         Texture2D reliefHeightMap;
         Texture2D reliefSkipMap;
         SamplerState reliefHeightSampler;

@@ -85,9 +85,10 @@ internal static class Direct3DHost
             : new(Tool.Require("xvfb-run"), ["-a", Tool.Require("wine"), program]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
 
-        // The prefix is kept, as it takes ten seconds to make. Without mshtml, Wine does not offer to download a browser.
+        // The prefix is kept, as it takes ten seconds to make. Wine must not wait for an answer to its offer to
+        // download a browser, or in its debugger after a crash.
         start.Environment["WINEPREFIX"] = Path.Combine(Path.GetTempPath(), $"relievo-wine-{Environment.UserName}");
-        start.Environment["WINEDLLOVERRIDES"] = "mshtml=;winemenubuilder.exe=";
+        start.Environment["WINEDLLOVERRIDES"] = "mshtml=;winemenubuilder.exe=;winedbg.exe=";
         start.Environment["WINEDEBUG"] = "-all";
 
         // With W^X, the runtime crashes under Wine.

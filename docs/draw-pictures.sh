@@ -85,6 +85,11 @@ cp "$work/cost.svg" docs/images/cost.svg
 
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
 npm ci --ignore-scripts --prefix tests/engines
-RELIEVO_PICTURES=$work dotnet test -c Release --filter 'GodotExportTests|ThreeExportTests'
-panels=(-label "relievo render" "$work/preview.png" -label Godot "$work/godot.png" -label three.js "$work/three.png")
-sheet engines 3
+RELIEVO_PICTURES=$work dotnet test -c Release --filter EnginePictures
+panels=(-label "relievo render" "$work/courtyard.png" -label "Godot, Compatibility" "$work/courtyard-godot.png"
+    -label "three.js, WebGLRenderer" "$work/courtyard-webgl.png" -label "three.js, WebGPURenderer" "$work/courtyard-webgpu.png")
+sheet engines 2
+for shape in cylinder cube; do
+    panels+=(-label "real geometry" "$work/$shape.png" -label "silhouettes in Godot" "$work/$shape-godot.png")
+done
+sheet godot-silhouettes 4

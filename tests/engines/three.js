@@ -78,6 +78,14 @@ const USES = {
     return counts;
   },
 
+  // Counts the programs with relief that another export's whole scene takes.
+  async programs({ item, camera }) {
+    const { loadScene } = await import(`/${item.scene}/scene.js`);
+    const renderer = new THREE.WebGLRenderer();
+    renderer.compile(new THREE.Scene().add(await loadScene()), camera);
+    return renderer.info.programs.filter(program => program.cacheKey.includes('RELIEF_')).length;
+  },
+
   // Two materials that share a program each draw with their own values.
   async share({ mesh, api, draw }) {
     const { material } = mesh;

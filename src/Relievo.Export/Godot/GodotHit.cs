@@ -3,18 +3,23 @@ namespace Relievo.Export;
 /// <summary>Lines of Godot's language that treat a <c>ReliefPixel</c> member by member, whatever members the library gives it.</summary>
 internal sealed class GodotHit
 {
-    // What only fragment() reads. Godot counts every varying against a limit of about sixteen.
-    private static readonly string[] NotForLights = ["pixel.found", "pixel.position", "pixel.uv", "pixel.uvDx", "pixel.uvDy"];
+    private const string Pixel = "ReliefPixel", ForLights = "reliefVisibility";
 
+    private static readonly string[] ForSurfaces = ["reliefNormal", "reliefMappedNormal", "reliefOcclusion"];
+    private static readonly string[] ReadDirectly = ["position", "uv", "uvDx", "uvDy"];
+
+    // Those that anything reads after the search.
     private readonly List<Member> _members;
 
-    // Members in groups of at most four components, each group under one condition.
+    // Those that a light reads, in groups of up to four components, since Forward+ may leave a shader as few as 13 varyings.
     private readonly List<List<Member>> _slots = [];
 
     public GodotHit(ShaderLibrary library)
     {
-        _members = [.. Members(library, "ReliefPixel", "pixel", null)];
-        foreach (Member member in _members.Where(each => !NotForLights.Contains(each.Path)).OrderByDescending(each => each.Type.Size))
+        HashSet<(string, string)> byLights = ReadBy(library, ForLights);
+        HashSet<(string, string)> byAny = [.. byLights, .. ReadBy(library, ForSurfaces), .. ReadDirectly.Select(name => (Pixel, name))];
+        _members = [.. Members(library, byAny, Pixel, "pixel", null)];
+        foreach (Member member in Members(library, byLights, Pixel, "pixel", null).OrderByDescending(each => each.Type.Size))
         {
             List<Member>? slot = _slots.Find(each => each[0].Condition == member.Condition && Size(each) + member.Type.Size <= 4);
             if (slot is null)
@@ -42,12 +47,20 @@ internal sealed class GodotHit
         return Under(member.Condition, [$"    {member.Path} = fence({widened}, witness).{"xyzw"[..member.Type.Size]};"]);
     }));
 
-    private static IEnumerable<Member> Members(ShaderLibrary library, string type, string path, string? outer) =>
-        library.Fields(type).SelectMany(field =>
+    // The structs' members that some functions use, themselves or through others.
+    private static HashSet<(string Struct, string Member)> ReadBy(ShaderLibrary library, params string[] functions) =>
+    [
+        .. ShaderReach.Prune(library.Used(), functions).SelectMany(node => node.AllExpressions()).OfType<Syntax.MemberAccess>()
+            .Select(access => (access.Owner.Type.Element, access.Member)),
+    ];
+
+    private static IEnumerable<Member> Members(
+        ShaderLibrary library, HashSet<(string, string)> wanted, string type, string path, string? outer) =>
+        library.Fields(type).Where(field => wanted.Contains((type, field.Name))).SelectMany(field =>
         {
             string? condition = outer is null || field.Condition is null ? outer ?? field.Condition : $"{outer} && {field.Condition}";
             return field.Type.IsStruct
-                ? Members(library, field.Type.Element, $"{path}.{field.Name}", condition)
+                ? Members(library, wanted, field.Type.Element, $"{path}.{field.Name}", condition)
                 : [new Member($"{path}.{field.Name}", field.Type, condition)];
         });
 

@@ -51,7 +51,7 @@ internal sealed class ThreeExport : ShaderEngine
             new("settings.js", ExportText.Template("three-settings.js",
                 ("settings", ExportText.Json(settings).TrimEnd()),
                 ("maps", EachMap(name => $"  get {name}() {{ return new URL('./{name}.png', import.meta.url).href; }},")),
-                ("imports", EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ './{name}.png'),")))),
+                ("imports", EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ /* @vite-ignore */ './{name}.png'),")))),
             .. export.Pngs,
         ];
 

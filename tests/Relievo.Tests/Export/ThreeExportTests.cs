@@ -17,8 +17,12 @@ public sealed class ThreeExportTests : IDisposable
     [Fact]
     public void WebGlRendererDrawsWhatThePreviewDoes()
     {
-        Draw("webgl", [.. EngineCases.Common, .. EngineCases.Silhouettes, EngineCases.Far, Lamps(), ColumnOnAFloor()]);
-        Draw("webgl", ExportTextTests.Demo, EngineCases.Yard);
+        EngineCase far = EngineCases.Far.Also("", ("use", "programs"), ("scene", "yard"));
+        Draw("webgl",
+            [.. EngineCases.Common, .. EngineCases.Silhouettes, far, Lamps(), ColumnOnAFloor(), ExportTextTests.Demo, EngineCases.Yard]);
+
+        // One for both materials on plain meshes, and one for both shells.
+        Assert.Equal(2, (int)Found(far));
         ExportTextTests.AssertDemo(ImageFiles.LoadColor(_folder["demo.png"]), File.ReadAllText(_folder["demo.txt"]));
     }
 

@@ -132,15 +132,22 @@ mat3 shell_to_view(mat4 view, mat4 model) {
     mat3 basis = mat3(view) * mat3(model);
     return mat3(basis[0] / relief_shell_scale.x, basis[1] / relief_shell_scale.y, basis[2] / relief_shell_scale.z);
 }
+#endif
 
 void vertex() {
+    if (vertex_color_is_srgb && !OUTPUT_IS_SRGB) {
+        COLOR.rgb = mix(pow((COLOR.rgb + 0.055) / 1.055, vec3(2.4)), COLOR.rgb / 12.92, lessThan(COLOR.rgb, vec3(0.04045)));
+    }
+    COLOR = vertex_color_as_albedo ? COLOR : vec4(1.0);
+
+#if RELIEF_SHELL
     int code = int(CUSTOM0.x);
     shell_face = code >> 3;
     shell_place = reliefHullPlace(code);
     shell_position = reliefHullPosition(code);
     VERTEX = shell_position / relief_shell_scale;
-}
 #endif
+}
 
 // Forward+ draws a pixel's colour only where its depth equals that of the prepass, which is another program: the same text, less
 // all that the depth does not need. A compiler fuses and reorders arithmetic by how often each value is used, and Godot's
@@ -208,11 +215,7 @@ void fragment() {
     vec3 hit = pixel.position;
 #endif
 
-    vec4 color = color_tint * textureGrad(color_texture, pixel.uv, pixel.uvDx, pixel.uvDy);
-    if (vertex_color_as_albedo) {
-        vec3 linear = mix(pow((COLOR.rgb + 0.055) / 1.055, vec3(2.4)), COLOR.rgb / 12.92, lessThan(COLOR.rgb, vec3(0.04045)));
-        color *= vec4(vertex_color_is_srgb && !OUTPUT_IS_SRGB ? linear : COLOR.rgb, COLOR.a);
-    }
+    vec4 color = color_tint * COLOR * textureGrad(color_texture, pixel.uv, pixel.uvDx, pixel.uvDy);
 
     // Without a discard, Godot draws the prepass and shadow maps with a shader of its own. That saves a search, and is right
     // only where the depth and the outline are the polygon's.

@@ -76,11 +76,7 @@ export function addSilhouettes(mesh) {
 export function setTechnique(target, technique) {
   const materials = target.isMaterial ? [target] : [];
   target.traverse?.(object => materials.push(...[object.material].flat().filter(material => material?.[STATE])));
-  for (const material of materials) {
-    if (!material.relief?.[SOURCE].samplers[technique]?.every(sampler => sampler in material.relief)) {
-      throw new RangeError(`The material '${material.name}' has no data for the '${technique}' technique.`);
-    }
-  }
+  materials.forEach(material => requireData(material, technique));
   for (const material of materials) {
     material.defines.RELIEF_TECHNIQUE = techniqueMacro(technique);
     material.needsUpdate = true;
@@ -114,7 +110,7 @@ export function variantOf(material) {
 /** The uniforms that a material's shader reads. The other technique's texture is not among them, and stays off the device. */
 export function uniformsOf(material) {
   const { samplers } = material.relief[SOURCE];
-  const textures = samplers[techniqueOf(material)] ?? ['reliefHeightMap'];
+  const textures = samplers[techniqueOf(material)];
   const values = Object.keys(material.relief).filter(name => !material.relief[name].value.isTexture);
   const shell = material[STATE].shell ? ['reliefShellMap', 'reliefScale'] : [];
   return [...values, ...textures, ...shell, 'reliefFromMeshUv', 'reliefToMeshUv'];
@@ -210,20 +206,19 @@ function release(material) {
 }
 
 function compile(material, shader) {
-  requireData(material);
+  const technique = techniqueOf(material);
+  if (technique in material.relief[SOURCE].samplers) requireData(material, technique);
   patchSurface(shader, liveUniforms(material), variantOf(material));
 }
 
 function build(nodeMaterial, material, builder) {
   if (!nodes.build) throw new Error('Relief under WebGPURenderer needs the export\'s webgpu.js. Import it once, before drawing.');
-  requireData(material);
+  requireData(material, techniqueOf(material));
   nodes.build(nodeMaterial, material, builder);
 }
 
-function requireData(material) {
-  const technique = techniqueOf(material);
-  const sampler = { cone: 'reliefConeMap', exact: 'reliefSkipMap' }[technique];
-  if (sampler && !(sampler in material.relief)) {
+function requireData(material, technique) {
+  if (!material.relief?.[SOURCE].samplers[technique]?.every(sampler => sampler in material.relief)) {
     throw new RangeError(`The material '${material.name}' has no data for the '${technique}' technique.`);
   }
 }

@@ -8,7 +8,9 @@ const materials = [{{materials}}];
 
 /** Loads the objects as one group, without lights. With a technique, 'cone' or 'exact', only that one's data is fetched. */
 export async function loadScene({ technique } = {}) {
-  const url = await locate(() => new URL('./scene.glb', import.meta.url).href, () => import(/* webpackIgnore: true */ './scene.glb'));
+  const url = await locate(
+    () => new URL('./scene.glb', import.meta.url).href,
+    () => import(/* webpackIgnore: true */ /* @vite-ignore */ './scene.glb'));
   const [model, ...plain] = await Promise.all([
     new GLTFLoader().loadAsync(url),
     ...materials.map(({ loadMaterial }) => loadMaterial({ flipY: false, technique })),

@@ -24,13 +24,15 @@ internal static class GodotSuite
         string engines = Path.GetFullPath(Path.Combine("tests", "engines"));
         if (!Directory.Exists(Path.Combine(engines, "node_modules")))
         {
-            throw new InputException("Godot is not installed. In the checkout, run 'npm ci --ignore-scripts --prefix tests/engines'.");
+            throw new InputException(
+                "Godot is not installed. In the checkout, run 'npm ci --ignore-scripts --prefix tests/engines'.");
         }
 
         DirectoryInfo folder = Directory.CreateTempSubdirectory("relievo-");
         try
         {
-            JsonObject[] cases = [.. bench.Materials.Select((material, index) => Export(material, folder.FullName, $"material{index}"))];
+            JsonObject[] cases =
+                [.. bench.Materials.Select((material, index) => Export(material, folder.FullName, $"material{index}"))];
             var server = new PageServer("chromium", engines, folder.FullName) { CountsProcessorTime = bench.CountsProcessorTime };
             if (server.Run("godot-race", cases) is { Length: > 0 } complaints)
             {
@@ -38,8 +40,8 @@ internal static class GodotSuite
             }
 
             var table = new Table(
-                $"A {Settings.Width}×{Settings.Height} frame of the standard view in Godot's Compatibility renderer on SwiftShader, "
-                    + $"a software rasteriser: the least time of {Rounds} rounds, in which the peers take turns.",
+                $"A {Settings.Width}×{Settings.Height} frame of the standard view in Godot's Compatibility renderer "
+                    + $"on SwiftShader, a software rasteriser: the least time of {Rounds} rounds, in which the peers take turns.",
                 "Material", ("Normal map, ms", "0"), ("Deep parallax, ms", "0"), ("cone, ms", "0"), ("exact, ms", "0"),
                 ("cone / deep", "0.00"), ("exact / deep", "0.00"));
             foreach ((int index, Material material) in bench.Materials.Index())
@@ -48,7 +50,8 @@ internal static class GodotSuite
                 double[] least = [.. Peers.Select(peer => rounds[peer]!.AsArray().GetValues<double>().Min())];
                 table.Add(material.Name, [.. least, least[2] / least[1], least[3] / least[1]]);
                 Array.ForEach(Peers, peer =>
-                    bench.Keep($"godot-{material.Name}-{peer}.png", Path.Combine(folder.FullName, $"material{index}-{peer}.png")));
+                    bench.Keep($"godot-{material.Name}-{peer}.png",
+                        Path.Combine(folder.FullName, $"material{index}-{peer}.png")));
             }
 
             table.Summarise();
@@ -72,7 +75,9 @@ internal static class GodotSuite
 
         // The peer's height is stretched over its 8 bits, so that it too searches only the heights that the map uses.
         HeightField field = material.Height;
-        byte[] levels = [.. field.Samples.ToArray().Select(sample => (byte)MathF.Round(255 * (sample / 65535f - field.Bottom) / (field.Top - field.Bottom)))];
+        float span = field.Top - field.Bottom;
+        byte[] levels =
+            [.. field.Samples.ToArray().Select(sample => (byte)MathF.Round(255 * (sample / 65535f - field.Bottom) / span))];
         string height = Path.Combine(folder, "plain_height.png");
         ImageFiles.Save(height, new PixelImage<byte>(field.Width, field.Height, 1, levels));
         return new JsonObject
@@ -81,7 +86,7 @@ internal static class GodotSuite
             ["width"] = Settings.Width,
             ["height"] = Settings.Height,
             ["rounds"] = Rounds,
-            ["thickness"] = material.Depth * (field.Top - field.Bottom),
+            ["thickness"] = material.Depth * span,
             ["files"] = new JsonArray([.. files.Append(height).Select(file => (JsonNode)$"{name}/{Path.GetFileName(file)}")]),
         };
     }

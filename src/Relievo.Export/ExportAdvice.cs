@@ -6,7 +6,8 @@ internal static class ExportAdvice
     public static string Memory(IEnumerable<ExportedMap> maps)
     {
         ILookup<bool, long> bytes = maps.ToLookup(map => map.IsExact, map => map.DeviceBytes);
-        string others = bytes[false].Any() ? $", and {Size(bytes[false].Sum())} of other maps before an engine compresses them" : "";
+        string others =
+            bytes[false].Any() ? $", and {Size(bytes[false].Sum())} of other maps before an engine compresses them" : "";
         return $"Video memory: {Size(bytes[true].Sum())} of relief data (--relief-size N makes it smaller){others}.";
     }
 

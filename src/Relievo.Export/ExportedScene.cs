@@ -5,7 +5,8 @@ namespace Relievo.Export;
 /// <param name="Scene">Every object, with relief or not.</param>
 /// <param name="Settings">The shader's options. Silhouettes are on if any object has them.</param>
 /// <param name="Materials">Those with relief; at least one.</param>
-internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettings Settings, IReadOnlyList<ExportedMaterial> Materials)
+internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettings Settings,
+    IReadOnlyList<ExportedMaterial> Materials)
 {
     /// <summary>The materials without relief, each with a folder's name that ends in a slash.</summary>
     public IReadOnlyList<(Material Material, string Folder)> Plain { get; init; } = [];

@@ -56,6 +56,8 @@ internal sealed record LibraryScene(Scene Scene, RenderSettings Settings, IReadO
             [.. samples.SelectMany(sample => sample.Loaded.SourceFiles)]);
     }
 
-    private static Scene Named(Scene scene, string? name) => name is null ? scene
-        : scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = placed.Material with { Name = name } })] };
+    private static Scene Named(Scene scene, string? name) => name is null ? scene : scene with
+    {
+        Objects = [.. scene.Objects.Select(placed => placed with { Material = placed.Material with { Name = name } })],
+    };
 }

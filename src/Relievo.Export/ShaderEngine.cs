@@ -13,7 +13,9 @@ internal abstract partial class ShaderEngine : Engine
     /// <summary>Whether the user can turn silhouettes on in the engine, so that the shader always keeps their code.</summary>
     protected virtual bool SwitchesSilhouettes => false;
 
-    /// <summary>Whether the user can change between cone and exact in the engine, so that the export has the data for both.</summary>
+    /// <summary>
+    /// Whether the user can change between cone and exact in the engine, so that the export has the data for both.
+    /// </summary>
     protected virtual bool SwitchesQuality => false;
 
     /// <summary>Whether the export has the scene's objects, including those without relief.</summary>

@@ -1,4 +1,5 @@
-# Stands in for the editor's importer, which the runtime lacks: a PNG becomes a texture with mipmaps, if its import file asks for them.
+# Stands in for the editor's importer, which the runtime lacks: a PNG becomes a texture with mipmaps, if its import file asks for
+# them.
 extends ResourceFormatLoader
 
 func _get_recognized_extensions() -> PackedStringArray:

@@ -41,7 +41,12 @@ func _ready() -> void:
 
 # In milliseconds. The server chooses between wall time and processor time.
 func clock() -> float:
-	return JavaScriptBridge.eval("{ const request = new XMLHttpRequest(); request.open('GET', '/clock', false); request.send(); Number(request.response); }")
+	return JavaScriptBridge.eval("""{
+		const request = new XMLHttpRequest();
+		request.open('GET', '/clock', false);
+		request.send();
+		Number(request.response);
+	}""")
 
 # The same maps and filters. Deep parallax is at Godot's default of 8 to 32 layers.
 func standard(like: ShaderMaterial, item: Dictionary, deep: bool) -> BaseMaterial3D:

@@ -1,4 +1,5 @@
-# Opens each export's own demo scene, and prints what the engine draws of it. A case's `use` names a function that changes it first.
+# Opens each export's own demo scene, and prints what the engine draws of it. A case's `use` names a function that changes it
+# first.
 extends Node
 
 # Frames have 8 bits and pass through inexact sRGB curves, so a number travels as five bits in each channel.

@@ -42,7 +42,8 @@ const USES = {
     scene.remove(...scene.children.filter(child => child.isLight));
     const lightDirection = new THREE.Vector3(...sun.direction);
     const setUp = () => {
-      const csm = new CSM({ camera, parent: scene, cascades: 2, maxFar: 4, shadowMapSize: 256, lightDirection, lightIntensity: sun.intensity });
+      const csm = new CSM(
+          { camera, parent: scene, cascades: 2, maxFar: 4, shadowMapSize: 256, lightDirection, lightIntensity: sun.intensity });
       csm.setupMaterial(mesh.material);
       camera.updateMatrixWorld();
       csm.update();
@@ -66,7 +67,8 @@ const USES = {
     await draw();
     const base = renderer.info.memory.textures;
     const relief = await api.loadRelief();
-    const [plain, shell] = [0, 1].map(() => new THREE.Mesh(mesh.geometry, api.addRelief(new THREE.MeshStandardMaterial(), relief)));
+    const [plain, shell] =
+        [0, 1].map(() => new THREE.Mesh(mesh.geometry, api.addRelief(new THREE.MeshStandardMaterial(), relief)));
     scene.add(plain, api.addSilhouettes(shell));
     await draw();
     const counts = [renderer.info.memory.textures - base];
@@ -149,7 +151,8 @@ async function makeNodeRenderer(options) {
 
 // The picture as floats, bottom row first.
 async function read(renderer, scene, camera, { width, height }) {
-  const target = new THREE.WebGLRenderTarget(width, height, { type: THREE.FloatType, minFilter: THREE.NearestFilter, magFilter: THREE.NearestFilter });
+  const target = new THREE.WebGLRenderTarget(width, height,
+      { type: THREE.FloatType, minFilter: THREE.NearestFilter, magFilter: THREE.NearestFilter });
   renderer.setRenderTarget(target);
   renderer.setClearColor(0, 0);
   renderer.render(scene, camera);

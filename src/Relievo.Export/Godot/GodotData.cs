@@ -11,15 +11,20 @@ internal static class GodotData
     // Mesh.ARRAY_FORMAT_VERTEX, NORMAL, TANGENT, TEX_UV and INDEX, in the layout of Godot 4.2 and later; COLOR; TEX_UV2.
     private const long SurfaceFormat = 1 | 2 | 4 | 16 | 1 << 12 | 1L << 35, WithColors = 8, WithSecondUvs = 32;
 
-    /// <summary>A resource that holds the texture and its mipmaps losslessly. It is never imported, so nothing compresses it.</summary>
+    /// <summary>
+    /// A resource that holds the texture and its mipmaps losslessly. It is never imported, so nothing compresses it.
+    /// </summary>
     /// <param name="map">The texture.</param>
     /// <param name="includes">Shader includes that must go wherever it goes.</param>
     public static string Texture(ExportedMap map, string[] includes)
     {
         List<byte[]> levels = Levels(map);
-        byte[] data = [.. Bytes([PortablePng, FormatOf(map), levels.Count, map.Image.Width, map.Image.Height]), .. levels.SelectMany(level => level)];
-        string externals = string.Concat(includes.Select((path, index) => GodotText.External("ShaderInclude", path, $"include_{index}") + "\n\n"));
-        string metadata = string.Concat(includes.Select((_, index) => $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"));
+        byte[] data = [.. Bytes([PortablePng, FormatOf(map), levels.Count, map.Image.Width, map.Image.Height]),
+            .. levels.SelectMany(level => level)];
+        string externals = string.Concat(
+            includes.Select((path, index) => GodotText.External("ShaderInclude", path, $"include_{index}") + "\n\n"));
+        string metadata =
+            string.Concat(includes.Select((_, index) => $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"));
         return $"""
             [gd_resource type="PortableCompressedTexture2D" format=4]
 
@@ -37,7 +42,8 @@ internal static class GodotData
         mesh = TangentSplit.Of(mesh, set);
         Bounds box = Bounds.Of(mesh.Positions).Grown(1e-4f);
         int[] indices = [.. mesh.Indices.Reverse()];
-        uint[] frames = [.. mesh.Normals.Zip(mesh.Tangents!).SelectMany(frame => new[] { Normal(frame.First), Tangent(frame.Second) })];
+        uint[] frames =
+            [.. mesh.Normals.Zip(mesh.Tangents!).SelectMany(frame => new[] { Normal(frame.First), Tangent(frame.Second) })];
         byte[] indexData = mesh.Positions.Length <= 1 << 16
             ? Bytes(Array.ConvertAll(indices, index => (ushort)index))
             : Bytes(indices);
@@ -75,7 +81,8 @@ internal static class GodotData
             levels.Add(MapPacking.Halved(levels[^1], map.Kind == MapKind.Color));
         }
 
-        return [.. levels.Select(ImageFiles.EncodePng).Select(byte[] (png) => [.. BitConverter.GetBytes(png.Length + 4), .. "PNG "u8, .. png])];
+        return [.. levels.Select(ImageFiles.EncodePng)
+            .Select(byte[] (png) => [.. BitConverter.GetBytes(png.Length + 4), .. "PNG "u8, .. png])];
     }
 
     private static byte[] Bytes<T>(T[] values)
@@ -83,7 +90,8 @@ internal static class GodotData
 
     // Eight bits are too few for linear colour, and the Compatibility renderer multiplies in sRGB anyway.
     private static byte[] Encoded(Vector3 color) =>
-        [.. new[] { color.X, color.Y, color.Z, 1 }.Select(value => (byte)MathF.Round(255 * Srgb.FromLinear(Math.Clamp(value, 0, 1))))];
+        [.. new[] { color.X, color.Y, color.Z, 1 }.Select(value =>
+            (byte)MathF.Round(255 * Srgb.FromLinear(Math.Clamp(value, 0, 1))))];
 
     private static uint Normal(Vector3 normal) => Packed(Octahedral(normal));
 
@@ -103,5 +111,6 @@ internal static class GodotData
         return ((unit.Z >= 0 ? unit.AsVector2() : folded) + Vector2.One) / 2;
     }
 
-    private static uint Packed(Vector2 code) => (uint)MathF.Round(code.X * ushort.MaxValue) | (uint)MathF.Round(code.Y * ushort.MaxValue) << 16;
+    private static uint Packed(Vector2 code) =>
+        (uint)MathF.Round(code.X * ushort.MaxValue) | (uint)MathF.Round(code.Y * ushort.MaxValue) << 16;
 }

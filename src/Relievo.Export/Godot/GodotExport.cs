@@ -28,7 +28,8 @@ internal sealed class GodotExport : ShaderEngine
         ];
         foreach ((Material material, string folder) in export.Plain)
         {
-            bool hasVertexColors = GodotMaterials.HasVertexColors(export.Scene.Objects.Where(placed => placed.Material == material));
+            bool hasVertexColors =
+                GodotMaterials.HasVertexColors(export.Scene.Objects.Where(placed => placed.Material == material));
             files.AddRange(Within(folder, GodotMaterials.Plain(material, hasVertexColors)));
         }
 
@@ -51,8 +52,9 @@ internal sealed class GodotExport : ShaderEngine
             return [.. GodotMaterials.Relief(export, new GodotShader(scene).FileOf(export), export.Root), export.SettingsFile];
         }
 
-        scene.Job.Warn?.Invoke($"an earlier export left a {Project} in each material's folder. Those stay projects of their own, each "
-            + "with a copy of the shader, which Godot's editor hides from the whole scene. Delete those files and export again.");
+        scene.Job.Warn?.Invoke($"an earlier export left a {Project} in each material's folder. Those stay projects "
+            + "of their own, each with a copy of the shader, and Godot's editor hides them from the whole scene. "
+            + "To share one shader, delete those files and export again.");
         ExportedScene alone = scene.Only(export);
         return [.. SharedFiles(alone).Where(file => file.Name != Project), .. MaterialFiles(alone.Materials[0], alone)];
     }

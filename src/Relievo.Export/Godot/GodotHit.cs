@@ -1,6 +1,8 @@
 namespace Relievo.Export;
 
-/// <summary>Lines of Godot's language that treat a <c>ReliefPixel</c> member by member, whatever members the library gives it.</summary>
+/// <summary>
+/// Lines of Godot's language that treat a <c>ReliefPixel</c> member by member, whatever members the library gives it.
+/// </summary>
 internal sealed class GodotHit
 {
     private const string Pixel = "ReliefPixel", ForLights = "reliefVisibility";
@@ -17,7 +19,8 @@ internal sealed class GodotHit
     public GodotHit(ShaderLibrary library)
     {
         HashSet<(string, string)> byLights = ReadBy(library, ForLights);
-        HashSet<(string, string)> byAny = [.. byLights, .. ReadBy(library, ForSurfaces), .. ReadDirectly.Select(name => (Pixel, name))];
+        HashSet<(string, string)> byAny =
+            [.. byLights, .. ReadBy(library, ForSurfaces), .. ReadDirectly.Select(name => (Pixel, name))];
         _members = [.. Members(library, byAny, Pixel, "pixel", null)];
         foreach (Member member in Members(library, byLights, Pixel, "pixel", null).OrderByDescending(each => each.Type.Size))
         {
@@ -33,7 +36,8 @@ internal sealed class GodotHit
 
     public string Varyings => EachSlot((slot, name) => [$"varying {FloatType(Size(slot))} {name};"]);
 
-    public string Pack => EachSlot((slot, name) => [$"    {name} = {FloatType(Size(slot))}({string.Join(", ", slot.Select(AsFloats))});"]);
+    public string Pack =>
+        EachSlot((slot, name) => [$"    {name} = {FloatType(Size(slot))}({string.Join(", ", slot.Select(AsFloats))});"]);
 
     public string Unpack => EachSlot((slot, name) => slot.Select((member, index) =>
     {
@@ -43,7 +47,8 @@ internal sealed class GodotHit
 
     public string Fences => string.Join('\n', _members.Where(member => member.IsFloat).SelectMany(member =>
     {
-        string widened = member.Type.Size == 1 ? $"vec4({member.Path})" : $"{member.Path}.{"xyzw"[..member.Type.Size].PadRight(4, 'x')}";
+        string widened =
+            member.Type.Size == 1 ? $"vec4({member.Path})" : $"{member.Path}.{"xyzw"[..member.Type.Size].PadRight(4, 'x')}";
         return Under(member.Condition, [$"    {member.Path} = fence({widened}, witness).{"xyzw"[..member.Type.Size]};"]);
     }));
 
@@ -58,7 +63,8 @@ internal sealed class GodotHit
         ShaderLibrary library, HashSet<(string, string)> wanted, string type, string path, string? outer) =>
         library.Fields(type).Where(field => wanted.Contains((type, field.Name))).SelectMany(field =>
         {
-            string? condition = outer is null || field.Condition is null ? outer ?? field.Condition : $"{outer} && {field.Condition}";
+            string? condition =
+                outer is null || field.Condition is null ? outer ?? field.Condition : $"{outer} && {field.Condition}";
             return field.Type.IsStruct
                 ? Members(library, wanted, field.Type.Element, $"{path}.{field.Name}", condition)
                 : [new Member($"{path}.{field.Name}", field.Type, condition)];
@@ -68,7 +74,8 @@ internal sealed class GodotHit
 
     private static string FloatType(int size) => size == 1 ? "float" : $"vec{size}";
 
-    private static string AsFloats(Member member) => member.IsFloat ? member.Path : $"{FloatType(member.Type.Size)}({member.Path})";
+    private static string AsFloats(Member member) =>
+        member.IsFloat ? member.Path : $"{FloatType(member.Type.Size)}({member.Path})";
 
     private static IEnumerable<string> Under(string? condition, IEnumerable<string> lines) =>
         condition is null ? lines : [$"#if {condition}", .. lines, "#endif"];

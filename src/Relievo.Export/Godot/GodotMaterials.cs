@@ -96,7 +96,8 @@ internal static class GodotMaterials
         [
             .. export.Maps.Select(map => (map.Name + "_texture", $"ExtResource(\"{map.Name}\")")),
             .. GodotShader.PlainUniforms(export).Select(uniform =>
-                (uniform.Name, uniform.Value is [float single] ? Number(single) : $"Vector{uniform.Value.Count}({Numbers(uniform.Value)})")),
+                (uniform.Name,
+                    uniform.Value is [float single] ? Number(single) : $"Vector{uniform.Value.Count}({Numbers(uniform.Value)})")),
             ("normal_enabled", Bool(material.Normal is not null)),
             ("occlusion_from_texture", Bool(GodotShader.HasOcclusionMap(material))),
             ("vertex_color_as_albedo", Bool(hasVertexColors)),
@@ -104,8 +105,8 @@ internal static class GodotMaterials
         ];
         if (GodotShader.HasUv2Occlusion(material))
         {
-            parameters.AddRange(
-                ("uv2_occlusion_texture", "ExtResource(\"orm\")"), ("uv2_occlusion_strength", Number(material.OcclusionStrength)));
+            parameters.Add(("uv2_occlusion_texture", "ExtResource(\"orm\")"));
+            parameters.Add(("uv2_occlusion_strength", Number(material.OcclusionStrength)));
         }
 
         IEnumerable<string> textures = export.Maps.Select(map => External("Texture2D", FileOf(map), map.Name));

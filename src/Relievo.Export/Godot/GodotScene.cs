@@ -26,7 +26,8 @@ internal static partial class GodotScene
         }
 
         text.AppendJoin("", meshes.Select((each, index) =>
-            $"\n[sub_resource type=\"ArrayMesh\" id=\"mesh_{index}\"]\n_surfaces = [{GodotData.Surface(each.Mesh, each.Set)}]\n"));
+            $"\n[sub_resource type=\"ArrayMesh\" id=\"mesh_{index}\"]\n"
+            + $"_surfaces = [{GodotData.Surface(each.Mesh, each.Set)}]\n"));
         text.Append(objects.Count > 1 ? "\n[node name=\"Relief\" type=\"Node3D\"]\n" : "");
         text.AppendJoin("", objects.Select((placed, index) =>
         {
@@ -91,7 +92,8 @@ internal static partial class GodotScene
     private static string Pose(Camera camera, Vector3 place)
     {
         (Vector3 right, Vector3 up, Vector3 forward) = camera.Axes;
-        return Transform(Matrix4x4.Create(new Vector4(right, 0), new Vector4(up, 0), new Vector4(-forward, 0), new Vector4(place, 1)));
+        return Transform(
+            Matrix4x4.Create(new Vector4(right, 0), new Vector4(up, 0), new Vector4(-forward, 0), new Vector4(place, 1)));
     }
 
     [GeneratedRegex("[^A-Za-z0-9]+")]

@@ -4,8 +4,8 @@ using static Relievo.Export.ExportText;
 namespace Relievo.Export;
 
 /// <summary>
-/// The shader that an export's materials share. Its code is in two includes. A <c>.gdshader</c> only sets options, and there is one
-/// for each set of those that Godot cannot take from a material.
+/// The shader that an export's materials share. Its code is in two includes. A <c>.gdshader</c> only sets options, and there is
+/// one for each set of those that Godot cannot take from a material.
 /// </summary>
 internal sealed partial class GodotShader(ExportedScene export)
 {
@@ -15,19 +15,17 @@ internal sealed partial class GodotShader(ExportedScene export)
     private static readonly string[] Derived = ["reliefSize", "reliefLayers", "reliefFade"];
     private static readonly string[] Declared = [.. Derived, "reliefRange", "reliefDepth", "reliefLevel", "reliefTolerance"];
 
-    /// <summary>Each technique that the materials can be drawn with, the exported one first.</summary>
-    private Technique[] Techniques =>
-        export.Materials[0].OtherTechnique is Technique other ? [export.Settings.Technique, other] : [export.Settings.Technique];
-
     /// <summary>Whether the occlusion map is baked for the whole mesh, on the UV set that the height does not use.</summary>
     public static bool HasUv2Occlusion(Material material) =>
-        material.Occlusion is { Mapping: var mapping } && mapping.Set != material.HeightMapping.Set && mapping.Transform.IsIdentity;
+        material.Occlusion is { Mapping: var mapping } && mapping.Set != material.HeightMapping.Set
+            && mapping.Transform.IsIdentity;
 
     public static bool HasOcclusionMap(Material material) => material.Occlusion is not null && !HasUv2Occlusion(material);
 
     /// <summary>The library's uniforms that a material sets as they are, under Godot's names.</summary>
     public static IEnumerable<(string Name, IReadOnlyList<float> Value)> PlainUniforms(ExportedMaterial material) =>
-        material.Uniforms.Where(uniform => !Declared.Contains(uniform.Key)).Select(uniform => (SnakeCase(uniform.Key), uniform.Value));
+        material.Uniforms.Where(uniform => !Declared.Contains(uniform.Key))
+            .Select(uniform => (SnakeCase(uniform.Key), uniform.Value));
 
     /// <summary>The <c>.gdshader</c> of a material, in the export's own folder.</summary>
     public string FileOf(ExportedMaterial material) => Stem(material.Material) + ".gdshader";
@@ -39,20 +37,15 @@ internal sealed partial class GodotShader(ExportedScene export)
         yield return new(Body, BodyText(library));
         foreach (IGrouping<string, Material> group in export.Materials.Select(each => each.Material).GroupBy(Stem))
         {
-            foreach ((int index, Technique technique) in Techniques.Index())
+            yield return new(group.Key + ".gdshader", Options([.. group], export.Settings.Technique, root: ""));
+            foreach (Technique technique in export.Materials[0].Shaders.Keys)
             {
-                string name = index == 0 ? group.Key : $"{group.Key}_{Names.Of(technique)}";
-                yield return new(name + ".gdshader", Options([.. group], technique, root: ""));
-            }
-        }
-
-        // An earlier export with the other technique left a file for this one, which users' scenes may name.
-        foreach (IGrouping<string, Material> group in export.Materials.Select(each => each.Material).GroupBy(Stem))
-        {
-            string name = $"{group.Key}_{Names.Of(export.Settings.Technique)}.gdshader";
-            if (export.Former.Contains(name))
-            {
-                yield return new(name, Options([.. group], export.Settings.Technique, root: ""));
+                // An earlier export with the other technique left a file for this one, which users' scenes may name.
+                string name = $"{group.Key}_{Names.Of(technique)}.gdshader";
+                if (technique != export.Settings.Technique || export.Former.Contains(name))
+                {
+                    yield return new(name, Options([.. group], technique, root: ""));
+                }
             }
         }
     }

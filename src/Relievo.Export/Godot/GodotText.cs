@@ -9,7 +9,8 @@ internal static class GodotText
 
     public static string Color(Vector3 linear, float alpha = 1)
     {
-        IEnumerable<float> encoded = new[] { linear.X, linear.Y, linear.Z }.Select(value => MathF.Round(Srgb.FromLinear(value), 5));
+        IEnumerable<float> encoded =
+            new[] { linear.X, linear.Y, linear.Z }.Select(value => MathF.Round(Srgb.FromLinear(value), 5));
         return $"Color({Numbers(encoded.Append(alpha))})";
     }
 
@@ -23,5 +24,6 @@ internal static class GodotText
         return $"Transform3D({Numbers([.. basis, matrix.M41, matrix.M42, matrix.M43])})";
     }
 
-    public static string External(string type, string path, string id) => $"[ext_resource type=\"{type}\" path=\"{path}\" id=\"{id}\"]";
+    public static string External(string type, string path, string id) =>
+        $"[ext_resource type=\"{type}\" path=\"{path}\" id=\"{id}\"]";
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>ES modules that add relief to three.js's standard materials under either renderer, the scene, and a page that shows it.</summary>
+/// <summary>
+/// ES modules that add relief to three.js's standard materials under either renderer, the scene, and a page that shows it.
+/// </summary>
 internal sealed class ThreeExport : ShaderEngine
 {
     private static readonly string[] SharedModules =
@@ -51,7 +53,8 @@ internal sealed class ThreeExport : ShaderEngine
             new("settings.js", ExportText.Template("three-settings.js",
                 ("settings", ExportText.Json(settings).TrimEnd()),
                 ("maps", EachMap(name => $"  get {name}() {{ return new URL('./{name}.png', import.meta.url).href; }},")),
-                ("imports", EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ /* @vite-ignore */ './{name}.png'),")))),
+                ("imports",
+                    EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ /* @vite-ignore */ './{name}.png'),")))),
             .. export.Pngs,
         ];
 
@@ -77,8 +80,11 @@ internal sealed class ThreeExport : ShaderEngine
                 ? new JsonObject { ["relief"] = number, ["silhouettes"] = objects[index].Silhouettes }
                 : null);
 
-        SceneObject Stripped(SceneObject placed) => !materials.Contains(placed.Material) ? placed
-            : placed with { Material = blank, Mesh = placed.Mesh with { Uvs = placed.Mesh.UvSet(placed.Material.HeightMapping.Set) } };
+        SceneObject Stripped(SceneObject placed) => !materials.Contains(placed.Material) ? placed : placed with
+        {
+            Material = blank,
+            Mesh = placed.Mesh with { Uvs = placed.Mesh.UvSet(placed.Material.HeightMapping.Set) },
+        };
     }
 
     private static JsonObject Stage(ExportedScene export) => new()

@@ -19,7 +19,8 @@ internal static class ThreeLibrary
     public static string ForWebGl(ExportedScene export)
     {
         ShaderLibrary library = export.Materials[0].Library;
-        var types = new JsonObject(library.Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(uniform.Name, $"{uniform.Type}")));
+        var types = new JsonObject(
+            library.Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(uniform.Name, $"{uniform.Type}")));
         return $"export default /* glsl */ {Literal("\n" + GlslPrinter.Print(library))};\n\n"
             + $"export const uniformTypes = {ExportText.Json(types).TrimEnd()};\n";
     }

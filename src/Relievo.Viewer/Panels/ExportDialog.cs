@@ -63,7 +63,8 @@ internal sealed class ExportDialog(Session session, Exporting exporting, string 
 
         Check("Overwrite files that I have changed", "Otherwise such a file stops the export.", _force, on => _force = on);
         ImGui.BeginDisabled(exporting.IsBusy);
-        bool confirmed = ImGui.Button("Export", Px(100, 0)) || (ImGui.IsKeyPressed(ImGuiKey.Enter, repeat: false) && !exporting.IsBusy);
+        bool confirmed =
+            ImGui.Button("Export", Px(100, 0)) || (ImGui.IsKeyPressed(ImGuiKey.Enter, repeat: false) && !exporting.IsBusy);
         ImGui.EndDisabled();
         ImGui.SameLine();
         bool cancelled = ImGui.Button("Cancel", Px(100, 0)) || ImGui.IsKeyPressed(ImGuiKey.Escape, repeat: false);

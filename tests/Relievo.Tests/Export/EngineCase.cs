@@ -75,7 +75,8 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     public EngineCase Also(string suffix, params (string Key, JsonNode? Value)[] extras) => this with
     {
         Name = suffix.Length == 0 ? Name : $"{Name}-{suffix}",
-        Extras = extras.Select(extra => KeyValuePair.Create(extra.Key, extra.Value)).UnionBy(Extras, pair => pair.Key).ToDictionary(),
+        Extras = extras.Select(extra => KeyValuePair.Create(extra.Key, extra.Value)).UnionBy(Extras, pair => pair.Key)
+            .ToDictionary(),
     };
 
     /// <summary>Exports into a folder of the case's name, and returns that.</summary>

@@ -92,7 +92,8 @@ internal static class EngineCases
                 Stand(cube, clay with { Name = "moss", ColorFactor = new(0.05f, 0.3f, 0.05f), Tiling = new(2) }, 0.4f, 0.2f),
                 Stand(cube, paint, 0.3f, -0.28f),
             ];
-            return new("yard", new Scene { Objects = objects, Camera = Stage.Looking(62, 10, 2.8f) }, Small with { Lod = true }, Shows.Demo);
+            return new("yard", new Scene { Objects = objects, Camera = Stage.Looking(62, 10, 2.8f) }, Small with { Lod = true },
+                Shows.Demo);
 
             static SceneObject Stand(Mesh mesh, Material material, float size, float x) => new(mesh, material)
             {

@@ -8,7 +8,8 @@ public sealed class EnginePictures
 {
     private readonly string? _folder = Environment.GetEnvironmentVariable("RELIEVO_PICTURES");
 
-    public EnginePictures() => Assert.SkipWhen(_folder is null, "Set RELIEVO_PICTURES to a folder to draw the manual's pictures.");
+    public EnginePictures() =>
+        Assert.SkipWhen(_folder is null, "Set RELIEVO_PICTURES to a folder to draw the manual's pictures.");
 
     private static EngineCase Courtyard
     {
@@ -30,7 +31,8 @@ public sealed class EnginePictures
         foreach (EngineCase item in cases)
         {
             Save(item.Name + "-godot", godot.Picture(item.Name));
-            RenderSettings truth = item.Name == "courtyard" ? item.Settings : item.Settings with { Technique = Technique.Displaced, Samples = 4 };
+            RenderSettings truth =
+                item.Name == "courtyard" ? item.Settings : item.Settings with { Technique = Technique.Displaced, Samples = 4 };
             Save(item.Name, Stage.Picture(item.Scene, truth));
         }
 

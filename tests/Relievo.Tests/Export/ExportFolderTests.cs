@@ -149,20 +149,23 @@ public sealed class ExportFolderTests : IDisposable
         {
             Directory.CreateDirectory(_folder[$"library/{name}"]);
             ImageFiles.Save(_folder[$"library/{name}/{name}_height.png"], TestFields.Of(512, 512, (x, y) => 64 * (x + y)));
-            ImageFiles.Save(_folder[$"library/{name}/{name}_color.png"], Stage.Map(512, (_, _) => new Vector3(0.2f, 0.5f, 0.1f)).Image);
+            ImageFiles.Save(_folder[$"library/{name}/{name}_color.png"],
+                Stage.Map(512, (_, _) => new Vector3(0.2f, 0.5f, 0.1f)).Image);
         }
 
         _folder.With(("library/torn/torn_height.png", [0x89, .. "PNG"u8]));
         ToolResult result = Tool.Run("export", _folder["library"], "--for", target, "-o", _folder["out"], "--relief-size", "256");
         Assert.True(result.ExitCode == 0, result.Error);
         Assert.Equal([_folder[$"out/{shader}"]], Directory.GetFiles(_folder["out"], shader, SearchOption.AllDirectories));
-        Assert.All(["moss/", "rock/"], folder => Assert.Contains(folder, File.ReadAllText(_folder[$"out/{scene}"]), StringComparison.Ordinal));
+        Assert.All(["moss/", "rock/"], folder =>
+            Assert.Contains(folder, File.ReadAllText(_folder[$"out/{scene}"]), StringComparison.Ordinal));
         Assert.Equal(512, ImageFiles.LoadColor(_folder["out/rock/color.png"]).Width);
 
         // At four bytes a texel, a 256² texture is 1/4 MiB, and 1/3 with mipmaps. Godot holds both techniques' data.
         string[] said = result.Error.Trim().Split('\n');
         Assert.Contains(said, line => line.StartsWith("warning: skipped", StringComparison.Ordinal) && line.Contains("torn"));
-        Assert.StartsWith($"Video memory: {(target == "godot" ? "1.83" : "1.17")} MiB of relief data", said[^2], StringComparison.Ordinal);
+        Assert.StartsWith($"Video memory: {(target == "godot" ? "1.83" : "1.17")} MiB of relief data", said[^2],
+            StringComparison.Ordinal);
         Assert.Contains("2.67 MiB of other maps", said[^2], StringComparison.Ordinal);
         Assert.Contains("cone would serve", said[^1], StringComparison.Ordinal);
     }
@@ -172,10 +175,12 @@ public sealed class ExportFolderTests : IDisposable
     {
         var spikes = new Material { Height = TestFields.Of(8, 4, (x, y) => x % 2 + y % 2 == 0 ? 40000 : 0) };
         List<string> notes = [];
-        new EngineExport(Engine.Glsl, _folder.Root) { ReliefSize = 4, Note = notes.Add }.Write(Scene(spikes), new() { Technique = Technique.Cone });
+        new EngineExport(Engine.Glsl, _folder.Root) { ReliefSize = 4, Note = notes.Add }.Write(Scene(spikes),
+            new() { Technique = Technique.Cone });
         PixelImage<byte> image = ImageFiles.LoadColor(_folder["relief_height.png"]);
         Assert.Equal((4, 2, 10000), (image.Width, image.Height, 256 * image[1, 1][0] + image[1, 1][1]));
-        Assert.Equal(spikes.Height.Top, (float)JsonNode.Parse(File.ReadAllText(_folder["settings.json"]))!["uniforms"]!["reliefLevel"]!);
+        Assert.Equal(spikes.Height.Top,
+            (float)JsonNode.Parse(File.ReadAllText(_folder["settings.json"]))!["uniforms"]!["reliefLevel"]!);
         Assert.DoesNotContain(notes, note => note.Contains("would serve", StringComparison.Ordinal));
     }
 

@@ -63,7 +63,8 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
         Assert.All(Outlines, item =>
         {
             PixelImage<float> drawn = _godot.Hits(item);
-            PixelImage<float> real = Stage.Values(item.Scene, ViewKind.Uv, item.Settings with { Technique = Technique.Displaced });
+            PixelImage<float> real =
+                Stage.Values(item.Scene, ViewKind.Uv, item.Settings with { Technique = Technique.Displaced });
             PixelImage<float> off = Stage.Values(item.Scene, ViewKind.Uv, item.Settings with { Silhouettes = false });
             List<(int X, int Y)> outline = [.. real.Pixels().Where(pixel => off.Covers(pixel) != real.Covers(pixel))];
             double mended = outline.Share(pixel => drawn[pixel.X, pixel.Y][3] > 0 == real.Covers(pixel));
@@ -72,7 +73,8 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
                 Vector2 error = (drawn.Vector(pixel) - real.Vector(pixel)).AsVector2();
                 return ((error - Vector2.Round(error)) * item.Subject.Material.Height.Width).Length() <= 2;
             });
-            output.WriteLine($"{item.Name}: {mended:P1} of {outline.Count} outline pixels mended; {near:P1} of hits within two texels");
+            output.WriteLine(
+                $"{item.Name}: {mended:P1} of {outline.Count} outline pixels mended; {near:P1} of hits within two texels");
             Assert.True(outline.Count > 100);
             Assert.InRange(mended, 0.95, 1);
             Assert.InRange(near, 0.98, 1);
@@ -110,13 +112,15 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
         Assert.All(features.Skip(1), feature => Assert.InRange(Unlike(feature.Name, "none"), 0.03, 1));
 
         double Unlike(string one, string other) =>
-            _godot.Picture(one).Samples.Zip(_godot.Picture(other).Samples, (a, b) => Math.Abs(a - b)).ToList().Share(apart => apart > 2);
+            _godot.Picture(one).Samples.Zip(_godot.Picture(other).Samples, (a, b) => Math.Abs(a - b)).ToList()
+                .Share(apart => apart > 2);
     }
 
     [Fact]
     public void DemosShowTheSceneWithOneShaderAndNameEveryFileThatAGameNeeds()
     {
-        EngineCase demo = ExportTextTests.Demo.Also("", ("use", "saved_again")), yard = EngineCases.Yard.Also("", ("use", "survey"));
+        EngineCase demo = ExportTextTests.Demo.Also("", ("use", "saved_again"));
+        EngineCase yard = EngineCases.Yard.Also("", ("use", "survey"));
         _godot.Run([demo, yard]);
 
         JsonNode found = _godot.Found(demo);
@@ -132,11 +136,13 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
 
         // Only the relief's data escapes the importer.
         Assert.Contains("compress/mode=2", File.ReadAllLines(_godot.Folder["demo/color.png.import"]));
-        Assert.DoesNotContain(Directory.GetFiles(_godot.Folder["demo"], "relief_*"), file => file.Contains(".png", StringComparison.Ordinal));
+        Assert.DoesNotContain(Directory.GetFiles(_godot.Folder["demo"], "relief_*"), file =>
+            file.Contains(".png", StringComparison.Ordinal));
 
         static IEnumerable<string> Strings(JsonNode? list) => list!.AsArray().GetValues<string>();
 
-        IEnumerable<string> Includes(string name) => Directory.GetFiles(_godot.Folder[name], "*.gdshaderinc", SearchOption.AllDirectories)
+        IEnumerable<string> Includes(string name) =>
+            Directory.GetFiles(_godot.Folder[name], "*.gdshaderinc", SearchOption.AllDirectories)
             .Select(file => $"res://{name}/{Path.GetFileName(file)}").DefaultIfEmpty("an include");
     }
 
@@ -154,7 +160,8 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
 
         EngineCase Again(string name, string[] files)
         {
-            ExportFolder.Write(_godot.Folder[name], [.. files.Select(file => new ExportFile("material/" + file, "outdated"))], [], false, null);
+            ExportFolder.Write(_godot.Folder[name], [.. files.Select(file => new ExportFile("material/" + file, "outdated"))], [],
+                false, null);
             Material material = plain.Subject.Material with { Color = Stage.Map(2, (x, _) => new Vector3(x)) };
             File.WriteAllText(_godot.Folder[$"{name}/material/unique.tres"], FormattableString.Invariant($"""
                 [gd_resource type="ShaderMaterial" format=3]

@@ -7,8 +7,8 @@ using System.Text.Json.Nodes;
 namespace Relievo.Tests;
 
 /// <summary>
-/// Serves a page of tests/engines to headless Chromium on loopback, and takes the files that it sends back. The benchmarks compile
-/// this file too, so it knows nothing of the test framework.
+/// Serves a page of tests/engines to headless Chromium on loopback, and takes the files that it sends back. The benchmarks
+/// compile this file too, so it knows nothing of the test framework.
 /// </summary>
 /// <param name="browser">Chromium's program.</param>
 /// <param name="engines">The path of tests/engines.</param>
@@ -93,7 +93,8 @@ internal sealed class PageServer(string browser, string engines, string folder)
 
         // Over a connection that is kept alive, the listener now and then answers with an empty body.
         response.KeepAlive = false;
-        string url = context.Request.Url!.AbsolutePath.Replace("/node_modules/three/", $"/node_modules/{Three}/", StringComparison.Ordinal);
+        string url = context.Request.Url!.AbsolutePath.Replace("/node_modules/three/", $"/node_modules/{Three}/",
+            StringComparison.Ordinal);
         int modules = url.IndexOf("/node_modules/", StringComparison.Ordinal);
         string path = modules >= 0 ? engines + url[modules..]
             : url.StartsWith("/engines/", StringComparison.Ordinal) ? Path.GetDirectoryName(engines) + url

@@ -19,7 +19,8 @@ public sealed class ThreeExportTests : IDisposable
     {
         EngineCase far = EngineCases.Far.Also("", ("use", "programs"), ("scene", "yard"));
         Draw("webgl",
-            [.. EngineCases.Common, .. EngineCases.Silhouettes, far, Lamps(), ColumnOnAFloor(), ExportTextTests.Demo, EngineCases.Yard]);
+            [.. EngineCases.Common, .. EngineCases.Silhouettes, far, Lamps(), ColumnOnAFloor(), ExportTextTests.Demo,
+                EngineCases.Yard]);
 
         // One for both materials on plain meshes, and one for both shells.
         Assert.Equal(2, (int)Found(far));
@@ -29,7 +30,8 @@ public sealed class ThreeExportTests : IDisposable
     [Fact]
     public void WebGpuRendererDrawsWhatThePreviewDoes()
     {
-        IEnumerable<EngineCase> hits = [.. EngineCases.Quads.Skip(2), .. EngineCases.Options, EngineCases.Distance, Quad.Also("shared", ("use", "share"))];
+        IEnumerable<EngineCase> hits =
+            [.. EngineCases.Quads.Skip(2), .. EngineCases.Options, EngineCases.Distance, Quad.Also("shared", ("use", "share"))];
         Draw("webgpu",
         [
             .. hits.Select(Flooded),
@@ -71,7 +73,8 @@ public sealed class ThreeExportTests : IDisposable
     [Fact]
     public void ReliefSurvivesWhatApplicationsDoToMaterials()
     {
-        EngineCase cascades = EngineCases.Lit.Also("cascades", ("use", "cascades")), disposed = Quad.Also("disposed", ("use", "dispose"));
+        EngineCase cascades = EngineCases.Lit.Also("cascades", ("use", "cascades"));
+        EngineCase disposed = Quad.Also("disposed", ("use", "dispose"));
         Draw("webgl",
             EngineCases.Mapped.Also("copied", ("use", "copy")),
             EngineCases.Mapped.Also("cloned", ("use", "clone")),
@@ -105,14 +108,16 @@ public sealed class ThreeExportTests : IDisposable
         Directory.CreateSymbolicLink(_folder["node_modules"], modules);
         File.Copy(Path.Combine(EnginePage.Engines, "three-types.ts"), _folder["three-types.mts"]);
         File.WriteAllText(_folder["package.json"], """{ "type": "module" }""");
-        Run("typescript/bin/tsc", "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022", _folder["three-types.mts"]);
+        Run("typescript/bin/tsc", "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022",
+            _folder["three-types.mts"]);
 
         Array.ForEach(Directory.GetFiles(folder), File.Delete);
         Draw("webgl", item);
 
         void Run(string script, params string[] arguments)
         {
-            ToolResult result = Tool.Run(new ProcessStartInfo(Tool.Require("node"), [Path.Combine(modules, script), .. arguments]));
+            ToolResult result =
+                Tool.Run(new ProcessStartInfo(Tool.Require("node"), [Path.Combine(modules, script), .. arguments]));
             Assert.True(result.ExitCode == 0, result.Output + result.Error);
         }
     }
@@ -157,8 +162,13 @@ public sealed class ThreeExportTests : IDisposable
     // Exports the cases that have no folder yet, draws them, and holds each to its truth.
     private void Draw(string renderer, EngineCase[] cases, string package)
     {
-        cases = Array.ConvertAll(cases, item => item.Extras.ContainsKey("renderer") ? item : item.Also("", ("renderer", renderer)));
-        Array.ForEach(Array.FindAll(cases, item => !item.Extras.ContainsKey("folder") && !Directory.Exists(_folder[item.Name])), item => item.Export(Engine.Three, _folder.Root));
+        cases = Array.ConvertAll(cases, item =>
+            item.Extras.ContainsKey("renderer") ? item : item.Also("", ("renderer", renderer)));
+        foreach (EngineCase item in cases.Where(item => !Directory.Exists(_folder[(string)item.Json()["folder"]!])))
+        {
+            item.Export(Engine.Three, _folder.Root);
+        }
+
         EnginePage.Run("three", _folder.Root, cases.Select(item => item.Json()), package);
         Assert.All(cases, item =>
         {
@@ -178,7 +188,8 @@ public sealed class ThreeExportTests : IDisposable
             // Only the plain WebGL probe has the depth in blue.
             bool isFlooded = item.Extras.ContainsKey("flood"), hasDepth = renderer == "webgl" && !isFlooded;
             item.AssertHits(hasDepth ? drawn
-                : new(drawn.Width, drawn.Height, 4, [.. drawn.Samples.Select((value, index) => index % 4 == 2 ? float.NaN : value)]));
+                : new(drawn.Width, drawn.Height, 4,
+                    [.. drawn.Samples.Select((value, index) => index % 4 == 2 ? float.NaN : value)]));
             if (isFlooded)
             {
                 PixelImage<float> flooded = item.ReadFloats(_folder.Root, ".flooded");

@@ -174,7 +174,8 @@ ReliefPixel fence_pixel(ReliefPixel pixel, inout uint witness) {
 }
 
 // The depth of a point on the fragment's ray, from the fragment's own. A perspective depth is proportional to 1 / distance, and
-// loses its last 9 bits, which are under a tenth of a pixel's width: should the two programs still differ, they mostly round alike.
+// loses its last 9 bits, which are under a tenth of a pixel's width: should the two programs still differ, they mostly round
+// alike.
 float stable_depth(mat4 projection, float far, float fragment_depth, vec3 fragment_position, vec3 position, uint witness) {
     vec4 from = projection * vec4(fragment_position, 1.0);
     vec4 to = projection * vec4(position, 1.0);
@@ -227,7 +228,8 @@ void fragment() {
 #endif
 
 #if WRITES_DEPTH
-    // A shadow map holds the relief's floor, or a shell's hit a little deep. Then no hit shadows itself there; light() traces that.
+    // A shadow map holds the relief's floor, or a shell's hit a little deep. Then no hit shadows itself there; light() traces
+    // that.
     if (IN_SHADOW_PASS) {
 #if RELIEF_SHELL
         hit += direction * (0.25 * (relief_range.y - relief_range.x) * relief_depth);

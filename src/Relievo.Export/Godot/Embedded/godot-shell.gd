@@ -54,7 +54,8 @@ func table() -> ImageTexture:
 	texels.resize(ROW * rows)
 	return ImageTexture.create_from_image(Image.create_from_data(ROW, rows, false, Image.FORMAT_RGBAF, texels.to_byte_array()))
 
-## The top, and round an open mesh its sides and bottom. A vertex's code, in CUSTOM0, is 8 * face + 4 on top + its index in the face.
+## The top, and round an open mesh its sides and bottom. A vertex's code, in CUSTOM0, is 8 * face + 4 on top + its index in the
+## face.
 func hull(arrays: Array) -> Array:
 	var is_open := _links.has(-1)
 	var codes := PackedInt32Array()

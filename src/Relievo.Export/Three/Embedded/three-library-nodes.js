@@ -12,7 +12,9 @@ const paragraphs = [
 {{paragraphs}}
 ];
 
-/** The library's source for some options, with a global `relief` for the pixel. Its uniforms are globals for the caller to set. */
+/**
+ * The library's source for some options, with a global `relief` for the pixel. Its uniforms are globals for the caller to set.
+ */
 export function nodeLibrary(defines, isWgsl, stage) {
   if (!isWgsl) {
     const options = Object.entries(defines).map(([name, value]) => `#define ${name} ${value}\n`).join('');

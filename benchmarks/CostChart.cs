@@ -25,14 +25,14 @@ internal static class CostChart
         ["stock"] = ("#555b66", new(-7, 13), "layers"),
         ["occlusion"] = ("#c8560c", null, ""),
         ["relief"] = ("#3b64d4", null, ""),
-        ["cone"] = ("#c42b63", new(-8, 4), "tolerance"),
-        ["exact"] = ("#0b7a5b", new(8, 4), ""),
+        ["cone"] = ("#c42b63", new(-6, 14), "tolerance"),
+        ["exact"] = ("#0b7a5b", new(-6, -8), ""),
     };
 
     /// <param name="curves">Those that have a style.</param>
     /// <param name="subject">What they were measured on.</param>
     public static string Draw(IReadOnlyList<Curve> curves, string subject) => Element(
-        "svg", $"viewBox=0 0 {Width} {Height};width={Width};font-family=system-ui,sans-serif;font-size=12",
+        "svg", $"viewBox=0 0 {Width} {Height};width={Width};height={Height};font-family=system-ui,sans-serif;font-size=12",
         Element("rect", $"width={Width};height={Height};fill=white"),
         Axes(subject),
         curves.Select(Plot)).ToString() + "\n";

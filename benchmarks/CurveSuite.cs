@@ -5,7 +5,7 @@ namespace Relievo.Benchmarks;
 /// <summary>Each technique's wrong pixels against its cost, as its quality setting rises.</summary>
 internal static class CurveSuite
 {
-    private static readonly float[] HeadOnLayers = [4, 8, 16, 32, 64, 128], Tolerances = [4, 2, 1, 0.5f, 0.25f, 0.1f];
+    private static readonly float[] HeadOnLayers = [4, 8, 16, 32, 64, 128], Tolerances = [2, 1, 0.5f, 0.25f, 0.1f];
 
     public static void Run(Bench bench)
     {
@@ -19,7 +19,7 @@ internal static class CurveSuite
             Add("occlusion", layers, trial => WithLayers(trial, Technique.Occlusion)),
             Add("relief", layers, trial => WithLayers(trial, Technique.Relief)),
             Add("cone", [.. Tolerances.Select(tolerance => Invariant($"{tolerance}"))], WithTolerances),
-            Add("exact", ["", "without gather"], Exact),
+            Add("exact", ["with gather", "without"], Exact),
         ];
         string subject = bench.Materials.Count == 1 ? bench.Materials[0].Name : $"{bench.Materials.Count} materials";
         bench.Write("cost.svg", () => CostChart.Draw(curves, subject));

@@ -16,7 +16,10 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
 
     public bool IsMirrored => View.GetDeterminant() < 0;
 
-    public Vector3 Eye => Inverse(View).Translation;
+    public Vector3 Eye => Placed.View == View ? Placed.Eye : Inverse(View).Translation;
+
+    // A camera's eye as it was given, for as long as the view is its own. Inverting the view would round it.
+    private (Matrix4x4 View, Vector3 Eye) Placed { get; init; }
 
     public Vector3 Forward => -new Vector3(View.M13, View.M23, View.M33);
 
@@ -31,12 +34,15 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
         float margin = 0.01f * seen.Size.Length() + 1e-4f, far = MathF.Max(-seen.Min.Z, 0) + margin, near = -seen.Max.Z - margin;
         if (camera.OrthographicHeight is float height)
         {
-            return new Viewpoint(view, Orthographic(height * aspect, height, MathF.Max(near, 0), far));
+            return new Viewpoint(view, Orthographic(height * aspect, height, MathF.Max(near, 0), far)) { Placed = (view, camera.Eye) };
         }
 
         // However far the scene reaches, what the camera is aimed at stays well behind the near plane.
         float nearest = MathF.Min(far * 1e-3f, Vector3.Distance(camera.Eye, camera.Target) * 0.01f);
-        return new Viewpoint(view, Perspective(camera.FieldOfView, aspect, MathF.Max(near, nearest), far));
+        return new Viewpoint(view, Perspective(camera.FieldOfView, aspect, MathF.Max(near, nearest), far))
+        {
+            Placed = (view, camera.Eye),
+        };
     }
 
     /// <summary>One face of a cube map round <paramref name="center"/>, in OpenGL's order and orientation.</summary>

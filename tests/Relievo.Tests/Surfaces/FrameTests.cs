@@ -33,6 +33,7 @@ public sealed class FrameTests
 
     [Theory]
     [InlineData(1024, 0)]
+    [InlineData(16384, 0)]
     [InlineData(0, 1000)]
     public void PictureIsTheSameFarFromTheOrigin(float metres, float tiles)
     {

@@ -8,6 +8,7 @@ internal sealed class PolygonGeometry : IDisposable
     private readonly Device _device;
     private readonly VertexArray _triangles;
     private readonly Vector2 _middleUv;
+    private readonly Vector3 _anchor;
 
     public PolygonGeometry(Device device, Key key)
     {
@@ -31,6 +32,7 @@ internal sealed class PolygonGeometry : IDisposable
             }
         }
 
+        _anchor = Vector3.Truncate(Bounds.Of(mesh.Positions).Center);
         _middleUv = (mesh.UvSet(key.UvSet).Aggregate(Vector2.Min) + mesh.UvSet(key.UvSet).Aggregate(Vector2.Max)) / 2;
         _device = device;
         _triangles = new VertexArray(
@@ -47,7 +49,10 @@ internal sealed class PolygonGeometry : IDisposable
     {
         bool mirrored = placed.Transform.GetDeterminant() < 0;
         program.Set("model", placed.Transform);
-        program.Set("modelFromEye", placed.Transform.Translation - viewpoint.Eye);
+        Vector3 anchorFromEye = Vector3.TransformNormal(_anchor, placed.Transform) + (placed.Transform.Translation - viewpoint.Eye);
+        program.Set("anchor", _anchor);
+        program.Set("anchorFromEye", anchorFromEye);
+        program.Set("anchorToClip", (placed.Transform with { Translation = anchorFromEye }) * viewpoint.ViewProjectionFromEye);
         program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
         program.Set("modelHandedness", mirrored ? -1f : 1f);
         // Each layer of a stack has a transform of its own, which the fragment stage applies.

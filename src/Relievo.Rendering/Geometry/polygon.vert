@@ -10,7 +10,10 @@ layout(location = 6) in vec4 limits;
 layout(location = 7) in vec3 color;
 
 uniform mat4 model;
-uniform vec3 modelFromEye; // subtracted beforehand, or a compiler could add the large terms first
+// Far from the origin, large terms must cancel before they reach a float here. So positions are taken from an anchor in the mesh.
+uniform vec3 anchor;
+uniform vec3 anchorFromEye;
+uniform mat4 anchorToClip;
 uniform mat4 modelForNormals;
 uniform float modelHandedness;
 uniform mat3x2 heightTransform;
@@ -39,7 +42,7 @@ vec3 unit(vec3 v) {
 
 void main() {
     vPosition = (model * vec4(position, 1.0)).xyz;
-    vFromEye = mat3(model) * position + modelFromEye;
+    vFromEye = mat3(model) * (position - anchor) + anchorFromEye;
     vNormal = unit(mat3(modelForNormals) * normal);
     vUvs = vec4(heightTransform * vec3(uvs.xy, 1.0) - wholeTiles, uvs.zw);
     vec3 u = mat3(modelForNormals) * gradientU;
@@ -49,12 +52,12 @@ void main() {
     vTangent = vec4(unit(mat3(model) * tangent.xyz), tangent.w * modelHandedness);
     vLimits = limits;
     vColor = color;
-    gl_Position = viewProjectionFromEye * vec4(vFromEye, 1.0);
+    gl_Position = anchorToClip * vec4(position - anchor, 1.0);
 #if RELIEF_TRIPLANAR || RELIEF_BLEND
     vOwnPosition = position;
     vOwnNormal = normal;
     vMaskUv = maskOnOtherSet ? uvs.zw : uvs.xy;
     vOffset = STACK_DISPLACED == 0 ? 0.0 : tangent.x;
-    gl_Position = viewProjectionFromEye * vec4(vFromEye + vNormal * vOffset, 1.0);
+    gl_Position += viewProjection * vec4(vNormal * vOffset, 0.0);
 #endif
 }

@@ -12,6 +12,9 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
 
     public Matrix4x4 ViewProjection => View * Projection;
 
+    /// <summary>For positions less the eye's, which keep their precision far from the origin.</summary>
+    public Matrix4x4 ViewProjectionFromEye => (View with { Translation = Vector3.Zero }) * Projection;
+
     public bool IsOrthographic => Projection.M34 == 0;
 
     public bool IsMirrored => View.GetDeterminant() < 0;
@@ -99,7 +102,6 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     public void Bind(ShaderProgram program)
     {
         program.Set("viewProjection", ViewProjection);
-        program.Set("viewProjectionFromEye", (View with { Translation = Vector3.Zero }) * Projection);
         program.Set("inverseViewProjection", Inverse(Projection) * Inverse(View));
         program.Set("viewEye", Eye);
         program.Set("viewForward", Forward);

@@ -1,6 +1,5 @@
 // The uniforms that Viewpoint.Bind sets.
 uniform mat4 viewProjection;
-uniform mat4 viewProjectionFromEye; // for positions less the eye's, which keep their precision far from the origin
 uniform mat4 inverseViewProjection;
 uniform vec3 viewEye;
 uniform vec3 viewForward;

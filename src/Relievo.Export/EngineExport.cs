@@ -51,14 +51,21 @@ internal sealed record EngineExport(Engine Target, string Folder)
 
     private static Scene WithSmallerRelief(Scene scene, int size)
     {
-        Dictionary<HeightField, HeightField> smaller = scene.Objects.Select(placed => placed.Material.Height).Distinct()
-            .Where(field => Math.Max(field.Width, field.Height) > size)
+        Dictionary<HeightField, HeightField> smaller = scene.Objects.SelectMany(placed => placed.Material.AllLayers)
+            .Select(layer => layer.Height).Distinct().Where(field => Math.Max(field.Width, field.Height) > size)
             .ToDictionary(field => field, field => Reduction.Of(field, Reduction.Factor(field.Width, field.Height, size)));
 
+        // Objects that shared a material must still share one.
+        Dictionary<Material, Material> reduced = scene.Objects.Select(placed => placed.Material).Distinct()
+            .ToDictionary(material => material, Reduced);
+        return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = reduced[placed.Material] })] };
+
         // Averaging lowers the highest texel, and the surface must not rise to make up for it.
-        SceneObject Reduced(SceneObject placed) => smaller.TryGetValue(placed.Material.Height, out HeightField? field)
-            ? placed with { Material = placed.Material with { Height = field, Level = placed.Material.PolygonLevel } }
-            : placed;
-        return scene with { Objects = [.. scene.Objects.Select(Reduced)] };
+        Material Reduced(Material material) => material with
+        {
+            Height = smaller.GetValueOrDefault(material.Height, material.Height),
+            Level = material.PolygonLevel,
+            Blend = material.Blend is { } blend ? blend with { Layers = [.. blend.Layers.Select(Reduced)] } : null,
+        };
     }
 }

@@ -17,9 +17,9 @@ internal enum MapKind
 internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> Image)
 {
     public ExportedMap(ShaderTexture data)
-        : this(data.Name, MapKind.Relief, data.Image) => Data = data;
+        : this(data.Name, data.IsColor ? MapKind.Color : data.IsMap ? MapKind.Values : MapKind.Relief, data.Image) => Data = data;
 
-    /// <summary>The sampler of relief data; null for an ordinary map.</summary>
+    /// <summary>The sampler of relief data or of a blend's array; null for an ordinary map.</summary>
     public ShaderTexture? Data { get; }
 
     /// <summary>Whether it must reach the shader as it is: not compressed, resized or decoded as sRGB.</summary>
@@ -55,5 +55,6 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
         ["layers"] = texture.Layers,
         ["channels"] = texture.Image.Channels,
         ["mipmaps"] = texture.Mipmaps,
+        ["srgb"] = texture.IsColor,
     };
 }

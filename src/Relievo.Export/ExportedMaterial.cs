@@ -24,14 +24,16 @@ internal sealed record ExportedMaterial
         if (OtherTechnique is Technique other)
         {
             shaders[other] = new PortableShader(Material, settings with { Technique = other }, withShell);
-            Library = ShaderLibrary.Portable(withShell).Fix("RELIEF_CONES", settings.Acceleration == Acceleration.Pyramid ? 0 : 1)
+            Library = ShaderLibrary.Portable(withShell, Material)
+                .Fix("RELIEF_CONES", settings.Acceleration == Acceleration.Pyramid ? 0 : 1)
                 .WithDefaults(ReliefShaders.Defines(settings, Material.Edges));
         }
 
         Shaders = shaders;
-        Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler)];
+        ShaderTexture[] layerMaps = Material.Blend is null ? [] : StackedTextures.Maps(new MaterialStack(Material).Layers);
+        Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler), .. layerMaps];
         Uniforms = shaders.Values.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
-        Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Material)];
+        Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Surface)];
     }
 
     public Scene Scene { get; }
@@ -39,6 +41,10 @@ internal sealed record ExportedMaterial
     public RenderSettings Settings { get; }
 
     public Material Material { get; }
+
+    /// <summary>The material's ordinary maps and factors. A blend has those in its arrays, and here only factors of 1.</summary>
+    public Material Surface => Material.Blend is null ? Material
+        : new() { Name = Material.Name, DoubleSided = Material.DoubleSided, MetalnessFactor = 1 };
 
     /// <summary>For the exported technique.</summary>
     public PortableShader Shader { get; }
@@ -117,13 +123,15 @@ internal sealed record ExportedMaterial
             ["textures"] = new JsonObject(Textures.Select(
                 texture => KeyValuePair.Create<string, JsonNode?>(texture.Sampler, ExportedMap.Describe(texture)))),
             ["uvTransform"] = ExportText.Array(uv.M11, uv.M12, uv.M21, uv.M22, uv.M31, uv.M32),
-            ["color"] = ExportText.Array(Material.ColorFactor),
-            ["normalScale"] = Material.NormalScale,
-            ["roughness"] = Material.RoughnessFactor,
-            ["metalness"] = Material.MetalnessFactor,
-            ["occlusionStrength"] = Material.Occlusion is null ? null : Material.OcclusionStrength,
-            ["emission"] = ExportText.Array(Material.EmissionFactor),
-            ["opacityCutoff"] = Material.Opacity is null ? null : Material.OpacityCutoff,
+            ["mapping"] = Names.Of(Material.Mapping),
+            ["mappingSpace"] = Names.Of(Material.Space),
+            ["color"] = ExportText.Array(Surface.ColorFactor),
+            ["normalScale"] = Surface.NormalScale,
+            ["roughness"] = Surface.RoughnessFactor,
+            ["metalness"] = Surface.MetalnessFactor,
+            ["occlusionStrength"] = Surface.Occlusion is null ? null : Surface.OcclusionStrength,
+            ["emission"] = ExportText.Array(Surface.EmissionFactor),
+            ["opacityCutoff"] = Surface.Opacity is null ? null : Surface.OpacityCutoff,
             ["doubleSided"] = Material.DoubleSided,
         };
     }

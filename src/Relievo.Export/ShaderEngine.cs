@@ -21,6 +21,9 @@ internal abstract partial class ShaderEngine : Engine
     /// <summary>Whether the export has the scene's objects, including those without relief.</summary>
     protected virtual bool CarriesScene => false;
 
+    /// <summary>Whether the engine's shader can trace triplanar and blended materials.</summary>
+    protected virtual bool CarriesStacks => false;
+
     public override IEnumerable<ExportFile> Files(EngineExport job, Scene scene, RenderSettings settings)
     {
         ExportedScene export = Prepare(job, scene, settings);
@@ -98,7 +101,14 @@ internal abstract partial class ShaderEngine : Engine
     private ExportedScene Prepare(EngineExport job, Scene scene, RenderSettings settings)
     {
         List<IGrouping<Material, SceneObject>> all = [.. scene.Objects.GroupBy(placed => placed.Material)];
-        List<IGrouping<Material, SceneObject>> wanted = all.FindAll(group => group.Key is { HasRelief: true, Glass: null });
+        if (!CarriesStacks && all.Find(group => group.Key.IsStacked) is { Key: Material stacked })
+        {
+            throw new InputException($"the material {Spelling.Quote(stacked.Name)} is triplanar or blended, which the {Name} "
+                + "export cannot trace. Export its layers by themselves, with --mapping uv.");
+        }
+
+        List<IGrouping<Material, SceneObject>> wanted =
+            all.FindAll(group => group.Key is { HasRelief: true, Glass: null } or { IsStacked: true });
         if (wanted.Count == 0)
         {
             wanted = all.Count == 1 ? all
@@ -132,7 +142,8 @@ internal abstract partial class ShaderEngine : Engine
         {
             Scene part = scene with { Objects = [.. group.Select(Decided)] };
             RenderSettings own = settings with { Silhouettes = part.Objects.Any(placed => placed.Silhouettes == true) };
-            return new ExportedMaterial(part, own, own.Silhouettes || SwitchesSilhouettes, SwitchesQuality)
+            bool withShell = own.Silhouettes || (SwitchesSilhouettes && !group.Key.IsStacked);
+            return new ExportedMaterial(part, own, withShell, SwitchesQuality)
             {
                 Folder = wanted.Count > 1 ? FolderName(group.Key.Name, taken) + "/" : "",
             };

@@ -7,6 +7,7 @@ var suites = new OrderedDictionary<string, Action<Bench>>
     ["cone"] = CostSuite.RunCone,
     ["exact"] = CostSuite.RunExact,
     ["sizes"] = CostSuite.RunSizes,
+    ["layers"] = LayerSuite.Run,
     ["godot"] = GodotSuite.Run,
     ["curves"] = CurveSuite.Run,
     ["model"] = ModelSuite.Run,

@@ -3,12 +3,9 @@ namespace Relievo.Benchmarks;
 /// <summary>The least of a material around a search: each returns the hit's texture coordinates in x and y.</summary>
 internal static class Hosts
 {
-    private static readonly string StockSource =
-        new StreamReader(typeof(Hosts).Assembly.GetManifestResourceStream("stock.glsl")!).ReadToEnd();
-
     /// <summary>The yardstick, with 8 layers head-on and 32 at a grazing angle.</summary>
     public static MeteredShader Stock(HeightField heights) => new(
-        StockSource,
+        EmbeddedText.Read(typeof(Hosts).Assembly, "stock.glsl"),
         new Dictionary<string, MeteredTexture> { ["stockHeights"] = new(heights) },
         new Dictionary<string, IReadOnlyList<float>>
         {

@@ -78,7 +78,7 @@ internal static class GodotData
         List<PixelImage<byte>> levels = [map.Image];
         while (map.Mipmaps && levels[^1] is not { Width: 1, Height: 1 })
         {
-            levels.Add(MapPacking.Halved(levels[^1], map.Kind == MapKind.Color));
+            levels.Add(Reduction.Halved(levels[^1], map.Kind == MapKind.Color));
         }
 
         return [.. levels.Select(ImageFiles.EncodePng)

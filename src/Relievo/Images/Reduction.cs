@@ -1,25 +1,46 @@
 namespace Relievo;
 
-/// <summary>Shrinks maps that are larger than a device or an export allows, by averaging blocks of texels.</summary>
+/// <summary>A box filter, for mipmaps and for maps that are larger than a device or an export allows.</summary>
 internal static class Reduction
 {
     public static int Factor(int width, int height, int limit) => (Math.Max(width, height) + limit - 1) / limit;
 
-    public static PixelImage<byte> Of(PixelImage<byte> image, int factor) =>
-        Average(image.Width, image.Height, image.Channels, factor, index => image.Samples[index], mean => (byte)mean);
+    public static PixelImage<byte> Of(PixelImage<byte> image, int factor) => Average(
+        (image.Width, image.Height), Divided(image.Width, image.Height, factor), image.Channels,
+        (index, _) => image.Samples[index], (mean, _) => (byte)(mean + 0.5));
 
     public static HeightField Of(HeightField field, int factor)
     {
-        PixelImage<ushort> small =
-            Average(field.Width, field.Height, 1, factor, index => field.Samples[index], mean => (ushort)mean);
+        PixelImage<ushort> small = Average(
+            (field.Width, field.Height), Divided(field.Width, field.Height, factor), 1,
+            (index, _) => field.Samples[index], (mean, _) => (ushort)(mean + 0.5));
         return new HeightField(small.Width, small.Height, small.Samples);
     }
 
+    /// <summary>The next mipmap. Colours are averaged as light, or distant surfaces would darken.</summary>
+    public static PixelImage<byte> Halved(PixelImage<byte> image, bool isColor)
+    {
+        int encoded = isColor ? 3 : 0;
+        float[] light = [.. Enumerable.Range(0, 256).Select(value => Srgb.ToLinear(value / 255f))];
+
+        // Halves round to even, or each level would be brighter than the last.
+        return Average(
+            (image.Width, image.Height), (Math.Max(image.Width / 2, 1), Math.Max(image.Height / 2, 1)), image.Channels,
+            (index, channel) => channel < encoded ? light[image.Samples[index]] : image.Samples[index],
+            (mean, channel) => (byte)Math.Round(channel < encoded ? 255 * Srgb.FromLinear((float)mean) : mean));
+    }
+
+    private static (int Width, int Height) Divided(int width, int height, int factor) =>
+        ((width + factor - 1) / factor, (height + factor - 1) / factor);
+
+    // Both functions are also given the channel.
     private static PixelImage<T> Average<T>(
-        int width, int height, int channels, int factor, Func<int, int> sample, Func<long, T> narrow)
+        (int Width, int Height) from, (int Width, int Height) to, int channels, Func<int, int, double> sample,
+        Func<double, int, T> narrow)
         where T : unmanaged
     {
-        var small = new PixelImage<T>((width + factor - 1) / factor, (height + factor - 1) / factor, channels);
+        (int width, int height) = from;
+        var small = new PixelImage<T>(to.Width, to.Height, channels);
         Parallel.For(0, small.Height, y =>
         {
             // Blocks are spread evenly, so that the smaller map covers the same unit square.
@@ -28,16 +49,16 @@ internal static class Reduction
             {
                 (int x, int channel) = Math.DivRem(i, channels);
                 (int left, int right) = ((int)((long)x * width / small.Width), (int)((x + 1L) * width / small.Width));
-                long sum = 0, count = (long)(bottom - top) * (right - left);
+                double sum = 0, count = (double)(bottom - top) * (right - left);
                 for (int row = top; row < bottom; row++)
                 {
                     for (int column = left; column < right; column++)
                     {
-                        sum += sample((row * width + column) * channels + channel);
+                        sum += sample((row * width + column) * channels + channel, channel);
                     }
                 }
 
-                small[x, y][channel] = narrow((sum + count / 2) / count);
+                small[x, y][channel] = narrow(sum / count, channel);
             }
         });
         return small;

@@ -57,34 +57,6 @@ internal static class MapPacking
         return image;
     }
 
-    /// <summary>The next mipmap. Colours are averaged as light, or distant surfaces would darken.</summary>
-    public static PixelImage<byte> Halved(PixelImage<byte> image, bool isColor)
-    {
-        var half = new PixelImage<byte>(Math.Max(image.Width / 2, 1), Math.Max(image.Height / 2, 1), image.Channels);
-        float[] light = [.. Enumerable.Range(0, 256).Select(value => Srgb.ToLinear(value / 255f))];
-        Parallel.For(0, half.Height, y =>
-        {
-            (int top, int bottom) = (y * image.Height / half.Height, (y + 1) * image.Height / half.Height);
-            for (int i = 0; i < half.Width * half.Channels; i++)
-            {
-                (int x, int channel) = Math.DivRem(i, half.Channels);
-                (int left, int right) = (x * image.Width / half.Width, (x + 1) * image.Width / half.Width);
-                (bool encoded, float sum) = (isColor && channel < 3, 0);
-                for (int row = top; row < bottom; row++)
-                {
-                    for (int column = left; column < right; column++)
-                    {
-                        sum += encoded ? light[image[column, row][channel]] : image[column, row][channel];
-                    }
-                }
-
-                float mean = sum / ((right - left) * (bottom - top));
-                half[x, y][channel] = (byte)MathF.Round(encoded ? 255 * Srgb.FromLinear(mean) : mean);
-            }
-        });
-        return half;
-    }
-
     public static PixelImage<byte> UpsideDown(PixelImage<byte> image) => new(
         image.Width, image.Height, image.Channels,
         [.. image.Samples.Chunk(image.Width * image.Channels).Reverse().SelectMany(row => row)]);

@@ -16,6 +16,7 @@ var root = new Command("relievo", "Exact parallax occlusion mapping: see, measur
 };
 root.Options.Add(new HelpOption { Recursive = true, Action = new HelpExamples() });
 root.Options.Add(new VersionOption());
+Terminal.Flags = new Flags(flag => root.Subcommands.SelectMany(command => command.Options).Any(option => option.Name == flag));
 
 using IDisposable interruption = Interruption.Watch();
 try

@@ -5,9 +5,14 @@ namespace Relievo.Cli;
 /// <summary>Messages for the user. They go to standard error, which leaves standard output to results.</summary>
 internal static class Terminal
 {
+    private const int BarCells = 20, UsualWidth = 80;
+
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Warned = [];
     private static int _progressLength;
+
+    /// <summary>Is applied to every note, warning and error.</summary>
+    public static Flags Flags { get; set; } = new(_ => false);
 
     /// <summary>
     /// Makes redirected output UTF-8, as JSON must be, whatever the system's code page. Call it before anything is written.
@@ -34,9 +39,9 @@ internal static class Terminal
     }
 
     /// <summary>Tells what was decided for the user.</summary>
-    public static void Note(string message) => Say(Console.Error, message);
+    public static void Note(string message) => Say(Console.Error, Flags.In(message));
 
-    public static void Warn(string message) => Say(Console.Error, "warning: " + message);
+    public static void Warn(string message) => Say(Console.Error, "warning: " + Flags.In(message));
 
     /// <summary>For warnings that every frame would repeat.</summary>
     public static void WarnOnce(string message)
@@ -50,7 +55,7 @@ internal static class Terminal
         }
     }
 
-    public static void Error(string message) => Say(Console.Error, "error: " + message);
+    public static void Error(string message) => Say(Console.Error, "error: " + Flags.In(message));
 
     /// <summary>Prints a line of results, such as a finished file's path, if there is one.</summary>
     public static void Result(string? line)
@@ -62,17 +67,26 @@ internal static class Terminal
     }
 
     /// <summary>A line that the next one replaces. A log would keep them all, so only a terminal gets it.</summary>
-    public static void Progress(string message)
+    /// <param name="message">What is being done; empty clears the line.</param>
+    /// <param name="fraction">How much is done, for a bar before the message.</param>
+    public static void Progress(string message, double? fraction = null)
     {
         lock (Gate)
         {
             if (!Console.IsErrorRedirected && message.Length + _progressLength > 0)
             {
-                Console.Error.Write($"\r{new string(' ', _progressLength)}\r{OneLine(message)}");
-                _progressLength = message.Length;
+                // A carriage return cannot go back over a line that has wrapped.
+                string line = Bar(fraction) + OneLine(message);
+                int room = Console.IsOutputRedirected || Console.WindowWidth < 2 ? UsualWidth - 1 : Console.WindowWidth - 1;
+                line = line[..Math.Min(line.Length, room)];
+                Console.Error.Write($"\r{new string(' ', _progressLength)}\r{line}");
+                _progressLength = line.Length;
             }
         }
     }
+
+    private static string Bar(double? fraction) => fraction is not double done ? ""
+        : $"[{new string('#', (int)(done * BarCells)).PadRight(BarCells, '-')}] {(int)(done * 100),3}% ";
 
     private static void Say(TextWriter writer, string message)
     {

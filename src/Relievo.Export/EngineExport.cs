@@ -17,6 +17,9 @@ internal sealed record EngineExport(Engine Target, string Folder)
     /// <summary>Is told what the export costs on a device, and how it could cost less.</summary>
     public Action<string>? Note { get; init; }
 
+    /// <summary>Is told of each step until the files are written, and may throw to stop the export.</summary>
+    public Action<string>? Step { get; init; }
+
     /// <summary>The most texels on a side of the relief data. The other maps keep their size.</summary>
     public int? ReliefSize { get; init; }
 
@@ -25,15 +28,16 @@ internal sealed record EngineExport(Engine Target, string Folder)
     {
         if (string.IsNullOrWhiteSpace(Folder) || File.Exists(Folder))
         {
-            throw new InputException($"'{Folder}' is not a folder, and an export is several files. Name a folder with -o.");
+            throw new InputException($"'{Folder}' is not a folder, and an export is several files. Name a folder.");
         }
 
         scene = scene with { Objects = [.. scene.Objects.Where(placed => placed.Mesh.Indices.Length > 0)] };
         if (scene.Objects.Count == 0)
         {
-            throw new InputException("the scene has no surface to export. Give a material or a model as INPUT.");
+            throw new InputException("the scene has no surface to export. Give a material or a model.");
         }
 
+        Step?.Invoke("preparing the relief");
         scene = ReliefSize is int size ? WithSmallerRelief(scene, size) : scene;
         if (!Target.CarriesSilhouettes && HasSilhouettes(scene, settings))
         {
@@ -41,7 +45,13 @@ internal sealed record EngineExport(Engine Target, string Folder)
                 + $"These carry them: {string.Join(", ", Engine.All.Where(e => e.CarriesSilhouettes).Select(e => e.Name))}.");
         }
 
-        List<ExportFile> files = [.. Target.Files(this, scene, settings)];
+        List<ExportFile> files = [];
+        foreach (ExportFile file in Target.Files(this, scene, settings))
+        {
+            files.Add(file);
+            Step?.Invoke($"made {file.Name}");
+        }
+
         ExportFolder.Write(Folder, files, Inputs, Force, Warn);
         return [.. files.Select(file => Path.Combine(Folder, file.Name))];
     }

@@ -54,12 +54,12 @@ internal static class ExportFolder
         if (edited.FindAll(file => !file.EngineRewrites) is { Count: > 0 } lost)
         {
             throw new InputException($"'{folder}' has {List(lost)} that no export wrote, or that changed since. "
-                + "Nothing was written. Export to another folder, or add --force to overwrite.");
+                + "Nothing was written. Export to another folder, or add `force` to overwrite.");
         }
 
         if (edited.Count > 0)
         {
-            warn?.Invoke($"kept {List(edited)} that the engine or you changed. --force writes them afresh.");
+            warn?.Invoke($"kept {List(edited)} that the engine or you changed. `force` writes them afresh.");
         }
 
         due.AddRange(edited.Select(file => Refreshed(folder, file)).OfType<ExportFile>());

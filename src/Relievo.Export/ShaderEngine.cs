@@ -112,7 +112,7 @@ internal abstract partial class ShaderEngine : Engine
         if (wanted.Count == 0)
         {
             wanted = all.Count == 1 ? all
-                : throw new InputException("no material of the scene has relief. Name a height map with --height FILE.");
+                : throw new InputException("no material of the scene has relief. Name a height map with `height: FILE`.");
             job.Warn?.Invoke($"the material {Spelling.Quote(all[0].Key.Name)} has no relief.");
         }
 
@@ -127,7 +127,7 @@ internal abstract partial class ShaderEngine : Engine
             if (MapsLaidAsTheHeight(material).Any(map => map.Mapping != material.HeightMapping))
             {
                 job.Warn?.Invoke($"some maps of {Spelling.Quote(material.Name)} have their own UV set or transform. "
-                    + "The export lays them as the height lies; --for gltf keeps them apart.");
+                    + "The export lays them as the height lies; `for: gltf` keeps them apart.");
             }
         }
 

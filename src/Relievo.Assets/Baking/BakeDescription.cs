@@ -6,13 +6,24 @@ using System.Text.Json.Nodes;
 namespace Relievo.Assets;
 
 /// <summary>The images that <c>bake</c> makes.</summary>
-internal enum BakedMap
+public enum BakedMap
 {
+    /// <summary>The cone map, for <see cref="Technique.Cone"/>.</summary>
     Cones,
+
+    /// <summary>The beam map, for <see cref="Technique.Exact"/>.</summary>
     Beams,
+
+    /// <summary>Normals, green up.</summary>
     Normal,
+
+    /// <summary>Normals, green down.</summary>
     NormalDx,
+
+    /// <summary>Ambient occlusion.</summary>
     Ao,
+
+    /// <summary>Normals with the height in alpha, in 16 bits.</summary>
     NormalHeight,
 }
 

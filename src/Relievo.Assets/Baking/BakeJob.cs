@@ -14,7 +14,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
     /// <summary>Whether to bake what is up to date too.</summary>
     public bool Force { get; init; }
 
-    public Action<string> Progress { get; init; } = _ => { };
+    /// <summary>Is told of each step as it begins, and of the share of the job that lies before it.</summary>
+    public Action<string, double?> Step { get; init; } = (_, _) => { };
 
     /// <summary>Is given a line for each material as it is finished.</summary>
     public Action<string> Result { get; init; } = _ => { };
@@ -23,16 +24,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
 
     public Action<string> Warn { get; init; } = _ => { };
 
-    /// <summary>Reads a list such as <c>cones,ao</c>. Cones bring the beams with them, so that they serve both searches.</summary>
-    public static IReadOnlyList<BakedMap> ParseMaps(string text) =>
-    [
-        .. text.Split(',', StringSplitOptions.TrimEntries).Select(word => Names.Parse<BakedMap>(word)
-            ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}"))
-            .SelectMany(map => map == BakedMap.Cones ? [map, BakedMap.Beams] : new[] { map }).Distinct(),
-    ];
-
     /// <exception cref="InputException">After all the rest is done, if any input failed.</exception>
-    public void Run(IEnumerable<string> inputs)
+    public IReadOnlyList<BakedMaterial> Run(IEnumerable<string> inputs)
     {
         // To name a height map is to pick one material.
         LibraryEntry[] entries =
@@ -43,7 +36,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         ];
         if (folder == "" || File.Exists(folder))
         {
-            throw new InputException($"cannot bake into '{folder}': it is not a folder. Name one with -o.");
+            throw new InputException($"cannot bake into '{folder}': it is not a folder. Name one, new or not.");
         }
 
         // Otherwise every material would be read, baked and blamed for it in turn.
@@ -52,13 +45,16 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             AtomicFile.CheckWritable(Path.Combine(folder, "any" + BakeDescription.Suffix));
         }
 
+        List<BakedMaterial> baked = [];
         List<string> failed = [];
         foreach ((int index, LibraryEntry entry) in entries.Index())
         {
             string shown = entry.Shown;
             try
             {
-                Bake(entry, shown, entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "");
+                string count = entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "";
+                baked.AddRange(Bake(entry, count,
+                    (step, done) => Step($"{count}{shown}: {step}", (index + done) / entries.Length)));
             }
             catch (InputException fault) when (entries.Length > 1)
             {
@@ -72,6 +68,8 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             throw new InputException($"{failed.Count} of {entries.Length} could not be baked: {string.Join(", ", failed)}. "
                 + "Mend them and run it again.");
         }
+
+        return baked;
     }
 
     // What the baked maps do not depend on is not decoded. The colour's alpha may hold the height, and the normals tell its
@@ -96,9 +94,9 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         },
     };
 
-    private void Bake(LibraryEntry entry, string shown, string count)
+    private List<BakedMaterial> Bake(LibraryEntry entry, string count, Action<string, double> step)
     {
-        Progress($"{count}{shown}: reading");
+        step("reading", 0);
         long started = Stopwatch.GetTimestamp();
         SceneDocument document = SceneFiles.Open(entry.Input).WithMaterials(material => Adjusted(material, entry.Height));
         LoadedScene scene = new SceneLoader().Load(document with { Sky = new SkyEntry() }, message =>
@@ -122,19 +120,26 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         ];
         if (materials.Length == 0)
         {
-            throw new InputException($"'{shown}' has no height map to bake. Name one with --height FILE.");
+            throw new InputException($"'{entry.Shown}' has no height map to bake. Name one with `height: FILE`.");
         }
 
+        List<BakedMaterial> finished = [];
         foreach (Material material in materials)
         {
             string path = Claim(entry, entry.Name ?? material.Name);
-            IReadOnlyList<BakedMap> baked = BakedFiles.Bake(
-                material, path, Maps, Force, scene.SourceFiles, map => Progress($"{count}{shown}: {Names.Of(map)}"));
+            IReadOnlyList<BakedMap> baked = BakedFiles.Bake(material, path, Maps, Force, scene.SourceFiles, map =>
+            {
+                double mapsBefore = Maps.TakeWhile(earlier => earlier != map).Count();
+                step(Names.Of(map), (finished.Count + mapsBefore / Maps.Count) / materials.Length);
+            });
+            finished.Add(new BakedMaterial(path, [.. baked.Select(map => BakeDescription.ImagePath(path, map))]));
             double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
             Result(baked.Count == 0 ? $"{path}: up to date"
                 : FormattableString.Invariant($"{path}: baked {string.Join(", ", baked.Select(Names.Of))} in {seconds:0.0} s"));
             started = Stopwatch.GetTimestamp();
         }
+
+        return finished;
     }
 
     // Namesakes are numbered in the order of the inputs, so that each finds its own files on the next run.

@@ -110,7 +110,7 @@ internal static class BakedFiles
         try
         {
             bool sameHeights = BakeDescription.Read(path).Heights == wanted.Heights;
-            return $"'{path}' is stale: it was baked for other {(sameHeights ? "--edges" : "heights")}.";
+            return $"'{path}' is stale: it was baked for other {(sameHeights ? "`edges`" : "heights")}.";
         }
         catch (InputException fault)
         {

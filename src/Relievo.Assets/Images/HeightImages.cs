@@ -20,7 +20,7 @@ internal static class HeightImages
         found(new Finding(
             "float-range",
             FormattableString.Invariant($"'{name}' has heights from {low:G5} to {high:G5}, now mapped to 0..1."),
-            FormattableString.Invariant($"If they are metres, use --depth {(double)high - low:G5}.")));
+            FormattableString.Invariant($"If they are metres, use `depth: {(double)high - low:G5}`.")));
         return (low < high ? image.ToWords([channel], low, high) : image.ToWords([channel])).Samples;
     }
 

@@ -19,7 +19,7 @@ internal sealed class PictureOutput : IDisposable
         string extension = ExtensionOf(path);
         if (extension == ".apng" && frames is null)
         {
-            throw new InputException($"'{path}' is an animation, which needs its length. Add --frames N.");
+            throw new InputException($"'{path}' is an animation, which needs its length. Add `frames: N`.");
         }
 
         TakesValues = extension == ".pfm";

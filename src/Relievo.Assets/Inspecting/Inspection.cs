@@ -33,8 +33,9 @@ internal sealed record Inspection(
     IReadOnlyList<InspectedMaterial> Materials, IReadOnlyList<InspectedObject> Objects, IReadOnlyList<Light> Lights,
     IReadOnlyList<Finding> Findings)
 {
-    public static Inspection Of(SceneDocument document)
+    public static Inspection Of(SceneDocument document, Action<string, double?>? step = null)
     {
+        step?.Invoke("reading", 0);
         List<string> warnings = [];
         LoadedScene loaded = new SceneLoader().Load(document, warnings.Add);
         Scene scene = loaded.At();
@@ -48,7 +49,7 @@ internal sealed record Inspection(
         if (!materials.Any(material => material.HasHeight))
         {
             findings.Add(new("no-height", "No material has a height map, so there is no relief.",
-                "Name one with --height FILE, or put a material on a model with MATERIAL --mesh MODEL."));
+                "Name one with `height: FILE`, or open a material with `mesh: MODEL`."));
         }
 
         bool isOnlyMaterial = document is { File: null, Objects: [{ Mesh: "plane" }] };
@@ -57,6 +58,8 @@ internal sealed record Inspection(
 
         InspectedMaterial Inspect(Material material)
         {
+            step?.Invoke($"checking {material.Name}", null);
+
             // Entries may share maps and differ in depth, which a material's report gives as told.
             LoadedMaterial? origin = loaded.Materials
                 .Where(each => each.Material.Height == material.Height && each.Material.Name == material.Name)

@@ -25,7 +25,7 @@ internal sealed record BlendMask(PixelImage<byte> Weights, string? Note = null, 
         }
         catch (InputException fault)
         {
-            throw new InputException($"--blend-mask: {fault.Message}", fault);
+            throw new InputException($"`blend-mask`: {fault.Message}", fault);
         }
 
         var survey = Survey.Of(image);
@@ -33,7 +33,7 @@ internal sealed record BlendMask(PixelImage<byte> Weights, string? Note = null, 
         bool alphaVaries = survey.Most[Alpha] - survey.LeastAlpha > Noise;
         bool alphaIsWeight = alphaVaries && survey.OpaqueIsBlack;
         bool alphaIsOpacity = alphaVaries && !alphaIsWeight;
-        string name = $"the mask '{path}'", given = $"--blend names {layers} further layer{(layers > 1 ? "s" : "")}";
+        string name = $"the mask '{path}'", given = $"`blend` names {layers} further layer{(layers > 1 ? "s" : "")}";
         if (alphaIsWeight && painted == 0 && layers == 1)
         {
             return new(Take(image, layers, first: Alpha), $"{name} is black, so its alpha is taken as the weight.");
@@ -43,14 +43,14 @@ internal sealed record BlendMask(PixelImage<byte> Weights, string? Note = null, 
         {
             return layers == 1 ? new(Take(image, layers, fades: alphaIsOpacity)) : throw new InputException(
                 $"{name} is grey, which weighs one further layer, and {given}. "
-                + $"Give --blend-mask an image with a channel for each: {Channels(layers)}.");
+                + $"Give `blend-mask` an image with a channel for each: {Channels(layers)}.");
         }
 
         int used = alphaIsWeight ? Alpha + 1 : painted;
         if (used > layers + 1)
         {
             throw new InputException($"{name} uses its {ChannelNames[used - 1]} channel, so it weighs at least {used - 1} "
-                + $"further layers, and {given}. Add a --blend for each, or give --blend-mask a mask for {layers}.");
+                + $"further layers, and {given}. Add a `blend` for each, or give `blend-mask` a mask for {layers}.");
         }
 
         if (used == layers + 1)
@@ -62,7 +62,7 @@ internal sealed record BlendMask(PixelImage<byte> Weights, string? Note = null, 
         int empty = Array.FindIndex(survey.Most, 0, layers, most => most == 0);
         return new(Take(image, layers, fades: alphaIsOpacity), Warning: empty < 0 ? null
             : $"{name} has nothing in its {ChannelNames[empty]} channel, so further layer {empty + 1} shows nowhere. "
-                + "Paint that channel, or leave out the layer's --blend.");
+                + "Paint that channel, or leave out the layer's `blend`.");
     }
 
     private static string Channels(int count) =>

@@ -107,7 +107,7 @@ internal sealed record Detection(
     /// <param name="normal">What to call the normal map.</param>
     public Finding? Mismatch(string normal)
     {
-        const string Replace = "Name the right one with --normal FILE, or light the height itself with --normal none.";
+        const string Replace = "Name the right one with `normal: FILE`, or light the height itself with `normal: none`.";
         return Fit is null ? null
             : IsWeak ? new("normal-mismatch", FormattableString.Invariant(
                 $"{normal} does not follow the height map (correlation {Fit.Strength:0.00}), so it may not belong to it."),
@@ -115,7 +115,7 @@ internal sealed record Detection(
             : MayBeInverted ? new("normal-mismatch",
                 $"{normal} hints that white is deep ({Fit}), but too faintly to be sure. White is taken as "
                     + (Polarity.Value == Assets.Polarity.Depth ? "deep." : "high."),
-                "Settle it with --polarity depth or --polarity height.")
+                "Settle it with `polarity: depth` or `polarity: height`.")
             : Fit.StrayChannel is string channel ? new("normal-mismatch",
                 $"The {channel} of {normal} does not follow the height map, though its other channel does ({Fit}). "
                     + "It may be packed in an unusual way.", Replace)

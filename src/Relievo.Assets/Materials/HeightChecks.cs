@@ -22,7 +22,7 @@ internal static class HeightChecks
         if (range == 0)
         {
             yield return new("flat", "There is no relief: the height is the same everywhere.",
-                "Name a height map, and its channel if need be, with --height FILE[:CHANNEL].");
+                "Name a height map, and its channel if need be, with `height: FILE[:CHANNEL]`.");
             yield break;
         }
 
@@ -31,8 +31,8 @@ internal static class HeightChecks
             yield return new(
                 "narrow-range",
                 Invariant($"The heights span only {heights.Bottom:0.00#} to {heights.Top:0.00#}, a narrow range, ")
-                    + Invariant($"so the relief is {range * 100:G2}% of --depth."),
-                "Raise --depth for deeper relief, or export the map stretched to the full range for more precision.");
+                    + Invariant($"so the relief is {range * 100:G2}% of `depth`."),
+                "Raise `depth` for deeper relief, or export the map stretched to the full range for more precision.");
         }
 
         if (TerracedShare(heights) is >= VisibleTerraces and double share)
@@ -61,7 +61,7 @@ internal static class HeightChecks
             yield return new(
                 "seam",
                 $"The {string.Join(" edges, and the ", seams)} edges do not tile, so a wall stands where the map repeats.",
-                "Use --edges clamp or --edges discard for a single tile, or make the map seamless.");
+                "Use `edges: clamp` or `edges: discard` for a single tile, or make the map seamless.");
         }
 
         if (source is not null && loaded!.Detection.Polarity.Evidence == Evidence.Assumed
@@ -70,7 +70,7 @@ internal static class HeightChecks
             yield return new(
                 "named-depth",
                 "The file is named as a depth map, but no normal map confirms it, so white is taken as high.",
-                "If the relief looks inside out, use --polarity depth.");
+                "If the relief looks inside out, use `polarity: depth`.");
         }
     }
 

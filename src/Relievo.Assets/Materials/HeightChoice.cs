@@ -49,7 +49,7 @@ internal sealed class HeightChoice(DecodedMaps maps, PixelImage<byte>? normals)
             "unconfirmed-height",
             $"'{source.File.DisplayPath}' is in colour, and {NoProof} which channel is the height, "
                 + $"so {MapSource.ChannelNames[likeliest.Channel ?? 0]} is taken.",
-            $"Name the channel, as in --height {source.File.Name}:{"rgba"[likeliest.Channel ?? 0]}."));
+            $"Name the channel, as in `height: {source.File.Name}:{"rgba"[likeliest.Channel ?? 0]}`."));
     }
 
     /// <summary>The best of the files that are named as heights; null if none holds one.</summary>
@@ -95,7 +95,7 @@ internal sealed class HeightChoice(DecodedMaps maps, PixelImage<byte>? normals)
     public ChosenHeight Instead(MapSource height, MapSource named) => new(height, new Finding(
         "other-height",
         $"'{named}' {(IsFlat(named) ? "is flat" : "does not follow the normal map")}, so '{height}' is taken as the height.",
-        $"If that is wrong, use --height {named}."));
+        $"If that is wrong, use `height: {named}`."));
 
     /// <summary>The channel that follows the normal map best; null if none follows it closely.</summary>
     public MapSource? BestFit(IReadOnlyList<MapSource> channels)
@@ -137,7 +137,7 @@ internal sealed class HeightChoice(DecodedMaps maps, PixelImage<byte>? normals)
     public ChosenHeight Unconfirmed(MapSource guess) => new(guess, new Finding(
         "unconfirmed-height",
         $"'{guess}' is taken as the height, though {NoProof} that it is one.",
-        $"Confirm it with --height {guess}, or name another file."));
+        $"Confirm it with `height: {guess}`, or name another file."));
 
     /// <summary>Null without a normal map. Each is measured once.</summary>
     public SlopeFit? Fit(MapSource height)
@@ -176,14 +176,14 @@ internal sealed class HeightChoice(DecodedMaps maps, PixelImage<byte>? normals)
         string names = Listing.Quoted(left.Select(height => height.Source.ToString()));
         if (!anyTells)
         {
-            throw new InputException($"'{path}' has several height maps: {names}. Choose one with --height FILE.");
+            throw new InputException($"'{path}' has several height maps: {names}. Choose one with `height: FILE`.");
         }
 
         MapSource winner = left.MaxBy(height => (Fit(height.Source)!.Red > 0, Score(height.Source)))!.Source;
         return new(winner, new Finding(
             "other-height",
             Invariant($"{names} follow the normal map about equally well. '{winner}' is taken, at {Score(winner):0.00}."),
-            "Choose with --height FILE."));
+            "Choose with `height: FILE`."));
     }
 
     // Both directions count, so that a channel which happens to fit one way does not beat one that fits both.

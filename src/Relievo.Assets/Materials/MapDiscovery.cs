@@ -59,7 +59,7 @@ internal static class MapDiscovery
 
     public static InputException NothingNamed(string path, IEnumerable<SourceFile> files) => new(
         $"no image in '{path}' is named as a height map: there are {Listing.Quoted(files.Select(file => file.Name))}. "
-        + "Name one with --height FILE.");
+        + "Name one with `height: FILE`.");
 
     private static List<NameReading> Choose(
         string path, List<List<NameReading>> sets, List<List<NameReading>> withMaps, List<MapSource> told,
@@ -83,9 +83,9 @@ internal static class MapDiscovery
         string[] offers = [.. candidates.Take(4 * Listing.MostNames).Select(Offer).OfType<string>().Take(Listing.MostNames)];
         string more = offers.Length < candidates.Count ? $" and {candidates.Count - offers.Length} more" : "";
         throw new InputException(offers.Length == 0
-            ? $"'{path}' holds {candidates.Count} materials, and no height map was found. Name one with --height FILE."
+            ? $"'{path}' holds {candidates.Count} materials, and no height map was found. Name one with `height: FILE`."
             : $"'{path}' holds {candidates.Count} materials: {Listing.Quoted(offers)}{more}. "
-                + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with --height FILE.");
+                + (File.Exists(path) ? "Name one's" : "Name one's own folder, or its") + " height map with `height: FILE`.");
 
         // A file whose last word is not known, such as "wall_relief", goes with the maps of "wall".
         List<List<NameReading>>[] SetsOf(SourceFile file) =>

@@ -36,7 +36,7 @@ internal sealed partial class MapJudge
         {
             return new(told, new Finding("not-a-height",
                 $"'{told.File.DisplayPath}' is a normal map with no relief in its alpha, but is taken as the height.",
-                "Name its folder to load the whole material, or a height map with --height FILE."));
+                "Name its folder to load the whole material, or a height map with `height: FILE`."));
         }
 
         // One image is taken as the height whatever it is, and people drag in the first that they see. A letter says too little.

@@ -240,7 +240,7 @@ internal sealed partial class MapJudge
             .Select(map => map.Source).Where(map => map.Role == MapRole.Roughness && IsOpen(map.Role) && !map.IsStored))
         {
             _findings.Add(new("no-alpha", $"'{lost.File.DisplayPath}' has lost the alpha channel that holds its roughness.",
-                "Export it as PNG or TGA, or name a map with --roughness FILE."));
+                "Export it as PNG or TGA, or name a map with `roughness: FILE`."));
         }
 
         if (this[MapRole.Height] is MapSource height && Maps.FindingOf(height) is Finding mapped)
@@ -253,7 +253,7 @@ internal sealed partial class MapJudge
             if (maps.Count > 0)
             {
                 _findings.Add(new(code, $"{cause}: {string.Join(", ", maps.Select(map => $"'{map}' as {map.RoleName}"))}.",
-                    $"Confirm or change each with its option: --{Names.Of(maps[0].Role)} FILE, or none to leave it out."));
+                    $"Confirm or change each with its option: `{Names.Of(maps[0].Role)}: FILE`, or none to leave it out."));
             }
         }
     }

@@ -21,7 +21,7 @@ internal static class MapOptions
         }
 
         (string name, int? channel, bool inverted) = MapSource.Parse(text);
-        string option = $"--{Names.Of(role)}", inside = name.Replace('\\', '/');
+        string option = $"`{Names.Of(role)}`", inside = name.Replace('\\', '/');
         if (channel is not null && role is MapRole.Normal)
         {
             throw new InputException($"{option} takes a whole image, not a channel of '{name}'. Leave out the channel.");

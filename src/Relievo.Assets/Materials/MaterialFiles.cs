@@ -103,7 +103,7 @@ public static class MaterialFiles
         IEnumerable<MapSource> greyNormals = proposal.For(MapRole.Normal).Select(map => map.Source)
             .Where(map => maps.Maps.Content(map.File) is { IsGrey: true, Packing: NormalPacking.None });
         MapSource? hint = guesses.Concat(greyNormals).FirstOrDefault();
-        return new($"no height map in '{proposal.Path}' (found {found}). Name one with --height FILE"
+        return new($"no height map in '{proposal.Path}' (found {found}). Name one with `height: FILE`"
             + (hint is null ? "." : $", perhaps '{hint}'."));
     }
 
@@ -120,7 +120,7 @@ public static class MaterialFiles
         {
             throw new InputException($"'{path}' holds a model, {Spelling.Quote(model)}, and no height map. "
                 + (ModelFiles.IsModel(model) ? "Name the model" : "Export it as glTF or OBJ")
-                + ", or name a height map with --height FILE.");
+                + ", or name a height map with `height: FILE`.");
         }
 
         if (isZip && folder.Models.FirstOrDefault(ModelFiles.IsModel) is string readable)

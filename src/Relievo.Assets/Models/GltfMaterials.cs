@@ -85,7 +85,7 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         if (_maps.IsNormalMap(FileOf(image)))
         {
             source.Warn?.Invoke($"'{source.Path}': the displacement texture of the material {Spelling.Quote(material.Name)} is a "
-                + "normal map, so it gives no relief. Name a height map with --height FILE.");
+                + "normal map, so it gives no relief. Name a height map with `height: FILE`.");
             return material with { Normal = material.Normal ?? NormalMap(info) };
         }
 

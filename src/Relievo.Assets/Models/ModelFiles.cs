@@ -81,7 +81,7 @@ public static class ModelFiles
     }
 
     internal static string ProjectedNote(string path) =>
-        $"'{path}' has no UVs, so its mapping is triplanar. --tiling is the repeats a metre.";
+        $"'{path}' has no UVs, so its mapping is triplanar. `tiling` is the repeats a metre.";
 
     /// <summary>Takes the relief off parts that need UVs and have none, and refuses a model on which that leaves none.</summary>
     internal static Model CheckUvs(string path, Model model, Action<string>? warn)
@@ -95,7 +95,8 @@ public static class ModelFiles
         int others = bare.DistinctBy(part => part.Mesh.Name).Count() - 1;
         string message =
             $"'{path}': the mesh {Spelling.Quote(bare[0].Mesh.Name)} {(others > 0 ? $"and {others} more have" : "has")} "
-            + "no UVs, so relief has nowhere to lie there. Use --mapping triplanar, or export the model with texture coordinates.";
+            + "no UVs, so relief has nowhere to lie there. Use `mapping: triplanar`, "
+            + "or export the model with texture coordinates.";
         if (!model.Parts.Any(part => part.HasUvs))
         {
             throw new InputException(message);

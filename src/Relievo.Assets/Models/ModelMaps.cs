@@ -52,8 +52,8 @@ internal sealed class ModelMaps(ModelSource source)
 
         string[] options =
         [
-            .. fit.Red < 0 ? ["--polarity depth"] : Array.Empty<string>(),
-            .. fit.Proves(fit.Green) && fit.Red * fit.Green < 0 ? ["--green dx"] : Array.Empty<string>(),
+            .. fit.Red < 0 ? ["`polarity: depth`"] : Array.Empty<string>(),
+            .. fit.Proves(fit.Green) && fit.Red * fit.Green < 0 ? ["`green: dx`"] : Array.Empty<string>(),
         ];
         if (options.Length > 0)
         {

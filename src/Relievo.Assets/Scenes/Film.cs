@@ -12,7 +12,7 @@ internal sealed class Film(LoadedScene scene)
 
     /// <summary>Null for a single picture.</summary>
     public int? Frames { get; } = scene.Document is { Frames: null, Turntable: true }
-        ? throw new InputException("a turntable needs its length. Add --frames N.")
+        ? throw new InputException("a turntable needs its length. Add `frames: N`.")
         : scene.Document.Frames;
 
     /// <summary>By default, the rate at which the frames cover the scene's motion once.</summary>

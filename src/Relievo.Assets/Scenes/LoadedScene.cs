@@ -140,8 +140,8 @@ public sealed class LoadedScene
     // How to get relief, for a user who opened a model that has none.
     private string? Advice => Document is { Name: null, Objects: [{ Material: null } entry] } && Sources.IsFile(entry.Mesh)
         && !Models[0].Parts.Any(part => part.Material.HasRelief)
-        ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with --height FILE, "
-            + "or cover it: give a material as INPUT and the model as --mesh, or drop one on it in the viewer."
+        ? $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with `height: FILE`, "
+            + "or cover it: open a material with the model as `mesh`, or drop one on it in the viewer."
         : null;
 
     // Any part of a tiling material shows it as well as the whole. A single tile, a mask or a slab's outline is seen whole.
@@ -155,6 +155,6 @@ public sealed class LoadedScene
         Camera camera = (IsSwatch && !turning ? Framing.CloseUp(entry, Bounds.Of(_outline.Value), aspect) : null)
             ?? Framing.Complete(entry, _outline, aspect, turning);
         return Vector3.DistanceSquared(camera.Eye, camera.Target) > 1e-30f ? camera : throw new InputException(
-            "the camera's eye is at its target, so it looks nowhere. Give --eye and --target different points.");
+            "the camera's eye is at its target, so it looks nowhere. Give `eye` and `target` different points.");
     }
 }

@@ -82,7 +82,7 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         })];
         if (typed is { Source: null, Weights: BlendSource.VertexColors })
         {
-            _notes.Add($"'{Name}': the layers are weighed by its vertex colours. Change that with --blend-by.");
+            _notes.Add($"'{Name}': the layers are weighed by its vertex colours. Change that with `blend-by`.");
         }
 
         // Lists are compared by instance, and objects that wear equal materials share what is made from them.
@@ -191,7 +191,7 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         if (suited != depth)
         {
             _notes.Add(FormattableString.Invariant(
-                $"'{Name}': depth {suited}, to suit the model's size. Change it with --depth."));
+                $"'{Name}': depth {suited}, to suit the model's size. Change it with `depth`."));
         }
 
         return suited;

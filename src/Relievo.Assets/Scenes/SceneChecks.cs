@@ -15,7 +15,7 @@ internal static class SceneChecks
     {
         if (document.Camera.OrthographicHeight is not null && document.Camera.FieldOfView != new Camera().FieldOfView)
         {
-            warn("--fov has no effect on an orthographic camera. Leave out --fov or --ortho.");
+            warn("`fov` has no effect on an orthographic camera. Leave out `fov` or `ortho`.");
         }
 
         if (document is { Sun: Vector3 sun, Objects: [{ Mesh: "plane" } plane] }
@@ -23,7 +23,7 @@ internal static class SceneChecks
             && document.MaterialOf(plane).DoubleSided != true)
         {
             warn("the sun is not above the plane's horizon, so it lights nothing. "
-                + "--sun points toward the sun, and up is +y: try --sun -1,0.6,0.2.");
+                + "`sun` points toward the sun, and up is +y: try `sun: -1,0.6,0.2`.");
         }
 
         foreach ((JsonText json, LightEntry entry) in (document.Text?["lights"]?.Children ?? []).Zip(document.Lights ?? []))
@@ -55,9 +55,9 @@ internal static class SceneChecks
         // Tiling scales about zero, so it can only fit UVs that lie to one side of it.
         Vector2 fit = material.Tiling / new Vector2(Extent(low.X, high.X), Extent(low.Y, high.Y));
         warn(Invariant($"on '{name}', u runs from {low.X:0.##} to {high.X:0.##} and v from {low.Y:0.##} to {high.Y:0.##}, ")
-            + $"and --edges {Names.Of(material.Edges)} {(material.Edges == EdgeMode.Clamp ? "smears" : "cuts away")} "
-            + "all outside 0 to 1. Use --edges wrap"
-            + (float.IsFinite(fit.X + fit.Y) ? Invariant($", or --tiling {fit.X:G3},{fit.Y:G3} to fit one tile.") : "."));
+            + $"and `edges: {Names.Of(material.Edges)}` {(material.Edges == EdgeMode.Clamp ? "smears" : "cuts away")} "
+            + "all outside 0 to 1. Use `edges: wrap`"
+            + (float.IsFinite(fit.X + fit.Y) ? Invariant($", or `tiling: {fit.X:G3},{fit.Y:G3}` to fit one tile.") : "."));
 
         static float Extent(float low, float high) => low >= -UvSlack ? MathF.Max(high, 1) : high <= UvSlack ? low : float.NaN;
     }
@@ -78,7 +78,7 @@ internal static class SceneChecks
         if (repeats > 1 && share * repeats > Steep * 1.001f)
         {
             warn(Invariant($"tiling does not change the depth, so '{material.Name}' is {share * repeats * 100:0}% of a repeat ")
-                + Invariant($"deep, which is steep. --depth {material.Depth / repeats:0.######} keeps its proportions."));
+                + Invariant($"deep, which is steep. `depth: {material.Depth / repeats:0.######}` keeps its proportions."));
         }
     }
 }

@@ -16,7 +16,7 @@ internal abstract class SchemaNode
     public abstract JsonObject Schema();
 }
 
-/// <summary>A schema node whose values are of one type, which lets a <see cref="Key{TOwner}"/> be checked by the compiler.</summary>
+/// <summary>A node whose values are of one type, which lets a <see cref="Key{TOwner}"/> be checked by the compiler.</summary>
 internal abstract class SchemaNode<T> : SchemaNode;
 
 /// <summary>One setting of an entry, under the name that it has both in scene files and, where it is one, as an option.</summary>

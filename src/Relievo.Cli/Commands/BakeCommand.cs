@@ -36,16 +36,19 @@ internal static class BakeCommand
         {
             // Read first, so that a bad option is reported once and not for every material.
             MaterialEntry typed = options.Material(parsed);
-            new BakeJob(parsed.GetValue(output)!, typed)
+            var bake = new BakeOptions
             {
-                Maps = parsed.GetValue(maps) is string list ? BakeJob.ParseMaps(list) : BakedFiles.DefaultMaps,
+                Maps = parsed.GetValue(maps) is string list ? [.. list.Split(',').Select(ParseMap)] : BakedFiles.DefaultMaps,
                 Force = parsed.GetValue(force),
-                Progress = Terminal.Progress,
-                Result = Terminal.Result,
-                Note = Terminal.Note,
-                Warn = Terminal.Warn,
-            }.Run(parsed.GetValue(inputs)!);
+                Depth = typed.Depth,
+                Edges = typed.Edges,
+                Material = typed.Maps,
+            };
+            Baker.Bake(parsed.GetValue(inputs)!, parsed.GetValue(output)!, bake, new TerminalProgress());
         });
         return command;
     }
+
+    private static BakedMap ParseMap(string word) => Names.Parse<BakedMap>(word = word.Trim())
+        ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}");
 }

@@ -35,10 +35,10 @@ internal static class CompareCommand
 
             using GraphicsContext context = GraphicsContext.CreateHidden();
             using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
-            Comparison comparison = new Comparer(renderer) { Progress = Terminal.Progress }
-                .Run(ComparedScene.Of(scene), scene.Settings, limit);
+            var compare = new CompareOptions { Settings = scene.Settings, MaxWrongPercent = limit };
+            Comparison comparison = renderer.Compare(ComparedScene.Of(scene), compare, new TerminalProgress()).Details;
 
-            Terminal.Progress("writing the report");
+            Terminal.Progress("writing the report", 1);
             string[] paths = files.Write(comparison, ComparedScene.Name(options.Input(parsed), comparison));
             ComparisonText.Lines(comparison).Append("").Concat(paths).ToList().ForEach(Terminal.Result);
         });

@@ -14,7 +14,7 @@ internal static class ExportCommand
     public static Command Create()
     {
         var command = new Command("export", "Write a material, a model, a scene or a folder of materials for an engine.");
-        string[] engines = [.. Engine.All.Select(known => known.Name)];
+        string[] engines = [.. Names.All<ExportTarget>()];
         var engine = new Option<string>("--for")
         {
             Required = true,
@@ -35,7 +35,7 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             string name = parsed.GetValue(engine)!;
-            Engine target = Engine.Named(name)
+            ExportTarget target = Names.Parse<ExportTarget>(name.ToLowerInvariant())
                 ?? throw new InputException(
                     $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, engines)}");
             int? size = parsed.GetValue(reliefSize) is string typed ? Size(typed) : null;
@@ -45,17 +45,17 @@ internal static class ExportCommand
                 Terminal.Warn($"{unused} is for Relievo's own pictures, and changes nothing in an export.");
             }
 
-            List<string> notes = [];
-            var export = new EngineExport(target, parsed.GetValue(output)!)
+            var export = new ExportOptions(target)
             {
+                Settings = settings,
                 Force = parsed.GetValue(force),
                 Inputs = inputs,
                 ReliefSize = size,
-                Note = notes.Add,
-                Warn = Terminal.WarnOnce,
             };
-            export.Write(scene, settings).ToList().ForEach(Terminal.Result);
-            notes.ForEach(Terminal.Note);
+            var progress = new TerminalProgress { ShowsNotes = false };
+            ExportResult result = Exporter.Export(scene, parsed.GetValue(output)!, export, progress);
+            result.Files.ToList().ForEach(Terminal.Result);
+            result.Notes.ToList().ForEach(Terminal.Note);
         });
         return command;
     }

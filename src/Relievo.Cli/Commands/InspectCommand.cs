@@ -15,7 +15,10 @@ internal static class InspectCommand
 
         command.SetAction(parsed =>
         {
-            var inspection = Inspection.Of(options.Document(parsed));
+            InspectionResult result =
+                Inspector.InspectDocument(options.Document(parsed), new TerminalProgress(), CancellationToken.None);
+            Inspection inspection = Terminal.Flags.In(result.Details);
+            Terminal.Progress("");
             if (parsed.GetValue(json))
             {
                 Console.Out.Write(InspectionJson.Write(inspection));

@@ -40,7 +40,11 @@ internal static class RenderCommand
             for (int frame = 0; frame < (film.Frames ?? 1); frame++)
             {
                 Scene instant = film[frame];
-                Terminal.Progress(film.Frames is null ? "" : $"frame {frame + 1} of {film.Frames}");
+                if (film.Frames is int frames)
+                {
+                    Terminal.Progress($"frame {frame + 1} of {frames}", (double)frame / frames);
+                }
+
                 Terminal.Result(pictures.TakesValues
                     ? pictures.Add(renderer.RenderValues(instant, scene.Settings))
                     : pictures.Add(renderer.RenderImage(instant, scene.Settings)));

@@ -53,5 +53,5 @@ internal sealed class GlslExport : ShaderEngine
     private static Shell ShellOf(ExportedMaterial export) => export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh
         ? new Shell(new SceneObject(mesh, export.Material))
         : throw new InputException(
-            $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use --silhouettes off.");
+            $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use `silhouettes: off`.");
 }

@@ -161,7 +161,7 @@ internal sealed class GltfWriter(Action<string>? warn)
         if (material.Edges == EdgeMode.Discard)
         {
             warn?.Invoke($"glTF has no discarded edges, so those of {Spelling.Quote(material.Name)} are clamped. "
-                + "Load it with --edges discard.");
+                + "Load it with `edges: discard`.");
         }
 
         HeightField field = material.Height;

@@ -17,7 +17,8 @@ internal sealed class ShellGeometry : IDisposable
         if (placed.Mesh.TriangleCount > ShellTable.MostFaces)
         {
             throw new InputException($"mesh '{placed.Mesh.Name}' has {placed.Mesh.TriangleCount} triangles, and silhouettes and "
-                + $"real geometry take at most {ShellTable.MostFaces}. Simplify it, or use --technique exact --silhouettes off.");
+                + $"real geometry take at most {ShellTable.MostFaces}. Simplify it, "
+                + "or use `technique: exact` with `silhouettes: off`.");
         }
 
         (_device, Shell) = (device, new Shell(placed));

@@ -14,22 +14,38 @@ internal sealed class Comparer(SceneRenderer renderer)
     private static readonly Dictionary<Technique, int> MostLayers =
         new() { [Technique.Occlusion] = 2048, [Technique.Relief] = 128 };
 
-    /// <summary>Is told what is being drawn.</summary>
-    public Action<string>? Progress { get; init; }
+    private double _done;
+
+    /// <summary>Is told what is about to be drawn, and the share of the techniques that are done.</summary>
+    public Action<string, double?>? Step { get; init; }
 
     /// <param name="scene">What to draw. Its objects' own choice of silhouettes is set aside.</param>
     /// <param name="settings">All but the technique. Silhouettes, if on, are measured too, against real geometry.</param>
     /// <param name="maxWrongPercent">The share of wrong pixels that layer counts and tolerances are sought for.</param>
     public Comparison Run(Scene scene, RenderSettings settings, double maxWrongPercent)
     {
-        scene = scene with { Objects = [.. scene.Objects.Select(placed => placed with { Silhouettes = null })] };
-        RenderSettings basis = settings with { View = ViewKind.Shaded, Silhouettes = false };
         List<string> warnings = [];
         renderer.Warn += warnings.Add;
+        try
+        {
+            return Measure(scene, settings, maxWrongPercent) with { Warnings = [.. warnings.Distinct()] };
+        }
+        finally
+        {
+            renderer.Warn -= warnings.Add;
+        }
+    }
+
+    private Comparison Measure(Scene scene, RenderSettings settings, double maxWrongPercent)
+    {
+        scene = scene with { Objects = [.. scene.Objects.Select(placed => placed with { Silhouettes = null })] };
+        RenderSettings basis = settings with { View = ViewKind.Shaded, Silhouettes = false };
         using var meter = new FrameMeter(renderer, scene);
         List<Measurement> techniques = [], sweep = [];
-        foreach (RenderSettings each in Variants(basis))
+        RenderSettings[] variants = [.. Variants(basis)];
+        foreach ((int index, RenderSettings each) in variants.Index())
         {
+            _done = (double)index / variants.Length;
             techniques.Add(meter.Timed(Count(meter, each, withPictures: true)));
             List<Measurement> rungs = techniques[^1].IsLayered ? SweepLayers(meter, each, maxWrongPercent)
                 : each.Technique == Technique.Cone ? SweepTolerances(meter, each, maxWrongPercent)
@@ -38,7 +54,7 @@ internal sealed class Comparer(SceneRenderer renderer)
             sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
         }
 
-        var comparison = new Comparison(scene, renderer.Device.Name, renderer.Device.IsSoftware, maxWrongPercent)
+        return new Comparison(scene, renderer.Device.Name, renderer.Device.IsSoftware, maxWrongPercent)
         {
             Techniques = techniques,
             Sweep = sweep.FindAll(row => row.IsLayered),
@@ -46,10 +62,7 @@ internal sealed class Comparer(SceneRenderer renderer)
             Silhouettes = settings.Silhouettes ? Silhouettes(meter, exact: techniques[^2], displaced: techniques[^1]) : [],
             ErrorLegend = HeatMaps.Legend(renderer.Device, ViewKind.Error, -1, 5),
             FetchLegend = HeatMaps.Legend(renderer.Device, ViewKind.Fetches, 0, 7),
-            Warnings = [.. warnings.Distinct()],
         };
-        renderer.Warn -= warnings.Add;
-        return comparison;
     }
 
     // The two that serve as truths come last.
@@ -62,11 +75,11 @@ internal sealed class Comparer(SceneRenderer renderer)
 
     private Measurement Count(FrameMeter meter, RenderSettings settings, bool withPictures)
     {
-        Progress?.Invoke($"measuring {new Measurement(settings).Label}");
+        Step?.Invoke($"measuring {new Measurement(settings).Label}", _done);
         Measurement counted = meter.Count(settings, withPictures);
         return counted.Pixels > 0 ? counted : throw new InputException(
             "the picture shows no relief, so there is nothing to compare. "
-            + "Name a height map with --height FILE, give a --depth above 0, or aim the camera at the relief.");
+            + "Name a height map with `height: FILE`, give a `depth` above 0, or aim the camera at the relief.");
     }
 
     /// <summary>The usual layer counts, and either the fewest that meet the limit, with pictures, or the most.</summary>
@@ -102,7 +115,7 @@ internal sealed class Comparer(SceneRenderer renderer)
 
     private Measurement[] Silhouettes(FrameMeter meter, Measurement exact, Measurement displaced)
     {
-        Progress?.Invoke("measuring silhouettes");
+        Step?.Invoke("measuring silhouettes", _done);
         PixelImage<float> truth = meter.Positions(displaced.Settings);
         return
         [

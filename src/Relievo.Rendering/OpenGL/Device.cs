@@ -191,7 +191,7 @@ internal sealed unsafe class Device : IDisposable
         if (_wasReset)
         {
             throw new GraphicsException($"the system reset {Name} while {doing}, as it does when work takes seconds, and the "
-                + "picture is lost. Start again with a smaller --size, or a cheaper --technique or --shadows.");
+                + "picture is lost. Start again with a smaller `size`, or a cheaper `technique` or `shadows`.");
         }
     }
 

@@ -125,7 +125,7 @@ internal sealed class SceneResources(Device device) : IDisposable
         if (built && spacing > 1)
         {
             Warn?.Invoke(FormattableString.Invariant(
-                $"real geometry has a vertex every {spacing:0.0#} texels, to keep to --triangle-budget {budget}."));
+                $"real geometry has a vertex every {spacing:0.0#} texels, to keep to `triangle-budget: {budget}`."));
         }
     }
 

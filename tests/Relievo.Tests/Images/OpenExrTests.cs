@@ -51,7 +51,7 @@ public class OpenExrTests
             source.Select(value => (value - low) / (high - low) * 65535),
             heights.Samples.ToArray().Select(value => (double)value),
             (a, b) => Math.Abs(a - b) < 0.6);
-        Assert.Contains(FormattableString.Invariant($"--depth {high - low:G5}"), Assert.Single(warnings));
+        Assert.Contains(FormattableString.Invariant($"`depth: {high - low:G5}`"), Assert.Single(warnings));
     }
 
     private static void AssertAgrees(byte[] bytes, bool isLossy) =>

@@ -115,7 +115,7 @@ public sealed class DiscoveryTests : IDisposable
         _folder.With(names.Select((name, i) => (name, KnownRelief.Height(at: (u, v) => KnownRelief.At(u + i / 7f, v)))));
 
         string message = Assert.Throws<InputException>(() => MaterialFiles.Load(_folder.Root)).Message;
-        Assert.All([cause, names[0], names[2], "--height"], part => Assert.Contains(part, message));
+        Assert.All([cause, names[0], names[2], "`height: FILE`"], part => Assert.Contains(part, message));
         Assert.Equal(
             [$"height={names[2]}", $"color={names.Last(name => name.Contains("color"))}"],
             Found(MaterialFiles.Read(_folder.Root, new() { Height = names[2] })));
@@ -139,8 +139,8 @@ public sealed class DiscoveryTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, "no height map in '.*' \\(found colour, normal\\). Name one with --height FILE.")]
-    [InlineData("missing.png", "cannot find 'missing.png' for --height")]
+    [InlineData(null, "no height map in '.*' \\(found colour, normal\\). Name one with `height: FILE`.")]
+    [InlineData("missing.png", "cannot find 'missing.png' for `height`")]
     [InlineData("a_color.png:a", "a_color.png' has no alpha channel")]
     public void MissingHeightIsExplained(string? option, string message) =>
         Assert.Matches(message, Assert.Throws<InputException>(() =>

@@ -222,7 +222,7 @@ public sealed class EvidenceTests : IDisposable
 
         Assert.InRange(loaded.Detection.Fit!.Red, -0.5, -0.2);
         Assert.Equal((polarity, GreenConvention.Gl), (loaded.Detection.Polarity.Value, loaded.Detection.Green!.Value.Value));
-        Assert.Equal(warns, loaded.Findings.Any(finding => finding.Remedy.Contains("--polarity depth")));
+        Assert.Equal(warns, loaded.Findings.Any(finding => finding.Remedy.Contains("`polarity: depth`")));
         Assert.Empty(MaterialFiles.Read(_folder.Root, new() { Polarity = Polarity.Height }).Findings);
     }
 
@@ -245,7 +245,7 @@ public sealed class EvidenceTests : IDisposable
 
         Assert.InRange(loaded.Detection.Fit!.Red, -0.5, -0.2);
         Assert.Equal(Polarity.Height, loaded.Detection.Polarity.Value);
-        Assert.Contains("--polarity", Assert.Single(loaded.Findings).Remedy);
+        Assert.Contains("`polarity: ", Assert.Single(loaded.Findings).Remedy);
     }
 
     [Fact]

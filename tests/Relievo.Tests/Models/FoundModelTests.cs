@@ -71,8 +71,8 @@ public sealed class FoundModelTests : IDisposable
     }
 
     [Theory]
-    [InlineData("h.png=h n.png=xYz", "use --green dx.")]
-    [InlineData("h.png=d n.png=xyz", "use --polarity depth.")]
+    [InlineData("h.png=h n.png=xYz", "use `green: dx`.")]
+    [InlineData("h.png=d n.png=xyz", "use `polarity: depth`.")]
     public void MapsThatRunAgainstEachOtherAreReportedWithTheOption(string listing, string remedy)
     {
         _folder.Painted(listing);

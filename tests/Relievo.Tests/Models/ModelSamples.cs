@@ -42,7 +42,7 @@ internal static class ModelSamples
     /// <summary>Asserts that an action is refused in one line that holds each of the parts.</summary>
     public static void AssertRefused(Func<object> action, params string[] parts)
     {
-        string message = Assert.Throws<InputException>(action).Message;
+        string message = Tool.Spelled(Assert.Throws<InputException>(action).Message);
         Assert.DoesNotContain('\n', message);
         Assert.All(parts, part => Assert.Contains(part, message, StringComparison.Ordinal));
     }

@@ -89,7 +89,7 @@ public sealed class BlendOptionTests : IDisposable
     public void WhatIsDoubtfulGetsAWarning(string line, string warning)
     {
         Load("@h.png " + line);
-        Assert.Contains(warning, Assert.Single(_warnings), StringComparison.Ordinal);
+        Assert.Contains(warning, Tool.Spelled(Assert.Single(_warnings)), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -17,10 +17,10 @@ public sealed class SceneCheckTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("--mesh sphere --edges clamp", "smears all outside 0 to 1. Use --edges wrap, or --tiling 0.333,0.667")]
-    [InlineData("--tiling -1,1 --edges discard", "cuts away all outside 0 to 1. Use --edges wrap, or --tiling 1,1")]
-    [InlineData("--tiling 10", "of a repeat deep, which is steep. --depth 0.003")]
-    [InlineData("--ortho 1 --fov 50", "--fov has no effect")]
+    [InlineData("--mesh sphere --edges clamp", "smears all outside 0 to 1. Use `edges: wrap`, or `tiling: 0.333,0.667`")]
+    [InlineData("--tiling -1,1 --edges discard", "cuts away all outside 0 to 1. Use `edges: wrap`, or `tiling: 1,1`")]
+    [InlineData("--tiling 10", "of a repeat deep, which is steep. `depth: 0.003")]
+    [InlineData("--ortho 1 --fov 50", "`fov` has no effect")]
     [InlineData("--sun 0,-1,0.2", "not above the plane's horizon")]
     public void ADoubtfulOptionIsWarnedOf(string options, string warning)
     {

@@ -26,6 +26,9 @@ internal static class Tool
         return new ToolResult(process.ExitCode, output.Result, error.Result);
     }
 
+    /// <summary>A library's message, with its settings spelled as the tool prints them.</summary>
+    public static string Spelled(string message) => new Cli.Flags(_ => true).In(message);
+
     public static Process StartChromium(string profile, params string[] arguments) =>
         Chromium.Start(Require("chromium"), profile, arguments);
 

@@ -57,6 +57,9 @@ for material in bricks cobbles steps ashlar carved tiles roof leaves ripple; do
 done
 sheet built-ins 3
 
+npm ci --ignore-scripts --prefix tests/engines
+source docs/draw-lessons.sh
+
 # The viewer, on a virtual display (xvfb, xdotool). A screenshot's path is printed once the picture is whole.
 cat >"$work/viewer.sh" <<'SCRIPT'
 dotnet src/Relievo.Cli/bin/Release/net10.0/Relievo.Cli.dll view cobbles --size 980x680 -o "$1" \
@@ -84,7 +87,6 @@ dotnet run -c Release --project benchmarks -- curves --output="$work" >/dev/null
 cp "$work/cost.svg" docs/images/cost.svg
 
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
-npm ci --ignore-scripts --prefix tests/engines
 RELIEVO_PICTURES=$work dotnet test -c Release --filter EnginePictures
 panels=(-label "relievo render" "$work/courtyard.png" -label "Godot, Compatibility" "$work/courtyard-godot.png"
     -label "three.js, WebGLRenderer" "$work/courtyard-webgl.png" -label "three.js, WebGPURenderer" "$work/courtyard-webgpu.png")

@@ -104,7 +104,7 @@ internal abstract partial class ShaderEngine : Engine
         if (!CarriesStacks && all.Find(group => group.Key.IsStacked) is { Key: Material stacked })
         {
             throw new InputException($"the material {Spelling.Quote(stacked.Name)} is triplanar or blended, which the {Name} "
-                + "export cannot trace. Export its layers by themselves, with --mapping uv.");
+                + "export cannot trace. Export its layers by themselves, with `mapping: uv`.");
         }
 
         List<IGrouping<Material, SceneObject>> wanted =

@@ -37,6 +37,7 @@ internal static class CompareCommand
             using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
             var compare = new CompareOptions { Settings = scene.Settings, MaxWrongPercent = limit };
             Comparison comparison = renderer.Compare(ComparedScene.Of(scene), compare, new TerminalProgress()).Details;
+            comparison = comparison with { Warnings = [.. comparison.Warnings.Select(Terminal.Flags.In)] };
 
             Terminal.Progress("writing the report", 1);
             string[] paths = files.Write(comparison, ComparedScene.Name(options.Input(parsed), comparison));

@@ -105,6 +105,12 @@ ivec2 reliefHeaviest(ReliefWeights weights) {
     return ivec2(layer, a.x >= max(a.y, a.z) || RELIEF_TRIPLANAR == 0 ? 0 : (a.y >= a.z ? 1 : 2));
 }
 
+// The same, for less, where one sheet has all the weight.
+ivec2 reliefOnlySheet(ReliefWeights weights) {
+    vec4 w = weights.layers;
+    return ivec2(vec2(w.y + 0.5 + 2.0 * w.z + 3.0 * w.w, weights.projections.y + 0.5 + 2.0 * weights.projections.z));
+}
+
 // The sheets in turn, from the one given.
 ivec2 reliefNextSheet(ivec2 sheet) {
     int layer = sheet.x < RELIEF_BLEND ? sheet.x + 1 : 0;

@@ -147,9 +147,12 @@ ReliefSheetView reliefViewSheets(
     float maskMip = log2(2.0 * maskTexels + 1.0);
     ReliefWeights atFirst = reliefWeights(first, maskMip);
     ReliefWeights atLast = reliefWeights(last, maskMip);
-    ReliefSheetHit hit = ReliefSheetHit(reliefHeaviest(atFirst), 0.0, 0);
+    ReliefSheetHit hit = ReliefSheetHit(reliefOnlySheet(atFirst), 0.0, 0);
     bool searched = false;
-    if (min(reliefWeightOf(atFirst, hit.sheet), reliefWeightOf(atLast, hit.sheet)) < RELIEF_PURE) {
+    vec4 layers = min(atFirst.layers, atLast.layers);
+    vec3 projections = min(atFirst.projections, atLast.projections);
+    float layer = max(max(layers.x, layers.y), max(layers.z, layers.w));
+    if (min(layer, max(max(projections.x, projections.y), projections.z)) < RELIEF_PURE) {
         searched = RELIEF_TECHNIQUE >= RELIEF_STEEP && base.strength > 0.0;
         if (!searched) {
             hit.sheet = reliefTopSheet(footing, site, base.pixelSize);

@@ -78,8 +78,9 @@ ReliefSurface reliefWholeSurface() {
     surface.range = reliefRange;
 #endif
 #if RELIEF_TECHNIQUE == RELIEF_EXACT && RELIEF_GATHER && RELIEF_BLEND == 0
-    // Only 1 itself counts: an older host may leave anything in this part of a constant buffer.
-    surface.lowByte = reliefEightBit == 1.0 ? 0.0 : 1.0 / 256.0;
+    // Only 1 itself counts: an older host may leave anything in this part of a constant buffer. Written
+    // as a plain comparison, it takes a Radeon two registers too many.
+    surface.lowByte = abs(reliefEightBit - 1.0) < 1e-9 ? 0.0 : 1.0 / 256.0;
 #else
     surface.lowByte = 1.0 / 256.0;
 #endif

@@ -5,13 +5,13 @@
 // they sink each sheet along a line.
 
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
-#define RELIEF_PIECES_PER_WEIGHT 32.0
+#define RELIEF_PIECES_PER_BEND 8.0
 #define RELIEF_PIECES_PER_MASK_TEXEL 3.0
 #define RELIEF_MOST_PIECES 64.0
 #else
-#define RELIEF_PIECES_PER_WEIGHT 10.0
+#define RELIEF_PIECES_PER_BEND 3.0
 #define RELIEF_PIECES_PER_MASK_TEXEL 0.06
-#define RELIEF_MOST_PIECES 8.0
+#define RELIEF_MOST_PIECES 16.0
 #endif
 // A weight above this is all of it: the other sheets are under the lowest texel.
 #define RELIEF_PURE 0.999
@@ -68,6 +68,18 @@ struct ReliefSheetHit {
 };
 
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
+// How many pieces keep the sinking straight enough. Its bend is how far it leaves its chord half way, in texels that the ray
+// crosses while it falls as far, and n pieces leave 1 / n^2 of that.
+float reliefPiecesForBend(ReliefSite site, ReliefSite rate, vec2 depths, float texelsPerFall) {
+    ReliefWeights first = reliefSinks(reliefWeights(reliefSiteSum(site, 1.0, rate, depths.x), 0.0));
+    ReliefWeights middle = reliefSinks(reliefWeights(reliefSiteSum(site, 1.0, rate, 0.5 * (depths.x + depths.y)), 0.0));
+    ReliefWeights last = reliefSinks(reliefWeights(reliefSiteSum(site, 1.0, rate, depths.y), 0.0));
+    vec4 bend = max(
+        abs(middle.layers - 0.5 * (first.layers + last.layers)),
+        vec4(abs(middle.projections - 0.5 * (first.projections + last.projections)), 0.0));
+    return RELIEF_PIECES_PER_BEND * sqrt(texelsPerFall * max(max(bend.x, bend.y), max(bend.z, bend.w)));
+}
+
 // The first hit between two depths under the polygon. The site changes by `rate` over a metre of fall.
 ReliefSheetHit reliefSearchSheets(
     ReliefFooting footing, ReliefSite site, ReliefSite rate, vec2 depths, float pieces, float cosine, float pixelSize) {
@@ -159,11 +171,8 @@ ReliefSheetView reliefViewSheets(
         }
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
         if (searched) {
-            atFirst = reliefWeights(reliefSiteSum(site, 1.0, rate, depths.x), 0.0);
-            atLast = reliefWeights(reliefSiteSum(site, 1.0, rate, depths.y), 0.0);
-            vec4 change = max(abs(atLast.layers - atFirst.layers), abs(vec4(atLast.projections - atFirst.projections, 0.0)));
-            float most = max(max(change.x, change.y), max(change.z, change.w));
-            float pieces = max(most * RELIEF_PIECES_PER_WEIGHT, maskTexels * RELIEF_PIECES_PER_MASK_TEXEL);
+            float texels = length(reliefSheetStep(hit.sheet, rate.place, footing.facing) * reliefSize);
+            float pieces = max(reliefPiecesForBend(site, rate, depths, texels), maskTexels * RELIEF_PIECES_PER_MASK_TEXEL);
             pieces = pieces > 1.0 ? min(ceil(pieces), RELIEF_MOST_PIECES) : 1.0;
             hit = reliefSearchSheets(footing, site, rate, depths, pieces, cosine, base.pixelSize);
         }

@@ -4,7 +4,7 @@ namespace Relievo.Rendering;
 internal static class HitErrors
 {
     // Stands for the distance where only one of the two sees the object at all.
-    private const float WrongCoverage = 1000;
+    public const float WrongCoverage = 1000;
 
     public static PixelImage<float> AgainstTracer(PixelRays rays, int width, int height) =>
         Measure(width, height, (x, y) => rays[x, y]?.Error());

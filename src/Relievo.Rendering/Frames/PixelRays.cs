@@ -10,6 +10,9 @@ namespace Relievo.Rendering;
 internal readonly record struct PixelRay(
     Drawable Drawable, ReliefRay Ray, Vector3 Hit, int Fetches, Vector4 Limits, float TexelsPerMetre)
 {
+    /// <summary>For a triplanar or blended material, which has no one texture space, the ray and the hit in the world.</summary>
+    public StackedPixel? Stacked { get; init; }
+
     /// <summary>The ray's true first hit, by the C# tracer.</summary>
     public Vector3 TrueHit()
     {
@@ -19,12 +22,20 @@ internal readonly record struct PixelRay(
 
     /// <summary>How far the hit lies from the true one, in texels across the texture.</summary>
     public float Error() => !Drawable.Material.HasRelief ? 0
+        : Stacked is { } stacked ? stacked.Error()
         : ((TrueHit() - Hit).AsVector2() * new Vector2(Drawable.Material.Height.Width, Drawable.Material.Height.Height)).Length();
 }
 
 /// <summary>The four images of <c>OUTPUT_RAY</c>.</summary>
-internal sealed class PixelRays(IReadOnlyList<Drawable> drawables, PixelImage<float>[] images)
+/// <param name="drawables">What was drawn.</param>
+/// <param name="images">The four.</param>
+/// <param name="viewpoint">From where.</param>
+/// <param name="positions">The hits in the world, if any material is triplanar or blended.</param>
+internal sealed class PixelRays(
+    IReadOnlyList<Drawable> drawables, PixelImage<float>[] images, Viewpoint viewpoint, PixelImage<float>? positions)
 {
+    private readonly Vector3 _eye = viewpoint.Eye;
+
     public PixelRay? this[int x, int y]
     {
         get
@@ -38,7 +49,14 @@ internal sealed class PixelRays(IReadOnlyList<Drawable> drawables, PixelImage<fl
             Drawable drawable = drawables[(int)hit.W - 1];
             Vector3 delta = velocity.AsVector3() * MathF.Max((drawable.Material.Height.Bottom - start.Z) / velocity.Z, 0);
             var ray = new ReliefRay(start.AsVector3(), delta);
-            return new PixelRay(drawable, ray, hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W);
+            return new PixelRay(drawable, ray, hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W)
+            {
+                Stacked = drawable.Material.IsStacked ? Stacked(drawable.Placed, new Vector3(positions![x, y])) : null,
+            };
         }
     }
+
+    // The ray is taken through the hit and not the pixel's centre, which the rasteriser misses by up to a 256th of a pixel.
+    private StackedPixel Stacked(SceneObject placed, Vector3 hit) => new(
+        placed, viewpoint.IsOrthographic ? hit - viewpoint.Forward * Vector3.Dot(hit - _eye, viewpoint.Forward) : _eye, hit);
 }

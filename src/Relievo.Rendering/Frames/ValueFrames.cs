@@ -43,7 +43,16 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
         target.Clear();
         surfaces.Footprint = 1;
         surfaces.DrawInBands(device, viewpoint, SurfaceOutput.Ray);
-        var rays = new PixelRays(surfaces.Drawables, [.. Enumerable.Range(0, 4).Select(target.Read<float>)]);
+        PixelImage<float>[] images = [.. Enumerable.Range(0, 4).Select(target.Read<float>)];
+        PixelImage<float>? positions = null;
+        if (surfaces.Drawables.Any(drawable => drawable.Material.IsStacked))
+        {
+            target.Clear();
+            surfaces.DrawInBands(device, viewpoint, SurfaceOutput.Hit, program => program.Set("wantedValue", Vector4.UnitY));
+            positions = target.Read<float>();
+        }
+
+        var rays = new PixelRays(surfaces.Drawables, images, viewpoint, positions);
         device.Check("drawing");
         return rays;
     }

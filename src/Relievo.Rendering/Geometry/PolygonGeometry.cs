@@ -39,7 +39,33 @@ internal sealed class PolygonGeometry : IDisposable
             device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
     }
 
+    /// <summary>A finely divided mesh, with each vertex's offset in place of its tangent, and no gradients or limits.</summary>
+    public PolygonGeometry(Device device, Key key, DisplacedStack displaced)
+    {
+        Mesh mesh = key.Mesh;
+        (Vector2[] uvs, Vector2[] otherUvs) = (mesh.UvSet(key.UvSet), mesh.UvSet(1 - key.UvSet));
+        var vertices = new MovedVertex[displaced.Points.Count];
+        Parallel.For(0, vertices.Length, i =>
+        {
+            (int triangle, Vector3 w) = displaced.Points[i];
+            (int a, int b, int c) = (mesh.Indices[3 * triangle], mesh.Indices[3 * triangle + 1], mesh.Indices[3 * triangle + 2]);
+            vertices[i] = new MovedVertex(Mix(mesh.Positions), Mix(mesh.Normals), MixUvs(uvs), MixUvs(otherUvs),
+                displaced.Offsets[i], mesh.Colors is { } colors ? Mix(colors) : Vector3.One);
+
+            Vector3 Mix(Vector3[] values) => w.X * values[a] + w.Y * values[b] + w.Z * values[c];
+            Vector2 MixUvs(Vector2[] values) => w.X * values[a] + w.Y * values[b] + w.Z * values[c];
+        });
+        (_device, IsDisplaced) = (device, true);
+        _triangles = new VertexArray(device, MemoryMarshal.Cast<MovedVertex, float>(vertices.AsSpan()),
+            CollectionsMarshal.AsSpan(displaced.Indices), 3, 3, 4, 0, 0, 1, 0, 3);
+    }
+
     public long Bytes => _triangles.Bytes;
+
+    public int TriangleCount => _triangles.Count / 3;
+
+    /// <summary>Whether the vertex stage moves these triangles to the surface.</summary>
+    public bool IsDisplaced { get; }
 
     /// <summary>
     /// Draws with the program in use, whose vertex stage is <c>polygon.vert</c> or reads the position and normal at locations
@@ -74,6 +100,9 @@ internal sealed class PolygonGeometry : IDisposable
             placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.IsStacked ? null : placed.Material.Normal?.Mapping.Set,
             placed.Material.Edges == EdgeMode.Wrap ? null : placed.Material.HeightTransform);
     }
+
+    private readonly record struct MovedVertex(
+        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, float Offset, Vector3 Color);
 
     private readonly record struct Vertex(
         Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, UvGradients Gradients, Vector4 Tangent, Vector4 Limits,

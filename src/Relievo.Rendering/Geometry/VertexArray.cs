@@ -15,7 +15,7 @@ internal sealed unsafe class VertexArray : IDisposable
     /// <param name="device">The context.</param>
     /// <param name="vertices">The vertices.</param>
     /// <param name="indices">Three a triangle; none takes the vertices in order.</param>
-    /// <param name="attributes">The number of floats in each attribute.</param>
+    /// <param name="attributes">The number of floats in each attribute; 0 leaves its location unused.</param>
     public VertexArray(Device device, ReadOnlySpan<float> vertices, ReadOnlySpan<int> indices, params int[] attributes)
     {
         _gl = device.Gl;
@@ -27,6 +27,11 @@ internal sealed unsafe class VertexArray : IDisposable
         _gl.BufferData(BufferTargetARB.ElementArrayBuffer, indices, BufferUsageARB.StaticDraw);
         for (int location = 0, offset = 0; location < attributes.Length; offset += attributes[location++])
         {
+            if (attributes[location] == 0)
+            {
+                continue;
+            }
+
             _gl.EnableVertexAttribArray((uint)location);
             _gl.VertexAttribPointer(
                 (uint)location, attributes[location], GLEnum.Float, false, 4 * (uint)attributes.Sum(), (void*)(4 * offset));

@@ -15,7 +15,8 @@ uniform bool inOwnSpace;
 Surface findSurface(bool wanted) {
     Surface s;
     vec3 normal = safeUnit(vNormal) * (!gl_FrontFacing && doubleSided ? -1.0 : 1.0);
-    vec3 ray = viewRayAlong(vFromEye + normal * vOffset);
+    vec3 lift = safeUnit(vNormal) * vOffset;
+    vec3 ray = viewRayAlong(vFromEye + lift);
     float eyeDistance = length(ray);
     s.direction = viewOrthographic ? viewForward : ray / eyeDistance;
 
@@ -26,7 +27,7 @@ Surface findSurface(bool wanted) {
     ReliefSite siteDx = ReliefSite(dFdx(place), dFdx(vMaskUv), dFdx(site.normal), dFdx(vColor));
     ReliefSite siteDy = ReliefSite(dFdy(place), dFdy(vMaskUv), dFdy(site.normal), dFdy(vColor));
     s.footing = ReliefFooting(normal, dFdx(vFromEye), dFdy(vFromEye), site.normal, siteDx.place, siteDy.place);
-    vec3 facet = safeUnit(cross(safeUnit(dFdx(vFromEye + normal * vOffset)), safeUnit(dFdy(vFromEye + normal * vOffset))));
+    vec3 facet = safeUnit(cross(safeUnit(dFdx(vFromEye + lift)), safeUnit(dFdy(vFromEye + lift))));
 
     // Back faces of a single-sided mesh arrive only in shadow passes, which take the polygon for them.
     bool behind = !gl_FrontFacing && !doubleSided;
@@ -38,7 +39,7 @@ Surface findSurface(bool wanted) {
     s.site = seen.site;
     s.uvh = seen.view.uvh;
     s.fetches = seen.view.fetches;
-    s.position = vPosition + normal * vOffset + s.direction * (behind ? 0.0 : seen.view.travel);
+    s.position = vPosition + lift + s.direction * (behind ? 0.0 : seen.view.travel);
     s.velocity = viewVelocity(reliefSlant(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
     s.rayStart = s.uvh + s.velocity * ((s.frame.surface.range.y - s.uvh.z) / s.velocity.z);
     s.uvSteps = vec4(reliefSheetStep(s.sheet, siteDx.place, site.normal), reliefSheetStep(s.sheet, siteDy.place, site.normal));

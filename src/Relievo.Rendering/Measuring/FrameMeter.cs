@@ -56,8 +56,11 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
     private static Footprint MemoryOf(IReadOnlyList<Drawable> drawables, Technique technique)
     {
         SearchTextures[] searches = [.. drawables.Where(HasRelief).Select(drawable => drawable.Search).Distinct()];
+
+        // A blend's heights and skip data are counted together.
+        long arrays = drawables.SelectMany(drawable => drawable.Arrays.Take(1)).Distinct().Sum(textures => textures.Bytes);
         return new Footprint(
-            technique.Moves() ? searches.Sum(search => search.HeightBytes) : 0,
+            technique.Moves() ? searches.Sum(search => search.HeightBytes) + arrays : 0,
             searches.Sum(search => search.SkipBytes),
             drawables.DistinctBy(each => each.Displaced ?? each.Shell ?? (object?)each.Polygons).Sum(each => each.GeometryBytes));
     }

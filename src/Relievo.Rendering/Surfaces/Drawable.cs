@@ -1,7 +1,7 @@
 namespace Relievo.Rendering;
 
 /// <summary>
-/// An object with all that the device needs to draw it. It has polygons or a shell, and a shell may be displaced.
+/// An object with all that the device needs to draw it. It has polygons or a shell, and either may be displaced.
 /// </summary>
 internal sealed record Drawable(
     int Id, SceneObject Placed, Bounds Bounds, bool IsFlat, SearchTextures Search, MaterialTextures Maps)
@@ -18,9 +18,9 @@ internal sealed record Drawable(
     public Material Material => Placed.Material;
 
     /// <summary>A flat polygon's own search finds all of its shadows. Anything else needs a shadow map for some.</summary>
-    public bool NeedsOwnShadowMap => !IsFlat || Shell is not null;
+    public bool NeedsOwnShadowMap => !IsFlat || Shell is not null || Polygons is { IsDisplaced: true };
 
     public long GeometryBytes => Displaced?.Bytes ?? Shell?.Bytes ?? Polygons!.Bytes;
 
-    public int TriangleCount => Displaced?.TriangleCount ?? Placed.Mesh.TriangleCount;
+    public int TriangleCount => Displaced?.TriangleCount ?? Polygons?.TriangleCount ?? Placed.Mesh.TriangleCount;
 }

@@ -18,7 +18,8 @@ internal sealed class SceneResources(Device device) : IDisposable
         Drawable[] drawables = [.. objects.Select((placed, index) => Prepare(index + 1, placed, settings))];
         if (settings.Technique == Technique.Displaced)
         {
-            Displace(drawables, settings.TriangleBudget);
+            int left = DisplaceStacks(drawables, settings.TriangleBudget);
+            Displace(drawables, left, settings.TriangleBudget);
         }
 
         _cache.EndFrame();
@@ -100,10 +101,36 @@ internal sealed class SceneResources(Device device) : IDisposable
         TextureMap? Moved(int channel) => values[channel] is { } map ? map with { Image = image, Channel = channel } : null;
     }
 
-    private void Displace(Drawable[] drawables, int budget)
+    // Triplanar and blended objects share their part of the budget by their texels. Returns what they leave to the shells.
+    private int DisplaceStacks(Drawable[] drawables, int budget)
+    {
+        double[] wanted = Array.ConvertAll(drawables, d => d.Material.IsStacked ? DisplacedStack.TrianglesWanted(d.Placed) : 0);
+        int stacks = drawables.Count(d => d.Material.IsStacked), shells = drawables.Count(d => d.Shell is not null);
+        double granted = Math.Min((double)budget * stacks / Math.Max(stacks + shells, 1) / wanted.Sum(), 1);
+        (int left, float widest) = (budget, 1);
+        for (int i = 0; i < drawables.Length; i++)
+        {
+            if (drawables[i] is { Material.IsStacked: true, Placed: var placed })
+            {
+                int share = (int)(wanted[i] * granted), versions = placed.Material.AllLayers.Sum(layer => layer.Height.Version);
+                PolygonGeometry fine = _cache.Get((placed.Mesh, placed.Material, placed.Transform, versions, share), () =>
+                {
+                    var displaced = new DisplacedStack(placed, share);
+                    widest = MathF.Max(widest, displaced.Spacing);
+                    return new PolygonGeometry(device, PolygonGeometry.Key.Of(placed), displaced);
+                });
+                (drawables[i], left) = (drawables[i] with { Polygons = fine }, left - fine.TriangleCount);
+            }
+        }
+
+        WarnOfSpacing(widest, budget);
+        return Math.Max(left, 1);
+    }
+
+    private void Displace(Drawable[] drawables, int share, int budget)
     {
         float spacing = DisplacedMesh.SpacingWithin(
-            budget, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
+            share, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
         bool built = false;
         foreach (ref Drawable drawable in drawables.AsSpan())
         {
@@ -122,7 +149,12 @@ internal sealed class SceneResources(Device device) : IDisposable
             }
         }
 
-        if (built && spacing > 1)
+        WarnOfSpacing(built ? spacing : 1, budget);
+    }
+
+    private void WarnOfSpacing(float spacing, int budget)
+    {
+        if (spacing > 1)
         {
             Warn?.Invoke(FormattableString.Invariant(
                 $"real geometry has a vertex every {spacing:0.0#} texels, to keep to `triangle-budget: {budget}`."));

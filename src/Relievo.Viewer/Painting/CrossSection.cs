@@ -21,7 +21,40 @@ internal sealed record CrossSection(
     /// <summary>Whether the ray bends in texture space, so that the cut follows only its tangent at the hit.</summary>
     public bool IsTangent { get; private init; }
 
-    public static CrossSection Of(PixelProbe probe, Technique technique)
+    /// <summary>The cut, or null if a triplanar or blended surface has no true hit to cut through.</summary>
+    public static CrossSection? Of(PixelProbe probe, Technique technique) => probe.Pixel.Stacked is { } stacked
+        ? stacked.Cast() is { } cast ? OfStack(cast, probe.Pixel.Fetches, technique) : null
+        : OfField(probe, technique);
+
+    // The combined surface, drawn as one height field from its floor to its top. Each sample belongs to one sheet only, and
+    // would seem to lie anywhere against the others, so none is shown.
+    private static CrossSection OfStack(StackedCast cast, int fetches, Technique technique)
+    {
+        MaterialStack stack = cast.Ray.Surface.Stack;
+        float depth = MathF.Max(stack.Highest - stack.Floor, stack.Span), level = 1 - stack.Highest / depth;
+        float entry = stack.Highest / cast.Ray.Rise, speed = MathF.Max(cast.TexelsPerMetre, 1e-3f);
+        Vector2 Cut(float distance) => new((distance - entry) * speed, level + distance * cast.Ray.Rise / depth);
+
+        (Vector2 hit, Vector2 truth) = (Cut(cast.Drawn), Cut(cast.True));
+        Vector2[] profile = [.. Across([0, hit.X, truth.X], truth.X)
+            .Select(x => new Vector2(x, level + cast.Ray.OffsetAt(entry + x / speed) / depth))];
+        var scale = new Material { Depth = depth, Level = level };
+        return new CrossSection(technique, scale, profile, Cut(entry), Cut(stack.Floor / cast.Ray.Rise), [], hit, truth)
+        {
+            Fetches = fetches,
+            Error = cast.Error,
+        };
+    }
+
+    // Where the profile is sampled: over all that is shown and a margin, and at the true hit.
+    private static IEnumerable<float> Across(float[] shown, float truth)
+    {
+        float margin = Margin * MathF.Max(shown.Max() - shown.Min(), FewestTexels / (2 * Margin));
+        return Enumerable.Range(0, ProfilePoints)
+            .Select(i => float.Lerp(shown.Min() - margin, shown.Max() + margin, i / (ProfilePoints - 1f))).Append(truth).Order();
+    }
+
+    private static CrossSection OfField(PixelProbe probe, Technique technique)
     {
         (PixelRay pixel, ReliefRay ray, Material material) = (probe.Pixel, probe.Pixel.Ray, probe.Pixel.Drawable.Material);
         Vector2 texels = new(material.Height.Width, material.Height.Height), travel = ray.Delta.AsVector2() * texels;
@@ -37,10 +70,7 @@ internal sealed record CrossSection(
 
         // Some of what lies beyond the hit gives it a context; all of a grazing ray would dwarf it.
         float[] shown = [0, hit.X, truth.X, MathF.Min(end.X, 2 * truth.X + FewestTexels), .. samples.Select(sample => sample.X)];
-        float margin = Margin * MathF.Max(shown.Max() - shown.Min(), FewestTexels / (2 * Margin));
-        Vector2[] profile = [.. Enumerable.Range(0, ProfilePoints)
-            .Select(i => float.Lerp(shown.Min() - margin, shown.Max() + margin, i / (ProfilePoints - 1f)))
-            .Append(truth.X).Order()
+        Vector2[] profile = [.. Across(shown, truth.X)
             .Select(x => new Vector2(x, material.Height.Sample(ray.Start.AsVector2() + x * along / texels, material.Edges)))];
         return new CrossSection(technique, material, profile, Cut(ray.Start), end, samples, hit, truth)
         {

@@ -66,7 +66,7 @@ internal sealed unsafe class OffscreenRenderer : IDisposable
 
     public CrossSection? Probe(Shot shot, ProbePoint point) =>
         Renderer(point.Side).Probe(shot.Scene.At(), shot.Sides[point.Side], point.X, point.Y) is PixelProbe probe
-        && probe.Pixel.Drawable.Material is { HasRelief: true, Glass: null, IsStacked: false }
+        && probe.Pixel.Drawable.Material is { HasRelief: true, Glass: null }
             ? CrossSection.Of(probe, shot.Sides[point.Side].Technique)
             : null;
 

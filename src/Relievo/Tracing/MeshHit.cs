@@ -7,4 +7,11 @@ namespace Relievo;
 /// <param name="Normal">The relief's own unit normal there, without any normal map.</param>
 /// <param name="Uv">The hit in the height map's texture space, tiling included.</param>
 /// <param name="Triangle">The index of the triangle through which the relief was seen.</param>
-public readonly record struct MeshHit(bool Found, float Distance, Vector3 Position, Vector3 Normal, Vector2 Uv, int Triangle);
+public readonly record struct MeshHit(bool Found, float Distance, Vector3 Position, Vector3 Normal, Vector2 Uv, int Triangle)
+{
+    /// <summary>
+    /// The layer that was hit, to whose maps <see cref="Uv"/> belongs: 0 for the material itself, and from 1 those of its
+    /// <see cref="Material.Blend"/>.
+    /// </summary>
+    public int Layer { get; init; }
+}

@@ -27,9 +27,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
             return Hit(frame, frame.Uv, origin, direction, distance);
         }
 
-        // As reliefSlant: a smooth normal may lean away from the eye, and the triangle's own plane cannot.
-        float throughPlane = -0.5f * Vector3.Dot(frame.Plane, direction);
-        velocity.Z = MathF.Min(velocity.Z, -MathF.Max(throughPlane, LeastCosine) / Depth);
+        velocity.Z = -frame.Fall(direction) / Depth;
         float enter = MathF.Max((_material.Height.Top - point.Z) / velocity.Z, -distance);
         float length = MathF.Max((_material.Height.Bottom - point.Z) / velocity.Z - enter, 0);
         var ray = new ReliefRay(point + velocity * enter, velocity * length);
@@ -101,7 +99,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
     private float Surface(in Frame frame, Vector2 uv) =>
         _material.Height.Sample(_tracer.Confine(uv, frame.Island), _tracer.Edges);
 
-    private bool IsCutOut(in Frame frame, Vector2 uv)
+    public bool IsCutOut(in Frame frame, Vector2 uv)
     {
         if (_material.Opacity is not { } map || !Matrix3x2.Invert(_material.HeightTransform, out Matrix3x2 toMesh))
         {
@@ -148,5 +146,12 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
         /// <summary>How u, v and height change over one unit of a direction.</summary>
         public Vector3 Velocity(Vector3 direction, float depth) =>
             new(Vector3.Dot(Gradients.U, direction), Vector3.Dot(Gradients.V, direction), Vector3.Dot(Normal, direction) / depth);
+
+        /// <summary>
+        /// How far a view ray falls over one unit, as reliefSlant has it: a smooth normal may lean away from the eye, and the
+        /// triangle's own plane cannot.
+        /// </summary>
+        public float Fall(Vector3 direction) =>
+            MathF.Max(MathF.Max(-Vector3.Dot(Normal, direction), -0.5f * Vector3.Dot(Plane, direction)), LeastCosine);
     }
 }

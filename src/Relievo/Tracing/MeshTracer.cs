@@ -10,6 +10,7 @@ public sealed class MeshTracer
 {
     private readonly SceneObject _placed;
     private readonly MeshRelief _relief;
+    private readonly MeshStack? _stack;
     private readonly Vector3[] _positions;
     private readonly int[] _indices;
     private readonly BvhNode[] _meshNodes;
@@ -17,7 +18,7 @@ public sealed class MeshTracer
     private Placement _placement;
 
     /// <summary>Prepares to cast against an object, at first where it is placed now.</summary>
-    /// <exception cref="InputException">The mesh's arrays do not fit together.</exception>
+    /// <exception cref="InputException">The mesh's arrays do not fit together, or the material's layers cannot.</exception>
     public MeshTracer(SceneObject placed)
     {
         ArgumentNullException.ThrowIfNull(placed);
@@ -25,6 +26,7 @@ public sealed class MeshTracer
         (_placed, _positions, _indices) = (placed, [.. placed.Mesh.Positions], placed.Mesh.Indices);
         _meshNodes = Bvh.Build(_positions, _indices);
         _relief = new MeshRelief(placed.Mesh, placed.Material);
+        _stack = placed.Material.IsStacked ? new MeshStack(placed.Mesh, placed.Material, _relief) : null;
         Transform = placed.Transform;
     }
 
@@ -60,6 +62,18 @@ public sealed class MeshTracer
     /// <summary>Whether the relief lies between two points. To test from a hit, start a little along its normal.</summary>
     public bool IsOccluded(Vector3 from, Vector3 to) => Search(from, to - from, Vector3.Distance(from, to), anyHit: true).Found;
 
+    /// <summary>
+    /// The ray that a triplanar or blended material was searched along for a hit, and the distance at which it crosses the
+    /// polygon.
+    /// </summary>
+    internal (StackRay Ray, float Distance)? StackRayOf(in MeshHit hit, Vector3 origin, Vector3 direction)
+    {
+        direction = VertexNormals.Unit(direction, default);
+        return hit.Found && Meet(hit.Triangle, origin, direction) is (Vector3 weights, float distance, bool front)
+            ? (_stack!.FrameAt(hit.Triangle, weights, !front, _placement).Through(direction), distance)
+            : null;
+    }
+
     private MeshHit Search(Vector3 origin, Vector3 direction, float limit, bool anyHit)
     {
         direction = VertexNormals.Unit(direction, default);
@@ -68,7 +82,7 @@ public sealed class MeshTracer
             return default;
         }
 
-        (float lowest, float highest) = Material.Offsets;
+        (float lowest, float highest) = _stack?.Offsets ?? Material.Offsets;
         float layer = Material.DoubleSided ? 0 : MathF.Max(-lowest, highest);
         var ray = new BoxRay(origin, direction, _placement, _nodes[0].Box);
         MeshHit nearest = default;
@@ -82,7 +96,7 @@ public sealed class MeshTracer
             if (link < 0)
             {
                 Keep(mayCross ? Through(~link, origin, direction) : default);
-                Keep(mayHold ? Within(~link, origin, direction, ray) : default);
+                Keep(mayHold ? Within(~link, origin, direction, ray, layer) : default);
             }
         }
 
@@ -91,13 +105,20 @@ public sealed class MeshTracer
         void Keep(MeshHit hit) => (nearest, limit) = hit.Found && hit.Distance <= limit ? (hit, hit.Distance) : (nearest, limit);
     }
 
-    private MeshHit Through(int triangle, Vector3 origin, Vector3 direction) =>
-        Meet(triangle, origin, direction) is (Vector3 weights, >= 0 and float distance, bool front)
-            && (front || Material.DoubleSided)
-            ? _relief.Seen(_relief.FrameAt(triangle, weights, !front, _placement), origin, direction, distance)
-            : default;
+    private MeshHit Through(int triangle, Vector3 origin, Vector3 direction)
+    {
+        if (Meet(triangle, origin, direction) is not (Vector3 weights, >= 0 and float distance, bool front)
+            || !(front || Material.DoubleSided))
+        {
+            return default;
+        }
 
-    private MeshHit Within(int triangle, Vector3 origin, Vector3 direction, in BoxRay ray)
+        return _stack is null
+            ? _relief.Seen(_relief.FrameAt(triangle, weights, !front, _placement), origin, direction, distance)
+            : _stack.Seen(_stack.FrameAt(triangle, weights, !front, _placement), origin, direction, distance);
+    }
+
+    private MeshHit Within(int triangle, Vector3 origin, Vector3 direction, in BoxRay ray, float layer)
     {
         (Vector3 a, Vector3 b, Vector3 c) = (Corner(triangle, 0), Corner(triangle, 1), Corner(triangle, 2));
         Vector3 down = VertexNormals.Unit(Vector3.Cross(c - a, b - a) * _placement.Handedness, default);
@@ -106,9 +127,11 @@ public sealed class MeshTracer
             return default;
         }
 
-        // A level ray never leaves the relief by its top or bottom, so it ends with the object.
-        float length = ray.Exit(_nodes[0].Box, MathF.Abs(above) + 0.01f * Material.Depth);
-        return _relief.From(_relief.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length);
+        // A level ray never leaves the relief by its top or bottom, so it ends with the object, grown by the relief.
+        float length = ray.Exit(_nodes[0].Box, layer + 0.01f * Material.Depth);
+        return _stack is null
+            ? _relief.From(_relief.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length)
+            : _stack.From(_stack.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length);
     }
 
     private Vector3 InWorld(Vector3 position) => Vector3.Transform(position, _placement.ToWorld);

@@ -47,6 +47,10 @@ public sealed class MeshTracerTests
     }
 
     [Fact]
+    public void FallingRayFromInsideTheReliefMeetsItsFloor() =>
+        Assert.Equal(0.065, new MeshTracer(Floor).Cast(new Vector3(-0.3f, -0.01f, 0.1f), -Vector3.UnitY).Distance, 1e-5);
+
+    [Fact]
     public void LevelRayFromInsideTheReliefMeetsTheWall()
     {
         var tracer = new MeshTracer(Floor);

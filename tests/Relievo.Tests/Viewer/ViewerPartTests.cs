@@ -70,7 +70,7 @@ public sealed class ViewerPartTests
         CrossSection section = Gpu.Run(device =>
         {
             using var renderer = new SceneRenderer(device);
-            return CrossSection.Of(renderer.Probe(scene, settings, 16, 16)!, settings.Technique);
+            return CrossSection.Of(renderer.Probe(scene, settings, 16, 16)!, settings.Technique)!;
         });
 
         // The ray goes 2 across for 1 down: 12.8 texels over the whole depth.

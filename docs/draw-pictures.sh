@@ -23,6 +23,8 @@ sheet() {
 
 relievo render courtyard -o "$work/courtyard.png"
 convert "$work/courtyard.png" -quality 82 docs/images/courtyard.jpg
+relievo render canyon --size 960x540 -o "$work/canyon.png"
+convert "$work/canyon.png" -quality 82 docs/images/canyon.jpg
 
 for technique in normal steep occlusion exact; do
     panel "$technique" steps --technique "$technique" --size 440x280 --eye 0.08,0.17,0.56 --target -0.02,-0.03,0.2 --lod off
@@ -52,7 +54,7 @@ for subject in "cobbles --mesh cylinder --tiling 0.667 --depth 0.09" "bricks --m
 done
 sheet silhouettes 3
 
-for material in bricks cobbles steps ashlar carved tiles roof leaves ripple; do
+for material in bricks cobbles steps ashlar carved tiles roof leaves ripple sandstone gravel sand; do
     panel "$material" "$material" --size 300x200 --eye 0.1,0.55,0.55 --target 0,-0.04,0.07 --fov 30
 done
 sheet built-ins 3

@@ -132,9 +132,10 @@ internal sealed class SceneOptions
     public LoadedScene Load(ParseResult parsed)
     {
         LoadedScene scene = new SceneLoader().Load(Document(parsed), Terminal.Warn);
-        Material[] reliefs =
-            [.. scene.Models.SelectMany(model => model.Parts).Select(part => part.Material).Where(material => material.HasRelief)];
-        if (Has(parsed, "--silhouettes") && scene.Settings.Silhouettes && reliefs is [_, ..] && reliefs.All(each => each.IsStacked))
+        Material[] reliefs = [.. scene.Models.SelectMany(model => model.Parts)
+            .Select(part => part.Material).Where(material => material.HasRelief)];
+        if (Has(parsed, "--silhouettes") && scene.Settings.Silhouettes
+            && reliefs is [_, ..] && reliefs.All(each => each.IsStacked))
         {
             throw new InputException("--silhouettes on cannot be combined with --mapping triplanar or --blend, "
                 + "and there is no other relief here. Leave it out.");

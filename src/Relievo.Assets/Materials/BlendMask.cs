@@ -56,7 +56,8 @@ internal sealed record BlendMask(PixelImage<byte> Weights, string? Note = null, 
         if (used == layers + 1)
         {
             return new(Take(image, layers, first: 1, isSplat: true, fades: alphaIsOpacity),
-                $"{name} uses {Channels(used)} for {layers + 1} layers in all, so red is taken as the first material, as in Unity.");
+                $"{name} uses {Channels(used)} for {layers + 1} layers in all, "
+                    + "so red is taken as the first material, as in Unity.");
         }
 
         int empty = Array.FindIndex(survey.Most, 0, layers, most => most == 0);

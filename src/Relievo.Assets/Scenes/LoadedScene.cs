@@ -17,7 +17,8 @@ public sealed class LoadedScene
         (Document, _bindings, _sky, SourceFiles) = (document, bindings, sky, sourceFiles);
         Models = Array.ConvertAll(bindings, binding => binding.Model);
         Duration = document.Duration ?? document.Objects
-            .SelectMany((entry, i) => Models[i].Parts.SelectMany(part => part.Material.AllLayers).Select(BuiltInMaterials.Duration)
+            .SelectMany((entry, i) => Models[i].Parts.SelectMany(part => part.Material.AllLayers)
+                .Select(BuiltInMaterials.Duration)
                 .Append(entry.Motion.Duration).Append(Models[i].Duration(entry.Animation)))
             .Concat((document.Lights ?? []).Select(light => light.Motion.Duration))
             .Append(document.Camera.Motion.Duration)

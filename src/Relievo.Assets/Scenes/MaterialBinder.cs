@@ -25,7 +25,8 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         }
 
         Material? cover = material.Source is null ? null : ReadCover(material);
-        bool isProjected = material.Mapping is null ? !model.Parts.Any(part => part.HasUvs) : material.Mapping == MappingMode.Triplanar;
+        bool isProjected =
+            material.Mapping is null ? !model.Parts.Any(part => part.HasUvs) : material.Mapping == MappingMode.Triplanar;
         Blend? blend = IsBlend ? ReadBlend(model, isProjected) : null;
         var bound = new Dictionary<Material, Material>();
         Model covered = model.With(model.Parts.Select(part =>

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Relievo.Assets;
 
-/// <summary>Refuses, by the option's name, what a triplanar or blended material cannot do, and warns of what does nothing.</summary>
+/// <summary>
+/// Refuses, by the option's name, what a triplanar or blended material cannot do, and warns of what does nothing.
+/// </summary>
 internal static class StackChecks
 {
     /// <summary>What is wrong with the blend's keys taken together, before any file is read.</summary>
@@ -59,7 +61,8 @@ internal static class StackChecks
 
         // It refuses what only a model's own materials can ask for, such as turned maps.
         _ = new MaterialStack(material);
-        if (material.Blend?.Source == BlendSource.Mask && SceneChecks.BeyondTile(part.Mesh, 0, Matrix3x2.Identity) is var (low, high))
+        if (material.Blend?.Source == BlendSource.Mask
+            && SceneChecks.BeyondTile(part.Mesh, 0, Matrix3x2.Identity) is var (low, high))
         {
             warn(Invariant($"on '{name}', u runs from {low.X:0.##} to {high.X:0.##} and v from {low.Y:0.##} to {high.Y:0.##}, ")
                 + "and `blend-mask` covers only 0 to 1: its border continues over the rest. "

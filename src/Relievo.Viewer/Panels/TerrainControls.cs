@@ -8,7 +8,7 @@ namespace Relievo.Viewer;
 /// <summary>The controls of a material's mapping, and of the layers that are blended over it.</summary>
 internal sealed class TerrainControls(Session session, Action<MaterialEntry> change)
 {
-    private const float ButtonWidth = 70;
+    private const float ButtonWidth = 78;
 
     private string _path = "";
 
@@ -51,7 +51,8 @@ internal sealed class TerrainControls(Session session, Action<MaterialEntry> cha
         BlendEntry blend = entry.Blend;
         ImGui.BeginDisabled(blend.Layers.Length == Blend.MostLayers);
         Choose(Row("Blend", "Adds a layer, which meets the others by height."), "",
-            [.. MaterialEntry.BuiltInNames, .. session.MaterialFiles], source => source == "" ? "add a layer" : Sources.NameOf(source),
+            [.. MaterialEntry.BuiltInNames, .. session.MaterialFiles],
+            source => source == "" ? "add a layer" : Sources.NameOf(source),
             Add, () => PathField(ref _path, path => Add(Path.GetFullPath(path))));
         ImGui.EndDisabled();
         if (blend.Layers.IsEmpty)

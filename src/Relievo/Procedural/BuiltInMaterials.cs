@@ -14,6 +14,9 @@ public static class BuiltInMaterials
         ["roof"] = Roof.Create,
         ["leaves"] = Leaves.Create,
         ["ripple"] = Ripple.Create,
+        ["sandstone"] = Sandstone.Create,
+        ["gravel"] = Sediment.CreateGravel,
+        ["sand"] = Sediment.CreateSand,
     };
 
     /// <summary>The names that <see cref="Create"/> takes.</summary>

@@ -1,13 +1,15 @@
 namespace Relievo;
 
 /// <summary>Simple shapes about one metre across, centred on the origin, on which a unit of UV is about one metre.</summary>
+/// <remarks><c>boulder</c> and <c>cliffs</c> have no UVs, and are for <see cref="MappingMode.Triplanar"/> materials.</remarks>
 public static class BuiltInMeshes
 {
     // Silhouettes pay for each triangle that a ray crosses, so curved shapes are no finer than a smooth outline needs.
     private const int Segments = 32;
 
     /// <summary>The names that <see cref="Create(string)"/> takes.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["plane", "cube", "sphere", "cylinder", "torus", "arch", "vessel"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["plane", "cube", "sphere", "cylinder", "torus", "arch", "vessel", "boulder", "cliffs", "trail"];
 
     /// <summary>Makes the mesh of that name, in any letter case.</summary>
     /// <exception cref="InputException">There is no such mesh.</exception>
@@ -31,6 +33,9 @@ public static class BuiltInMeshes
             "torus" => AddTorus,
             "arch" => Arch.Add,
             "vessel" => Vessel.Add,
+            "boulder" => Canyon.AddBoulder,
+            "cliffs" => Canyon.AddCliffs,
+            "trail" => Canyon.AddTrail,
             _ => throw new InputException($"there is no built-in mesh '{name}'. Choose one of {string.Join(", ", Names)}."),
         };
         if (!Vector3.GreaterThanAll(size, Vector3.Zero) || !float.IsFinite(size.LengthSquared()))

@@ -57,6 +57,7 @@ internal sealed class MeshBuilder(Vector3 size)
         Positions = [.. _vertices.Select(vertex => vertex.Position * size + Vector3.Zero)],
         Normals = [.. _vertices.Select(vertex => Vector3.Normalize(vertex.Normal / size) + Vector3.Zero)],
         Uvs = [.. _vertices.Select(vertex => vertex.Uv)],
+        Colors = _vertices[0].Color is null ? null : [.. _vertices.Select(vertex => vertex.Color!.Value)],
         Indices = [.. _indices],
     };
 
@@ -76,5 +77,5 @@ internal sealed class MeshBuilder(Vector3 size)
         return _indexOf[vertex];
     }
 
-    public readonly record struct Vertex(Vector3 Position, Vector3 Normal, Vector2 Uv);
+    public readonly record struct Vertex(Vector3 Position, Vector3 Normal, Vector2 Uv, Vector3? Color = null);
 }

@@ -16,7 +16,8 @@ public class BuiltInMeshTests
             Assert.All(corners, i => Assert.True(Vector3.Dot(Vector3.Normalize(area), mesh.Normals[i]) > 0.5f));
 
             // With v running down, a counter-clockwise triangle has a negative area in UV.
-            Assert.InRange(-Vector2.Cross(uv[1] - uv[0], uv[2] - uv[0]) / area.Length(), 0.25f, 11f);
+            (float least, float most) = name is "boulder" or "cliffs" ? (0, 0) : (0.25f, 11f);
+            Assert.InRange(-Vector2.Cross(uv[1] - uv[0], uv[2] - uv[0]) / area.Length(), least, most);
         });
     }
 
@@ -27,6 +28,7 @@ public class BuiltInMeshTests
     [InlineData("torus", 2 * Math.PI * Math.PI * 0.34 * 0.16 * 0.16, 0)]
     [InlineData("arch", 1 - 0.99 * Math.PI / 2 * 0.39 * 0.39, 2)]
     [InlineData("vessel", null, 0)]
+    [InlineData("boulder", null, 2)]
     public void SolidsAreClosedAndHoldTheirVolume(string name, double? volume, int eulerCharacteristic)
     {
         Mesh mesh = BuiltInMeshes.Create(name);

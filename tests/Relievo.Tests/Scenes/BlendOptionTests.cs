@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Relievo.Assets;
 using Relievo.Cli;
-using Relievo.Export;
 using static Relievo.Tests.ModelSamples;
 
 namespace Relievo.Tests;
@@ -31,8 +30,8 @@ public sealed class BlendOptionTests : IDisposable
     {
         Directory.CreateDirectory(_folder["sand"]);
         _folder.WriteColor("sand/sand_color.png", 1, 2, 3);
-        Material material =
-            Load("@h.png --depth 0.25 --blend @h.png --level 0.5 --blend @sand --tiling 2 --blend-by slope").At().Objects[0].Material;
+        Material material = Load("@h.png --depth 0.25 --blend @h.png --level 0.5 --blend @sand --tiling 2 --blend-by slope")
+            .At().Objects[0].Material;
         Assert.All(material.AllLayers, layer => Assert.Equal(new Vector2(2), layer.Tiling));
         Assert.Equal([0.25f, 0.25f, 0], material.AllLayers.Select(layer => layer.Depth));
         Assert.Equal((0.5f, (0f, 0f)), (material.Blend!.Layers[0].Level, material.Blend.Layers[1].OwnOffsets));
@@ -57,7 +56,8 @@ public sealed class BlendOptionTests : IDisposable
         ImageFiles.Save(_folder["mask.png"], new PixelImage<byte>(2, 1, stored.Length / 2, stored));
         LoadedScene scene = Load("@h.png --blend-mask @mask.png" + string.Concat(Enumerable.Repeat(" --blend plain", layers)));
         Assert.Equal(weights, scene.At().Objects[0].Material.Blend!.Mask!.Samples);
-        Assert.Equal(note is null ? [] : [true], scene.Notes.Where(line => line.Contains("mask.png")).Select(line => line.Contains(note!)));
+        Assert.Equal(note is null ? [] : [true],
+            scene.Notes.Where(line => line.Contains("mask.png")).Select(line => line.Contains(note!)));
         Assert.Contains(_folder["mask.png"], scene.SourceFiles);
         Assert.Empty(_warnings);
     }
@@ -142,13 +142,15 @@ public sealed class BlendOptionTests : IDisposable
 
         Scene scene = Load("@s.json --baked @baked").At();
         Assert.NotNull(scene.Objects[0].Material.Blend!.Layers[0].Height.Stored);
-        AssertRefused(() => new EngineExport(Engine.Named("gltf")!, _folder["out"]).Write(scene, new()), "'h' has --blend", "glTF");
+        AssertRefused(() => new EngineExport(Engine.Named("gltf")!, _folder["out"]).Write(scene, new()),
+            "'h' has --blend", "glTF");
     }
 
     // @ stands for the scratch folder.
     private ParseResult Parse(string line)
     {
-        ParseResult parsed = _command.Parse([.. line.Split(' ').Select(word => word is ['@', .. var name] ? _folder[name] : word)]);
+        ParseResult parsed =
+            _command.Parse([.. line.Split(' ').Select(word => word is ['@', .. var name] ? _folder[name] : word)]);
         Assert.Empty(parsed.Errors);
         return parsed;
     }

@@ -8,7 +8,8 @@ internal static class ScalarUnit
         string name = instruction.Name[2..];
         return name.Split('_') switch
         {
-            ["waitcnt" or "clause" or "nop" or "inst" or "code" or "setprio" or "round" or "denorm", ..] => _ => { },
+            ["waitcnt" or "clause" or "nop" or "inst" or "code" or "setprio" or "round" or "denorm", ..] => _ => { }
+            ,
             ["endpgm"] => wave => wave.Next = int.MaxValue,
             ["branch"] => Branch("always", labels[instruction.Operands[0]]),
             ["cbranch", string condition] => Branch(condition, labels[instruction.Operands[0]]),

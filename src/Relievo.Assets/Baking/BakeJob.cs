@@ -76,23 +76,23 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
     // polarity.
     private MaterialEntry Adjusted(MaterialEntry entry, string? height) =>
         entry.WithLayers(layer => layer with { Depth = typed.Depth ?? layer.Depth }) with
-    {
-        Depth = typed.Depth ?? entry.Depth,
-        Edges = typed.Edges ?? entry.Edges,
-        Maps = new MaterialOptions
         {
-            Polarity = typed.Maps.Polarity == Polarity.Auto ? entry.Maps.Polarity : typed.Maps.Polarity,
-            Green = typed.Maps.Green == GreenConvention.Auto ? entry.Maps.Green : typed.Maps.Green,
-            Height = height ?? typed.Maps.Height ?? entry.Maps.Height,
-            Color = typed.Maps.Color ?? entry.Maps.Color,
-            Normal = typed.Maps.Normal ?? entry.Maps.Normal,
-            Roughness = "none",
-            Metalness = "none",
-            Occlusion = "none",
-            Opacity = "none",
-            Emission = "none",
-        },
-    };
+            Depth = typed.Depth ?? entry.Depth,
+            Edges = typed.Edges ?? entry.Edges,
+            Maps = new MaterialOptions
+            {
+                Polarity = typed.Maps.Polarity == Polarity.Auto ? entry.Maps.Polarity : typed.Maps.Polarity,
+                Green = typed.Maps.Green == GreenConvention.Auto ? entry.Maps.Green : typed.Maps.Green,
+                Height = height ?? typed.Maps.Height ?? entry.Maps.Height,
+                Color = typed.Maps.Color ?? entry.Maps.Color,
+                Normal = typed.Maps.Normal ?? entry.Maps.Normal,
+                Roughness = "none",
+                Metalness = "none",
+                Occlusion = "none",
+                Opacity = "none",
+                Emission = "none",
+            },
+        };
 
     private List<BakedMaterial> Bake(LibraryEntry entry, string count, Action<string, double> step)
     {

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Relievo.Assets;
-using Relievo.Export;
 
 namespace Relievo.Tests;
 

@@ -39,6 +39,7 @@ internal sealed record EngineExport(Engine Target, string Folder)
 
         Step?.Invoke("preparing the relief");
         scene = ReliefSize is int size ? WithSmallerRelief(scene, size) : scene;
+        scene = Target is ShaderEngine ? WithBoxesOnOneGrid(scene) : scene;
         if (!Target.CarriesSilhouettes && HasSilhouettes(scene, settings))
         {
             Warn?.Invoke($"the {Target.Name} export has no silhouettes, so its outlines are the mesh's. "
@@ -58,6 +59,14 @@ internal sealed record EngineExport(Engine Target, string Folder)
 
     public static bool HasSilhouettes(Scene scene, RenderSettings settings) => settings.Technique.Searches()
         && scene.Objects.Any(placed => placed.Material.HasRelief && (placed.Silhouettes ?? settings.Silhouettes));
+
+    private static Scene WithBoxesOnOneGrid(Scene scene)
+    {
+        Dictionary<Material, Material> aligned = scene.Objects.Select(placed => placed.Material).Distinct().ToDictionary(
+            material => material,
+            material => material is { Filter: TexelFilter.Nearest, HasRelief: true } ? Boxes.OnOneGrid(material) : material);
+        return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = aligned[placed.Material] })] };
+    }
 
     private static Scene WithSmallerRelief(Scene scene, int size)
     {

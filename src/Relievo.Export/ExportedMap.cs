@@ -25,6 +25,11 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
     /// <summary>Whether it must reach the shader as it is: not compressed, resized or decoded as sRGB.</summary>
     public bool IsExact => Kind == MapKind.Relief;
 
+    /// <summary>Whether single texels are seen, whose colours block compression would mix.</summary>
+    public bool IsPixelArt { get; init; }
+
+    public bool IsCompressed => !IsExact && !IsPixelArt;
+
     public bool Mipmaps => Data?.Mipmaps ?? true;
 
     /// <summary>Its size on a device without compression, where a texel takes four bytes and mipmaps add a third.</summary>
@@ -43,7 +48,9 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
             ("orm", MapKind.Values, MapPacking.Combine(material.Occlusion, material.Roughness, material.Metalness)),
             ("emission", MapKind.Color, MapPacking.Rgb(material.Emission)),
         ];
-        return [.. maps.Where(map => map.Image is not null).Select(map => new ExportedMap(map.Name, map.Kind, map.Image!))];
+        bool isPixelArt = material.Filter == TexelFilter.Nearest;
+        return [.. maps.Where(map => map.Image is not null)
+            .Select(map => new ExportedMap(map.Name, map.Kind, map.Image!) { IsPixelArt = isPixelArt })];
     }
 
     /// <summary>An entry of <c>textures</c> in settings.json.</summary>

@@ -26,7 +26,7 @@ internal sealed record ExportedMaterial
             shaders[other] = new PortableShader(Material, settings with { Technique = other }, withShell);
             Library = ShaderLibrary.Portable(withShell, Material)
                 .Fix("RELIEF_CONES", settings.Acceleration == Acceleration.Pyramid ? 0 : 1)
-                .WithDefaults(ReliefShaders.Defines(settings, Material.Edges));
+                .WithDefaults(ReliefShaders.Defines(settings, Material.Edges, Material.Filter));
         }
 
         Shaders = shaders;
@@ -113,6 +113,7 @@ internal sealed record ExportedMaterial
             ["name"] = Material.Name,
             ["technique"] = Names.Of(Settings.Technique),
             ["edges"] = Names.Of(Material.Edges),
+            ["filter"] = Names.Of(Material.Filter),
             ["shadows"] = Names.Of(Settings.Shadows),
             ["lod"] = Settings.Lod,
             ["depthWrite"] = Settings.DepthWrite,

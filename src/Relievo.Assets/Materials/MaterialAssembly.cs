@@ -19,6 +19,7 @@ internal sealed class MaterialAssembly(MapJudge maps, Action<string>? warn)
         Material material = basis with
         {
             HeightMapping = mapping,
+            Filter = maps.IsLabPbr ? TexelFilter.Nearest : basis.Filter,
             Level = options.Height is null ? basis.Level : null,
             Color = Map(MapRole.Color, basis.Color),
             ColorFactor = Has(MapRole.Color) ? Vector3.One : isClay ? Clay : basis.ColorFactor,

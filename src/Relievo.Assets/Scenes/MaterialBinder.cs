@@ -49,6 +49,8 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
 
             if (result.IsStacked)
             {
+                // Boxes that are only a pack's default give way. Those that were asked for are refused.
+                result = result with { Filter = material.Filter ?? TexelFilter.Linear };
                 StackChecks.Part(Name, part with { Material = result }, entry, material.Blend, warn);
             }
             else if (part.HasUvs && result is { HasRelief: true, Glass: null })
@@ -77,7 +79,7 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         BlendEntry typed = material.Blend;
         Material[] layers = [.. typed.Layers.Select(layer =>
         {
-            Material result = Flattened(layer.Adjust(ReadCover(layer)));
+            Material result = Flattened(layer.Adjust(ReadCover(layer) with { Filter = TexelFilter.Linear }));
             AttachBaked(result, layer);
             return result.HasRelief && layer.Depth is null ? WithDefaultDepth(result, model, suits: !isProjected) : result;
         })];

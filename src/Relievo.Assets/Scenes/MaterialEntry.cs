@@ -30,6 +30,8 @@ internal sealed record MaterialEntry
 
     public EdgeMode? Edges { get; init; }
 
+    public TexelFilter? Filter { get; init; }
+
     /// <summary>Null is by UVs, or triplanar on a model that has none.</summary>
     public MappingMode? Mapping { get; init; }
 
@@ -77,6 +79,7 @@ internal sealed record MaterialEntry
         Level = Level == Top ? null : Level ?? material.Level,
         Tiling = Tiling ?? material.Tiling,
         Edges = Edges ?? material.Edges,
+        Filter = Filter ?? material.Filter,
         Mapping = Mapping ?? material.Mapping,
         Space = Space ?? material.Space,
         Sharpness = Sharpness ?? material.Sharpness,

@@ -41,6 +41,8 @@ internal static class OptionKeys
             "Added to the maps' coordinates after tiling."),
         MaterialKey.Of("edges", Choice<EdgeMode>(), m => m.Edges, (m, v) => m with { Edges = v },
             "What lies beyond the maps' borders. By default wrap."),
+        MaterialKey.Of("filter", Choice<TexelFilter>(), m => m.Filter, (m, v) => m with { Filter = v },
+            "nearest makes each texel a box, unfiltered up close. By default linear, but nearest for LabPBR packs."),
     ];
 
     public static IReadOnlyList<MaterialKey> Mapping { get; } =

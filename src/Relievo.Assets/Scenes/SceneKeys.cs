@@ -112,7 +112,7 @@ internal static class SceneKeys
     private static Group<MaterialEntry> BlendLayers { get; } = new(new MaterialEntry(),
     [
         Source with { Help = "A folder, zip, height image or built-in material." },
-        .. Surface.Where(key => key.Name != "edges"),
+        .. Surface.Where(key => key.Name is not ("edges" or "filter")),
     ])
     { OrFirstValue = true, Required = ["source"] };
 

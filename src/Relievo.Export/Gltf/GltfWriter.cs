@@ -5,7 +5,8 @@ namespace Relievo.Export;
 /// <summary>Writes objects as a GLB whose materials keep their height in the unofficial KHR_materials_displacement.</summary>
 internal sealed class GltfWriter(Action<string>? warn)
 {
-    private const int Linear = 9729, Trilinear = 9987, Repeat = 10497, ClampToEdge = 33071, MirroredRepeat = 33648;
+    private const int Nearest = 9728, Linear = 9729, Trilinear = 9987;
+    private const int Repeat = 10497, ClampToEdge = 33071, MirroredRepeat = 33648;
 
     private readonly GltfBuffer _file = new();
 
@@ -178,8 +179,9 @@ internal sealed class GltfWriter(Action<string>? warn)
     private JsonObject Texture(Material material, int image, UvMapping mapping, TextureWrap? wrapU, TextureWrap? wrapV)
     {
         (int s, int t) = (Wrap(wrapU), Wrap(wrapV));
-        int sampler = Once(("sampler", s, t), () => _file.Add(
-            "samplers", new JsonObject { ["magFilter"] = Linear, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
+        int magnified = material.Filter == TexelFilter.Nearest ? Nearest : Linear;
+        int sampler = Once(("sampler", s, t, magnified), () => _file.Add(
+            "samplers", new JsonObject { ["magFilter"] = magnified, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
         var info = new JsonObject
         {
             ["index"] = Once(("texture", image, sampler), () =>

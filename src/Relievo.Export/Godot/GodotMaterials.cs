@@ -58,7 +58,7 @@ internal static class GodotMaterials
             ao_on_uv2 = {Bool(GodotShader.HasUv2Occlusion(material))}
             uv1_scale = Vector3({Numbers(uv.M11, uv.M22, 1)})
             uv1_offset = Vector3({Numbers(uv.M31, uv.M32, 0)})
-            texture_filter = 5
+            texture_filter = {(material.Filter == TexelFilter.Nearest ? 4 : 5)}
             texture_repeat = {Bool(material.Edges == EdgeMode.Wrap)}
             {string.Concat(textures)}
             """;
@@ -81,7 +81,8 @@ internal static class GodotMaterials
     private static ExportFile[] Imported(ExportedMap map) =>
     [
         map.Png,
-        new(map.Name + ".png.import", Template("godot-texture.import", ("normal-map", map.Kind == MapKind.Normal ? "1" : "2")))
+        new(map.Name + ".png.import", Template("godot-texture.import",
+            ("mode", map.IsCompressed ? "2" : "0"), ("normal-map", map.Kind == MapKind.Normal ? "1" : "2")))
         {
             EngineRewrites = true,
         },

@@ -51,7 +51,7 @@ internal sealed partial class GodotShader(ExportedScene export)
     }
 
     /// <summary>A <c>.gdshader</c> for some of the materials.</summary>
-    /// <param name="materials">They have the same edges and sides.</param>
+    /// <param name="materials">They have the same edges, filter and sides.</param>
     /// <param name="technique">The search.</param>
     /// <param name="root">The way to the includes.</param>
     public string Options(IReadOnlyList<Material> materials, Technique technique, string root)
@@ -59,7 +59,8 @@ internal sealed partial class GodotShader(ExportedScene export)
         return Template("godot-relief.gdshader",
             ("root", root),
             ("cull", materials[0].DoubleSided ? "cull_disabled" : "cull_back"),
-            ("options", ReliefShaders.Defines(export.Settings with { Technique = technique }, materials[0].Edges).TrimEnd()),
+            ("options", ReliefShaders.Defines(
+                export.Settings with { Technique = technique }, materials[0].Edges, materials[0].Filter).TrimEnd()),
             ("normal-map", NoneAllOrSome(material => material.Normal is not null)),
             ("occlusion-map", NoneAllOrSome(HasOcclusionMap)),
             ("cutout", Flag(materials.Any(material => material.Opacity is not null))),
@@ -85,6 +86,7 @@ internal sealed partial class GodotShader(ExportedScene export)
 
     // Holes cost a second search, unless the depth's write has already brought one.
     private string Traits(Material material) => (material.Edges == EdgeMode.Wrap ? "" : "_" + Names.Of(material.Edges))
+        + (material.Filter == TexelFilter.Nearest ? "_nearest" : "")
         + (material.DoubleSided ? "_two_sided" : "")
         + (material.Opacity is not null && !export.Settings.DepthWrite ? "_cutout" : "");
 

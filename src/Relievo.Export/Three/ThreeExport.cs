@@ -43,7 +43,7 @@ internal sealed class ThreeExport : ShaderEngine
     protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         JsonObject settings = export.Describe();
-        settings["defines"] = ThreeLibrary.Defines(export.Settings, export.Material.Edges);
+        settings["defines"] = ThreeLibrary.Defines(export.Settings, export.Material.Edges, export.Material.Filter);
         settings["samplers"] = new JsonObject(export.Shaders.Select(shader => KeyValuePair.Create<string, JsonNode?>(
             Names.Of(shader.Key), new JsonArray([.. shader.Value.Textures.Select(texture => (JsonNode)texture.Sampler)]))));
         return

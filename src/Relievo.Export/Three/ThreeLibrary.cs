@@ -8,11 +8,11 @@ internal static class ThreeLibrary
 {
     // Those that may differ between the materials of one export, or that a material may override.
     private static readonly string[] Options =
-        ["RELIEF_TECHNIQUE", "RELIEF_CLAMP", "RELIEF_DISCARD", "RELIEF_SHADOWS", "RELIEF_LOD", "RELIEF_SHELL"];
+        ["RELIEF_TECHNIQUE", "RELIEF_CLAMP", "RELIEF_DISCARD", "RELIEF_NEAREST", "RELIEF_SHADOWS", "RELIEF_LOD", "RELIEF_SHELL"];
 
     /// <summary>A material's options, as three's <c>defines</c> has them.</summary>
-    public static JsonObject Defines(RenderSettings settings, EdgeMode edges) => new(
-        Parsed(ReliefShaders.Defines(settings, edges) + ReliefShaders.Define("RELIEF_DEPTH_WRITE", settings.DepthWrite))
+    public static JsonObject Defines(RenderSettings settings, EdgeMode edges, TexelFilter filter) => new(
+        Parsed(ReliefShaders.Defines(settings, edges, filter) + ReliefShaders.Define("RELIEF_DEPTH_WRITE", settings.DepthWrite))
             .Select(define => KeyValuePair.Create<string, JsonNode?>(
                 define.Key, int.TryParse(define.Value, CultureInfo.InvariantCulture, out int number) ? number : define.Value)));
 
@@ -30,11 +30,12 @@ internal static class ThreeLibrary
         ExportedMaterial first = export.Materials[0];
         IEnumerable<string> choices =
             from technique in first.Shaders.Keys
-            from edges in export.Materials.Select(material => material.Material.Edges).Distinct()
+            from maps in export.Materials.Select(material => (material.Material.Edges, material.Material.Filter)).Distinct()
             from shadows in Enum.GetValues<ShadowMode>()
             from lod in (bool[])[false, true]
-            from shell in technique.Searches() ? [false, true] : new[] { false }
-            select ReliefShaders.Defines(export.Settings with { Technique = technique, Shadows = shadows, Lod = lod }, edges)
+            from shell in technique.Searches() ? [false, true] : (bool[])[false]
+            select ReliefShaders.Defines(
+                    export.Settings with { Technique = technique, Shadows = shadows, Lod = lod }, maps.Edges, maps.Filter)
                 + ReliefShaders.Define("RELIEF_SHELL", shell) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell);
 
         var paragraphs = new OrderedDictionary<string, int>();

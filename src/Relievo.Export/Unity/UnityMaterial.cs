@@ -61,6 +61,7 @@ internal static class UnityMaterial
 
         yield return Choice("_SelfShadows", settings.Shadows, ShadowMode.Off, ShadowMode.Hard, ShadowMode.Soft);
         yield return Choice("_Edges", material.Edges, EdgeMode.Wrap, EdgeMode.Clamp, EdgeMode.Discard);
+        yield return Toggle("_Nearest", material.Filter == TexelFilter.Nearest, "_RELIEF_NEAREST");
         yield return Toggle("_Fade", settings.Lod, "_RELIEF_FADE");
         yield return Toggle("_DepthWrite", settings.DepthWrite, "_RELIEF_DEPTH_WRITE");
         yield return Toggle("_AlphaClip", material.Opacity is not null, "_ALPHATEST_ON");

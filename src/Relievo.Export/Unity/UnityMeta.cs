@@ -55,7 +55,7 @@ internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene s
             ("shape", layers > 1 ? "4" : "1"),
             ("layers", $"{layers}"),
             ("size", $"{(map.IsExact ? LargestTexture : size)}"),
-            ("compressed", Flag(!map.IsExact)));
+            ("compressed", Flag(map.IsCompressed)));
         return Meta(map.Name + ".png", Guid(map.Name + ".png"), importer, "wrapU: .*", "wrapV: .*");
     }
 

@@ -43,6 +43,9 @@ Surface findSurface(bool wanted) {
     s.found = wanted && hit.found && dot(s.position - viewEye, viewForward) > 0.0;
 #else
     ReliefShellHit hit = ReliefShellHit(vFace, vPlace, 0.0, true, GEOMETRY == GEOMETRY_WALLS, 0);
+#if RELIEF_NEAREST && GEOMETRY == GEOMETRY_WALLS
+    hit.place = reliefPrismWithin(vPlace);
+#endif
     s.position = vPosition;
     s.found = true;
     vec3 facet = safeUnit(cross(safeUnit(dFdx(vPosition)), safeUnit(dFdy(vPosition))));

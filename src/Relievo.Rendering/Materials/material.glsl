@@ -26,9 +26,15 @@ vec4 anisotropy(vec2 stepX, vec2 stepY, vec2 size) {
     return vec4(x > y ? stepX : stepY, taps, 0.5 * log2(max(shorter, longer / (taps * taps))));
 }
 
+// Whether the hit may lie on the wall of a box.
+#define HAS_BOXES (RELIEF_NEAREST && HAS_RELIEF && (RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON))
+
 // Where to read the maps that follow the height's UV set.
 vec2 mapUv(Surface s) {
     vec2 uv = s.uvh.xy;
+#if HAS_BOXES
+    uv = s.side ? uv : reliefBoxLookup(s.frame, s.uvh, s.uvSteps.xy, s.uvSteps.zw).xy;
+#endif
 #if GEOMETRY != GEOMETRY_POLYGON
     // The material folds over the edge and down a cut side, rather than smearing its last texel.
     if (s.side) {
@@ -41,6 +47,9 @@ vec2 mapUv(Surface s) {
 vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
     vec2 uv = otherSet ? s.otherUv : mapUv(s);
     vec4 steps = (otherSet ? s.otherSteps : s.uvSteps) * footprint;
+#if HAS_BOXES
+    steps *= otherSet || s.side ? 1.0 : reliefBoxLookup(s.frame, s.uvh, s.uvSteps.xy, s.uvSteps.zw).z;
+#endif
     vec2 size = vec2(textureSize(map, 0));
 #if RELIEF_CLAMP
     // The whole footprint stays inside the island, or filtering would fetch a neighbouring tile's colour.
@@ -57,6 +66,9 @@ vec4 readMap(sampler2D map, mat3x2 transform, bool otherSet, Surface s) {
     uv = transform * vec3(uv, 1.0);
     vec2 stepX = mat2(transform) * steps.xy;
     vec2 stepY = mat2(transform) * steps.zw;
+#if RELIEF_NEAREST
+    uv = otherSet ? uv : reliefSnap(uv, size, stepX, stepY);
+#endif
 #if HARDWARE_ANISOTROPY
     return textureGrad(map, uv, stepX, stepY);
 #else
@@ -117,7 +129,7 @@ MaterialSample readMaterial(Surface s) {
 #elif defined(MAP_OCCLUSION)
     m.occlusion = mix(1.0, MAP_OCCLUSION, materialFactors.z);
 #elif HAS_RELIEF
-    m.occlusion = s.side ? 1.0 : reliefCavity(s.frame, s.uvh.xy);
+    m.occlusion = s.side ? 1.0 : reliefCavity(s.frame, mapUv(s));
 #else
     m.occlusion = 1.0;
 #endif
@@ -144,7 +156,11 @@ MaterialSample readMaterial(Surface s) {
 #elif HAS_RELIEF
     m.normal = reliefDerivedNormal(s.frame, s.uvh.xy, mip);
 #endif
-#if HAS_RELIEF && (RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON)
+#if HAS_BOXES && GEOMETRY == GEOMETRY_DISPLACED
+    m.normal = abs(dot(s.facet, s.frame.normal)) < 0.5 ? normalize(mix(m.normal, s.facet, reliefBoxShare(s.frame))) : m.normal;
+#elif HAS_BOXES
+    m.normal = reliefBoxNormal(s.frame, s.uvh, m.normal);
+#elif HAS_RELIEF && (RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON)
     m.normal = reliefWallNormal(s.frame, s.uvh.xy, m.normal, mip);
 #endif
 #if UNLIT

@@ -89,13 +89,18 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
 
         IReadOnlyList<Drawable> drawables = renderer.Surfaces.Drawables;
         bool eightBit = drawables.Where(HasRelief).All(drawable => drawable.Material.Height.IsEightBit);
+
+        // The walk from box to box reads one height a step, as a layered march does, and is priced as one.
+        bool walksBoxes = settings.Technique is Technique.Exact or Technique.Cone
+            && drawables.Where(HasRelief).All(drawable => drawable.Material.Filter == TexelFilter.Nearest);
+        RenderSettings priced = walksBoxes ? settings with { Technique = Technique.Occlusion } : settings;
         return new Measurement(settings)
         {
             Pixels = pixels,
             WrongPixels = wrong,
             MeanFetches = (double)fetched / Math.Max(pixels, 1),
             MostFetches = most,
-            GpuCost = GpuCostModel.For(settings, eightBit)?.Cost(WaveFetches.Of(fetches), settings.Lod),
+            GpuCost = GpuCostModel.For(priced, eightBit)?.Cost(WaveFetches.Of(fetches), settings.Lod),
             Memory = MemoryOf(drawables, settings.Technique),
             Triangles = drawables.Sum(drawable => (long)drawable.TriangleCount),
             Pictures = !withPictures ? null : new MeasuredPictures(

@@ -41,6 +41,7 @@ internal sealed class SearchChoice
     /// <summary>The data for a material of that frame.</summary>
     public SkipData For(Material material) => !material.HasRelief ? SkipData.None : _settings switch
     {
+        _ when material.Filter == TexelFilter.Nearest => SkipData.None,
         { Technique: Technique.Cone } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Cones,
         { Technique: not Technique.Exact } => SkipData.None,
         { Acceleration: Acceleration.Auto } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Beams,

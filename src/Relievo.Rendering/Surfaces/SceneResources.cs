@@ -130,14 +130,14 @@ internal sealed class SceneResources(Device device) : IDisposable
     private void Displace(Drawable[] drawables, int share, int budget)
     {
         float spacing = DisplacedMesh.SpacingWithin(
-            share, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material.Height)));
+            share, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material)));
         bool built = false;
         foreach (ref Drawable drawable in drawables.AsSpan())
         {
             if (drawable is { Shell: { } shell, Material: var material })
             {
                 object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel,
-                    material.Edges, spacing);
+                    material.Edges, material.Filter, spacing);
                 drawable = drawable with
                 {
                     Displaced = _cache.Get(key, () =>

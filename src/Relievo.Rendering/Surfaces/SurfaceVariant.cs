@@ -57,7 +57,7 @@ internal static class SurfaceVariant
 
         string header = (promises ? $"#extension {ConservativeDepth} : enable\n" : "")
             + drawable.Search.Defines
-            + ReliefShaders.Defines(settings, material.Edges)
+            + ReliefShaders.Defines(settings, material.Edges, material.Filter)
             + (readsMaps ? drawable.Maps.Defines : MaterialTextures.NoMaps)
             + (lit ? pass.Lighting.Defines : "")
             + (drawable.Shell is null ? "" : ReliefShaders.Define("RELIEF_SHELL_CREASES", pass.HasCreases))

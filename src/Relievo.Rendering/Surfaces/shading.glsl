@@ -12,7 +12,7 @@ float visibility(Surface s, int index, LightSample light) {
 
     float traced = 1.0;
     float reach = 0.0;
-#if GEOMETRY == GEOMETRY_SHELL && RELIEF_SHADOWS == 1
+#if GEOMETRY == GEOMETRY_SHELL && RELIEF_SHADOWS == 1 && !RELIEF_NEAREST
     ReliefPrism prism = reliefPrism(s.face);
     vec3 place = reliefPrismAbove(prism, s.place);
     ReliefShellHit blocker = reliefShellTrace(s.face, place, reliefPrismPosition(prism, place), light.direction, light.range);

@@ -71,7 +71,7 @@ internal sealed record CrossSection(
         // Some of what lies beyond the hit gives it a context; all of a grazing ray would dwarf it.
         float[] shown = [0, hit.X, truth.X, MathF.Min(end.X, 2 * truth.X + FewestTexels), .. samples.Select(sample => sample.X)];
         Vector2[] profile = [.. Across(shown, truth.X)
-            .Select(x => new Vector2(x, material.Height.Sample(ray.Start.AsVector2() + x * along / texels, material.Edges)))];
+            .Select(x => new Vector2(x, material.HeightAt(ray.Start.AsVector2() + x * along / texels)))];
         return new CrossSection(technique, material, profile, Cut(ray.Start), end, samples, hit, truth)
         {
             Fetches = pixel.Fetches,

@@ -122,6 +122,8 @@ internal sealed class SubjectControls(Session session)
         ImGui.BeginDisabled(loaded.IsStacked);
         Choose(Row("Edges", "What lies beyond the maps' borders. Triplanar and blended maps wrap."), material.Edges,
             edges => Change(entry with { Edges = edges }));
+        Choose(Row("Filter", "nearest makes each texel a box, for pixel art."), material.Filter,
+            filter => Change(entry with { Filter = filter }));
         ImGui.EndDisabled();
     }
 

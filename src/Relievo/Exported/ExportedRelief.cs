@@ -70,6 +70,7 @@ public static class ExportedRelief
             Depth = settings.Depth,
             Level = settings.Level,
             Edges = settings.Edges,
+            Filter = settings.Filter,
             DoubleSided = settings.DoubleSided,
         };
         if (settings.OpacityCutoff is not float cutoff || colorMap is not { Channels: > Alpha })

@@ -38,6 +38,8 @@ internal sealed class ExportedSettings
         (Depth, Level) = (Numbers("uniforms/reliefDepth", 1)[0], Numbers("uniforms/reliefLevel", 1)[0]);
         Edges = Names.Parse<EdgeMode>(Find("edges")?.Value ?? "")
             ?? throw new InvalidDataException("its \"edges\" is no edge mode");
+        Filter = Names.Parse<TexelFilter>(Find("filter")?.Value ?? "linear")
+            ?? throw new InvalidDataException("its \"filter\" is neither linear nor nearest");
         OpacityCutoff = Find("opacityCutoff")?.Value is null or "" ? null : Numbers("opacityCutoff", 1)[0];
     }
 
@@ -52,6 +54,8 @@ internal sealed class ExportedSettings
     public float Level { get; }
 
     public EdgeMode Edges { get; }
+
+    public TexelFilter Filter { get; }
 
     public float? OpacityCutoff { get; }
 

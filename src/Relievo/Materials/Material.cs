@@ -41,6 +41,9 @@ public sealed record Material
     /// <summary>What lies beyond the maps' borders.</summary>
     public EdgeMode Edges { get; init; }
 
+    /// <summary>Whether texels are interpolated, or are boxes.</summary>
+    public TexelFilter Filter { get; init; }
+
     /// <summary>Base colour in sRGB. Its alpha counts only when <see cref="Opacity"/> names it.</summary>
     public TextureMap? Color { get; init; }
 

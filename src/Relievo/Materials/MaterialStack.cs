@@ -101,6 +101,8 @@ internal sealed class MaterialStack
                 ? $"blends {all.Length - 1} further layers, and there may be 1 to {Blend.MostLayers}"
             : all.Skip(1).Any(layer => layer.Blend is not null) ? "has a layer that is itself a blend"
             : all.Any(layer => layer.Edges != EdgeMode.Wrap) ? "is triplanar or blended, which needs edges that wrap"
+            : all.Any(layer => layer.Filter == TexelFilter.Nearest)
+                ? "is triplanar or blended, which `filter: nearest` cannot be. Use `filter: linear`"
             : all.Any(layer => layer.Glass is not null) ? "is triplanar or blended, which glass cannot be"
             : all.Any(layer => layer.HeightTransform is not { M12: 0, M21: 0 })
                 ? "is triplanar or blended, and such maps cannot be turned or sheared"

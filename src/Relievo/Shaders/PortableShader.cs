@@ -11,7 +11,7 @@ public sealed class PortableShader
         [(Technique.Exact, "reliefSkipMap"), (Technique.Cone, "reliefConeMap")];
 
     /// <summary>Bakes the material's height field as it is now.</summary>
-    /// <param name="material">Its height, depth, level and edges count.</param>
+    /// <param name="material">Its height, depth, level, edges and filter count.</param>
     /// <param name="settings">Their technique, tolerance, layers, acceleration, level of detail and shadows count.</param>
     /// <exception cref="InputException">The technique is real geometry, which has no shader.</exception>
     public PortableShader(Material material, RenderSettings? settings = null)
@@ -48,7 +48,7 @@ public sealed class PortableShader
                     : new("reliefSkipMap", "relief_skip", beams ? BeamMap.Of(field, edges) : PackedMaps.Pyramid(field, edges)),
             ];
         Library = ShaderLibrary.Portable(withShell, material).Fix("RELIEF_CONES", beams ? 1 : 0)
-            .WithDefaults(ReliefShaders.Defines(settings, material.Edges));
+            .WithDefaults(ReliefShaders.Defines(settings, material.Edges, material.Filter));
         foreach ((Technique technique, string sampler) in Needs.Where(need => need.Technique != settings.Technique))
         {
             Library = Textures.Any(texture => texture.Sampler.StartsWith(sampler, StringComparison.Ordinal)) ? Library

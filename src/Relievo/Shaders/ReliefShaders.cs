@@ -18,12 +18,13 @@ internal static class ReliefShaders
     /// <summary>
     /// The <c>#define</c> lines that pick the variant. Real geometry needs no search, so it counts as normal mapping.
     /// </summary>
-    public static string Defines(RenderSettings settings, EdgeMode edges)
+    public static string Defines(RenderSettings settings, EdgeMode edges, TexelFilter filter)
     {
         Technique technique = settings.Technique == Technique.Displaced ? Technique.Normal : settings.Technique;
         return Define("RELIEF_TECHNIQUE", Macro(technique))
             + Define("RELIEF_CLAMP", edges != EdgeMode.Wrap)
             + Define("RELIEF_DISCARD", edges == EdgeMode.Discard)
+            + Define("RELIEF_NEAREST", filter == TexelFilter.Nearest)
             + Define("RELIEF_SHADOWS", (int)settings.Shadows)
             + Define("RELIEF_LOD", settings.Lod)
             + (technique == Technique.Relief ? Define("RELIEF_BISECTIONS", settings.Bisections) : "");

@@ -21,6 +21,10 @@
 #ifndef RELIEF_DISCARD
 #define RELIEF_DISCARD 0
 #endif
+// 1 makes each texel a box, and reads the other maps unfiltered up close.
+#ifndef RELIEF_NEAREST
+#define RELIEF_NEAREST 0
+#endif
 // 0 off, 1 hard, 2 soft.
 #ifndef RELIEF_SHADOWS
 #define RELIEF_SHADOWS 2

@@ -193,6 +193,10 @@ vec4 reliefCorners(ReliefSurface surface, vec2 uv) {
 // The surface's derivatives dh/du and dh/dv, and its height. Filters weigh texels with only 8 bits, so this interpolates by itself.
 vec3 reliefPatch(ReliefSurface surface, vec2 uv) {
     vec2 inside = reliefConfine(surface, reliefInTile(uv));
+#if RELIEF_NEAREST
+    vec4 texel = reliefHeightTexel(surface, (floor(inside * surface.size) + 0.5) / surface.size, 0.0);
+    return vec3(0.0, 0.0, reliefByteSum(surface, texel) / reliefWhite(surface));
+#else
     vec2 position = inside * surface.size - 0.5;
     vec2 cell = floor(position);
     vec2 f = position - cell;
@@ -205,11 +209,17 @@ vec3 reliefPatch(ReliefSurface surface, vec2 uv) {
     slope = vec2(inside.x == uv.x ? slope.x : 0.0, inside.y == uv.y ? slope.y : 0.0);
 #endif
     return vec3(slope * surface.size, height) / reliefWhite(surface);
+#endif
 }
 
 // The height from one filtered fetch. The two bytes add up only where the filter keeps more bits than it reads, and not in
 // mipmaps, whose bytes were rounded apart. The share is always right to a quantum, so it bounds them.
 float reliefSample(ReliefSurface surface, vec2 uv, float mip) {
+#if RELIEF_NEAREST
+    if (mip < 1.0) {
+        return reliefPatch(surface, uv).z;
+    }
+#endif
     vec4 texel = reliefHeightTexel(surface, reliefConfine(surface, uv), mip);
 #if RELIEF_UPDATED
     float coarse = texel.b;

@@ -23,6 +23,10 @@ vec3 reliefDerivedNormal(ReliefFrame frame, vec2 hit, float mip) {
     vec2 rise = vec2(
         reliefSmoothHeight(frame.surface, uv + u, mip) - reliefSmoothHeight(frame.surface, uv - u, mip),
         reliefSmoothHeight(frame.surface, uv + v, mip) - reliefSmoothHeight(frame.surface, uv - v, mip));
+#if RELIEF_NEAREST
+    // Tops are level, until a pixel holds several boxes.
+    rise *= clamp(frame.surface.mip, 0.0, 1.0);
+#endif
     return reliefSlopeNormal(frame, rise / span);
 }
 

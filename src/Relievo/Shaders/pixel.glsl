@@ -34,6 +34,8 @@ struct ReliefPixel {
 #endif
 };
 
+#include "boxes-pixel.glsl"
+
 // A vertex stage that includes this file for the hull defines RELIEF_VERTEX, as it has no derivatives.
 #ifndef RELIEF_VERTEX
 #if RELIEF_STACKED != 0
@@ -85,6 +87,9 @@ ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, flo
     pixel.uvh = view.uvh;
     pixel.side = false;
     pixel.flatReach = 1e9;
+#if RELIEF_NEAREST
+    reliefShowTexel(pixel);
+#endif
     return pixel;
 #endif
 }
@@ -118,6 +123,9 @@ ReliefPixel reliefTraceShell(int face, vec3 place, vec3 position, vec3 direction
     pixel.flatReach = reliefPrismFlatReach(prism);
     // The material folds over the edge and down a cut side.
     pixel.uv = pixel.uvh.xy + reliefVelocity(pixel.frame, pixel.facet).xy * ((reliefRange.y - hit.place.z) * reliefDepth);
+#if RELIEF_NEAREST
+    reliefShowTexel(pixel);
+#endif
     return pixel;
 }
 #endif
@@ -131,7 +139,9 @@ float reliefPixelMip(ReliefPixel pixel) {
 }
 
 vec3 reliefWithWalls(ReliefPixel pixel, vec3 smoothed) {
-#if RELIEF_TECHNIQUE >= RELIEF_STEEP
+#if RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_NEAREST
+    return pixel.side ? pixel.facet : reliefBoxNormal(pixel.frame, pixel.uvh, smoothed);
+#elif RELIEF_TECHNIQUE >= RELIEF_STEEP
     return pixel.side ? pixel.facet : reliefWallNormal(pixel.frame, pixel.uvh.xy, smoothed, reliefPixelMip(pixel));
 #else
     return smoothed;
@@ -161,7 +171,11 @@ vec3 reliefMappedNormal(ReliefPixel pixel, vec3 bump) {
 
 // Ambient occlusion at the hit, 0 to 1, for a material without a map of it.
 float reliefOcclusion(ReliefPixel pixel) {
+#if RELIEF_NEAREST
+    return pixel.side ? 1.0 : reliefCavity(pixel.frame, pixel.uv);
+#else
     return pixel.side ? 1.0 : reliefCavity(pixel.frame, pixel.uvh.xy);
+#endif
 }
 
 // How much of a light the relief lets through to the hit, 0 to 1. toLight is a unit direction, lightDistance is in metres (any

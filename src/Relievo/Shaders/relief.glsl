@@ -4,6 +4,7 @@
 #include "cone.glsl"
 #include "layered.glsl"
 #include "frame.glsl"
+#include "boxes.glsl"
 #include "search.glsl"
 #include "shadow.glsl"
 #include "normal.glsl"

@@ -11,7 +11,9 @@ struct ReliefView {
 
 #if RELIEF_TECHNIQUE >= RELIEF_EXACT
 ReliefHit reliefSearchStraight(ReliefSurface surface, ReliefSegment segment) {
-#if RELIEF_TECHNIQUE == RELIEF_EXACT
+#if RELIEF_NEAREST
+    return reliefSearchBoxes(surface, segment);
+#elif RELIEF_TECHNIQUE == RELIEF_EXACT
     return reliefExact(surface, segment);
 #else
     return reliefCone(surface, segment);

@@ -27,7 +27,13 @@ float reliefShadowReach(ReliefFrame frame, vec3 uvh, vec3 toLight) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_SHADOWS != 0
 // Where a shadow ray starts. An approximate hit may lie under the surface, where it would shadow itself.
 vec3 reliefShadowStart(ReliefSurface surface, vec3 uvh) {
-#if RELIEF_TECHNIQUE == RELIEF_CONE
+#if RELIEF_NEAREST
+    // A ray from a wall starts beside it, at the hit's own height.
+    bool filtered = RELIEF_TECHNIQUE < RELIEF_EXACT && reliefIsCoarse(surface);
+    float ground = filtered ? reliefSample(surface, uvh.xy, surface.mip) + 0.5 * reliefQuantum(surface)
+        : reliefBoxTop(surface, floor(uvh.xy * reliefBoxCount(surface)));
+    return vec3(uvh.xy, max(uvh.z, ground + RELIEF_SHADOW_LIFT));
+#elif RELIEF_TECHNIQUE == RELIEF_CONE
     // The cones' horizon finds the height in its first fetch.
     return uvh;
 #else
@@ -68,7 +74,9 @@ float reliefHorizonShadow(ReliefFrame frame, vec3 start, vec3 toLight, float lig
 #endif
     float risePerTangent = max(reach, 1e-12) / max(reliefDepthOf(frame.surface), 1e-9);
     edges *= risePerTangent;
-#if RELIEF_TECHNIQUE == RELIEF_EXACT
+#if RELIEF_NEAREST
+    float rise = reliefBoxHorizon(frame.surface, start, across, edges.x, edges.y);
+#elif RELIEF_TECHNIQUE == RELIEF_EXACT
     float rise = reliefExactHorizon(frame.surface, start, across, edges.x, edges.y);
 #else
     float rise = reliefConeHorizon(frame.surface, start.xy, across, edges.x, edges.y);
@@ -128,7 +136,11 @@ float reliefShadow(ReliefFrame frame, vec3 uvh, vec3 toLight, float lightDistanc
         return 1.0 - frame.strength;
     }
 
+#if RELIEF_NEAREST
+    vec3 start = reliefShadowStart(frame.surface, vec3(reliefInTile(reliefBoxFace(frame, uvh).outside), uvh.z));
+#else
     vec3 start = reliefShadowStart(frame.surface, vec3(reliefInTile(uvh.xy), uvh.z));
+#endif
 #if RELIEF_STACKED != 0 && RELIEF_TECHNIQUE != RELIEF_CONE
     start.z += frame.surface.floating;
 #endif

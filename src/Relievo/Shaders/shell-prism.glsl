@@ -68,6 +68,13 @@ vec3 reliefPrismUvh(ReliefPrism prism, vec3 place) {
     return vec3(t.xy + t.zw * ((place.z - reliefLevel) * reliefDepth), place.z);
 }
 
+#if RELIEF_NEAREST
+// A place a hair nearer to the prism's middle. A mesh's edge often runs between two boxes, and only the inner one is there.
+vec3 reliefPrismWithin(vec3 place) {
+    return vec3(mix(place.xy, vec2(1.0 / 3.0, 1.0 / 3.0), 2e-4), place.z);
+}
+#endif
+
 // A height that clears the searched surface from the true one. Only the exact search reads all 16 bits on every device.
 float reliefShellMargin() {
     return RELIEF_TECHNIQUE == RELIEF_EXACT ? 1e-3 : 1e-3 + reliefQuantum(reliefWholeSurface());

@@ -150,6 +150,9 @@ ReliefShellHit reliefShellTraceBetween(int face, vec3 place, vec3 origin, vec3 d
 
     // A piece also hits at its very start where the last one ended on the surface; a side has relief above it.
     if (hit.side) {
+#if RELIEF_NEAREST
+        hit.place = reliefPrismWithin(hit.place);
+#endif
         vec3 uvh = reliefPrismUvh(reliefPrism(hit.face), hit.place);
         hit.side = reliefPatch(reliefWholeSurface(), uvh.xy).z - uvh.z > reliefShellMargin() - 5e-4;
     }

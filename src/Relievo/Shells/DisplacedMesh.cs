@@ -4,12 +4,15 @@ namespace Relievo;
 internal readonly record struct DisplacedVertex(Vector3 Position, Vector3 Place, float Face);
 
 /// <summary>
-/// Relief as real triangles: the grid of texel centres, two triangles a cell, cut by the walls of each prism. It shares no
-/// search with the other techniques, which makes it their independent truth.
+/// Relief as real triangles: the grid of texel centres, two triangles a cell, or a box for each texel, cut by the walls of each
+/// prism. It shares no search with the other techniques, which makes it their independent truth.
 /// </summary>
 internal sealed class DisplacedMesh
 {
     private const int WallSegments = 4;
+
+    // A wall stands this share of a box inside it. One that runs along a mesh's edge is then in the prism that holds its box.
+    private const float WallInset = 1f / 4096;
 
     private readonly Shell _shell;
     private readonly Material _material;
@@ -57,20 +60,22 @@ internal sealed class DisplacedMesh
     /// <summary>
     /// The least spacing, from 1 up, at which the objects' relief takes about <paramref name="budget"/> triangles at most.
     /// </summary>
-    public static float SpacingWithin(int budget, IEnumerable<(Shell Shell, HeightField Field)> objects)
+    public static float SpacingWithin(int budget, IEnumerable<(Shell Shell, Material Material)> objects)
     {
         // A face has two triangles for each cell of its area, and about two more for each cell that its edges cut.
+        // A box has at most two walls of its own on average, which triples that.
         double area = 0, edges = 0, faces = 0;
-        foreach ((Shell shell, HeightField field) in objects)
+        foreach ((Shell shell, Material material) in objects)
         {
-            var size = new Vector2(field.Width, field.Height);
+            var size = new Vector2(material.Height.Width, material.Height.Height);
+            int weight = material.Filter == TexelFilter.Nearest ? 3 : 1;
             for (int face = 0; face < shell.FaceCount; face++, faces++)
             {
                 Vector2 origin = shell.Uvs[shell.Vertex(face, 0)];
                 Vector2 a = (shell.Uvs[shell.Vertex(face, 1)] - origin) * size,
                 b = (shell.Uvs[shell.Vertex(face, 2)] - origin) * size;
-                area += Math.Abs((double)a.X * b.Y - (double)a.Y * b.X);
-                edges += 2 * Vector2.Sum(Vector2.Abs(a) + Vector2.Abs(b) + Vector2.Abs(a - b));
+                area += weight * Math.Abs((double)a.X * b.Y - (double)a.Y * b.X);
+                edges += weight * 2 * Vector2.Sum(Vector2.Abs(a) + Vector2.Abs(b) + Vector2.Abs(a - b));
             }
         }
 
@@ -86,10 +91,15 @@ internal sealed class DisplacedMesh
         {
             for (int i = 0; i < 3; i++)
             {
-                Indices.Add(Add(face,
-                    new Vector3(Shell.Corner(i), _material.Height.Sample(_shell.Uvs[_shell.Vertex(face, i)], _material.Edges))));
+                Indices.Add(Add(face, new Vector3(Shell.Corner(i), _material.HeightAt(_shell.Uvs[_shell.Vertex(face, i)]))));
             }
 
+            return;
+        }
+
+        if (_material.Filter == TexelFilter.Nearest)
+        {
+            AddBoxes(face, grid);
             return;
         }
 
@@ -113,6 +123,51 @@ internal sealed class DisplacedMesh
 
             (upper, lower, filled) = (lower, upper, (first, last));
         }
+    }
+
+    private void AddBoxes(int face, in FaceGrid grid)
+    {
+        for (int y = 0; y < grid.Rows; y++)
+        {
+            (int first, int last) = grid.ColumnsOfRow(y);
+            for (int x = first; x < last; x++)
+            {
+                AddBox(face, grid, x, y);
+            }
+        }
+    }
+
+    // The top, and a wall down to each lower neighbour.
+    private void AddBox(int face, in FaceGrid grid, int x, int y)
+    {
+        float top = grid.BoxTop(x, y);
+        Span<float> next =
+            stackalloc[] { grid.BoxTop(x - 1, y), grid.BoxTop(x, y + 1), grid.BoxTop(x + 1, y), grid.BoxTop(x, y - 1) };
+        (float west, float south) = (x + Inset(next[0]), y + 1 - Inset(next[1]));
+        (float east, float north) = (x + 1 - Inset(next[2]), y + Inset(next[3]));
+        Span<Vector2> corners = stackalloc Vector2[] { new(west, north), new(west, south), new(east, south), new(east, north) };
+        AddQuad(face, grid.IsMirrored,
+            grid.Place(corners[0], top), grid.Place(corners[1], top), grid.Place(corners[2], top), grid.Place(corners[3], top));
+        for (int side = 0; side < 4; side++)
+        {
+            if (next[side] is float foot && foot < top)
+            {
+                // A little longer, to close the corners between inset walls.
+                Vector2 overlap = 2 * WallInset * Vector2.Normalize(corners[(side + 1) % 4] - corners[side]);
+                (Vector2 from, Vector2 to) = (corners[side] - overlap, corners[(side + 1) % 4] + overlap);
+                AddQuad(face, grid.IsMirrored,
+                    grid.Place(to, top), grid.Place(from, top), grid.Place(from, foot), grid.Place(to, foot));
+            }
+        }
+
+        float Inset(float neighbour) => WallInset * MathF.Sign(top - neighbour);
+    }
+
+    private void AddQuad(int face, bool mirrored, Vector3 a, Vector3 b, Vector3 c, Vector3 d)
+    {
+        (GridPoint first, GridPoint second, GridPoint third, GridPoint fourth) = (new(a), new(b), new(c), new(d));
+        AddTriangle(face, mirrored, ref first, ref second, ref third);
+        AddTriangle(face, mirrored, ref first, ref third, ref fourth);
     }
 
     private void AddTriangle(int face, bool mirrored, ref GridPoint a, ref GridPoint b, ref GridPoint c)

@@ -2,6 +2,7 @@ namespace Relievo;
 
 /// <summary>
 /// The part of a regular grid over texture space that one prism can reach, and each grid point's place in the prism.
+/// The points are texels' centres, or for boxes their corners.
 /// </summary>
 internal readonly struct FaceGrid
 {
@@ -17,13 +18,14 @@ internal readonly struct FaceGrid
     {
         (_material, _spacing) = (material, spacing);
         HeightField field = material.Height;
+        double centre = material.Filter == TexelFilter.Nearest ? 0 : 0.5;
         var (xs, ys) = (new double[6], new double[6]);
         for (int i = 0; i < 6; i++)
         {
             int vertex = shell.Vertex(face, i);
             Vector2 uv = shell.Uvs[vertex]
                 + shell.Drifts[vertex] * (((i < 3 ? field.Bottom : field.Top) - material.PolygonLevel) * material.Depth);
-            (xs[i], ys[i]) = (((double)uv.X * field.Width - 0.5) / spacing, ((double)uv.Y * field.Height - 0.5) / spacing);
+            (xs[i], ys[i]) = (((double)uv.X * field.Width - centre) / spacing, ((double)uv.Y * field.Height - centre) / spacing);
         }
 
         (_originX, _originY) = (Math.Floor(xs.Min()), Math.Floor(ys.Min()));
@@ -78,12 +80,23 @@ internal readonly struct FaceGrid
             ? field.Texel((int)texelX, (int)texelY, _material.Edges) / 65535f
             : field.Sample(
                 new Vector2((float)((texelX + 0.5) / field.Width), (float)((texelY + 0.5) / field.Height)), _material.Edges);
+        return Place(new Vector2(x, y), height);
+    }
 
+    /// <summary>The height of the box between grid points (x, y) and (x + 1, y + 1).</summary>
+    public float BoxTop(int x, int y) => _material.Height.Texel(
+        (int)Math.Floor((_originX + x + 0.5) * _spacing), (int)Math.Floor((_originY + y + 0.5) * _spacing),
+        _material.Edges) / 65535f;
+
+    /// <summary>The barycentrics of any point of the grid at a height, and that height.</summary>
+    public Vector3 Place(Vector2 point, float height)
+    {
+        HeightField field = _material.Height;
         float share = field.Top > field.Bottom ? (height - field.Bottom) / (field.Top - field.Bottom) : 1;
         Vector2 origin = _corners[0] + (_corners[3] - _corners[0]) * share;
         Vector2 a = _corners[1] + (_corners[4] - _corners[1]) * share - origin,
         b = _corners[2] + (_corners[5] - _corners[2]) * share - origin;
-        Vector2 away = new Vector2(x, y) - origin;
+        Vector2 away = point - origin;
         float area = Vector2.Cross(a, b);
 
         // Where a mitre has turned the face inside out, the relief there belongs to its neighbours.

@@ -80,4 +80,36 @@ internal readonly struct GridRay
         float tau = b > 0 ? sum / (-2 * a) : 2 * c / sum;
         return tau >= 0 && enter + tau <= leave ? enter + tau : -1;
     }
+
+    /// <summary>As <see cref="SolveCell"/>, where the cell holds a quarter of the box of each of its four corners.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public float SolveBoxes(HeightField field, int stepX, int stepY, int cellX, int cellY, float leave)
+    {
+        (int nearX, int farX) = X.Texels(cellX);
+        (int nearY, int farY) = Y.Texels(cellY);
+        float wallX = (stepX + 0.5f - X.Offset) * X.InverseSpeed, wallY = (stepY + 0.5f - Y.Offset) * Y.InverseSpeed;
+        float enter = float.MaxNative(stepX > 0 ? X.Arrival(stepX) : 0, stepY > 0 ? Y.Arrival(stepY) : 0);
+        while (true)
+        {
+            (bool pastX, bool pastY) = (enter >= wallX, enter >= wallY);
+            float end = float.MinNative(float.MinNative(pastX ? leave : wallX, pastY ? leave : wallY), leave);
+            float over = Height - field.Samples[(pastY ? farY : nearY) * field.Width + (pastX ? farX : nearX)];
+            if (over + enter * Rise <= 0)
+            {
+                return enter;
+            }
+
+            if (over + end * Rise <= 0)
+            {
+                return float.MinNative(float.MaxNative(over / -Rise, enter), end);
+            }
+
+            if (!(end < leave))
+            {
+                return -1;
+            }
+
+            enter = end;
+        }
+    }
 }

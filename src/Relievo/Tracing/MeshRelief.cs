@@ -24,7 +24,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
         Vector3 velocity = frame.Velocity(direction, Depth), point = new(frame.Uv, _material.PolygonLevel);
         if (!_material.HasRelief)
         {
-            return Hit(frame, frame.Uv, origin, direction, distance);
+            return Hit(frame, point, origin, direction, distance);
         }
 
         velocity.Z = -frame.Fall(direction) / Depth;
@@ -34,7 +34,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
 
         // The ray ends on the lowest texel, so only rounding can make it miss.
         float t = _tracer.TraceWithin(ray, frame.Island) is { Found: true } hit ? hit.T : 1;
-        return Hit(frame, (ray.Start + t * ray.Delta).AsVector2(), origin, direction, distance + enter + t * length);
+        return Hit(frame, ray.Start + t * ray.Delta, origin, direction, distance + enter + t * length);
     }
 
     /// <summary>
@@ -50,7 +50,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
 
         Vector3 velocity = frame.Velocity(direction, Depth);
         return _tracer.TraceWithin(new ReliefRay(start, velocity * length), frame.Island) is { Found: true } hit
-            ? Hit(frame, hit.Uv, origin, direction, hit.T * length)
+            ? Hit(frame, new Vector3(hit.Uv, hit.Height), origin, direction, hit.T * length)
             : default;
     }
 
@@ -79,25 +79,36 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
             triangle, Vector2.Transform(uv, map), normal, plane, gradients, _islands?[_mesh.Indices[3 * triangle]] ?? default);
     }
 
-    private MeshHit Hit(in Frame frame, Vector2 uv, Vector3 origin, Vector3 direction, float distance)
+    private MeshHit Hit(in Frame frame, Vector3 uvh, Vector3 origin, Vector3 direction, float distance)
     {
+        Vector2 uv = uvh.AsVector2();
+        Vector2 inside = _tracer.Confine(uv, frame.Island);
+        Vector3 normal;
+        if (_material.Filter == TexelFilter.Nearest)
+        {
+            (normal, Vector2 inBox) = Boxes.Face(_material, new Vector3(inside, uvh.Z), frame.Normal, frame.Gradients);
+            uv += inBox - inside;
+        }
+        else
+        {
+            // Along an axis on which the island holds the point back, the surface is level.
+            Vector2 slope = _material.Height.Slope(inside, _tracer.Edges);
+            slope = new Vector2(inside.X == uv.X ? slope.X : 0, inside.Y == uv.Y ? slope.Y : 0);
+            normal = frame.Normal - _material.Depth * (slope.X * frame.Gradients.U + slope.Y * frame.Gradients.V);
+        }
+
         bool outside = uv.X < frame.Island.X || uv.Y < frame.Island.Y || uv.X > frame.Island.Z || uv.Y > frame.Island.W;
         if ((outside && _material.Edges == EdgeMode.Discard) || IsCutOut(frame, uv))
         {
             return default;
         }
 
-        // Along an axis on which the island holds the point back, the surface is level.
-        Vector2 inside = _tracer.Confine(uv, frame.Island);
-        Vector2 slope = _material.Height.Slope(inside, _tracer.Edges);
-        slope = new Vector2(inside.X == uv.X ? slope.X : 0, inside.Y == uv.Y ? slope.Y : 0);
-        Vector3 normal = frame.Normal - _material.Depth * (slope.X * frame.Gradients.U + slope.Y * frame.Gradients.V);
         return new MeshHit(
             true, distance, origin + distance * direction, VertexNormals.Unit(normal, -direction), uv, frame.Triangle);
     }
 
     private float Surface(in Frame frame, Vector2 uv) =>
-        _material.Height.Sample(_tracer.Confine(uv, frame.Island), _tracer.Edges);
+        _material.HeightAt(_tracer.Confine(uv, frame.Island));
 
     public bool IsCutOut(in Frame frame, Vector2 uv)
     {
@@ -117,6 +128,7 @@ internal sealed class MeshRelief(Mesh mesh, Material material)
         uv = Vector2.Transform(uv, map.Mapping.Transform) * _material.Tiling;
         Vector2 texel = uv * new Vector2(image.Width, image.Height) - new Vector2(0.5f);
         Vector2 cell = new(MathF.Floor(texel.X), MathF.Floor(texel.Y)), share = texel - cell;
+        share = _material.Filter == TexelFilter.Nearest ? new Vector2(share.X < 0.5f ? 0 : 1, share.Y < 0.5f ? 0 : 1) : share;
         float opacity = float.Lerp(float.Lerp(At(0, 0), At(1, 0), share.X), float.Lerp(At(0, 1), At(1, 1), share.X), share.Y);
         return opacity < _material.OpacityCutoff * byte.MaxValue;
 

@@ -8,7 +8,7 @@ namespace Relievo;
 internal static class PyramidSearch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReliefHit Trace(in ReliefRay ray, HeightField field, MaxPyramid pyramid, EdgeMode edges)
+    public static ReliefHit Trace(in ReliefRay ray, HeightField field, MaxPyramid pyramid, EdgeMode edges, TexelFilter filter)
     {
         if (!GridRay.MayHit(ray, field))
         {
@@ -16,7 +16,7 @@ internal static class PyramidSearch
         }
 
         var gridRay = new GridRay(ray, field, edges == EdgeMode.Wrap);
-        return gridRay.Part.Hit(ray, FirstHit(gridRay, field, pyramid), edges);
+        return gridRay.Part.Hit(ray, FirstHit(gridRay, field, pyramid, filter == TexelFilter.Nearest), edges);
     }
 
     /// <summary>A search begins with blocks of about a quarter of the ray's length.</summary>
@@ -27,7 +27,7 @@ internal static class PyramidSearch
 
     /// <summary>The time of the first hit, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float FirstHit(in GridRay ray, HeightField field, MaxPyramid pyramid)
+    private static float FirstHit(in GridRay ray, HeightField field, MaxPyramid pyramid, bool boxes)
     {
         ushort[] maxima = pyramid.Maxima;
         (int topLevel, int level) = (pyramid.TopLevel, FirstLevel(ray, pyramid));
@@ -44,7 +44,8 @@ internal static class PyramidSearch
                 int row = pyramid.FirstRow(level) + (Math.Max(cellY, 0) >> level);
                 room = maxima[row * pyramid.Width + (Math.Max(cellX, 0) >> level)] + GridRay.Clearance - ray.Height;
             }
-            else if (ray.SolveCell(field.Samples, field.Width, stepX, stepY, cellX, cellY, leave) is >= 0 and float hit)
+            else if ((boxes ? ray.SolveBoxes(field, stepX, stepY, cellX, cellY, leave)
+                : ray.SolveCell(field.Samples, field.Width, stepX, stepY, cellX, cellY, leave)) is >= 0 and float hit)
             {
                 return hit;
             }

@@ -3,12 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Relievo;
 
 /// <summary>
-/// Finds exactly where rays meet a height field's bilinear surface. Any number of threads may trace at once, and tracing
-/// allocates nothing. After <see cref="HeightField.Update"/> the next call catches up, at a cost proportional to the change.
+/// Finds exactly where rays meet a height field's bilinear surface, or its boxes. Any number of threads may trace at once, and
+/// tracing allocates nothing. After <see cref="HeightField.Update"/> the next call catches up, at a cost proportional to
+/// the change.
 /// </summary>
 public sealed class ReliefTracer
 {
     private static readonly ConditionalWeakTable<HeightField, ReliefTracer> Wrapping = [], Clamping = [];
+    private static readonly ConditionalWeakTable<HeightField, ReliefTracer> WrappingBoxes = [], ClampingBoxes = [];
 
     private readonly MaxPyramid _pyramid;
     private readonly Lock _catchingUp = new();
@@ -27,6 +29,9 @@ public sealed class ReliefTracer
     /// <summary>What lies beyond the unit square.</summary>
     public EdgeMode Edges { get; }
 
+    /// <summary>Whether the surface is bilinear, or each texel a box. Batches of rays at boxes are traced one by one.</summary>
+    public TexelFilter Filter { get; init; }
+
     /// <summary>
     /// The first point of the ray that is on or under the surface, so a ray that starts under it hits at once.
     /// A ray that holds NaN or an infinity misses.
@@ -35,7 +40,7 @@ public sealed class ReliefTracer
     public ReliefHit Trace(ReliefRay ray)
     {
         CatchUp();
-        return PyramidSearch.Trace(ray, Field, _pyramid, Edges);
+        return PyramidSearch.Trace(ray, Field, _pyramid, Edges, Filter);
     }
 
     /// <summary>
@@ -48,7 +53,16 @@ public sealed class ReliefTracer
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(hits.Length, rays.Length, nameof(hits));
         CatchUp();
-        WideSearch.Trace(Field, _pyramid, Edges, rays, hits);
+        if (Filter == TexelFilter.Linear)
+        {
+            WideSearch.Trace(Field, _pyramid, Edges, rays, hits);
+            return;
+        }
+
+        for (int i = 0; i < rays.Length; i++)
+        {
+            hits[i] = Trace(rays[i]);
+        }
     }
 
     /// <summary>Whether the surface blocks the ray. To test from a point on the surface, start a little above it.</summary>
@@ -76,9 +90,13 @@ public sealed class ReliefTracer
     /// <summary>
     /// One tracer for all users of a material's field. It never discards: that depends on the island that was hit.
     /// </summary>
-    internal static ReliefTracer Of(Material material) => material.Edges == EdgeMode.Wrap
-        ? Wrapping.GetValue(material.Height, field => new ReliefTracer(field))
-        : Clamping.GetValue(material.Height, field => new ReliefTracer(field, EdgeMode.Clamp));
+    internal static ReliefTracer Of(Material material) => (material.Edges, material.Filter) switch
+    {
+        (EdgeMode.Wrap, TexelFilter.Linear) => Wrapping.GetValue(material.Height, field => new(field)),
+        (_, TexelFilter.Linear) => Clamping.GetValue(material.Height, field => new(field, EdgeMode.Clamp)),
+        (EdgeMode.Wrap, _) => WrappingBoxes.GetValue(material.Height, field => new(field) { Filter = TexelFilter.Nearest }),
+        _ => ClampingBoxes.GetValue(material.Height, field => new(field, EdgeMode.Clamp) { Filter = TexelFilter.Nearest }),
+    };
 
     /// <summary>Keeps a point half a texel inside an island (min u, min v, max u, max v), as frame.glsl does.</summary>
     internal Vector2 Confine(Vector2 uv, Vector4 island)

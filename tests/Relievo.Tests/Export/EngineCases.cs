@@ -53,7 +53,21 @@ internal static class EngineCases
         { Sheet = null });
 
     /// <summary>All that any engine can draw.</summary>
-    public static IEnumerable<EngineCase> Common => [.. Quads, .. Options, .. Techniques, Distance, Lit, Mapped];
+    public static IEnumerable<EngineCase> Common => [.. Quads, .. Options, .. Techniques, Distance, Lit, Mapped, .. Boxes];
+
+    /// <summary>Square texels: their hits, and their walls, shadows and colours, which are finer than the height.</summary>
+    public static IEnumerable<EngineCase> Boxes
+    {
+        get
+        {
+            var material = new Material { Height = TestFields.Noise(16, 16), Filter = TexelFilter.Nearest, Tiling = new(2) };
+            yield return On(new Sheet(material), "boxes", Perspective);
+            material = material with { Color = Stage.Map(32, (x, y) => new Vector3((x + y) % 2 == 0 ? 0.9f : 0.4f)) };
+            yield return new("boxes-lit",
+                new Sheet(material) { Size = 2 }.Seen(Perspective, Stage.Sun(35, 70)) with { Sky = Night },
+                Small with { Technique = Technique.Cone }, Shows.Lit);
+        }
+    }
 
     /// <summary>A floor that runs far enough for its relief to fade, against the preview.</summary>
     public static EngineCase Distance => On(new Sheet(TestMaterials.Hills), "distance", Stage.Looking(68, 0, 1),

@@ -19,6 +19,7 @@ internal static class ShaderVariants
         (int a, int b) = (row % 3, row / 3);
         var settings =
             new RenderSettings { Technique = technique, Shadows = (ShadowMode)((a + b) % 3), Lod = (a + 2 * b) % 3 != 0 };
-        return ReliefShaders.Defines(settings, (EdgeMode)a) + ReliefShaders.Define(ShaderLibrary.Gather, b != 1);
+        return ReliefShaders.Defines(settings, (EdgeMode)a, row % 4 == 1 ? TexelFilter.Nearest : TexelFilter.Linear)
+            + ReliefShaders.Define(ShaderLibrary.Gather, b != 1);
     }
 }

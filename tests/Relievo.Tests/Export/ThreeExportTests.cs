@@ -37,6 +37,7 @@ public sealed class ThreeExportTests : IDisposable
             .. hits.Select(Flooded),
             EngineCases.Silhouettes.First(),
             EngineCases.Far,
+            EngineCases.Boxes.Last(),
             EngineCases.Mapped,
             Lamps(),
             ColumnOnAFloor(),

@@ -30,7 +30,22 @@ public sealed class LabPbrTests : IDisposable
     {
         LoadedMaterial loaded = MaterialFiles.Read(_folder.Painted(listing));
         Assert.Equal(isLabPbr, loaded.IsLabPbr);
+        Assert.Equal(isLabPbr ? TexelFilter.Nearest : TexelFilter.Linear, loaded.Material.Filter);
         AssertAreTheNormals(loaded.Material.Normal);
+    }
+
+    [Theory]
+    [InlineData("", TexelFilter.Nearest)]
+    [InlineData(", \"filter\": \"linear\"", TexelFilter.Linear)]
+    [InlineData(", \"mapping\": \"triplanar\"", TexelFilter.Linear)]
+    public void BoxesAreOnlyTheDefault(string keys, TexelFilter filter)
+    {
+        _folder.Painted("pack/b.png=rgb pack/b_n.png=xYrh");
+        _folder.Write("scene.json", $$"""
+            { "version": 1, "materials": { "b": { "source": "pack"{{keys}} } },
+              "objects": [{ "mesh": "plane", "material": "b" }] }
+            """);
+        Assert.Equal(filter, SceneFiles.Load(_folder["scene.json"]).At().Objects[0].Material.Filter);
     }
 
     [Theory]

@@ -76,6 +76,7 @@ public sealed class BlendOptionTests : IDisposable
     [InlineData("--blend plain --blend plain --blend plain --blend plain", "--blend is given 4 times")]
     [InlineData("--blend cobles", "--blend takes", "Did you mean 'cobbles'?")]
     [InlineData("--blend plain --blend-by slope --edges discard", "--edges discard", "--blend")]
+    [InlineData("--mapping triplanar --filter nearest", "--filter nearest", "triplanar")]
     [InlineData("--mapping triplanar --edges clamp", "--edges clamp", "--mapping triplanar")]
     [InlineData("--mapping-space mesh", "one of world, object")]
     [InlineData("--sharpness 1", "--sharpness takes")]

@@ -7,7 +7,7 @@ namespace Relievo.Tests;
 internal sealed record Sheet(Material Material)
 {
     private readonly ReliefTracer _tracer =
-        new(Material.Height, Material.Edges == EdgeMode.Wrap ? EdgeMode.Wrap : EdgeMode.Clamp);
+        new(Material.Height, Material.Edges == EdgeMode.Wrap ? EdgeMode.Wrap : EdgeMode.Clamp) { Filter = Material.Filter };
 
     /// <summary>The side of the square, which is centred on the origin.</summary>
     public float Size { get; init; } = 4;

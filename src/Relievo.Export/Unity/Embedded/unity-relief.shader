@@ -7,6 +7,7 @@ Shader "Relievo/Relief"
 {{quality-property}}{{relief-properties}}
         [KeywordEnum(Off, Hard, Soft)] _SelfShadows("Self-Shadows", Float) = 2
         _LightSize("Light Size (degrees)", Range(0, 45)) = 4
+        [Toggle(_RELIEF_NEAREST)] _Nearest("Square Texels", Float) = 0
         [Toggle(_RELIEF_FADE)] _Fade("Fade With Distance", Float) = 1
         [Toggle(_RELIEF_DEPTH_WRITE)] _DepthWrite("Write The Hit's Depth", Float) = 1
 

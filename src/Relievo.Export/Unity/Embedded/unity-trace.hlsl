@@ -21,6 +21,11 @@
 #else
 #define RELIEF_DISCARD 0
 #endif
+#if defined(_RELIEF_NEAREST)
+#define RELIEF_NEAREST 1
+#else
+#define RELIEF_NEAREST 0
+#endif
 #if defined(_SELFSHADOWS_SOFT)
 #define RELIEF_SHADOWS 2
 #elif defined(_SELFSHADOWS_HARD)

@@ -8,7 +8,7 @@ internal static class WideSearch
     {
         for (int i = 0; i < rays.Length; i++)
         {
-            hits[i] = PyramidSearch.Trace(rays.At(i), field, pyramid, edges);
+            hits[i] = PyramidSearch.Trace(rays.At(i), field, pyramid, edges, TexelFilter.Linear);
         }
     }
 }

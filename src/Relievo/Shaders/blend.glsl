@@ -171,7 +171,7 @@ ReliefSheetView reliefViewSheets(
         }
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
         if (searched) {
-            float texels = length(reliefSheetStep(hit.sheet, rate.place, footing.facing) * reliefSize);
+            float texels = length(reliefSheetStep(reliefHeaviest(atFirst), rate.place, footing.facing) * reliefSize);
             float pieces = max(reliefPiecesForBend(site, rate, depths, texels), maskTexels * RELIEF_PIECES_PER_MASK_TEXEL);
             pieces = pieces > 1.0 ? min(ceil(pieces), RELIEF_MOST_PIECES) : 1.0;
             hit = reliefSearchSheets(footing, site, rate, depths, pieces, cosine, base.pixelSize);

@@ -136,8 +136,11 @@ internal sealed partial class WgslPrinter : ShaderPrinter
             [.. function.Parameters.Where(each => each.Passing == Passing.In && _changed.Contains(each.Name))];
         IEnumerable<Local> copies = copied.Select(each =>
             new Local(each.Type, each.Name, new Identifier(Incoming(each).Name, Storage.Local, each.Type)));
-        base.Write(function with { Parameters = [.. function.Parameters.Select(Incoming)],
-            Body = [.. copies, .. function.Body] });
+        base.Write(function with
+        {
+            Parameters = [.. function.Parameters.Select(Incoming)],
+            Body = [.. copies, .. function.Body]
+        });
 
         Parameter Incoming(Parameter each) => copied.Contains(each) ? each with { Name = each.Name + "In" } : each;
     }

@@ -43,12 +43,12 @@ internal static class Direct3DHost
     /// </summary>
     public static DrawCall With(this DrawCall call, IReadOnlyList<HostTexture> textures, Func<string, string> samplerOf) =>
         call with
-    {
-        Textures = textures.ToDictionary(texture => texture.Name, texture =>
-            new TextureData(texture.Image.Width, texture.Height, texture.Layers, texture.Srgb, texture.Mipmaps, texture.Rgba)),
-        Samplers = textures.DistinctBy(texture => samplerOf(texture.Name))
+        {
+            Textures = textures.ToDictionary(texture => texture.Name, texture =>
+                new TextureData(texture.Image.Width, texture.Height, texture.Layers, texture.Srgb, texture.Mipmaps, texture.Rgba)),
+            Samplers = textures.DistinctBy(texture => samplerOf(texture.Name))
             .ToDictionary(texture => samplerOf(texture.Name), texture => new SamplerData(texture.Filtered, texture.Repeats)),
-    };
+        };
 
     private static Reply Ask(Request request)
     {

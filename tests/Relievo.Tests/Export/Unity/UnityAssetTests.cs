@@ -127,8 +127,11 @@ public sealed class UnityAssetTests : IDisposable
 
     private string Export(string name, RenderSettings settings, params Material[] materials)
     {
-        var scene = new Scene { Objects =
-            [.. materials.Select(material => new SceneObject(BuiltInMeshes.Create("plane"), material))] };
+        var scene = new Scene
+        {
+            Objects =
+            [.. materials.Select(material => new SceneObject(BuiltInMeshes.Create("plane"), material))]
+        };
         new EngineExport(Engine.Unity, _folder[name]).Write(scene, settings);
         return _folder[name];
     }

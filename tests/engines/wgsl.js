@@ -43,7 +43,8 @@ async function readBack(device, encoder, size, copy) {
 async function draw(device, item, save) {
   const { createExample } = await import(`/${item.folder.split('/')[1]}/demo.js`);
   const corners = Array.from({ length: item.uvs.length / 2 }, (_, at) =>
-    [item.positions.slice(3 * at, 3 * at + 3), item.normals.slice(3 * at, 3 * at + 3), item.uvs.slice(2 * at, 2 * at + 2)]);
+    [item.positions.slice(3 * at, 3 * at + 3), item.normals.slice(3 * at, 3 * at + 3), item.uvs.slice(2 * at, 2 * at + 2),
+      item.weights.slice(3 * at, 3 * at + 3)]);
   const [format, size] = ['rgba32float', [item.width, item.height]];
   const example = await createExample(device, new URL(item.folder, location.href),
     { format, maps: item.maps, vertices: new Float32Array(corners.flat(2)) });

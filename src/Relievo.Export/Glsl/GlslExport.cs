@@ -3,13 +3,13 @@ using System.Runtime.InteropServices;
 namespace Relievo.Export;
 
 /// <summary>An include for GLSL 330, ES 300 and later, and for each material a shader pair that uses it.</summary>
-internal sealed class GlslExport : ShaderEngine
+internal sealed class GlslExport : LibraryEngine
 {
     public override string Name => "glsl";
 
     public override bool CarriesSilhouettes => true;
 
-    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
+    protected override IEnumerable<ExportFile> LibraryFiles(ExportedScene export)
     {
         ShaderLibrary library = SharedShader.Library(export);
         if (export.Materials is [{ Settings.Silhouettes: true } only])
@@ -20,7 +20,7 @@ internal sealed class GlslExport : ShaderEngine
         return [new("relief.glsl", GlslPrinter.Print(library))];
     }
 
-    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
     {
         (string options, ExportFile[] shellFiles) = (SharedShader.Options(export, scene), []);
         if (export.Settings.Silhouettes)
@@ -39,8 +39,8 @@ internal sealed class GlslExport : ShaderEngine
             [("options", options), ("root", export.Root), ("silhouettes", ExportText.Flag(export.Settings.Silhouettes))];
         return
         [
-            new("example.vert", export.Template(export.Settings.Silhouettes ? "glsl-shell.vert" : "glsl-example.vert", values)),
-            new("example.frag", export.Template("glsl-example.frag", values)),
+            new("example.vert", Template(export, export.Settings.Silhouettes ? "glsl-shell.vert" : "glsl-example.vert", values)),
+            new("example.frag", Template(export, "glsl-example.frag", values)),
             .. shellFiles,
             .. export.Pngs,
             export.SettingsFile,

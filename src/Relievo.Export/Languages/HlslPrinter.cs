@@ -23,13 +23,18 @@ internal sealed class HlslPrinter : ShaderPrinter
         "string", "tbuffer", "technique", "texture", "triangle", "unorm", "vector",
     ];
 
+    private readonly ShaderLibrary _library;
     private readonly HashSet<string> _readers;
     private readonly HashSet<string> _constructed;
     private readonly bool _passesTextures;
 
-    private HlslPrinter(IReadOnlyList<Node> nodes, bool passesTextures)
+    private HlslPrinter(ShaderLibrary library, IReadOnlyList<Node> nodes, bool passesTextures)
     {
+        _library = library;
         (_readers, _passesTextures) = (ShaderReach.TextureReaders(nodes), passesTextures);
+
+        // This one reads a texture only for some materials, and a host calls it in the same way for all.
+        _readers.UnionWith(passesTextures ? ["reliefShadowPosition"] : []);
         _constructed =
             [.. nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>().Select(made => made.Type.Element)];
     }
@@ -106,6 +111,7 @@ internal sealed class HlslPrinter : ShaderPrinter
     // Left to itself, FXC tries to unroll a search, and makes every fetch of a branch before it tests the condition.
     protected override string Hint(Node statement) =>
         !statement.Children.SelectMany(child => child.AllExpressions()).Any(expr => ShaderReach.ReadsTexture(expr, _readers)) ? ""
+        : RunsOnce(statement) ? "[unroll] "
         : statement is Loop ? "[loop] " : "[branch] ";
 
     protected override bool IsReserved(string word) => Reserved.Contains(word);
@@ -114,13 +120,18 @@ internal sealed class HlslPrinter : ShaderPrinter
     {
         library = library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1");
         IReadOnlyList<Node> nodes = SingleExit.Apply(Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used())));
-        var printer = new HlslPrinter(nodes, passesTextures);
+        var printer = new HlslPrinter(library, nodes, passesTextures);
         printer.WriteResources(UniformBlock.Of(library), Resources(library));
         nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>().Where(call => call.Name == "textureSize")
             .Select(call => call.Type.Size).Distinct().ToList().ForEach(printer.WriteSizeFunction);
         printer.Out.Space();
         return printer.Text(nodes);
     }
+
+    // FXC warns of such a loop unless it is told to unroll it.
+    private bool RunsOnce(Node statement) =>
+        statement is For { Start: Local { Value: Expr first }, Condition: Binary { Operator: "<" } test }
+        && _library.ValueOf(test.Right) - _library.ValueOf(first) <= 1;
 
     private void WriteResources(IReadOnlyList<Uniform> uniforms, IReadOnlyList<(string Type, string Name)> resources)
     {

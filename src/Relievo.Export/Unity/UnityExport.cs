@@ -5,7 +5,7 @@ namespace Relievo.Export;
 /// <summary>
 /// A shader and materials for Unity 6's URP, entry points for Shader Graph, and textures with their import settings.
 /// </summary>
-internal sealed class UnityExport : ShaderEngine
+internal sealed class UnityExport : LibraryEngine
 {
     private const string NodesFile = "Relief.hlsl", ConeNodesFile = "ReliefCone.hlsl";
 
@@ -13,19 +13,20 @@ internal sealed class UnityExport : ShaderEngine
 
     protected override bool SwitchesQuality => true;
 
-    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
+    protected override IEnumerable<ExportFile> LibraryFiles(ExportedScene export)
     {
         var shader = new UnityShader(export);
         return
         [
             .. shader.Files,
             UnityMeta.OfShader(export),
-            new(NodesFile, shader.Nodes),
-            .. ConeNodes(export.Materials[0]),
+
+            // A node has no ports for layers.
+            .. export.Materials[0].Material.IsStacked ? [] : ConeNodes(export.Materials[0]).Prepend(new(NodesFile, shader.Nodes)),
         ];
     }
 
-    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
     {
         List<ExportedMap> maps = [.. export.Maps.Select(map => ForUnity(map, export.Material))];
         var meta = new UnityMeta(export, scene);
@@ -53,8 +54,8 @@ internal sealed class UnityExport : ShaderEngine
 
     private static ExportedMap ForUnity(ExportedMap map, Material material) => map switch
     {
-        { Data: ShaderTexture data } => map with { Image = LayersUpsideDown(map.Image, data.Layers) },
-        { Kind: MapKind.Values } => map with { Image = WithConstants(map.Image, material) },
+        { IsExact: true, Data: ShaderTexture data } => map with { Image = LayersUpsideDown(map.Image, data.Layers) },
+        { Kind: MapKind.Values, Data: null } => map with { Image = WithConstants(map.Image, material) },
         _ => map,
     };
 
@@ -84,13 +85,13 @@ internal sealed class UnityExport : ShaderEngine
     private static JsonObject Settings(ExportedMaterial export)
     {
         JsonObject settings = export.Describe();
-        foreach ((_, JsonNode? texture) in settings["textures"]!.AsObject())
+        foreach (ShaderTexture texture in export.Textures.Where(texture => !texture.IsMap))
         {
-            texture!["bottomRowFirst"] = true;
+            settings["textures"]![texture.Sampler]!["bottomRowFirst"] = true;
         }
 
         // These are factors of orm.png, which has the constants in it already.
-        if (export.Maps.Any(map => map.Kind == MapKind.Values))
+        if (export.Maps.Any(map => map is { Kind: MapKind.Values, Data: null }))
         {
             settings["roughness"] = export.Material.Roughness is null ? 1 : export.Material.RoughnessFactor;
             settings["metalness"] = export.Material.Metalness is null ? 1 : export.Material.MetalnessFactor;

@@ -20,7 +20,7 @@ internal static class UnityMaterial
     public static ExportFile File(ExportedMaterial export, ExportedScene scene, UnityMeta meta)
     {
         IReadOnlyList<Uniform> uniforms = UniformBlock.Of(SharedShader.Library(scene));
-        Material material = export.Material;
+        Material material = export.Surface;
         string name = export.Folder.Length == 0 ? "Relief" : export.Folder.TrimEnd('/');
         List<(string Property, int Value, string? Keyword)> switches = [.. Switches(export)];
         string text = Template("unity-material.mat",
@@ -53,7 +53,8 @@ internal static class UnityMaterial
     // The inspector shows the property, and the shader is chosen by the keyword, so the two must agree.
     private static IEnumerable<(string Property, int Value, string? Keyword)> Switches(ExportedMaterial export)
     {
-        (Material material, RenderSettings settings) = (export.Material, export.Settings);
+        (Material material, RenderSettings settings) = (export.Surface, export.Settings);
+        bool blended = export.Material.Blend is not null;
         if (export.OtherTechnique is not null)
         {
             yield return Choice("_Quality", settings.Technique, Technique.Exact, Technique.Cone);
@@ -67,8 +68,8 @@ internal static class UnityMaterial
         yield return Toggle("_AlphaClip", material.Opacity is not null, "_ALPHATEST_ON");
         yield return Toggle("_UseNormalMap", material.Normal is not null, "_NORMALMAP");
         yield return Toggle("_UseOcclusionMap", material.Occlusion is not null, "_OCCLUSIONMAP");
-        yield return Toggle("_UseRoughnessMap", material.Roughness is not null, null);
-        yield return Toggle("_UseMetallicMap", material.Metalness is not null, null);
+        yield return Toggle("_UseRoughnessMap", material.Roughness is not null || blended, null);
+        yield return Toggle("_UseMetallicMap", material.Metalness is not null || blended, null);
         yield return Toggle("_UseEmission", material.EmissionFactor != Vector3.Zero, "_EMISSION");
 
         static (string, int, string?) Toggle(string property, bool on, string? keyword) =>
@@ -83,24 +84,24 @@ internal static class UnityMaterial
         .. uniforms.Where(uniform => uniform.Type.Size == 1)
             .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform).X)),
         ("_LightSize", float.RadiansToDegrees(2 * export.LightRadius)),
-        ("_Cutoff", export.Material.OpacityCutoff),
-        ("_BumpScale", export.Material.NormalScale),
-        ("_OcclusionStrength", export.Material.Occlusion is null ? 1 : export.Material.OcclusionStrength),
-        ("_Roughness", export.Material.RoughnessFactor),
-        ("_Metallic", export.Material.MetalnessFactor),
-        ("_Cull", export.Material.DoubleSided ? 0 : 2),
+        ("_Cutoff", export.Surface.OpacityCutoff),
+        ("_BumpScale", export.Surface.NormalScale),
+        ("_OcclusionStrength", export.Surface.Occlusion is null ? 1 : export.Surface.OcclusionStrength),
+        ("_Roughness", export.Surface.RoughnessFactor),
+        ("_Metallic", export.Surface.MetalnessFactor),
+        ("_Cull", export.Surface.DoubleSided ? 0 : 2),
     ];
 
     // Unity keeps a colour in sRGB, unless it is HDR.
     private static IEnumerable<(string Property, Vector4 Value)> Vectors(ExportedMaterial export, IReadOnlyList<Uniform> uniforms)
     {
-        (Vector3 color, Matrix3x2 uv) = (export.Material.ColorFactor, UvTransform(export));
+        (Vector3 color, Matrix3x2 uv) = (export.Surface.ColorFactor, UvTransform(export));
         return
         [
             .. uniforms.Where(uniform => uniform.Type.Size > 1)
                 .Select(uniform => (UnityShader.Property(uniform.Name), UnityShader.Value(export, uniform))),
             ("_BaseColor", new(Srgb.FromLinear(color.X), Srgb.FromLinear(color.Y), Srgb.FromLinear(color.Z), 1)),
-            ("_EmissionColor", new(export.Material.EmissionFactor, 1)),
+            ("_EmissionColor", new(export.Surface.EmissionFactor, 1)),
             ("_UVShear", new(uv.M21, uv.M12, 0, 0)),
         ];
     }

@@ -55,7 +55,9 @@ internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene s
             ("shape", layers > 1 ? "4" : "1"),
             ("layers", $"{layers}"),
             ("size", $"{(map.IsExact ? LargestTexture : size)}"),
-            ("compressed", Flag(map.IsCompressed)));
+
+            // A blend's normals are an array of plain colours, which block compression would spoil.
+            ("compressed", Flag(map.IsCompressed && map.Data?.Sampler != "normalMaps")));
         return Meta(map.Name + ".png", Guid(map.Name + ".png"), importer, "wrapU: .*", "wrapV: .*");
     }
 

@@ -39,14 +39,18 @@ internal sealed class UnityShader
     }
 
     /// <summary>The uniforms that belong to the textures, and that a user must not change.</summary>
-    public static IReadOnlyList<string> Baked { get; } = ["reliefSize", "reliefRange", "reliefEightBit"];
+    public static IReadOnlyList<string> Baked { get; } =
+    [
+        "reliefSize", "reliefRange", "reliefEightBit",
+        "reliefStack", "reliefBottoms", "reliefTops", "reliefDepths", "reliefLevels",
+    ];
 
     public IEnumerable<ExportFile> Files =>
     [
         new(FileName, Shader()),
         new("ReliefKeywords.hlsl", ExportText.Template("unity-keywords.hlsl",
             ("quality-keywords", IfSwitching("#pragma multi_compile_local_fragment _QUALITY_EXACT _QUALITY_CONE\n")))),
-        new("ReliefInput.hlsl", ExportText.Template("unity-input.hlsl",
+        new("ReliefInput.hlsl", LibraryEngine.Template(_first, "unity-input.hlsl",
             ("members", Lines(_uniforms.OrderBy(uniform => uniform.Type.Size == 1)
                 .Select(uniform => $"    {(uniform.Type.Size == 1 ? "float" : "float4")} {Property(uniform.Name)};"))))),
         new("ReliefTrace.hlsl", Trace()),
@@ -74,13 +78,16 @@ internal sealed class UnityShader
 
     private string Shader()
     {
-        IEnumerable<string> textures = TextureBinding.Of(_library).Select(texture =>
+        IEnumerable<string> textures = TextureBinding.Of(_library)
+            .Concat(_first.Textures.Where(map => map.IsMap).Select(map => new TextureBinding(map.Sampler, true, null)))
+            .Select(texture =>
             $"        [NoScaleOffset] {Property(texture.Name)}(\"{texture.Name}\", "
             + (texture.IsArray ? "2DArray) = \"\" {}" : "2D) = \"white\" {}"));
         ILookup<bool, string> uniforms = _uniforms
             .OrderBy(uniform => (uint)Fields.Keys.ToList().IndexOf(uniform.Name))
             .ToLookup(uniform => Baked.Contains(uniform.Name), Declaration);
         return ExportText.Template("unity-relief.shader",
+            ("name", _first.Material.Blend is not null ? "Blend" : _first.Material.IsStacked ? "Triplanar" : "Relief"),
             ("quality-property", IfSwitching("        [KeywordEnum(Exact, Cone)] _Quality(\"Quality\", Float) = 0\n")),
             ("relief-properties", Lines(uniforms[false])),
             ("baked-properties", Lines(textures.Concat(uniforms[true]))));

@@ -6,7 +6,7 @@ namespace Relievo.Export;
 /// <summary>
 /// The library as WGSL, a module that puts a material on a WebGPU device, and for each material a page that shows it.
 /// </summary>
-internal sealed class WgslExport : ShaderEngine
+internal sealed class WgslExport : LibraryEngine
 {
     // Group 0 is left for the host's camera and lights.
     private const int Group = 1;
@@ -15,14 +15,14 @@ internal sealed class WgslExport : ShaderEngine
 
     public override string Name => "wgsl";
 
-    protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export) =>
+    protected override IEnumerable<ExportFile> LibraryFiles(ExportedScene export) =>
     [
         new(LibraryFile, WgslPrinter.Print(SharedShader.Library(export), Group)),
         new("relief.js", ExportText.Template("wgsl-relief.js")),
         new("demo.js", ExportText.Template("wgsl-demo.js")),
     ];
 
-    protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
+    protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
     {
         // With no preprocessor, a material whose options are not the shared ones needs a library of its own.
         bool shares = SharedShader.Options(export, scene).Length == 0;
@@ -32,16 +32,22 @@ internal sealed class WgslExport : ShaderEngine
         return
         [
             .. shares ? [] : new[] { new ExportFile(LibraryFile, WgslPrinter.Print(export.Library, Group)) },
-            new("example.wgsl", export.Template("wgsl-example.wgsl")),
+            new("example.wgsl", Example(export)),
             .. export.Pngs,
             new("settings.json", ExportText.Json(settings)),
             new("index.html", ExportText.Template("wgsl-index.html",
                 ("name", ExportText.Prose(export.Material.Name)),
                 ("root", export.Root),
                 ("stage", ExportText.Json(Stage(export)).TrimEnd().ReplaceLineEndings("\n  ")))),
-            new("demo.bin", Vertices(export.WorldMesh())),
+            new("demo.bin", Vertices(export)),
         ];
     }
+
+    private static string Example(ExportedMaterial export) => Template(export, "wgsl-example.wgsl",
+        ("map-type", export.Material.Blend is null ? "texture_2d<f32>" : "texture_2d_array<f32>"),
+        ("layer", export.Material.Blend is null ? "" : "i32(pixel.layer), "),
+        ("trace", export.Material.IsStacked ? "reliefTraceLayers" : "reliefTrace"),
+        ("site", export.Material.IsStacked ? ",\n        input.mapPosition, input.mapNormal, input.vertexColor" : ""));
 
     private static JsonObject Layout(ShaderLibrary library)
     {
@@ -82,10 +88,17 @@ internal sealed class WgslExport : ShaderEngine
         };
     }
 
-    // Position, normal and uv for each corner of each triangle.
-    private static byte[] Vertices(Mesh mesh) => MemoryMarshal.AsBytes<float>([.. mesh.Indices.SelectMany(index =>
+    // Position, normal, uv and colour for each corner of each triangle.
+    private static byte[] Vertices(ExportedMaterial export)
     {
-        (Vector3 position, Vector3 normal, Vector2 uv) = (mesh.Positions[index], mesh.Normals[index], mesh.Uvs[index]);
-        return new[] { position.X, position.Y, position.Z, normal.X, normal.Y, normal.Z, uv.X, uv.Y };
-    })]).ToArray();
+        Mesh mesh = export.WorldMesh();
+        Vector3[] colors =
+            [.. export.Scene.Objects.SelectMany(placed => placed.Mesh.Colors ?? new Vector3[placed.Mesh.Positions.Length])];
+        return MemoryMarshal.AsBytes<float>([.. mesh.Indices.SelectMany(index =>
+        {
+            (Vector3 p, Vector3 n, Vector2 uv, Vector3 c) =
+                (mesh.Positions[index], mesh.Normals[index], mesh.Uvs[index], colors[index]);
+            return new[] { p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, uv.Y, c.X, c.Y, c.Z };
+        })]).ToArray();
+    }
 }

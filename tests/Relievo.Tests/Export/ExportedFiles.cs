@@ -43,10 +43,10 @@ internal sealed record ExportedFiles(IReadOnlyList<HostTexture> Textures, Dictio
 
     /// <summary>
     /// Whether a host on llvmpipe puts the bytes in 16-bit texels, as the preview does. It rounds what it filters from 8-bit
-    /// texels to 8 bits, which a GPU does not, and that moves a layered search off the preview's hit. The other searches must
-    /// bear it.
+    /// texels to 8 bits, which a GPU does not. That moves a layered search, or a mask's weight, off the preview's.
     /// </summary>
-    public static bool NeedsWideTexels(EngineCase item) => item.Settings.Technique is Technique.Steep or Technique.Relief;
+    public static bool NeedsWideTexels(EngineCase item) =>
+        item.Settings.Technique is Technique.Steep or Technique.Relief || item.Subject.Material.Blend?.Mask is not null;
 
     /// <summary>All that settings.json lists, and the examples' ordinary maps.</summary>
     public static ExportedFiles Read(string folder)
@@ -57,6 +57,7 @@ internal sealed record ExportedFiles(IReadOnlyList<HostTexture> Textures, Dictio
             {
                 Layers = (int)entry.Value["layers"]!,
                 Filtered = (string?)entry.Value["filter"] == "linear",
+                Srgb = (bool)entry.Value["srgb"]!,
                 Mipmaps = (bool)entry.Value["mipmaps"]!,
                 Repeats = (string?)entry.Value["wrap"] == "repeat",
             });

@@ -21,6 +21,7 @@ public sealed class GlslExportTests : IDisposable
     internal static IEnumerable<EngineCase> ExampleCases =>
     [
         .. EngineCases.Common,
+        .. LayerCases.All,
         EngineCases.Far,
         EngineCases.Cone,
         EngineCases.Lit with { Name = "cone-lit", Settings = EngineCases.Cone.Settings with { Lod = true } },
@@ -59,6 +60,17 @@ public sealed class GlslExportTests : IDisposable
         {
             item.AssertHits(DrawExample(item, folder));
         }
+    }
+
+    [Fact]
+    public void BlendAmongPlainMaterialsHasALibraryOfItsOwn()
+    {
+        EngineCase[] cases = [LayerCases.All.Single(item => item.Name == "layers-mask"), EngineCases.Options.Last()];
+        SceneObject[] objects =
+            [.. cases.Select((item, index) =>
+                item.Subject with { Material = item.Subject.Material with { Name = $"m{index}" } })];
+        new EngineExport(Engine.Glsl, _folder.Root).Write(cases[0].Scene with { Objects = objects }, EngineCases.Small);
+        Assert.All(cases.Index(), each => each.Item.AssertHits(DrawExample(each.Item, _folder[$"m{each.Index}"])));
     }
 
     [Fact]

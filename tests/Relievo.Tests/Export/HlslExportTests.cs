@@ -100,7 +100,7 @@ public sealed class HlslExportTests : IDisposable
         ExportedFiles files = ExportedFiles.Read(folder);
         DrawCall call = Direct3DHost.Triangles(item)
             .With(files.Textures, name => name.StartsWith("relief", StringComparison.Ordinal)
-                ? name.Replace("Map", "Sampler", StringComparison.Ordinal) : "mapSampler");
+                ? TextureBinding.SamplerOf(name) : "mapSampler");
         return Draw(folder, source, call with
         {
             Constants = files.Uniforms.Concat(item.Uniforms(direct3D: true)).ToDictionary(),

@@ -104,12 +104,13 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
     private VertexArray Triangles(Device device, EngineCase item)
     {
         Mesh mesh = item.Subject.Mesh;
-        float[] vertices = [.. mesh.Positions.Zip(mesh.Normals, mesh.Uvs)
-            .SelectMany(vertex => Parts(vertex.First, vertex.Second, vertex.Third))];
+        float[] vertices = [.. mesh.Positions.SelectMany((position, index) =>
+            Parts(position, mesh.Normals[index], mesh.Uvs[index], mesh.Colors?[index] ?? default))];
         return item.Settings.Silhouettes
             ? new VertexArray(device, ReadFloats("relief_hull.bin"), [], 1)
-            : new VertexArray(device, vertices, mesh.Indices, 3, 3, 2);
+            : new VertexArray(device, vertices, mesh.Indices, 3, 3, 2, 3);
 
-        static float[] Parts(Vector3 p, Vector3 n, Vector2 uv) => [p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, uv.Y];
+        static float[] Parts(Vector3 p, Vector3 n, Vector2 uv, Vector3 c) =>
+            [p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, uv.Y, c.X, c.Y, c.Z];
     }
 }

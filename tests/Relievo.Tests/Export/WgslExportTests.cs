@@ -59,6 +59,7 @@ public sealed class WgslExportTests : IDisposable
 
         JsonObject json = item.Json();
         json["folder"] = $"/{Path.GetRelativePath(_folder.Root, folder).Replace('\\', '/')}/";
+        json["weights"] = ExportText.Array(LayerCases.Weights(item.Subject.Mesh));
         json["maps"] = new JsonArray(
             [.. Directory.GetFiles(folder, "*.png").Select(file => (JsonNode)Path.GetFileNameWithoutExtension(file))]);
         json["uniforms"]!["viewProjection"] = ExportText.Array(item.Uniforms(direct3D: true)["viewProjection"]);

@@ -8,10 +8,17 @@
 #define CUTOUT {{cutout}}
 #define DEPTH_WRITE {{depth-write}}
 #define SILHOUETTES {{silhouettes}}
+#define STACKED {{is-stacked}}
+#define BLEND {{is-blend}}
 
 uniform sampler2D colorMap; // sRGB
 uniform sampler2D normalMap;
 uniform sampler2D ormMap;
+#if BLEND
+uniform sampler2DArray colorMaps; // sRGB
+uniform sampler2DArray normalMaps;
+uniform sampler2DArray ormMaps;
+#endif
 uniform mat4 viewProjection;
 uniform vec4 eye;     // (position, 1), or for an orthographic camera (the way back towards it, 0)
 uniform vec3 toSun;   // unit
@@ -28,6 +35,11 @@ flat in int vFace;
 in vec3 vNormal;
 in vec2 vUv;
 #endif
+#if STACKED
+in vec3 vMapPosition;
+in vec3 vMapNormal;
+in vec3 vColor;
+#endif
 
 out vec4 outColor;
 
@@ -35,16 +47,27 @@ vec4 readMap(sampler2D map, ReliefPixel pixel) {
     return textureGrad(map, pixel.uv, pixel.uvDx, pixel.uvDy);
 }
 
+#if BLEND
+vec4 readLayer(sampler2DArray maps, ReliefPixel pixel) {
+    return textureGrad(maps, vec3(pixel.uv, pixel.layer), pixel.uvDx, pixel.uvDy);
+}
+#endif
+
 void main() {
     float eyeDistance = eye.w > 0.0 ? length(vRay) : 1e9;
 #if SILHOUETTES
     ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(vRay), eyeDistance);
+#elif STACKED
+    ReliefPixel pixel = reliefTraceLayers(
+        vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(vRay), eyeDistance, vMapPosition, vMapNormal, vColor);
 #else
     ReliefPixel pixel = reliefTrace(vPosition, gl_FrontFacing ? vNormal : -vNormal, vUv, normalize(vRay), eyeDistance);
 #endif
 
     vec4 color = vec4({{color}}, 1.0);
-#if COLOR_MAP
+#if BLEND
+    color.rgb *= readLayer(colorMaps, pixel).rgb;
+#elif COLOR_MAP
     color *= readMap(colorMap, pixel);
 #endif
     if (!pixel.found || (CUTOUT == 1 && color.a < {{cutoff}})) {
@@ -56,12 +79,18 @@ void main() {
 #endif
 
 #if RELIEF_TECHNIQUE != RELIEF_FLAT
-#if NORMAL_MAP
+#if BLEND
+    vec3 normal = reliefMappedNormal(pixel, readLayer(normalMaps, pixel).xyz * 2.0 - 1.0);
+#elif NORMAL_MAP
     vec3 normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
 #else
     vec3 normal = reliefNormal(pixel);
 #endif
-#if OCCLUSION_MAP
+#if BLEND
+    // Black stands for a layer without a map of it.
+    float occlusion = readLayer(ormMaps, pixel).r;
+    occlusion = occlusion < 0.015 ? reliefOcclusion(pixel) : occlusion;
+#elif OCCLUSION_MAP
     float occlusion = readMap(ormMap, pixel).r;
 #else
     float occlusion = reliefOcclusion(pixel);

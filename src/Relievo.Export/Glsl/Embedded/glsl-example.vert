@@ -1,5 +1,9 @@
 #version 330 core
 
+// Whether the material is triplanar or blended, and whether its mapping moves with the object.
+#define STACKED {{is-stacked}}
+#define OBJECT_SPACE {{in-object-space}}
+
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv; // v runs down the image
@@ -14,6 +18,13 @@ out vec4 vClip;
 out vec3 vNormal;
 out vec2 vUv;
 
+#if STACKED
+layout(location = 3) in vec3 color;
+out vec3 vMapPosition;
+out vec3 vMapNormal;
+out vec3 vColor;
+#endif
+
 void main() {
     // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
     // bits left to tell one pixel's position from the next.
@@ -21,7 +32,15 @@ void main() {
     vPosition = mat3(model) * position + (model[3].xyz - origin);
     vRay = eye.w > 0.0 ? vPosition : -eye.xyz;
     vNormal = transpose(inverse(mat3(model))) * normal;
+#if STACKED
+    // Each layer's tiling is a uniform.
+    vUv = uv;
+    vMapPosition = OBJECT_SPACE == 1 ? position : (model * vec4(position, 1.0)).xyz;
+    vMapNormal = normalize(OBJECT_SPACE == 1 ? normal : vNormal);
+    vColor = color;
+#else
     vUv = uv * vec2({{uv-scale}}) + uv.yx * vec2({{uv-shear}}) + vec2({{uv-offset}});
+#endif
     // In clip space the eye has only a z. The rest is rounding.
     vec4 clipOrigin = viewProjection * vec4(origin, 1.0);
     vClip = (eye.w > 0.0 ? vec4(0.0, 0.0, clipOrigin.z, 0.0) : clipOrigin) + viewProjection * vec4(vPosition, 0.0);

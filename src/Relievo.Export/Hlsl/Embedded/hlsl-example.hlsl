@@ -6,6 +6,9 @@
 #define OCCLUSION_MAP {{occlusion-map}}
 #define CUTOUT {{cutout}}
 #define DEPTH_WRITE {{depth-write}}
+#define STACKED {{is-stacked}} // triplanar or blended
+#define BLEND {{is-blend}}
+#define OBJECT_SPACE {{in-object-space}}
 
 // Vectors are rows, as in DirectXMath and System.Numerics.
 cbuffer Example {
@@ -21,6 +24,9 @@ cbuffer Example {
 Texture2D colorMap; // sRGB
 Texture2D normalMap;
 Texture2D ormMap;
+Texture2DArray colorMaps; // sRGB; these three are a blend's
+Texture2DArray normalMaps;
+Texture2DArray ormMaps;
 SamplerState mapSampler;
 
 struct Varyings {
@@ -29,6 +35,11 @@ struct Varyings {
     float3 normal : TEXCOORD1;
     float2 uv : TEXCOORD2;
     float2 clipDepth : TEXCOORD3; // z and w
+#if STACKED
+    float3 mapPosition : TEXCOORD4;
+    float3 mapNormal : TEXCOORD5;
+    float3 vertexColor : COLOR;
+#endif
 };
 
 struct Output {
@@ -39,7 +50,11 @@ struct Output {
 };
 
 // v runs down the image.
-Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0) {
+Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 uv : TEXCOORD0
+#if STACKED
+    , float3 color : COLOR
+#endif
+) {
     Varyings output;
     // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
     // bits left to tell one pixel's position from the next.
@@ -47,7 +62,15 @@ Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 u
     precise float3 shift = model[3].xyz - origin;
     output.position = mul(position, (float3x3)model) + shift;
     output.normal = mul(float4(normal, 0.0), modelForNormals).xyz;
+#if STACKED
+    // Each layer's tiling is a uniform. The mapping's space is right-handed, with y up.
+    output.uv = uv;
+    output.mapPosition = OBJECT_SPACE ? position : mul(float4(position, 1.0), model).xyz;
+    output.mapNormal = normalize(OBJECT_SPACE ? normal : output.normal);
+    output.vertexColor = color;
+#else
     output.uv = uv * float2({{uv-scale}}) + uv.yx * float2({{uv-shear}}) + float2({{uv-offset}});
+#endif
     // In clip space the eye has only a z. The rest is rounding.
     float4 clipOrigin = mul(float4(origin, 1.0), viewProjection);
     clipOrigin.xyw = eye.w > 0.0 ? 0.0 : clipOrigin.xyw;
@@ -60,13 +83,26 @@ float4 readMap(Texture2D map, ReliefPixel pixel) {
     return map.SampleGrad(mapSampler, pixel.uv, pixel.uvDx, pixel.uvDy);
 }
 
+#if BLEND
+float4 readLayer(Texture2DArray maps, ReliefPixel pixel) {
+    return maps.SampleGrad(mapSampler, float3(pixel.uv, pixel.layer), pixel.uvDx, pixel.uvDy);
+}
+#endif
+
 Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
     float3 ray = eye.w > 0.0 ? input.position : -eye.xyz;
     float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+#if STACKED
+    ReliefPixel pixel = reliefTraceLayers(input.position, front ? input.normal : -input.normal, input.uv, normalize(ray),
+        eyeDistance, input.mapPosition, input.mapNormal, input.vertexColor);
+#else
     ReliefPixel pixel = reliefTrace(input.position, front ? input.normal : -input.normal, input.uv, normalize(ray), eyeDistance);
+#endif
 
     float4 color = float4({{color}}, 1.0);
-#if COLOR_MAP
+#if BLEND
+    color.rgb *= readLayer(colorMaps, pixel).rgb;
+#elif COLOR_MAP
     color *= readMap(colorMap, pixel);
 #endif
     if (!pixel.found || (CUTOUT == 1 && color.a < {{cutoff}})) {
@@ -80,12 +116,20 @@ Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
 #endif
 
 #if RELIEF_TECHNIQUE != RELIEF_FLAT
-#if NORMAL_MAP
+#if BLEND
+    float3 normal = reliefMappedNormal(pixel, readLayer(normalMaps, pixel).xyz * 2.0 - 1.0);
+#elif NORMAL_MAP
     float3 normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
 #else
     float3 normal = reliefNormal(pixel);
 #endif
-#if OCCLUSION_MAP
+#if BLEND
+    // Black stands for a layer without a map of it.
+    float occlusion = readLayer(ormMaps, pixel).r;
+    [branch] if (occlusion < 0.015) {
+        occlusion = reliefOcclusion(pixel);
+    }
+#elif OCCLUSION_MAP
     float occlusion = readMap(ormMap, pixel).r;
 #else
     float occlusion = reliefOcclusion(pixel);

@@ -10,6 +10,7 @@ struct Attributes {
     float3 positionOS : POSITION;
     float3 normalOS : NORMAL;
     float2 uv : TEXCOORD0;
+    float3 color : COLOR;
     UNITY_VERTEX_INPUT_INSTANCE_ID
 };
 
@@ -24,7 +25,7 @@ Varyings ReliefDepthVertex(Attributes input) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_TRANSFER_INSTANCE_ID(input, output);
     UNITY_INITIALIZE_VERTEX_OUTPUT_STEREO(output);
-    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv);
+    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv, input.color);
     return output;
 }
 

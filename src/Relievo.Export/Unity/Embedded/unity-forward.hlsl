@@ -16,6 +16,7 @@ struct Attributes {
     float3 positionOS : POSITION;
     float3 normalOS : NORMAL;
     float2 uv : TEXCOORD0;
+    float3 color : COLOR;
     float2 staticLightmapUV : TEXCOORD1;
     float2 dynamicLightmapUV : TEXCOORD2;
     UNITY_VERTEX_INPUT_INSTANCE_ID
@@ -36,7 +37,7 @@ Varyings ReliefForwardVertex(Attributes input) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_TRANSFER_INSTANCE_ID(input, output);
     UNITY_INITIALIZE_VERTEX_OUTPUT_STEREO(output);
-    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv);
+    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv, input.color);
     output.lightmapUV.xy = input.staticLightmapUV * unity_LightmapST.xy + unity_LightmapST.zw;
     output.lightmapUV.zw = input.dynamicLightmapUV * unity_DynamicLightmapST.xy + unity_DynamicLightmapST.zw;
 #if defined(_ADDITIONAL_LIGHTS_VERTEX)
@@ -65,7 +66,7 @@ void ReliefReadBakedLight(Varyings input, inout InputData inputData) {
 
 // Shadow maps hold this surface too. They are read where the ray to the light leaves the relief, so that nothing shadows twice.
 float3 ReliefShadowMapPosition(ReliefSight sight, float3 toLight) {
-    return sight.positionWS + (reliefShadowPosition(sight.pixel, toLight) - sight.pixel.position);
+    return sight.positionWS + (reliefShadowPosition(RELIEF_MATERIAL_MAPS, sight.pixel, toLight) - sight.pixel.position);
 }
 
 half3 ReliefReflect(ReliefSight sight, InputData inputData, BRDFData brdf, Light light, float lightDistance) {
@@ -135,6 +136,11 @@ ReliefOutput ReliefForwardFragment(Varyings input, FRONT_FACE_TYPE face : FRONT_
     SurfaceData surface = ReliefSurfaceData(sight.texel);
 #if RELIEF_TECHNIQUE == RELIEF_FLAT
     surface.occlusion = 1.0;
+#elif RELIEF_MATERIAL_BLEND
+    // Black stands for a layer without a map of it.
+    [branch] if (surface.occlusion < 0.015) {
+        surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, sight.pixel);
+    }
 #elif !defined(_OCCLUSIONMAP)
     surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, sight.pixel);
 #endif

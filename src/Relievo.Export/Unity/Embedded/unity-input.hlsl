@@ -5,6 +5,11 @@
 #include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/Core.hlsl"
 #include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/SurfaceData.hlsl"
 
+// What the export settled: whether the material is triplanar or blended, and whether its mapping moves with the object.
+#define RELIEF_MATERIAL_STACKED {{is-stacked}}
+#define RELIEF_MATERIAL_BLEND {{is-blend}}
+#define RELIEF_MATERIAL_OBJECT_SPACE {{in-object-space}}
+
 // The SRP Batcher needs this buffer to be the same in every pass and variant.
 CBUFFER_START(UnityPerMaterial)
     float4 _BaseMap_ST;
@@ -30,21 +35,36 @@ SAMPLER(sampler_BaseMap);
 SAMPLER(sampler_BumpMap);
 SAMPLER(sampler_OrmMap);
 SAMPLER(sampler_EmissionMap);
+#if RELIEF_MATERIAL_BLEND
+TEXTURE2D_ARRAY(_ColorMaps);
+TEXTURE2D_ARRAY(_NormalMaps);
+TEXTURE2D_ARRAY(_OrmMaps);
+SAMPLER(sampler_ColorMaps);
+SAMPLER(sampler_NormalMaps);
+SAMPLER(sampler_OrmMaps);
+#endif
 
 // Where the maps are read. With the mesh's own gradients, no occlusion edge is blurred. URP's macro adds the global mip bias.
 struct ReliefTexel {
     float2 uv;
     float2 dx;
     float2 dy;
+    float layer; // of a blend
 };
 #define RELIEF_READ(map, texel) SAMPLE_TEXTURE2D_GRAD(map, sampler##map, texel.uv, texel.dx, texel.dy)
+#define RELIEF_READ_LAYER(maps, texel) \
+    maps.SampleGrad(sampler##maps, float3(texel.uv, texel.layer), texel.dx * _GlobalMipBias.y, texel.dy * _GlobalMipBias.y)
 
 float2 ReliefTiled(float2 uv) {
     return uv * _BaseMap_ST.xy + uv.yx * _UVShear.xy + _BaseMap_ST.zw;
 }
 
 half4 ReliefBaseColor(ReliefTexel texel) {
+#if RELIEF_MATERIAL_BLEND
+    half4 color = half4(RELIEF_READ_LAYER(_ColorMaps, texel).rgb, 1.0) * _BaseColor;
+#else
     half4 color = RELIEF_READ(_BaseMap, texel) * _BaseColor;
+#endif
 #if defined(_ALPHATEST_ON)
     clip(color.a - _Cutoff);
 #endif
@@ -52,7 +72,11 @@ half4 ReliefBaseColor(ReliefTexel texel) {
 }
 
 SurfaceData ReliefSurfaceData(ReliefTexel texel) {
+#if RELIEF_MATERIAL_BLEND
+    half3 orm = RELIEF_READ_LAYER(_OrmMaps, texel).rgb;
+#else
     half3 orm = RELIEF_READ(_OrmMap, texel).rgb;
+#endif
     SurfaceData surface = (SurfaceData)0;
     surface.albedo = ReliefBaseColor(texel).rgb;
     surface.alpha = 1.0;

@@ -30,7 +30,7 @@ Varyings ReliefMetaVertex(Attributes input) {
 }
 
 half4 ReliefMetaFragment(Varyings input) : SV_Target {
-    ReliefTexel texel = { input.uv, ddx(input.uv), ddy(input.uv) };
+    ReliefTexel texel = { input.uv, ddx(input.uv), ddy(input.uv), 0.0 };
     SurfaceData surface = ReliefSurfaceData(texel);
     BRDFData brdf;
     InitializeBRDFData(surface, brdf);

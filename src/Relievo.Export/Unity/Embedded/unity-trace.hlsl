@@ -51,6 +51,11 @@ struct ReliefPolygon {
     float3 normalWS : TEXCOORD2;
     float4 uvAndDepth : TEXCOORD3;   // the tiled uv, and the clip position's z and w
     float4 ray : TEXCOORD4;          // away from the eye; w is 1 if it begins there, and 0 if the rays are parallel
+#if RELIEF_MATERIAL_STACKED
+    float3 mapPosition : TEXCOORD7;
+    float3 mapNormal : TEXCOORD8;
+    float3 color : COLOR;
+#endif
 };
 
 struct ReliefOutput {
@@ -68,7 +73,7 @@ struct ReliefSight {
     float depth; // for the depth buffer
 };
 
-ReliefPolygon ReliefPlace(float3 positionOS, float3 normalOS, float2 uv) {
+ReliefPolygon ReliefPlace(float3 positionOS, float3 normalOS, float2 uv, float3 color) {
     float4x4 toWorld = GetObjectToWorldMatrix();
     ReliefPolygon polygon;
     polygon.positionWS = TransformObjectToWorld(positionOS);
@@ -77,6 +82,14 @@ ReliefPolygon ReliefPlace(float3 positionOS, float3 normalOS, float2 uv) {
     polygon.normalWS = TransformObjectToWorldNormal(normalOS);
     polygon.uvAndDepth = float4(ReliefTiled(uv), polygon.positionCS.zw);
     polygon.ray = IsPerspectiveProjection() ? float4(polygon.nearPosition, 1.0) : float4(GetViewForwardDir(), 0.0);
+#if RELIEF_MATERIAL_STACKED
+    // Each layer's tiling is a property. The mapping's space is right-handed, as a glTF file's is before Unity negates its x.
+    float3 mirror = float3(-1.0, 1.0, 1.0);
+    polygon.uvAndDepth.xy = uv;
+    polygon.mapPosition = mirror * (RELIEF_MATERIAL_OBJECT_SPACE ? positionOS : polygon.positionWS);
+    polygon.mapNormal = mirror * (RELIEF_MATERIAL_OBJECT_SPACE ? normalOS : polygon.normalWS);
+    polygon.color = color;
+#endif
     return polygon;
 }
 
@@ -89,7 +102,14 @@ ReliefSight ReliefLook(ReliefPolygon polygon, bool front) {
     float eyeDistance = polygon.ray.w > 0.5 ? length(polygon.ray.xyz) : 1e9;
     float3 normal = front ? polygon.normalWS : -polygon.normalWS;
     ReliefSight sight;
+#if RELIEF_MATERIAL_STACKED
+    sight.pixel = reliefTraceLayers(RELIEF_MATERIAL_MAPS, polygon.nearPosition, normal, uv, normalize(polygon.ray.xyz),
+        eyeDistance, polygon.mapPosition, polygon.mapNormal, polygon.color);
+    sight.texel.layer = sight.pixel.layer;
+#else
+    sight.texel.layer = 0.0;
     sight.pixel = reliefTrace(RELIEF_MATERIAL_MAPS, polygon.nearPosition, normal, uv, normalize(polygon.ray.xyz), eyeDistance);
+#endif
     sight.texel.uv = float2(sight.pixel.uv.x, 1.0 - sight.pixel.uv.y);
     sight.texel.dx = sight.pixel.uvDx * float2(1.0, -1.0);
     sight.texel.dy = sight.pixel.uvDy * float2(1.0, -1.0);
@@ -111,7 +131,9 @@ ReliefSight ReliefLook(ReliefPolygon polygon, bool front) {
 }
 
 float3 ReliefNormalWS(ReliefSight sight) {
-#if defined(_NORMALMAP)
+#if RELIEF_MATERIAL_BLEND
+    return reliefMappedNormal(RELIEF_MATERIAL_MAPS, sight.pixel, RELIEF_READ_LAYER(_NormalMaps, sight.texel).xyz * 2.0 - 1.0);
+#elif defined(_NORMALMAP)
     float3 bump = UnpackNormalScale(RELIEF_READ(_BumpMap, sight.texel), _BumpScale);
     return reliefMappedNormal(RELIEF_MATERIAL_MAPS, sight.pixel, bump);
 #else

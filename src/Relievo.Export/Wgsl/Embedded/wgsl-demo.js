@@ -6,7 +6,7 @@ const AMBIENT = [0.22, 0.25, 0.3];
 
 /**
  * Makes the pipeline for the material in `folder`, and returns `draw(target, uniforms)`.
- * `maps` names the ordinary maps that it has, and `vertices` holds a position, a normal and a uv for each corner.
+ * `maps` names the ordinary maps that it has, and `vertices` holds a position, a normal, a uv and a colour for each corner.
  */
 export async function createExample(device, folder, { format, maps, vertices }) {
   const file = name => new URL(name, folder);
@@ -18,21 +18,25 @@ export async function createExample(device, folder, { format, maps, vertices }) 
 
   // The shader does not read a map that the material lacks, but something must be bound.
   const blank = device.createTexture({ size: [1, 1], format: 'rgba8unorm', usage: GPUTextureUsage.TEXTURE_BINDING });
-  const textures = await Promise.all(['color', 'normal', 'orm'].map(name =>
-    maps.includes(name) ? loadTexture(device, file(`${name}.png`), { srgb: name === 'color' }) : blank));
+  const textures = await Promise.all(['color', 'normal', 'orm'].map(name => {
+    const array = relief.settings.textures[`${name}Maps`];
+    if (array) return loadTexture(device, file(array.file), array);
+    return maps.includes(name) ? loadTexture(device, file(`${name}.png`), { srgb: name === 'color' }) : blank;
+  }));
   const slots = [
     [{ buffer: {} }, { buffer: uniformBuffer }],
     [{ sampler: {} }, createSampler(device, 'linear', relief.settings.edges === 'wrap' ? 'repeat' : 'clamp', 8)],
-    ...textures.map(texture => [{ texture: {} }, texture.createView()]),
+    ...textures.map(texture =>
+      [{ texture: { viewDimension: texture.depthOrArrayLayers > 1 ? '2d-array' : '2d' } }, texture.createView()]),
   ];
   const visibility = GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT;
   const layout = device.createBindGroupLayout({ entries: slots.map(([kind], binding) => ({ binding, visibility, ...kind })) });
   const bindGroup = device.createBindGroup({ layout, entries: slots.map(([, resource], binding) => ({ binding, resource })) });
-  const attributes = [['float32x3', 0], ['float32x3', 12], ['float32x2', 24]]
+  const attributes = [['float32x3', 0], ['float32x3', 12], ['float32x2', 24], ['float32x3', 32]]
     .map(([type, offset], shaderLocation) => ({ format: type, offset, shaderLocation }));
   const pipeline = await device.createRenderPipelineAsync({
     layout: device.createPipelineLayout({ bindGroupLayouts: [layout, relief.layout] }),
-    vertex: { module, buffers: [{ arrayStride: 32, attributes }] },
+    vertex: { module, buffers: [{ arrayStride: 44, attributes }] },
     fragment: { module, targets: [{ format }] },
     primitive: { cullMode: relief.settings.doubleSided ? 'none' : 'back' },
     depthStencil: { format: 'depth32float', depthCompare: 'less', depthWriteEnabled: true },
@@ -52,7 +56,7 @@ export async function createExample(device, folder, { format, maps, vertices }) 
     pass.setBindGroup(0, bindGroup);
     pass.setBindGroup(relief.group, relief.bindGroup);
     pass.setVertexBuffer(0, vertexBuffer);
-    pass.draw(vertices.length / 8);
+    pass.draw(vertices.length / 11);
     pass.end();
     device.queue.submit([encoder.finish()]);
     depth.destroy();

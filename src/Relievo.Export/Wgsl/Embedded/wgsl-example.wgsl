@@ -6,6 +6,9 @@ const NORMAL_MAP = bool({{normal-map}});
 const OCCLUSION_MAP = bool({{occlusion-map}});
 const CUTOUT = bool({{cutout}});
 const DEPTH_WRITE = bool({{depth-write}});
+const STACKED = bool({{is-stacked}}); // triplanar or blended
+const BLEND = bool({{is-blend}});
+const OBJECT_SPACE = bool({{in-object-space}});
 
 struct Example {
     model: mat4x4f,
@@ -19,9 +22,9 @@ struct Example {
 
 @group(0) @binding(0) var<uniform> example: Example;
 @group(0) @binding(1) var mapSampler: sampler;
-@group(0) @binding(2) var colorMap: texture_2d<f32>; // sRGB
-@group(0) @binding(3) var normalMap: texture_2d<f32>;
-@group(0) @binding(4) var ormMap: texture_2d<f32>;
+@group(0) @binding(2) var colorMap: {{map-type}}; // sRGB
+@group(0) @binding(3) var normalMap: {{map-type}};
+@group(0) @binding(4) var ormMap: {{map-type}};
 
 struct Varyings {
     @builtin(position) clip: vec4f,
@@ -29,6 +32,9 @@ struct Varyings {
     @location(1) normal: vec3f,
     @location(2) uv: vec2f,
     @location(3) clipDepth: vec2f, // z and w
+    @location(4) mapPosition: vec3f,
+    @location(5) mapNormal: vec3f,
+    @location(6) vertexColor: vec3f,
 }
 
 struct Output {
@@ -38,7 +44,9 @@ struct Output {
 
 // v runs down the image.
 @vertex
-fn vertexMain(@location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f) -> Varyings {
+fn vertexMain(
+    @location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f, @location(3) color: vec3f,
+) -> Varyings {
     var output: Varyings;
     // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
     // bits left to tell one pixel's position from the next.
@@ -46,6 +54,13 @@ fn vertexMain(@location(0) position: vec3f, @location(1) normal: vec3f, @locatio
     output.position = (example.model * vec4f(position, 0.0)).xyz + (example.model[3].xyz - origin);
     output.normal = (example.modelForNormals * vec4f(normal, 0.0)).xyz;
     output.uv = uv * vec2f({{uv-scale}}) + uv.yx * vec2f({{uv-shear}}) + vec2f({{uv-offset}});
+    if (STACKED) {
+        // Each layer's tiling is a uniform.
+        output.uv = uv;
+        output.mapPosition = select((example.model * vec4f(position, 1.0)).xyz, position, OBJECT_SPACE);
+        output.mapNormal = normalize(select(output.normal, normal, OBJECT_SPACE));
+        output.vertexColor = color;
+    }
     // In clip space the eye has only a z. The rest is rounding.
     let clipOrigin = example.viewProjection * vec4f(origin, 1.0);
     output.clip = select(clipOrigin, vec4f(0.0, 0.0, clipOrigin.z, 0.0), example.eye.w > 0.0)
@@ -54,21 +69,23 @@ fn vertexMain(@location(0) position: vec3f, @location(1) normal: vec3f, @locatio
     return output;
 }
 
-fn readMap(map: texture_2d<f32>, pixel: ReliefPixel) -> vec4f {
-    return textureSampleGrad(map, mapSampler, pixel.uv, pixel.uvDx, pixel.uvDy);
+fn readMap(map: {{map-type}}, pixel: ReliefPixel) -> vec4f {
+    return textureSampleGrad(map, mapSampler, pixel.uv, {{layer}}pixel.uvDx, pixel.uvDy);
 }
 
 fn lightAt(pixel: ReliefPixel) -> vec3f {
     var normal: vec3f;
-    if (NORMAL_MAP) {
+    if (NORMAL_MAP || BLEND) {
         normal = reliefMappedNormal(pixel, readMap(normalMap, pixel).xyz * 2.0 - 1.0);
     } else {
         normal = reliefNormal(pixel);
     }
-    var occlusion: f32;
-    if (OCCLUSION_MAP) {
+    var occlusion = 0.0;
+    if (OCCLUSION_MAP || BLEND) {
         occlusion = readMap(ormMap, pixel).r;
-    } else {
+    }
+    // In a blend, black stands for a layer without a map of it.
+    if (select(!OCCLUSION_MAP, occlusion < 0.015, BLEND)) {
         occlusion = reliefOcclusion(pixel);
     }
     var sun = max(dot(normal, example.toSun), 0.0);
@@ -82,10 +99,11 @@ fn lightAt(pixel: ReliefPixel) -> vec3f {
 fn fragmentMain(input: Varyings, @builtin(front_facing) front: bool) -> Output {
     let ray = select(-example.eye.xyz, input.position, example.eye.w > 0.0);
     let eyeDistance = select(1e9, length(ray), example.eye.w > 0.0);
-    let pixel = reliefTrace(input.position, select(-input.normal, input.normal, front), input.uv, normalize(ray), eyeDistance);
+    let normal = select(-input.normal, input.normal, front);
+    let pixel = {{trace}}(input.position, normal, input.uv, normalize(ray), eyeDistance{{site}});
 
     var color = vec4f({{color}}, 1.0);
-    if (COLOR_MAP) {
+    if (COLOR_MAP || BLEND) {
         color *= readMap(colorMap, pixel);
     }
     if (!pixel.found || (CUTOUT && color.a < {{cutoff}})) {

@@ -105,6 +105,8 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
         Identifier name => macros[name.Name],
         Defined test => IsDefined(test.Name) is bool isDefined ? Bit(isDefined) : null,
         Parenthesised outer => Evaluate(outer.Inner, macros),
+        Ternary choice when Evaluate(choice.Condition, macros) is int test =>
+            Evaluate(test != 0 ? choice.Then : choice.Else, macros),
         Unary unary when Evaluate(unary.Operand, macros) is int a =>
             unary.Operator switch { "!" => Bit(a == 0), "-" => -a, _ => ~a },
         Binary binary when (Evaluate(binary.Left, macros), Evaluate(binary.Right, macros)) is (int a, int b) =>

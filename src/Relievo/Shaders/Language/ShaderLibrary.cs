@@ -33,7 +33,8 @@ internal sealed record ShaderLibrary
 
     /// <summary>The library for exports, with every technique and option.</summary>
     /// <param name="withShell">Whether it keeps the code for silhouettes.</param>
-    /// <param name="stacked">A triplanar or blended material. Those options change the samplers and uniforms, so they are settled.</param>
+    /// <param name="stacked">A triplanar or blended material. Those options change the samplers and uniforms, so they are
+    /// settled.</param>
     public static ShaderLibrary Portable(bool withShell, Material? stacked = null)
     {
         ShaderLibrary library = ReliefShaders.StackOptions(stacked)
@@ -104,6 +105,9 @@ internal sealed record ShaderLibrary
     /// <summary>A struct's members, each with the <c>#if</c> condition that it stands under, if there is one.</summary>
     public IReadOnlyList<(GlslType Type, string Name, string? Condition)> Fields(string name) =>
         [.. Fields(Nodes.SelectMany(node => node.Parts()).OfType<Struct>().Single(each => each.Name == name).Members, [])];
+
+    /// <summary>The value of an integer expression, if no option that is left can change it.</summary>
+    public int? ValueOf(Expr expr) => new ShaderConditions(Known()).Value(expr);
 
     /// <summary>The nodes to print: those that the functions for users reach, under any of the options that are left.</summary>
     public IReadOnlyList<Node> Used() => ShaderReach.Prune(Nodes, Roots);

@@ -34,6 +34,7 @@ internal static class Direct3DHost
             new("POSITION", 0, 3, EngineCase.Floats(mesh.Indices.Select(index => mesh.Positions[index]))),
             new("NORMAL", 0, 3, EngineCase.Floats(mesh.Indices.Select(index => mesh.Normals[index]))),
             new("TEXCOORD", 0, 2, EngineCase.Floats(mesh.Indices.Select(index => mesh.Uvs[index]).Select(mapUv ?? (uv => uv)))),
+            new("COLOR", 0, 3, LayerCases.Weights(mesh)),
         ])
         { WideTexels = ExportedFiles.NeedsWideTexels(item) };
     }
@@ -45,7 +46,8 @@ internal static class Direct3DHost
         call with
         {
             Textures = textures.ToDictionary(texture => texture.Name, texture =>
-                new TextureData(texture.Image.Width, texture.Height, texture.Layers, texture.Srgb, texture.Mipmaps, texture.Rgba)),
+                new TextureData(texture.Image.Width, texture.Height, texture.Layers, texture.Srgb,
+                    texture.Mipmaps, texture.Rgba)),
             Samplers = textures.DistinctBy(texture => samplerOf(texture.Name))
             .ToDictionary(texture => samplerOf(texture.Name), texture => new SamplerData(texture.Filtered, texture.Repeats)),
         };

@@ -127,11 +127,8 @@ public sealed class UnityAssetTests : IDisposable
 
     private string Export(string name, RenderSettings settings, params Material[] materials)
     {
-        var scene = new Scene
-        {
-            Objects =
-            [.. materials.Select(material => new SceneObject(BuiltInMeshes.Create("plane"), material))]
-        };
+        Mesh plane = BuiltInMeshes.Create("plane");
+        var scene = new Scene { Objects = [.. materials.Select(material => new SceneObject(plane, material))] };
         new EngineExport(Engine.Unity, _folder[name]).Write(scene, settings);
         return _folder[name];
     }

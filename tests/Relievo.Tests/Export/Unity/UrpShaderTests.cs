@@ -72,6 +72,29 @@ public sealed class UrpShaderTests : IDisposable
         Check(item, Draw(item, item.Export(Engine.Unity, _folder.Root), "ForwardLit"));
     }
 
+    // Unity's world is the mirror image of ours, which a triplanar mapping must undo.
+    [Theory]
+    [InlineData("layers-triplanar")]
+    [InlineData("layers-colors")]
+    [InlineData("layers-lit")]
+    public void LayeredMaterialDrawsWhatThePreviewDoes(string name)
+    {
+        EngineCase item = LayerCases.All.Single(item => item.Name == name);
+        Check(item, Draw(item, item.Export(Engine.Unity, _folder.Root), "ForwardLit", Mirrored));
+
+        static DrawCall Mirrored(DrawCall call)
+        {
+            foreach (float[] values in call.Vertices.Take(2).Select(stream => stream.Values))
+            {
+                Enumerable.Range(0, values.Length / 3).ToList().ForEach(vertex => values[3 * vertex] *= -1);
+            }
+
+            Array.ForEach(["_WorldSpaceCameraPos", "_MainLightPosition"], name => call.Constants[name][0] *= -1);
+            Enumerable.Range(0, 4).ToList().ForEach(column => call.Constants["unity_MatrixVP"][column] *= -1);
+            return call;
+        }
+    }
+
     [Theory]
     [InlineData(Technique.Exact, Technique.Cone)]
     [InlineData(Technique.Cone, Technique.Exact)]
@@ -169,7 +192,7 @@ public sealed class UrpShaderTests : IDisposable
         };
     }
 
-    private PixelImage<float> Draw(EngineCase item, string folder, string passName)
+    private PixelImage<float> Draw(EngineCase item, string folder, string passName, Func<DrawCall, DrawCall>? edit = null)
     {
         var compiler = new UrpCompiler(_folder.Root, folder);
         var material = new UnityAssets(folder);
@@ -185,11 +208,12 @@ public sealed class UrpShaderTests : IDisposable
             [.. material.Textures.UnionBy([new("_BaseMap", white), new("_OrmMap", white)], texture => texture.Name)];
         DrawCall call = Direct3DHost.Triangles(item, uv => uv with { Y = 1 - uv.Y }).With(textures, name => "sampler" + name);
         ShaderFile vertex = compiler.Stage(pass, "vertex", keywords);
-        return Direct3DHost.Draw(vertex, compiler.Stage(pass, "fragment", keywords, Probe), call with
+        call = call with
         {
             Vertices = [.. call.Vertices, call.Vertices[2] with { Index = 1 }, call.Vertices[2] with { Index = 2 }],
             Constants = material.Values.Concat(Frame(item, passName == "ShadowCaster")).ToDictionary(),
             ReadsDepth = item.Shows == Shows.Hits,
-        });
+        };
+        return Direct3DHost.Draw(vertex, compiler.Stage(pass, "fragment", keywords, Probe), edit?.Invoke(call) ?? call);
     }
 }

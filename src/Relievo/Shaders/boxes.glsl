@@ -166,8 +166,7 @@ vec3 reliefBoxLookup(ReliefFrame frame, vec3 uvh, vec2 uvDx, vec2 uvDy) {
 vec3 reliefBoxNormal(ReliefFrame frame, vec3 uvh, vec3 top) {
     vec2 outward = reliefBoxFace(frame, uvh).outward;
     vec3 wall = outward.x * frame.gradientU + outward.y * frame.gradientV;
-    float share = abs(outward.x + outward.y) * reliefBoxShare(frame);
-    return normalize(mix(top, wall * inversesqrt(max(dot(wall, wall), 1e-30)), share));
+    return dot(wall, wall) > 0.0 ? normalize(mix(top, normalize(wall), reliefBoxShare(frame))) : top;
 }
 
 // Along u and v: 0 where a texel is two pixels wide or more, and 1 where it is one or less, and mipmaps take over.

@@ -82,7 +82,6 @@ internal readonly struct GridRay
     }
 
     /// <summary>As <see cref="SolveCell"/>, where the cell holds a quarter of the box of each of its four corners.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
     public float SolveBoxes(HeightField field, int stepX, int stepY, int cellX, int cellY, float leave)
     {
         (int nearX, int farX) = X.Texels(cellX);

@@ -28,8 +28,7 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
     {
         List<EngineCase> cases =
         [
-            .. EngineCases.Common.Where(item => item.Name != "boxes-lit")
-                .Select(item => item.Name == "lit" ? item.Also("", ("use", "with_shadow_map")) : item),
+            .. EngineCases.Common.Select(item => item.Name == "lit" ? item.Also("", ("use", "with_shadow_map")) : item),
             .. EngineCases.Silhouettes,
             EngineCases.Far,
         ];

@@ -14,6 +14,20 @@ internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettin
     /// <summary>The files that an earlier export wrote, and that are still there.</summary>
     public IReadOnlySet<string> Former { get; init; } = new HashSet<string>();
 
+    public bool HasStacks => Materials.Any(material => material.Material.IsStacked);
+
+    /// <summary>The code that all the materials share, in an engine that takes their differences as options.</summary>
+    public ShaderLibrary Library => !HasStacks ? Materials[0].Library : ShaderLibrary.ForAnyStack()
+        .Fix("RELIEF_CONES",
+            Settings is { Technique: Technique.Exact or Technique.Cone, Acceleration: not Acceleration.Pyramid } ? 1 : 0)
+        .WithDefaults(ReliefShaders.Defines(Settings, EdgeMode.Wrap, TexelFilter.Linear));
+
+    /// <summary>A material's options for <see cref="Library"/>, as <c>#define</c> lines.</summary>
+    public string Defines(Material material, RenderSettings settings) =>
+        ReliefShaders.Defines(settings, material.Edges, material.Filter)
+        + string.Concat(ReliefShaders.StackOptions(material).Where(_ => HasStacks)
+            .Select(option => ReliefShaders.Define(option.Name, option.Value)));
+
     /// <summary>What an export of one material alone would be, into that material's folder.</summary>
     public ExportedScene Only(ExportedMaterial material) => new(
         Job with { Folder = Path.Combine(Job.Folder, material.Folder) },

@@ -73,6 +73,9 @@ func saved_again(subject: MeshInstance3D, _item: Dictionary) -> Dictionary:
 		"dependencies": dependencies("/tmp/own.tres"),
 	}
 
+func count_samplers(subject: MeshInstance3D, _item: Dictionary) -> int:
+	return subject.material_override.shader.get_shader_uniform_list().filter(func(each): return each.type == TYPE_OBJECT).size()
+
 func survey(subject: Node3D, item: Dictionary) -> Dictionary:
 	var materials := subject.get_children().map(func(child): return child.material_override)
 	return {

@@ -224,8 +224,10 @@ async function probe(material, item, renderer) {
   };
 }
 
-function makeGeometry({ positions, normals, uvs }, flipY = false) {
-  return new THREE.BufferGeometry()
+function makeGeometry({ positions, normals, uvs, colors }, flipY = false) {
+  const geometry = new THREE.BufferGeometry();
+  if (colors) geometry.setAttribute('color', new THREE.Float32BufferAttribute(colors, 3));
+  return geometry
     .setAttribute('position', new THREE.Float32BufferAttribute(positions, 3))
     .setAttribute('normal', new THREE.Float32BufferAttribute(normals, 3))
     .setAttribute('uv', new THREE.Float32BufferAttribute(uvs.map((value, i) => (flipY && i % 2 ? 1 - value : value)), 2));

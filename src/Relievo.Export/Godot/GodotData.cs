@@ -34,10 +34,28 @@ internal static class GodotData
             """;
     }
 
+    /// <summary>The same for layers: a CompressedTexture2DArray, as the lossless importer would write it.</summary>
+    public static byte[] TextureArray(ExportedMap map)
+    {
+        const int Version = 1, TwoDimensional = 0, Png = 1;
+        (int layers, PixelImage<byte> image) = (map.Data!.Layers, map.Image);
+        List<byte> file = [.. "GSTL"u8, .. Bytes([Version, layers, TwoDimensional, 0, 0, 0, 0, 0])];
+        foreach (byte[] samples in image.Samples.Chunk(image.Samples.Length / layers))
+        {
+            var layer = new PixelImage<byte>(image.Width, image.Height / layers, image.Channels, samples);
+            List<byte[]> levels = Levels(map with { Image = layer });
+            file.AddRange(Bytes([Png, layer.Width | layer.Height << 16, levels.Count - 1, FormatOf(map)]));
+            levels.ForEach(file.AddRange);
+        }
+
+        return [.. file];
+    }
+
     /// <summary>An entry of an <c>ArrayMesh</c>'s surfaces. Godot's front faces run clockwise.</summary>
     /// <param name="mesh">The polygons.</param>
     /// <param name="set">The UV set that becomes Godot's first.</param>
-    public static string Surface(Mesh mesh, int set)
+    /// <param name="weights">Whether its colours are a blend's weights, which are not encoded as sRGB.</param>
+    public static string Surface(Mesh mesh, int set, bool weights)
     {
         mesh = TangentSplit.Of(mesh, set);
         Bounds box = Bounds.Of(mesh.Positions).Grown(1e-4f);
@@ -51,7 +69,7 @@ internal static class GodotData
         List<byte> attributes = [];
         for (int vertex = 0; vertex < mesh.Positions.Length; vertex++)
         {
-            attributes.AddRange(mesh.Colors is null ? [] : Encoded(mesh.Colors[vertex]));
+            attributes.AddRange(mesh.Colors is null ? [] : Encoded(mesh.Colors[vertex], weights));
             attributes.AddRange(Bytes([mesh.UvSet(set)[vertex]]));
             attributes.AddRange(mesh.SecondUvs is null ? [] : Bytes([mesh.UvSet(1 - set)[vertex]]));
         }
@@ -89,9 +107,11 @@ internal static class GodotData
         where T : unmanaged => MemoryMarshal.AsBytes<T>(values).ToArray();
 
     // Eight bits are too few for linear colour, and the Compatibility renderer multiplies in sRGB anyway.
-    private static byte[] Encoded(Vector3 color) =>
-        [.. new[] { color.X, color.Y, color.Z, 1 }.Select(value =>
-            (byte)MathF.Round(255 * Srgb.FromLinear(Math.Clamp(value, 0, 1))))];
+    private static byte[] Encoded(Vector3 color, bool weights) =>
+    [
+        .. new[] { color.X, color.Y, color.Z, 1 }.Select(value => Math.Clamp(value, 0, 1))
+            .Select(value => (byte)MathF.Round(255 * (weights ? value : Srgb.FromLinear(value)))),
+    ];
 
     private static uint Normal(Vector3 normal) => Packed(Octahedral(normal));
 

@@ -17,6 +17,8 @@ internal sealed class GodotExport : ShaderEngine
 
     protected override bool CarriesScene => true;
 
+    protected override bool CarriesStacks => true;
+
     protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
         List<ExportFile> files =
@@ -64,7 +66,7 @@ internal sealed class GodotExport : ShaderEngine
     [
         new("relief.gdshader", new GodotShader(scene).Options([export.Material], scene.Settings.Technique, export.Root)),
         new(GodotShader.Library, $"#include \"{export.Root}{GodotShader.Library}\"\n"),
-        .. export.Maps.Where(map => !map.IsExact && scene.Former.Contains($"{export.Folder}{map.Name}.tres"))
+        .. export.Maps.Where(map => map.Data is null && scene.Former.Contains($"{export.Folder}{map.Name}.tres"))
             .Select(map => new ExportFile(map.Name + ".tres", GodotData.Texture(map, []))),
     ];
 

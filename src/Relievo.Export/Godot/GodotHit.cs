@@ -7,6 +7,9 @@ internal sealed class GodotHit
 {
     private const string Pixel = "ReliefPixel", ForLights = "reliefVisibility";
 
+    // A stack's other sheets would take more varyings than there are, so only the hit's own sheet shadows it.
+    private static readonly string[] OfOtherSheets = ["footing", "site", "sheet"];
+
     private static readonly string[] ForSurfaces = ["reliefNormal", "reliefMappedNormal", "reliefOcclusion"];
     private static readonly string[] ReadDirectly = ["position", "uv", "uvDx", "uvDy"];
 
@@ -19,6 +22,7 @@ internal sealed class GodotHit
     public GodotHit(ShaderLibrary library)
     {
         HashSet<(string, string)> byLights = ReadBy(library, ForLights);
+        byLights.ExceptWith(OfOtherSheets.Select(name => (Pixel, name)));
         HashSet<(string, string)> byAny =
             [.. byLights, .. ReadBy(library, ForSurfaces), .. ReadDirectly.Select(name => (Pixel, name))];
         _members = [.. Members(library, byAny, Pixel, "pixel", null)];

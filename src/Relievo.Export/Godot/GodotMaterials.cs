@@ -13,8 +13,8 @@ internal static class GodotMaterials
     /// <param name="root">The way to that file.</param>
     public static IEnumerable<ExportFile> Relief(ExportedMaterial export, string shader, string root) =>
     [
-        new(FileName, ShaderMaterial(export, root + shader)),
-        .. export.Maps.AsParallel().AsOrdered().SelectMany(map => map.IsExact ? [Data(map, root)] : Imported(map)),
+        new(FileName, ShaderMaterial(export, root + shader, Includes(root))),
+        .. export.Maps.AsParallel().AsOrdered().SelectMany(map => map.Data is not null ? [Data(map, root)] : Imported(map)),
     ];
 
     /// <summary>A material without relief, as a StandardMaterial3D. Glass is only tinted and see-through.</summary>
@@ -67,14 +67,19 @@ internal static class GodotMaterials
 
     public static bool HasVertexColors(IEnumerable<SceneObject> objects) => objects.Any(placed => placed.Mesh.Colors is not null);
 
-    private static string FileOf(ExportedMap map) => map.Name + (map.IsExact ? ".tres" : ".png");
+    public static bool IsWeighedByColors(Material material) => material.Blend?.Source == BlendSource.VertexColors;
+
+    private static string FileOf(ExportedMap map) =>
+        map.Name + (map.Data is null ? ".png" : map.Data.Layers > 1 ? ".ctexarray" : ".tres");
 
     // Godot does not count a shader's includes among its dependencies, so a game that is exported from selected scenes would lack
     // them. No relief material can do without the height, so the height names them.
     private static ExportFile Data(ExportedMap map, string root)
     {
-        string[] includes = map.Name == "relief_height" ? [root + GodotShader.Body, root + GodotShader.Library] : [];
-        return new(FileOf(map), GodotData.Texture(map, includes));
+        string[] includes = map.Name == "relief_height" ? Includes(root) : [];
+        return map.Data!.Layers > 1
+            ? new(FileOf(map), GodotData.TextureArray(map))
+            : new(FileOf(map), GodotData.Texture(map, includes));
     }
 
     // The settings that the editor chooses once it has seen a texture in 3D, which a build without an editor's window never does.
@@ -88,18 +93,22 @@ internal static class GodotMaterials
         },
     ];
 
-    private static string ShaderMaterial(ExportedMaterial export, string shader)
+    private static string[] Includes(string root) => [root + GodotShader.Body, root + GodotShader.Library];
+
+    // A blend's heights are in a file that can name nothing, so its material names the includes.
+    private static string ShaderMaterial(ExportedMaterial export, string shader, string[] includes)
     {
-        (Material material, RenderSettings settings) = (export.Material, export.Settings);
-        (Vector3 emission, float glow) = MapPacking.Glow(material);
-        bool hasVertexColors = HasVertexColors(export.Scene.Objects);
+        (Material material, Material surface, RenderSettings settings) = (export.Material, export.Surface, export.Settings);
+        (Vector3 emission, float glow) = MapPacking.Glow(surface);
+        bool hasVertexColors = HasVertexColors(export.Scene.Objects) && !IsWeighedByColors(material);
         List<(string Name, string Value)> parameters =
         [
             .. export.Maps.Select(map => (map.Name + "_texture", $"ExtResource(\"{map.Name}\")")),
             .. GodotShader.PlainUniforms(export).Select(uniform =>
                 (uniform.Name,
                     uniform.Value is [float single] ? Number(single) : $"Vector{uniform.Value.Count}({Numbers(uniform.Value)})")),
-            ("normal_enabled", Bool(material.Normal is not null)),
+            ("normal_enabled", Bool(material.Normal is not null || material.Blend is not null)),
+            ("mapping_in_mesh_space", Bool(material.Space == MappingSpace.Mesh)),
             ("occlusion_from_texture", Bool(GodotShader.HasOcclusionMap(material))),
             ("vertex_color_as_albedo", Bool(hasVertexColors)),
             ("vertex_color_is_srgb", Bool(hasVertexColors)),
@@ -110,26 +119,32 @@ internal static class GodotMaterials
             parameters.Add(("uv2_occlusion_strength", Number(material.OcclusionStrength)));
         }
 
-        IEnumerable<string> textures = export.Maps.Select(map => External("Texture2D", FileOf(map), map.Name));
+        IEnumerable<string> textures =
+            export.Maps.Select(map =>
+                External(map.Data?.Layers > 1 ? "CompressedTexture2DArray" : "Texture2D", FileOf(map), map.Name));
         return export.Template("godot-material.tres",
             ("shader", shader),
+            ("includes", material.Blend is null ? "" : string.Concat(includes.Select((file, index) =>
+                External("ShaderInclude", file, $"include_{index}") + "\n"))),
+            ("metadata", material.Blend is null ? "" : string.Concat(includes.Select((_, index) =>
+                $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"))),
             ("textures", string.Join('\n', textures)),
             ("parameters", string.Join('\n', parameters.Select(each => $"shader_parameter/{each.Name} = {each.Value}"))),
             ("name", Quoted(material.Name)),
             ("depth", Number(material.Depth)),
             ("level", Number(material.PolygonLevel)),
-            ("range", Numbers(export.Uniforms["reliefRange"])),
+            ("range", Numbers(material.Height.Bottom, material.Height.Top)),
             ("tolerance", Number(settings.Tolerance)),
             ("layers-min", $"{settings.Layers.Min}"),
             ("layers-max", $"{settings.Layers.Max}"),
             ("fade-threshold", Number(settings.LodThreshold)),
             ("fade-band", Number(settings.LodBand)),
             ("light-size", Number(float.RadiansToDegrees(2 * export.LightRadius))),
-            ("tint", Color(material.ColorFactor)),
-            ("normal-scale", Number(material.NormalScale)),
-            ("roughness", Number(material.RoughnessFactor)),
-            ("metalness", Number(material.MetalnessFactor)),
-            ("occlusion", Number(GodotShader.HasOcclusionMap(material) ? material.OcclusionStrength : 1)),
+            ("tint", Color(surface.ColorFactor)),
+            ("normal-scale", Number(surface.NormalScale)),
+            ("roughness", Number(surface.RoughnessFactor)),
+            ("metalness", Number(surface.MetalnessFactor)),
+            ("occlusion", Number(GodotShader.HasOcclusionMap(material) ? surface.OcclusionStrength : 1)),
             ("emission", Color(emission)),
             ("emission-energy", Number(glow)));
     }

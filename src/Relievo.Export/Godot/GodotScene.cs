@@ -16,7 +16,7 @@ internal static partial class GodotScene
         IReadOnlyList<SceneObject> objects = export.Scene.Objects;
         List<(Material Material, string Folder)> materials =
             [.. export.Materials.Select(each => (each.Material, each.Folder)), .. export.Plain];
-        List<(Mesh Mesh, int Set)> meshes = [.. objects.Select(MeshOf).Distinct()];
+        List<(Mesh Mesh, int Set, bool Weights)> meshes = [.. objects.Select(MeshOf).Distinct()];
         StringBuilder text = new("[gd_scene format=4]\n\n");
         text.AppendJoin('\n', materials.Select((each, index) =>
             External("Material", each.Folder + GodotMaterials.FileName, $"material_{index}"))).Append('\n');
@@ -27,7 +27,7 @@ internal static partial class GodotScene
 
         text.AppendJoin("", meshes.Select((each, index) =>
             $"\n[sub_resource type=\"ArrayMesh\" id=\"mesh_{index}\"]\n"
-            + $"_surfaces = [{GodotData.Surface(each.Mesh, each.Set)}]\n"));
+            + $"_surfaces = [{GodotData.Surface(each.Mesh, each.Set, each.Weights)}]\n"));
         text.Append(objects.Count > 1 ? "\n[node name=\"Relief\" type=\"Node3D\"]\n" : "");
         text.AppendJoin("", objects.Select((placed, index) =>
         {
@@ -43,7 +43,8 @@ internal static partial class GodotScene
         }));
         return text.ToString();
 
-        static (Mesh, int) MeshOf(SceneObject placed) => (placed.Mesh, placed.Material.HeightMapping.Set);
+        static (Mesh, int, bool) MeshOf(SceneObject placed) =>
+            (placed.Mesh, placed.Material.HeightMapping.Set, GodotMaterials.IsWeighedByColors(placed.Material));
     }
 
     public static string Demo(ExportedScene export)

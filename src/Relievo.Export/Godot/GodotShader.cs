@@ -12,15 +12,16 @@ internal sealed partial class GodotShader(ExportedScene export)
     public const string Library = "relief.gdshaderinc", Body = "relief_material.gdshaderinc";
 
     // The material's template has controls of its own for these.
-    private static readonly string[] Derived = ["reliefSize", "reliefLayers", "reliefFade"];
+    private static readonly string[] Derived = ["reliefSize", "reliefLayers", "reliefFade", "reliefMaskSize"];
     private static readonly string[] Declared = [.. Derived, "reliefRange", "reliefDepth", "reliefLevel", "reliefTolerance"];
 
     /// <summary>Whether the occlusion map is baked for the whole mesh, on the UV set that the height does not use.</summary>
     public static bool HasUv2Occlusion(Material material) =>
-        material.Occlusion is { Mapping: var mapping } && mapping.Set != material.HeightMapping.Set
+        material is { IsStacked: false, Occlusion.Mapping: var mapping } && mapping.Set != material.HeightMapping.Set
             && mapping.Transform.IsIdentity;
 
-    public static bool HasOcclusionMap(Material material) => material.Occlusion is not null && !HasUv2Occlusion(material);
+    public static bool HasOcclusionMap(Material material) =>
+        material.Blend is not null || (material.Occlusion is not null && !HasUv2Occlusion(material));
 
     /// <summary>The library's uniforms that a material sets as they are, under Godot's names.</summary>
     public static IEnumerable<(string Name, IReadOnlyList<float> Value)> PlainUniforms(ExportedMaterial material) =>
@@ -32,7 +33,7 @@ internal sealed partial class GodotShader(ExportedScene export)
 
     public IEnumerable<ExportFile> Files()
     {
-        ShaderLibrary library = export.Materials[0].Library;
+        ShaderLibrary library = export.Library;
         yield return new(Library, GodotPrinter.Print(library));
         yield return new(Body, BodyText(library));
         foreach (IGrouping<string, Material> group in export.Materials.Select(each => each.Material).GroupBy(Stem))
@@ -59,11 +60,10 @@ internal sealed partial class GodotShader(ExportedScene export)
         return Template("godot-relief.gdshader",
             ("root", root),
             ("cull", materials[0].DoubleSided ? "cull_disabled" : "cull_back"),
-            ("options", ReliefShaders.Defines(
-                export.Settings with { Technique = technique }, materials[0].Edges, materials[0].Filter).TrimEnd()),
-            ("normal-map", NoneAllOrSome(material => material.Normal is not null)),
+            ("options", export.Defines(materials[0], export.Settings with { Technique = technique }).TrimEnd()),
+            ("normal-map", NoneAllOrSome(material => material.Normal is not null || material.Blend is not null)),
             ("occlusion-map", NoneAllOrSome(HasOcclusionMap)),
-            ("cutout", Flag(materials.Any(material => material.Opacity is not null))),
+            ("cutout", Flag(materials.Any(material => material is { Opacity: not null, Blend: null }))),
             ("depth-write", Flag(export.Settings.DepthWrite)),
             ("uv2-occlusion", Flag(materials.Any(HasUv2Occlusion))));
 
@@ -75,7 +75,8 @@ internal sealed partial class GodotShader(ExportedScene export)
     private static string Declaration(ShaderTexture texture)
     {
         string filter = (texture.Filtered ? "filter_linear" : "filter_nearest") + (texture.Mipmaps ? "_mipmap" : "");
-        return $"uniform highp sampler2D {texture.Name}_texture : {filter}, {(texture.Repeats ? "EDGES" : "repeat_disable")};";
+        filter = (texture.IsColor ? "source_color, " : "") + filter + (texture.IsMap ? "_anisotropic" : "");
+        return $"uniform highp {(texture.Layers > 1 ? "sampler2DArray" : "sampler2D")} {texture.Name}_texture : {filter}, {(texture.Repeats ? "EDGES" : "repeat_disable")};";
     }
 
     [GeneratedRegex("[A-Z]")]
@@ -87,22 +88,29 @@ internal sealed partial class GodotShader(ExportedScene export)
     // Holes cost a second search, unless the depth's write has already brought one.
     private string Traits(Material material) => (material.Edges == EdgeMode.Wrap ? "" : "_" + Names.Of(material.Edges))
         + (material.Filter == TexelFilter.Nearest ? "_nearest" : "")
+        + (material.Mapping == MappingMode.Triplanar ? "_triplanar" : "")
+        + (material.Blend is { } blend ? $"_{blend.Layers.Count + 1}_layers_by_{SnakeCase($"{blend.Source}")[1..]}" : "")
         + (material.DoubleSided ? "_two_sided" : "")
         + (material.Opacity is not null && !export.Settings.DepthWrite ? "_cutout" : "");
 
     // Both techniques' textures are always declared, or the editor would drop the unused one when it saves a material.
     private string BodyText(ShaderLibrary library)
     {
-        ExportedMaterial model = export.Materials.FirstOrDefault(material => material.Wraps) ?? export.Materials[0];
+        List<ShaderTexture> textures = [.. export.Materials.OrderBy(material => !material.Wraps)
+            .SelectMany(material => material.Textures).DistinctBy(texture => texture.Sampler)];
+        ILookup<bool, string> byBlends =
+            textures.ToLookup(texture => texture.Layers > 1 || texture.Name == "relief_mask", Declaration);
+        IEnumerable<string> samplers = !byBlends[true].Any() ? byBlends[false]
+            : ["#if RELIEF_BLEND", .. byBlends[true], "#else", .. byBlends[false], "#endif"];
         List<Syntax.Uniform> values = [.. library.Uniforms.Where(uniform => !uniform.Type.IsSampler)];
         IEnumerable<string> plain = values.Where(uniform => !Declared.Contains(uniform.Name))
             .Select(uniform => $"uniform {uniform.Type} {SnakeCase(uniform.Name)};");
         IEnumerable<(string Library, string Own)> aliases = values.Select(uniform => uniform.Name).Except(Derived)
             .Select(name => (name, SnakeCase(name)))
-            .Concat(model.Textures.Select(texture => (texture.Sampler, texture.Name + "_texture")));
+            .Concat(textures.Select(texture => (texture.Sampler, texture.Name + "_texture")));
         var hit = new GodotHit(library);
         return Template("godot-material.gdshaderinc",
-            ("baked", string.Join('\n', model.Textures.Select(Declaration).Concat(plain))),
+            ("baked", string.Join('\n', samplers.Concat(plain))),
             ("aliases", string.Join('\n', aliases.Select(alias => $"#define {alias.Library} {alias.Own}"))),
             ("varyings", hit.Varyings),
             ("pack", hit.Pack),

@@ -20,6 +20,8 @@ internal sealed class ThreeExport : ShaderEngine
 
     protected override bool CarriesScene => true;
 
+    protected override bool CarriesStacks => true;
+
     protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
         string name = export.Materials is [ExportedMaterial only] ? only.Material.Name : "Relief";
@@ -43,9 +45,9 @@ internal sealed class ThreeExport : ShaderEngine
     protected override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
         JsonObject settings = export.Describe();
-        settings["defines"] = ThreeLibrary.Defines(export.Settings, export.Material.Edges, export.Material.Filter);
+        settings["defines"] = ThreeLibrary.Defines(scene.Defines(export.Material, export.Settings), export.Settings.DepthWrite);
         settings["samplers"] = new JsonObject(export.Shaders.Select(shader => KeyValuePair.Create<string, JsonNode?>(
-            Names.Of(shader.Key), new JsonArray([.. shader.Value.Textures.Select(texture => (JsonNode)texture.Sampler)]))));
+            Names.Of(shader.Key), new JsonArray([.. SamplersOf(shader.Value)]))));
         return
         [
             new("relief.js", ExportText.Template("three-relief.js", ("root", export.Folder.Length == 0 ? "./" : export.Root))),
@@ -58,6 +60,9 @@ internal sealed class ThreeExport : ShaderEngine
             .. export.Pngs,
         ];
 
+        IEnumerable<JsonNode> SamplersOf(PortableShader shader) =>
+            shader.Textures.Concat(export.Textures.Where(texture => texture.IsMap)).Select(texture => (JsonNode)texture.Sampler);
+
         string EachMap(Func<string, string> line) => string.Join('\n', export.Maps.Select(map => line(map.Name)));
     }
 
@@ -67,7 +72,7 @@ internal sealed class ThreeExport : ShaderEngine
 
     // three uploads a texture when a shader first reads it.
     protected override IEnumerable<ExportedMap> LoadedMaps(ExportedMaterial export) =>
-        export.Maps.Where(map => map.Data is null || export.Shader.Textures.Contains(map.Data));
+        export.Maps.Where(map => !map.IsExact || export.Shader.Textures.Contains(map.Data!));
 
     // An object with relief has a blank material in the file, and the number of its real one. It has only the height's UV set.
     private static byte[] Geometry(ExportedScene export)

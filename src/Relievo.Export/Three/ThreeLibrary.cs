@@ -6,19 +6,24 @@ namespace Relievo.Export;
 /// <summary>The shader library as ES modules: GLSL with its options open, and WGSL for each choice of them.</summary>
 internal static class ThreeLibrary
 {
+    private static readonly bool[] OffAndOn = [false, true];
+
     // Those that may differ between the materials of one export, or that a material may override.
     private static readonly string[] Options =
-        ["RELIEF_TECHNIQUE", "RELIEF_CLAMP", "RELIEF_DISCARD", "RELIEF_NEAREST", "RELIEF_SHADOWS", "RELIEF_LOD", "RELIEF_SHELL"];
+    [
+        "RELIEF_TECHNIQUE", "RELIEF_CLAMP", "RELIEF_DISCARD", "RELIEF_NEAREST", "RELIEF_SHADOWS", "RELIEF_LOD", "RELIEF_SHELL",
+        "RELIEF_TRIPLANAR", "RELIEF_BLEND", "RELIEF_WEIGHTS",
+    ];
 
     /// <summary>A material's options, as three's <c>defines</c> has them.</summary>
-    public static JsonObject Defines(RenderSettings settings, EdgeMode edges, TexelFilter filter) => new(
-        Parsed(ReliefShaders.Defines(settings, edges, filter) + ReliefShaders.Define("RELIEF_DEPTH_WRITE", settings.DepthWrite))
+    public static JsonObject Defines(string defines, bool depthWrite) => new(
+        Parsed(defines + ReliefShaders.Define("RELIEF_DEPTH_WRITE", depthWrite))
             .Select(define => KeyValuePair.Create<string, JsonNode?>(
                 define.Key, int.TryParse(define.Value, CultureInfo.InvariantCulture, out int number) ? number : define.Value)));
 
     public static string ForWebGl(ExportedScene export)
     {
-        ShaderLibrary library = export.Materials[0].Library;
+        ShaderLibrary library = export.Library;
         var types = new JsonObject(
             library.Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(uniform.Name, $"{uniform.Type}")));
         return $"export default /* glsl */ {Literal("\n" + GlslPrinter.Print(library))};\n\n"
@@ -27,21 +32,20 @@ internal static class ThreeLibrary
 
     public static string ForNodes(ExportedScene export)
     {
-        ExportedMaterial first = export.Materials[0];
+        (ExportedMaterial first, ShaderLibrary library) = (export.Materials[0], export.Library);
         IEnumerable<string> choices =
             from technique in first.Shaders.Keys
-            from maps in export.Materials.Select(material => (material.Material.Edges, material.Material.Filter)).Distinct()
+            from material in export.Materials.Select(each => each.Material)
             from shadows in Enum.GetValues<ShadowMode>()
-            from lod in (bool[])[false, true]
-            from shell in technique.Searches() ? [false, true] : (bool[])[false]
-            select ReliefShaders.Defines(
-                    export.Settings with { Technique = technique, Shadows = shadows, Lod = lod }, maps.Edges, maps.Filter)
+            from lod in OffAndOn
+            from shell in technique.Searches() && !material.IsStacked ? OffAndOn : OffAndOn[..1]
+            select export.Defines(material, export.Settings with { Technique = technique, Shadows = shadows, Lod = lod })
                 + ReliefShaders.Define("RELIEF_SHELL", shell) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell);
 
         var paragraphs = new OrderedDictionary<string, int>();
         List<string> variants = [];
-        foreach ((string defines, string source) in choices.AsParallel().AsOrdered()
-            .Select(defines => (defines, WgslPrinter.PrintUnbound(first.Library.WithDefaults(defines)))))
+        foreach ((string defines, string source) in choices.Distinct().AsParallel().AsOrdered()
+            .Select(defines => (defines, WgslPrinter.PrintUnbound(library.WithDefaults(defines)))))
         {
             Dictionary<string, string> chosen = Parsed(defines);
             IEnumerable<int> indices = source.TrimEnd().Split("\n\n").Select(paragraph =>
@@ -49,7 +53,7 @@ internal static class ThreeLibrary
                 paragraphs.TryAdd(paragraph, 0, out int index);
                 return index;
             });
-            variants.Add($"  '{string.Join(' ', Options.Select(option => chosen[option]))}': [{string.Join(',', indices)}],");
+            variants.Add($"  '{string.Join(' ', Options.Select(option => chosen.GetValueOrDefault(option, "0")))}': [{string.Join(',', indices)}],");
         }
 
         return ExportText.Template("three-library-nodes.js",

@@ -143,6 +143,7 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     {
         ["positions"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Positions[index]))),
         ["normals"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Normals[index]))),
+        ["colors"] = mesh.Colors is null ? null : ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Colors[index]))),
         ["uvs"] = ExportText.Array(Floats(mesh.Indices.Select(index => mesh.Uvs[index]))),
     };
 }

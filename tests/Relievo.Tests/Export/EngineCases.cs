@@ -77,6 +77,32 @@ internal static class EngineCases
     /// <summary>The cone technique, against the tracer.</summary>
     public static EngineCase Cone => Quads.First() with { Name = "cone", Settings = Small with { Technique = Technique.Cone } };
 
+    /// <summary>A triplanar corner, and four layers by a mask and two by vertex colours, against the preview.</summary>
+    public static IEnumerable<EngineCase> Stacks
+    {
+        get
+        {
+            Material hills = TestMaterials.Hills with { Tiling = new(2), ColorFactor = new(0.1f, 0.7f, 0.1f) };
+            Material[] more = [.. new[] { 0.05f, 0.9f, 0.3f }.Select((green, index) =>
+                hills with { Tiling = new(1.5f + index), Depth = 0.03f + 0.02f * index, ColorFactor = new(0.5f, green, 0.1f) })];
+            PixelImage<byte> mask = Stage.Map(8, (x, y) => new Vector3(x < 4 ? 1 : 0, y < 4 ? 1 : 0, x + y > 9 ? 1 : 0)).Image;
+            EngineCase masked = On(new Sheet(hills), "masked", Perspective) with { Sheet = null };
+            Mesh quad = masked.Subject.Mesh;
+            Material splat = hills with { Blend = new(more) { Mask = mask } };
+            yield return Wearing("masked", quad, splat);
+            yield return Wearing("painted", quad with { Colors = [Vector3.Zero, Vector3.Zero, Vector3.UnitX, Vector3.UnitX] },
+                hills with { Blend = new(more[..1]) { Source = BlendSource.VertexColors } });
+            yield return Wearing("triplanar",
+                quad with { Normals = [.. quad.Normals.Select(_ => Vector3.Normalize(new(0.6f, 1, 0.7f)))] },
+                hills with { Mapping = MappingMode.Triplanar });
+            EngineCase lit = Wearing("masked-lit", quad, splat);
+            yield return lit with { Shows = Shows.Lit, Scene = lit.Scene with { Lights = [Stage.Sun(20, 100)], Sky = Night } };
+
+            EngineCase Wearing(string name, Mesh mesh, Material material) =>
+                masked with { Name = name, Scene = masked.Scene with { Objects = [new(mesh, material)] } };
+        }
+    }
+
     /// <summary>The plain quad and its camera, a kilometre from the world's origin.</summary>
     public static EngineCase Far
     {

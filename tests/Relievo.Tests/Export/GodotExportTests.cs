@@ -32,13 +32,19 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
             .. EngineCases.Silhouettes,
             EngineCases.Far,
         ];
-        _godot.Run(cases);
-        Assert.All(cases.Where(item => item.Shows == Shows.Hits), _godot.AssertHitsAndDepth);
-        Assert.All(cases.Where(item => item.Shows == Shows.Lit), item =>
-        {
-            PixelImage<byte> lit = _godot.Picture(item.Name);
-            item.AssertLit(pixel => Srgb.ToLinear(lit[pixel.X, pixel.Y][1] / 255f));
-        });
+        Draw(cases);
+    }
+
+    [Fact]
+    public void StacksHaveThePreviewsHits()
+    {
+        // Their light is not the preview's, since in Godot one layer does not shadow another.
+        List<EngineCase> cases =
+            [.. EngineCases.Stacks.Where(item => item.Shows == Shows.Hits).Select(item => item.Also("", ("use", "count_samplers")))];
+        Draw(cases);
+
+        // The Compatibility renderer keeps the last nine of WebGL 2's sixteen.
+        Assert.All(cases, item => Assert.InRange((int)_godot.Found(item), 5, 7));
     }
 
     [Fact]
@@ -200,4 +206,15 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
         Camera = new Camera { Eye = new(-0.9f, 0.8f, 2.3f), Target = new(0, -0.03f, 0) },
         Lights = [Light.DefaultSun with { Direction = new(0.5f, -0.6f, -0.7f) }],
     }, Stage.Plain with { Width = 300, Height = 300, Silhouettes = true });
+
+    private void Draw(List<EngineCase> cases)
+    {
+        _godot.Run(cases);
+        Assert.All(cases.Where(item => item.Shows == Shows.Hits), _godot.AssertHitsAndDepth);
+        Assert.All(cases.Where(item => item.Shows == Shows.Lit), item =>
+        {
+            PixelImage<byte> lit = _godot.Picture(item.Name);
+            item.AssertLit(pixel => Srgb.ToLinear(lit[pixel.X, pixel.Y][1] / 255f));
+        });
+    }
 }

@@ -62,6 +62,12 @@ public sealed class ThreeExportTests : IDisposable
         Assert.Equal(cone.ReadFloats(_folder.Root).Samples, switched.ReadFloats(_folder.Root).Samples);
     }
 
+    [Theory]
+    [InlineData("webgl")]
+    [InlineData("webgpu")]
+    public void StacksAreThePreviews(string renderer) =>
+        Draw(renderer, [.. EngineCases.Stacks.Select(item => item.Shows == Shows.Hits ? Flooded(item) : item)]);
+
     [Fact]
     public void WebGpuRendererWithoutItsModuleSaysSo()
     {

@@ -14,6 +14,14 @@ render_mode diffuse_burley, specular_schlick_ggx;
 #define RELIEF_SHELL 0
 #endif
 
+// Triplanar mapping and blended layers, in an export that has them.
+#ifndef RELIEF_TRIPLANAR
+#define RELIEF_TRIPLANAR 0
+#define RELIEF_BLEND 0
+#define RELIEF_WEIGHTS 0
+#endif
+#define IS_STACKED (RELIEF_TRIPLANAR + RELIEF_BLEND != 0)
+
 #if RELIEF_CLAMP
 #define EDGES repeat_disable
 #else
@@ -44,10 +52,16 @@ uniform vec2 uv_scale = vec2(1.0, 1.0);
 uniform vec2 uv_offset = vec2(0.0, 0.0);
 /** How much of v is added to u, and of u to v. With the scale, it turns the maps. */
 uniform vec2 uv_shear = vec2(0.0, 0.0);
+#if IS_STACKED
+/** Triplanar maps and slopes move with the mesh, and do not stay in the world. */
+uniform bool mapping_in_mesh_space = false;
+#endif
 
 group_uniforms surface;
 uniform vec4 color_tint : source_color = vec4(1.0, 1.0, 1.0, 1.0);
+#if !RELIEF_BLEND
 uniform sampler2D color_texture : source_color, hint_default_white, filter_linear_mipmap_anisotropic, EDGES;
+#endif
 /** Multiplies the colour by that of the vertices, and of the instance in a MultiMesh. */
 uniform bool vertex_color_as_albedo = false;
 uniform bool vertex_color_is_srgb = false;
@@ -57,10 +71,14 @@ uniform bool normal_enabled = true;
 #else
 const bool normal_enabled = USE_NORMAL_MAP == 1;
 #endif
+#if !RELIEF_BLEND
 uniform sampler2D normal_texture : hint_normal, filter_linear_mipmap_anisotropic, EDGES;
+#endif
 uniform float normal_scale : hint_range(-4.0, 4.0, 0.01) = 1.0;
+#if !RELIEF_BLEND
 /** Occlusion in red, roughness in green, metalness in blue. */
 uniform sampler2D orm_texture : hint_default_white, filter_linear_mipmap_anisotropic, EDGES;
+#endif
 #if USE_OCCLUSION_MAP == 2
 uniform bool occlusion_from_texture = true;
 #else
@@ -69,7 +87,9 @@ const bool occlusion_from_texture = USE_OCCLUSION_MAP == 1;
 uniform float occlusion_strength : hint_range(0.0, 1.0, 0.01) = 1.0;
 uniform float roughness_scale : hint_range(0.0, 1.0, 0.01) = 1.0;
 uniform float metallic_scale : hint_range(0.0, 1.0, 0.01) = 0.0;
+#if !RELIEF_BLEND
 uniform sampler2D emission_texture : source_color, hint_default_white, filter_linear_mipmap_anisotropic, EDGES;
+#endif
 uniform vec4 emission_color : source_color = vec4(0.0, 0.0, 0.0, 1.0);
 uniform float emission_energy : hint_range(0.0, 16.0, 0.01) = 1.0;
 
@@ -104,7 +124,14 @@ group_uniforms;
 
 {{aliases}}
 #define reliefShellMap relief_shell_texture
+#if RELIEF_BLEND
+#define reliefSize vec2(textureSize(relief_heights_texture, 0).xy)
+#define reliefMaskSize vec2(textureSize(relief_mask_texture, 0))
+#define AT_HIT(map, layers) textureGrad(layers, vec3(pixel.uv, pixel.layer), pixel.uvDx, pixel.uvDy)
+#else
 #define reliefSize vec2(textureSize(relief_height_texture, 0))
+#define AT_HIT(map, layers) textureGrad(map, pixel.uv, pixel.uvDx, pixel.uvDy)
+#endif
 #define reliefLayers vec2(float(layers_head_on), float(layers_grazing))
 #define reliefFade vec2(fade_threshold, fade_band)
 #include "relief.gdshaderinc"
@@ -134,11 +161,23 @@ mat3 shell_to_view(mat4 view, mat4 model) {
 }
 #endif
 
+#if IS_STACKED
+varying vec3 map_position;
+varying vec3 map_normal;
+#endif
+
 void vertex() {
+#if IS_STACKED
+    map_position = mapping_in_mesh_space ? VERTEX : (MODEL_MATRIX * vec4(VERTEX, 1.0)).xyz;
+    map_normal = mapping_in_mesh_space ? NORMAL : normalize(MODEL_NORMAL_MATRIX * NORMAL);
+#endif
+
+#if RELIEF_WEIGHTS != 1
     if (vertex_color_is_srgb && !OUTPUT_IS_SRGB) {
         COLOR.rgb = mix(pow((COLOR.rgb + 0.055) / 1.055, vec3(2.4)), COLOR.rgb / 12.92, lessThan(COLOR.rgb, vec3(0.04045)));
     }
     COLOR = vertex_color_as_albedo ? COLOR : vec4(1.0);
+#endif
 
 #if RELIEF_SHELL
     int code = int(CUSTOM0.x);
@@ -212,11 +251,16 @@ void fragment() {
     // A shadow map needs no hit, and a search along the normal ends at once.
     along = IN_SHADOW_PASS ? -facing : direction;
 #endif
-    ReliefPixel pixel = fence_pixel(reliefTrace(start, facing, map_uv, along, eye_distance), witness);
+#if IS_STACKED
+    ReliefPixel pixel = reliefTraceLayers(start, facing, UV, along, eye_distance, map_position, map_normal, COLOR.rgb);
+#else
+    ReliefPixel pixel = reliefTrace(start, facing, map_uv, along, eye_distance);
+#endif
+    pixel = fence_pixel(pixel, witness);
     vec3 hit = pixel.position;
 #endif
 
-    vec4 color = color_tint * COLOR * textureGrad(color_texture, pixel.uv, pixel.uvDx, pixel.uvDy);
+    vec4 color = color_tint * (RELIEF_WEIGHTS == 1 ? vec4(1.0) : COLOR) * AT_HIT(color_texture, colors_texture);
 
     // Without a discard, Godot draws the prepass and shadow maps with a shader of its own. That saves a search, and is right
     // only where the depth and the outline are the polygon's.
@@ -235,7 +279,12 @@ void fragment() {
         hit += direction * (0.25 * (relief_range.y - relief_range.x) * relief_depth);
 #else
         float cosine = -dot(normalize(facing), direction);
-        float sunk = cosine > 0.0 ? max(relief_level - relief_range.x, 0.0) * relief_depth / max(cosine, 0.05) : 0.0;
+#if IS_STACKED
+        float under = -reliefStack.y;
+#else
+        float under = (relief_level - relief_range.x) * relief_depth;
+#endif
+        float sunk = cosine > 0.0 ? max(under, 0.0) / max(cosine, 0.05) : 0.0;
         hit = start + direction * sunk;
 #endif
     }
@@ -244,7 +293,8 @@ void fragment() {
 #endif
 
     if (normal_enabled) {
-        vec3 bump = unpack_normal(textureGrad(normal_texture, pixel.uv, pixel.uvDx, pixel.uvDy).xy);
+        vec3 texel = AT_HIT(normal_texture, normals_texture).rgb;
+        vec3 bump = RELIEF_BLEND == 0 ? unpack_normal(texel.xy) : texel * 2.0 - 1.0;
         NORMAL = reliefMappedNormal(pixel, vec3(bump.xy * normal_scale, bump.z));
     } else {
         NORMAL = reliefNormal(pixel);
@@ -271,8 +321,10 @@ void fragment() {
     NORMAL = normalize(to_view * NORMAL);
 #endif
 
-    vec3 orm = textureGrad(orm_texture, pixel.uv, pixel.uvDx, pixel.uvDy).rgb;
-    if (!occlusion_from_texture && occlusion_strength > 0.0) {
+    vec3 orm = AT_HIT(orm_texture, orms_texture).rgb;
+
+    // A blend's layer that has no occlusion map is black there.
+    if ((!occlusion_from_texture || (RELIEF_BLEND != 0 && orm.r < 0.015)) && occlusion_strength > 0.0) {
         orm.r = reliefOcclusion(pixel);
     }
     AO = mix(1.0, orm.r, occlusion_strength);
@@ -285,9 +337,11 @@ void fragment() {
 #endif
     ROUGHNESS = orm.g * roughness_scale;
     METALLIC = orm.b * metallic_scale;
+#if !RELIEF_BLEND
     if (emission_color.rgb != vec3(0.0)) {
         EMISSION = textureGrad(emission_texture, pixel.uv, pixel.uvDx, pixel.uvDy).rgb * emission_color.rgb * emission_energy;
     }
+#endif
 
 #if HAS_SELF_SHADOWS
 {{pack}}
@@ -310,7 +364,11 @@ void light() {
 #if RELIEF_SHELL
         to_light = normalize(inverse(shell_to_view(VIEW_MATRIX, MODEL_MATRIX)) * LIGHT);
 #endif
+#if IS_STACKED
+        float visibility = max(reliefShadow(pixel.frame, pixel.uvh, to_light, 1e9, radians(0.5 * light_size)), 0.0);
+#else
         float visibility = reliefVisibility(pixel, to_light, 1e9, radians(0.5 * light_size));
+#endif
         vec3 received = LIGHT_COLOR * (ATTENUATION * visibility * nl / PI);
 
         vec3 halfway = normalize(VIEW + LIGHT);

@@ -26,6 +26,9 @@ func rebuild() -> void:
 
 	var size := global_basis.get_scale().abs().snappedf(1e-5)
 	var materials := range(mesh.get_surface_count()).map(get_active_material)
+	if materials.any(func(each): return each is ShaderMaterial and each.get_shader_parameter("relief_stack") != null):
+		push_error("%s: a triplanar or blended material cannot have silhouettes." % get_path())
+		return
 	var geometry := range(mesh.get_surface_count()).map(func(surface): return hash(mesh.surface_get_arrays(surface)))
 	_hull = _share([geometry, size, materials.map(_state_of)], _build_hull.bind(materials, size))
 

@@ -22,9 +22,9 @@ export function nodeLibrary(defines, isWgsl, stage) {
     return `${stage === 'vertex' ? '#define RELIEF_VERTEX\n' : ''}${options}${globals}\nReliefPixel relief;\n`;
   }
 
-  const key = OPTIONS.map(name => defines[name]).join(' ');
+  const key = OPTIONS.map(name => defines[name] ?? 0).join(' ');
   if (!Object.hasOwn(variants, key)) {
-    const options = OPTIONS.map(name => `${name} ${defines[name]}`).join(', ');
+    const options = OPTIONS.map(name => `${name} ${defines[name] ?? 0}`).join(', ');
     throw new RangeError(`This export has no WGSL for ${options}. Export it again with that technique and those edges.`);
   }
   return `${variants[key].map(index => paragraphs[index]).join('\n\n')}\nvar<private> relief: ReliefPixel;\n`;

@@ -25,12 +25,11 @@ export async function readRelief(source, { flipY, technique }) {
   const textures = await Promise.all(samplers.map(sampler => readData(source, settings.textures[sampler])));
   const values = { ...structuredClone(settings.uniforms), reliefLightRadius: settings.lightRadius };
   samplers.forEach((sampler, index) => { values[sampler] = textures[index]; });
-  values.reliefHeightMap.userData.flipY = flipY;
-  layOut(values.reliefHeightMap, settings, flipY);
+  layOut(values.reliefHeightMap ?? values.reliefHeightMaps, settings, flipY).userData.flipY = flipY;
 
   const defines = { ...settings.defines, RELIEF_TECHNIQUE: techniqueMacro(technique ?? settings.technique) };
   const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
-  return { ...uniforms, [SOURCE]: { defines, samplers: settings.samplers } };
+  return { ...uniforms, [SOURCE]: { defines, samplers: settings.samplers, inMeshSpace: settings.mappingSpace === 'mesh' } };
 }
 
 export async function readMaterial(source, { flipY, type, technique }) {
@@ -72,15 +71,16 @@ async function readMap(source, name, flipY, colorSpace = THREE.NoColorSpace) {
   return layOut(texture, source.settings, flipY);
 }
 
-async function readData(source, { file, filter, wrap, channels, mipmaps }) {
-  const load = channels === 4 ? readBytes : url => new THREE.TextureLoader().loadAsync(url);
+async function readData(source, { file, filter, wrap, channels, layers, mipmaps, srgb }) {
+  const load = channels === 4 || layers > 1 ? url => readBytes(url, layers) : url => new THREE.TextureLoader().loadAsync(url);
   const texture = await readFile(source, file.replace(/\.png$/, ''), load);
   const magFilter = filter === 'linear' ? THREE.LinearFilter : THREE.NearestFilter;
   const mipmapFilter = filter === 'linear' ? THREE.LinearMipmapLinearFilter : THREE.NearestMipmapNearestFilter;
   const wrapping = wrap === 'repeat' ? THREE.RepeatWrapping : THREE.ClampToEdgeWrapping;
   return Object.assign(texture, {
     flipY: false,
-    anisotropy: 1,
+    anisotropy: file.startsWith('relief_') ? 1 : 16,
+    colorSpace: srgb ? THREE.SRGBColorSpace : THREE.NoColorSpace,
     generateMipmaps: mipmaps,
     magFilter,
     minFilter: mipmaps ? mipmapFilter : magFilter,
@@ -90,10 +90,12 @@ async function readData(source, { file, filter, wrap, channels, mipmaps }) {
   });
 }
 
-// Alpha is data here, and a browser's own decoder may multiply the other channels by it.
-async function readBytes(url) {
+// An array takes bytes; and where alpha is data, a browser's own decoder may multiply the other channels by it.
+async function readBytes(url, layers) {
   const { texels, width, height } = await decodePng(await new THREE.FileLoader().setResponseType('arraybuffer').loadAsync(url));
-  return new THREE.DataTexture(texels, width, height);
+  return layers > 1
+    ? new THREE.DataArrayTexture(texels, width, height / layers, layers)
+    : new THREE.DataTexture(texels, width, height);
 }
 
 async function readFile({ maps, imports }, name, load) {

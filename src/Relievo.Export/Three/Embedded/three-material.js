@@ -43,6 +43,7 @@ export function addRelief(material, relief) {
 export function addSilhouettes(mesh) {
   const { geometry } = mesh;
   if (!mesh.material[STATE]) throw new TypeError('Silhouettes need a mesh with one material, which has relief.');
+  if (variantOf(mesh.material).isStacked) throw new TypeError('A triplanar or blended material cannot have silhouettes.');
   const technique = techniqueOf(mesh.material);
   if (['flat', 'normal', 'parallax', 'offset-limited'].includes(technique)) {
     throw new TypeError(`The ${technique} technique follows no ray, so it has no silhouettes.`);
@@ -93,14 +94,20 @@ export function variantOf(material) {
   const { shell } = material[STATE];
   const own = Object.entries(material.defines).filter(([name]) => name.startsWith('RELIEF_'));
   const { normalMap } = material;
+  const { defines, inMeshSpace } = material.relief[SOURCE];
   return {
     defines: {
-      ...material.relief[SOURCE].defines,
+      RELIEF_TRIPLANAR: 0,
+      RELIEF_BLEND: 0,
+      RELIEF_WEIGHTS: 0,
+      ...defines,
       ...Object.fromEntries(own),
       RELIEF_SHELL: Number(Boolean(shell)),
       RELIEF_SHELL_CREASES: Number(Boolean(shell?.hasCreases)),
     },
     uv: uvName(material),
+    isStacked: Boolean(defines.RELIEF_TRIPLANAR || defines.RELIEF_BLEND),
+    inMeshSpace,
 
     // three draws only the back faces of a one-sided material into shadow maps, which leaves the relief out of them.
     inShadowMaps: material.side !== THREE.FrontSide || (material.shadowSide ?? THREE.BackSide) !== THREE.BackSide,
@@ -121,7 +128,14 @@ export function uniformsOf(material) {
 export function uniformValue(material, name) {
   const { shell, textures, matrices } = material[STATE];
   switch (name) {
-    case 'reliefFromMeshUv': return heightTransform(material, matrices[0]);
+    // A stack has its tilings among its uniforms, and takes the mesh's own UVs.
+    case 'reliefFromMeshUv':
+      if (!material.relief.reliefStack) return heightTransform(material, matrices[0]);
+      return isFlipped(guideMap(material)) ? FLIP : matrices[0].identity();
+    case 'reliefMaskSize': {
+      const { width, height } = material.relief.reliefMaskMap.value.image;
+      return [width, height];
+    }
     case 'reliefToMeshUv': return heightTransform(material, matrices[1]).invert();
     case 'reliefScale': return shell.scale;
   }
@@ -235,7 +249,8 @@ function caster(material, type) {
 
 // A material's programs share one set of uniforms, so it has those of every variant. three reads only those that it needs.
 function liveUniforms(material) {
-  const names = [...Object.keys(uniformTypes), 'reliefLightRadius', 'reliefFromMeshUv', 'reliefToMeshUv', 'reliefScale'];
+  const own = ['reliefLightRadius', 'reliefFromMeshUv', 'reliefToMeshUv', 'reliefScale', 'colorMaps', 'normalMaps', 'ormMaps'];
+  const names = [...Object.keys(uniformTypes), ...own];
   return Object.fromEntries(names.map(name => [name, { get value() { return uniformValue(material, name); } }]));
 }
 
@@ -245,7 +260,15 @@ function techniqueOf(material) {
 
 function guideMap(material) {
   return material.map ?? material.normalMap ?? material.roughnessMap ?? material.emissiveMap
-    ?? material.relief.reliefHeightMap.value;
+    ?? heightMap(material);
+}
+
+function heightMap({ relief }) {
+  return (relief.reliefHeightMap ?? relief.reliefHeightMaps).value;
+}
+
+function isFlipped(texture) {
+  return texture.userData.flipY ?? texture.flipY;
 }
 
 function uvName(material) {
@@ -257,10 +280,10 @@ function heightTransform(material, target = new THREE.Matrix3()) {
   const guide = guideMap(material);
   if (guide.matrixAutoUpdate) guide.updateMatrix();
   target.copy(guide.matrix);
-  if (guide.userData.flipY ?? guide.flipY) target.premultiply(FLIP);
+  if (isFlipped(guide)) target.premultiply(FLIP);
 
   // Whole tiles of offset, which a scrolling texture gathers, would only cost the shader precision.
-  if (material.relief.reliefHeightMap.value.wrapS === THREE.RepeatWrapping) {
+  if (heightMap(material).wrapS === THREE.RepeatWrapping) {
     target.elements[6] %= 1;
     target.elements[7] %= 1;
   }

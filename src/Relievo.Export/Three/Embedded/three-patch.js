@@ -12,6 +12,11 @@ flat varying mat3 vReliefToView;
 #else
 varying vec2 vReliefUv;
 #endif
+#if RELIEF_TRIPLANAR || RELIEF_BLEND
+varying vec3 vReliefMapPosition;
+varying vec3 vReliefMapNormal;
+varying vec3 vReliefWeights;
+#endif
 `;
 
 const vertexHead = /* glsl */ `
@@ -23,10 +28,13 @@ uniform vec3 reliefScale;
 #else
 uniform mat3 reliefFromMeshUv;
 #endif
+#if RELIEF_WEIGHTS == 1 && !defined(USE_COLOR) && !defined(USE_COLOR_ALPHA)
+attribute vec3 color;
+#endif
 ${varyings}`;
 
 // A shell lies in the mesh's own space, scaled as the mesh is, so that its depth is in world units.
-const vertexBody = uv => /* glsl */ `
+const vertexBody = ({ uv, inMeshSpace }) => /* glsl */ `
 #if RELIEF_SHELL
 vReliefFace = int(reliefCode) >> 3;
 vReliefPlace = reliefHullPlace(int(reliefCode));
@@ -41,7 +49,23 @@ vReliefToView = mat3(reliefBasis[0] / reliefScale.x, reliefBasis[1] / reliefScal
 vReliefUv = (reliefFromMeshUv * vec3(${uv}, 1.0)).xy;
 #endif
 #include <project_vertex>
-vReliefView = mvPosition.xyz;`;
+vReliefView = mvPosition.xyz;
+#if RELIEF_TRIPLANAR || RELIEF_BLEND
+vec4 reliefPlaced = vec4(transformed, 1.0);
+#ifdef USE_BATCHING
+reliefPlaced = batchingMatrix * reliefPlaced;
+#endif
+#ifdef USE_INSTANCING
+reliefPlaced = instanceMatrix * reliefPlaced;
+#endif
+vReliefMapPosition = ${inMeshSpace ? 'transformed' : '(modelMatrix * reliefPlaced).xyz'};
+vReliefMapNormal = ${inMeshSpace ? 'objectNormal' : 'normalize(transformedNormal * mat3(viewMatrix))'};
+#if RELIEF_WEIGHTS == 1
+vReliefWeights = color.rgb;
+#else
+vReliefWeights = vec3(0.0);
+#endif
+#endif`;
 
 const fragmentHead = /* glsl */ `
 ${library}
@@ -67,10 +91,25 @@ void reliefBegin(vec3 normal) {
   reliefHit = vReliefView + reliefToView * (relief.position - vReliefPosition);
 #else
   reliefToView = reliefFromView = mat3(1.0);
+#if RELIEF_TRIPLANAR || RELIEF_BLEND
+  relief = reliefTraceLayers(
+    vReliefView, normal, vReliefUv, reliefRay, eyeDistance, vReliefMapPosition, vReliefMapNormal, vReliefWeights);
+#else
   relief = reliefTrace(vReliefView, normal, vReliefUv, reliefRay, eyeDistance);
+#endif
   reliefHit = relief.position;
 #endif
 }
+
+#if RELIEF_BLEND
+uniform sampler2DArray colorMaps;
+uniform sampler2DArray normalMaps;
+uniform sampler2DArray ormMaps;
+
+vec3 reliefLayer(sampler2DArray images) {
+  return textureGrad(images, vec3(relief.uv, relief.layer), relief.uvDx, relief.uvDy).rgb;
+}
+#endif
 
 vec4 reliefTexture(sampler2D image, mat3 fromMeshUv) {
   mat3 transform = fromMeshUv * reliefToMeshUv;
@@ -160,13 +199,26 @@ outgoingLight = diffuseColor.rgb;
 export function patchSurface(shader, uniforms, variant) {
   patchShader(shader, uniforms, variant, lightFunction(variant), [
     ['void main() {', `$&${begin}`],
+    ['#include <metalnessmap_fragment>', `$&
+      #if RELIEF_BLEND
+      vec3 reliefOrm = reliefLayer(ormMaps);
+      diffuseColor.rgb *= reliefLayer(colorMaps);
+      roughnessFactor *= reliefOrm.g;
+      metalnessFactor *= reliefOrm.b;
+      #endif`],
     ['#include <normal_fragment_maps>', `$&
-      #ifndef USE_NORMALMAP
+      #if RELIEF_BLEND
+      normal = reliefMappedNormal(relief, reliefLayer(normalMaps) * 2.0 - 1.0);
+      #elif !defined(USE_NORMALMAP)
       normal = normalize(reliefToView * reliefNormal(relief));
       #endif`],
     ['#include <aomap_fragment>', `$&
       #ifndef USE_AOMAP
+      #if RELIEF_BLEND
+      float reliefAmbient = reliefOrm.r < 0.015 ? reliefOcclusion(relief) : reliefOrm.r;
+      #else
       float reliefAmbient = reliefOcclusion(relief);
+      #endif
       reflectedLight.indirectDiffuse *= reliefAmbient;
       reflectedLight.indirectSpecular *= reliefAmbient;
       #endif`],
@@ -200,10 +252,11 @@ export function patchCaster(shader, uniforms, variant) {
   shader.fragmentShader = shader.fragmentShader.replace(/float fragCoordZ = [^;]*;/g, 'float fragCoordZ = reliefCasterDepth;');
 }
 
-function patchShader(shader, uniforms, { defines, uv }, functions, edits) {
+function patchShader(shader, uniforms, variant, functions, edits) {
+  const { defines, uv } = variant;
   Object.assign(shader.uniforms, uniforms);
   const options = Object.entries(defines).map(([name, value]) => `#undef ${name}\n#define ${name} ${value}\n`).join('');
-  shader.vertexShader = options + vertexHead + edit(shader.vertexShader, [['#include <project_vertex>', vertexBody(uv)]]);
+  shader.vertexShader = options + vertexHead + edit(shader.vertexShader, [['#include <project_vertex>', vertexBody(variant)]]);
 
   // Every map on the height's UV set is read at the hit. One on another set, such as a light map, stays on the polygon.
   const source = expand(edit(shader.fragmentShader, [...edits, ['void main() {', `${depthFunction(shader)}${functions}$&`]]));

@@ -18,6 +18,8 @@ export interface Relief {
   reliefFade: { value: [number, number] };
   /** The angle from a light's centre to its edge, in radians. */
   reliefLightRadius: { value: number };
+  /** Of a blend that has a mask. */
+  reliefMaskMap?: { value: Texture };
   readonly reliefSize: { readonly value: readonly [number, number] };
   readonly reliefRange: { readonly value: readonly [number, number] };
   readonly reliefHeightMap: { readonly value: Texture };

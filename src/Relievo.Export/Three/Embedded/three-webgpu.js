@@ -35,7 +35,7 @@ class DeclarationNode extends THREE.Node {
 
   generate(builder) {
     const names = this.textures.map(texture => [texture.reliefName, texture.build(builder, 'texture')]);
-    const code = names.reduce((text, [name, bound]) => text.replaceAll(name, bound), this.source);
+    const code = names.reduce((text, [name, bound]) => text.replace(new RegExp(`${name}(?!s)`, 'g'), bound), this.source);
     builder.getCodeFromNode(this, 'code').code = code;
     return '';
   }
@@ -67,6 +67,7 @@ nodes.build = (nodeMaterial, material, builder) => {
     readMapsAtTheHit(builder.context, material, variant);
     if (defines.RELIEF_SHELL) view.depthNode = null;
     if (defines.RELIEF_SHELL || Number(defines.RELIEF_DEPTH_WRITE)) view.depthNode ??= depthAt(builder, hit.position);
+    if (defines.RELIEF_BLEND) readLayers(view, material);
     view.normalNode ??= hit.toView(normalOf(builder, material, variant)).normalize();
     if (!material.aoMap) view.aoNode ??= ask('float', 'reliefOcclusion');
     return proceed();
@@ -145,9 +146,11 @@ function trace(builder, material, variant) {
 
   if (!variant.defines.RELIEF_SHELL) {
     const facing = builder.isFlatShading() ? float(1) : side(material);
-    const meshUv = TSL.attribute(variant.uv, 'vec2');
+    const meshUv = builder.geometry.hasAttribute(variant.uv) ? TSL.attribute(variant.uv, 'vec2') : vec2(0);
     const uv = live(material, 'reliefFromMeshUv', 'mat3').mul(vec3(meshUv, 1)).xy;
-    run('reliefTrace', positionView, TSL.normalViewGeometry.mul(facing), uv, ray, eyeDistance);
+    const inputs = [positionView, TSL.normalViewGeometry.mul(facing), uv, ray, eyeDistance];
+    if (variant.isStacked) run('reliefTraceLayers', ...inputs, ...siteOf(variant));
+    else run('reliefTrace', ...inputs);
     return { ray, position: member('vec3', 'position'), toView: vector => vector, fromView: vector => vector };
   }
 
@@ -160,6 +163,30 @@ function trace(builder, material, variant) {
   run('reliefTraceShell', face, place, start, inverse.mul(ray).normalize(), eyeDistance);
   const position = positionView.add(basis.mul(member('vec3', 'position').sub(start))).toVar();
   return { ray, position, toView: vector => basis.mul(vector), fromView: vector => inverse.mul(vector) };
+}
+
+// Where a stack is mapped: the position, the normal and the weights.
+function siteOf({ defines, inMeshSpace }) {
+  const normal = inMeshSpace ? TSL.normalLocal : TSL.modelNormalMatrix.mul(TSL.normalLocal).normalize();
+  return [
+    inMeshSpace ? TSL.positionLocal : TSL.positionWorld,
+    normal.toVarying('vReliefMapNormal'),
+    defines.RELIEF_WEIGHTS === 1 ? TSL.vertexColor().rgb : vec3(0),
+  ];
+}
+
+// A blend's maps are arrays. A layer that has no occlusion map is black there.
+function readLayers(view, material) {
+  const [color, normal, orm] = ['colorMaps', 'normalMaps', 'ormMaps'].map(name => Object.assign(
+    live(material, name, 'sampler2DArray'),
+    { uvNode: member('vec2', 'uv'), gradNode: [member('vec2', 'uvDx'), member('vec2', 'uvDy')],
+        depthNode: TSL.int(member('float', 'layer')) },
+  ).rgb.toVar());
+  view.colorNode ??= vec4(TSL.materialColor).mul(vec4(color, 1));
+  view.roughnessNode ??= TSL.materialRoughness.mul(orm.g);
+  view.metalnessNode ??= TSL.materialMetalness.mul(orm.b);
+  view.normalNode ??= ask('vec3', 'reliefMappedNormal', normal.mul(2).sub(1));
+  view.aoNode ??= TSL.mix(orm.r, ask('float', 'reliefOcclusion'), TSL.step(orm.r, 0.015));
 }
 
 function side(material) {

@@ -42,6 +42,9 @@ internal sealed record ShaderLibrary
         return withShell ? library : library.Fix("RELIEF_SHELL", 0);
     }
 
+    /// <summary>The library for materials that differ in mapping and layers, whose options are left open.</summary>
+    public static ShaderLibrary ForAnyStack() => Whole.Value.Fix("RELIEF_UPDATED", 0);
+
     /// <summary>Reads source whose own functions, but not those that it includes, are the ones for users to call.</summary>
     /// <exception cref="ShaderSyntaxException">The source is wrong, or outside the subset.</exception>
     public static ShaderLibrary Parse(string source, string file)

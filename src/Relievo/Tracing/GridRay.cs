@@ -92,7 +92,7 @@ internal readonly struct GridRay
         {
             (bool pastX, bool pastY) = (enter >= wallX, enter >= wallY);
             float end = float.MinNative(float.MinNative(pastX ? leave : wallX, pastY ? leave : wallY), leave);
-            float over = Height - field.Samples[(pastY ? farY : nearY) * field.Width + (pastX ? farX : nearX)];
+            float over = Height - field.Samples.At((pastY ? farY : nearY) * field.Width + (pastX ? farX : nearX));
             if (over + enter * Rise <= 0)
             {
                 return enter;

@@ -61,7 +61,7 @@ public sealed class ReliefTracer
 
         for (int i = 0; i < rays.Length; i++)
         {
-            hits[i] = Trace(rays[i]);
+            hits[i] = Trace(rays.At(i));
         }
     }
 

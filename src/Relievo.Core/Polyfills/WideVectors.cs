@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Relievo;
 
@@ -21,20 +20,5 @@ internal static class WideVectors
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Vector<T> Create<T>(ReadOnlySpan<T> values)
             where T : struct => MemoryMarshal.Cast<T, Vector<T>>(values).At(0);
-    }
-
-    extension(Vector128)
-    {
-        public static Vector128<float> Lerp(Vector128<float> a, Vector128<float> b, Vector128<float> share) =>
-            a * (Vector128<float>.One - share) + b * share;
-
-        public static Vector128<float> MaxNative(Vector128<float> a, Vector128<float> b) => Vector128.Max(a, b);
-
-        public static Vector128<int> ConvertToInt32Native(Vector128<float> a) => Vector128.ConvertToInt32(a);
-    }
-
-    extension(Vector128<int>)
-    {
-        public static Vector128<int> Indices => Vector128.Create(0, 1, 2, 3);
     }
 }

@@ -25,8 +25,8 @@ internal static class LayerSuite
         {
             Material second = all[(index + 1) % all.Length], meeting = first with { Blend = new([second]) { Mask = Mixed } };
             double plain = Cone(first).Cost;
-            (Reading cone, Reading march) = (Cone(meeting), bench.Meter.Measure(March(new MaterialStack(meeting)), Fragments));
-            Vector2[] truth = TrueHits(new MaterialStack(meeting));
+            (Reading cone, Reading march) = (Cone(meeting), bench.Meter.Measure(March(MaterialStack.Of(meeting)), Fragments));
+            Vector2[] truth = TrueHits(MaterialStack.Of(meeting));
             table.Add(
                 bench.Materials[index].Name,
                 Cone(first with { Mapping = MappingMode.Triplanar }).Cost / plain,

@@ -64,7 +64,9 @@ internal sealed record EngineExport(Engine Target, string Folder)
     {
         Dictionary<Material, Material> aligned = scene.Objects.Select(placed => placed.Material).Distinct().ToDictionary(
             material => material,
-            material => material is { Filter: TexelFilter.Nearest, HasRelief: true } ? Boxes.OnOneGrid(material) : material);
+            material => material is { Filter: TexelFilter.Nearest, HasRelief: true }
+                ? TexelAlignment.ToCommonSize(material)
+                : material);
         return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = aligned[placed.Material] })] };
     }
 

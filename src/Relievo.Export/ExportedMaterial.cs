@@ -30,7 +30,7 @@ internal sealed record ExportedMaterial
         }
 
         Shaders = shaders;
-        ShaderTexture[] layerMaps = Material.Blend is null ? [] : StackedTextures.Maps(new MaterialStack(Material).Layers);
+        ShaderTexture[] layerMaps = Material.Blend is null ? [] : StackedTextures.Maps(MaterialStack.Of(Material).Layers);
         Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler), .. layerMaps];
         Uniforms = shaders.Values.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
         Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Surface)];

@@ -60,7 +60,7 @@ internal static class StackChecks
         }
 
         // It refuses what only a model's own materials can ask for, such as turned maps.
-        _ = new MaterialStack(material);
+        _ = MaterialStack.Of(material);
         if (material.Blend?.Source == BlendSource.Mask
             && SceneChecks.BeyondTile(part.Mesh, 0, Matrix3x2.Identity) is var (low, high))
         {

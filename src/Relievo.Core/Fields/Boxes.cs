@@ -39,67 +39,6 @@ internal static class Boxes
         }
     }
 
-    /// <summary>
-    /// The same surface with its height and maps enlarged to one size, for shaders that read all maps at the height's texel.
-    /// </summary>
-    /// <exception cref="InputException">A map's texels do not line up with those of the largest.</exception>
-    public static Material OnOneGrid(Material material)
-    {
-        HeightField field = material.Height;
-        TextureMap?[] maps =
-        [
-            material.Color, material.Normal, material.Roughness, material.Metalness, material.Occlusion, material.Emission,
-            material.Opacity,
-        ];
-        List<(int Width, int Height)> sizes =
-            [(field.Width, field.Height), .. maps.Where(Follows).Select(map => (map!.Image.Width, map.Image.Height))];
-        (int width, int height) = (sizes.Max(size => size.Width), sizes.Max(size => size.Height));
-        if (sizes.Find(size => width % size.Width != 0 || height % size.Height != 0) is { Width: > 0 } odd)
-        {
-            throw new InputException(
-                $"material '{material.Name}' has a {odd.Width}×{odd.Height} map, whose texels do not line up with "
-                + $"{width}×{height}, as an export with `filter: nearest` needs. Resize the map, or use `filter: linear`.");
-        }
-
-        Dictionary<PixelImage<byte>, PixelImage<byte>> images = [];
-        return sizes.Distinct().Count() == 1 ? material : material with
-        {
-            Height = new HeightField(width, height, Enlarged(field.Samples, field.Width, field.Height, 1)),
-            Color = Grown(material.Color),
-            Normal = Grown(material.Normal),
-            Roughness = Grown(material.Roughness),
-            Metalness = Grown(material.Metalness),
-            Occlusion = Grown(material.Occlusion),
-            Emission = Grown(material.Emission),
-            Opacity = Grown(material.Opacity),
-        };
-
-        bool Follows(TextureMap? map) => map?.Mapping.Set == material.HeightMapping.Set;
-
-        TextureMap? Grown(TextureMap? map)
-        {
-            if (map is { Image: var image } && Follows(map) && !images.ContainsKey(image))
-            {
-                images[image] =
-                    new(width, height, image.Channels, Enlarged<byte>(image.Samples, image.Width, image.Height, image.Channels));
-            }
-
-            return Follows(map) ? map! with { Image = images[map.Image] } : map;
-        }
-
-        T[] Enlarged<T>(ReadOnlySpan<T> samples, int columns, int rows, int channels)
-        {
-            var enlarged = new T[width * height * channels];
-            for (int i = 0; i < width * height; i++)
-            {
-                int source = i / width / (height / rows) * columns + i % width / (width / columns);
-                samples.Slice(source * channels, channels).CopyTo(enlarged.AsSpan(i * channels));
-            }
-
-            return enlarged;
-        }
-    }
-
     private static float Top(Material material, double column, double row) =>
         material.Height.Texel((int)column, (int)row, material.Edges) / 65535f;
 }

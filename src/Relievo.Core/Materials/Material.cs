@@ -107,8 +107,7 @@ public sealed record Material
     internal bool IsStacked => Mapping == MappingMode.Triplanar || Blend is not null;
 
     /// <summary>How far the surface's lowest and highest points can lie from the polygon, along the normal.</summary>
-    internal (float Lowest, float Highest) Offsets =>
-        IsStacked && new MaterialStack(this) is var stack ? (stack.Floor, stack.Highest) : OwnOffsets;
+    internal (float Lowest, float Highest) Offsets => IsStacked ? MaterialStack.Of(this).Offsets : OwnOffsets;
 
     /// <summary>How far the lowest and the highest texel lie from the polygon, along the normal.</summary>
     internal (float Lowest, float Highest) OwnOffsets =>
@@ -116,4 +115,21 @@ public sealed record Material
 
     /// <summary>From the mesh's UVs (set <c>HeightMapping.Set</c>) to the height field's texture space.</summary>
     internal Matrix3x2 HeightTransform => HeightMapping.Transform * Matrix3x2.CreateScale(Tiling);
+
+    /// <summary>A copy with each texture map that is present transformed. The height and a blend's layers are kept.</summary>
+    internal Material WithMaps(Func<TextureMap, TextureMap> transform)
+    {
+        return this with
+        {
+            Color = Transformed(Color),
+            Normal = Transformed(Normal),
+            Roughness = Transformed(Roughness),
+            Metalness = Transformed(Metalness),
+            Occlusion = Transformed(Occlusion),
+            Emission = Transformed(Emission),
+            Opacity = Transformed(Opacity),
+        };
+
+        TextureMap? Transformed(TextureMap? map) => map is null ? null : transform(map);
+    }
 }

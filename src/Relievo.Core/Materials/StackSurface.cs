@@ -8,21 +8,20 @@ internal sealed class StackSurface
 {
     public const int MostSheets = 3 * (1 + Blend.MostLayers);
 
-    private readonly Material[] _originals, _layers;
+    private readonly Material[] _layers;
     private readonly Matrix3x2[] _transforms;
     private readonly ReliefTracer[] _tracers;
     private readonly (float Start, float Rate)[] _ramps;
-    private readonly int _projections, _versions;
+    private readonly int _projections;
 
     public StackSurface(Material material)
     {
-        Stack = new MaterialStack(material);
-        _originals = [.. material.AllLayers];
+        Stack = MaterialStack.Of(material);
         _layers = [.. Stack.Layers];
         _transforms = Array.ConvertAll(_layers, layer => layer.HeightTransform);
         _tracers = Array.ConvertAll(_layers, ReliefTracer.Of);
         _ramps = [.. Enumerable.Range(0, _layers.Length - 1).Select(Stack.SlopeRamp)];
-        (_projections, _versions) = (Stack.Projections, Versions());
+        _projections = Stack.Projections;
         Mask = material.Blend is { Source: BlendSource.Mask } blend ? blend.Mask : null;
     }
 
@@ -35,9 +34,6 @@ internal sealed class StackSurface
 
     /// <summary>The size of every layer's heights.</summary>
     public Vector2 Texels => new(_layers[0].Height.Width, _layers[0].Height.Height);
-
-    /// <summary>Whether a layer's heights have been updated since this was made.</summary>
-    public bool IsStale => Versions() != _versions;
 
     public Material Layer(int sheet) => _layers[sheet / _projections];
 
@@ -104,7 +100,7 @@ internal sealed class StackSurface
 
         Vector3 size = Vector3.Abs(normal);
         float largest = MathF.Max(size.X, MathF.Max(size.Y, size.Z));
-        var shares = Vector3.Max(size - new Vector3(Stack.Cut * largest), Vector3.Zero);
+        var shares = Vector3.Max(size - new Vector3(Stack.TriplanarCutoff * largest), Vector3.Zero);
         return shares / MathF.Max(Vector3.Sum(shares), 1e-30f);
     }
 
@@ -148,16 +144,5 @@ internal sealed class StackSurface
             Span<byte> pixel = mask[Math.Clamp(column, 0, mask.Width - 1), Math.Clamp(row, 0, mask.Height - 1)];
             return new Vector3(pixel[0], pixel.Length > 1 ? pixel[1] : 0, pixel.Length > 2 ? pixel[2] : 0);
         }
-    }
-
-    private int Versions()
-    {
-        int sum = 0;
-        foreach (Material layer in _originals)
-        {
-            sum += layer.Height.Version;
-        }
-
-        return sum;
     }
 }

@@ -30,7 +30,7 @@ public sealed class PortableShader
 
         // The map never changes, so beams repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
         bool beams = settings is { Technique: Technique.Exact, Acceleration: not Acceleration.Pyramid };
-        IReadOnlyList<Material> layers = material.IsStacked ? new MaterialStack(material).Layers : [material];
+        IReadOnlyList<Material> layers = material.IsStacked ? MaterialStack.Of(material).Layers : [material];
         if (material.IsStacked && withShell)
         {
             throw new InputException($"material '{material.Name}' is triplanar or blended, and cannot have silhouettes.");

@@ -44,7 +44,7 @@ internal static class ReliefShaders
     /// <summary>The library's float and vector uniforms, by name.</summary>
     public static (string Name, float[] Value)[] Uniforms(Material material, RenderSettings settings) =>
     [
-        .. material.IsStacked ? new MaterialStack(material).Uniforms() :
+        .. material.IsStacked ? MaterialStack.Of(material).Uniforms() :
         [
             ("reliefSize", [material.Height.Width, material.Height.Height]),
             ("reliefRange", [material.Height.Bottom, material.Height.Top]),

@@ -56,7 +56,7 @@ internal sealed class DisplacedStack
         double mapped = material.Mapping == MappingMode.Uv ? UvArea(mesh, material.HeightMapping.Set)
             : material.Space == MappingSpace.Mesh ? Bisection.Area(mesh, Matrix4x4.Identity)
             : area;
-        float texels = new MaterialStack(material).Layers.Max(layer => MathF.Max(
+        float texels = MaterialStack.Of(material).Layers.Max(layer => MathF.Max(
             MathF.Abs(layer.HeightTransform.M11) * layer.Height.Width,
             MathF.Abs(layer.HeightTransform.M22) * layer.Height.Height));
 

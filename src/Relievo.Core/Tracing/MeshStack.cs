@@ -6,10 +6,10 @@ internal sealed class MeshStack(Mesh mesh, Material material, MeshRelief relief)
     private StackSurface _surface = new(material);
 
     /// <inheritdoc cref="Material.Offsets"/>
-    public (float Lowest, float Highest) Offsets => (Surface.Stack.Floor, Surface.Stack.Highest);
+    public (float Lowest, float Highest) Offsets => Surface.Stack.Offsets;
 
     // An update may change the span, and with it every sheet. Threads that notice at once make equal surfaces, and any will do.
-    private StackSurface Surface => _surface.IsStale ? _surface = new StackSurface(material) : _surface;
+    private StackSurface Surface => _surface.Stack.IsStale ? _surface = new StackSurface(material) : _surface;
 
     /// <inheritdoc cref="MeshRelief.Seen"/>
     public MeshHit Seen(in StackFrame frame, Vector3 origin, Vector3 direction, float distance)

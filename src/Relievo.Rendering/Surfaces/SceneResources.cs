@@ -42,7 +42,7 @@ internal sealed class SceneResources(Device device) : IDisposable
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
         SkipData skip = _choice.For(material);
-        IReadOnlyList<Material> layers = material.IsStacked ? new MaterialStack(material).Layers : [material];
+        IReadOnlyList<Material> layers = material.IsStacked ? MaterialStack.Of(material).Layers : [material];
 
         // A blend reads arrays, and takes only its options from the plain textures, which are then of one texel.
         Material plain = material.Blend is null ? material with { Height = layers[0].Height } : Blank with { DoubleSided = material.DoubleSided };

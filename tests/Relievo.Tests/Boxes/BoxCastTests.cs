@@ -65,6 +65,6 @@ public sealed class BoxCastTests
         Assert.Contains("16×16 map, whose texels do not line up with 24×24",
             Assert.Throws<InputException>(() => new EngineExport(Engine.Glsl, folder.Root).Write(scene, Stage.Plain)).Message);
         Assert.Contains("`filter: nearest`",
-            Assert.Throws<InputException>(() => new MaterialStack(odd with { Mapping = MappingMode.Triplanar })).Message);
+            Assert.Throws<InputException>(() => MaterialStack.Of(odd with { Mapping = MappingMode.Triplanar })).Message);
     }
 }

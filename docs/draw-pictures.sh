@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Redraws every picture in docs/images from built-in assets. It needs ImageMagick and a font.
+# Redraws every picture in docs/images, in about a quarter of an hour on two cores. Commit only those that visibly change.
+# It needs ImageMagick, a font, Chromium, npm, xvfb, xdotool, glslang-tools and mesa-vulkan-drivers.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 dotnet build -c Release src/Relievo.Cli -v q
@@ -83,13 +84,17 @@ if ((EUID == 0)); then browser+=(--no-sandbox); fi
 "${browser[@]}" --window-size=1008,1620 --screenshot="$work/page.png" "file://$work/report/compare.html" 2>/dev/null
 convert "$work/page.png" -crop 1008x1330+0+245 -resize 70% -quality 82 docs/images/compare.jpg
 
-# The chart is measured, on the materials that docs/performance.md names if they are present. It needs glslang-tools and
-# mesa-vulkan-drivers.
-dotnet run -c Release --project benchmarks -- curves --output="$work" >/dev/null
-cp "$work/cost.svg" docs/images/cost.svg
+# The chart must show the materials that docs/performance.md names. Without them the benchmark would measure the built-ins.
+if [[ -d ${RELIEVO_DATA:-../shared/data}/materials ]]; then
+    dotnet run -c Release --project benchmarks -- curves --output="$work" >/dev/null
+    cp "$work/cost.svg" docs/images/cost.svg
+else
+    echo "cost.svg is kept: set RELIEVO_DATA to the folder that holds the benchmark's materials." >&2
+fi
 
 # The engines' pictures come from the tests that run them, which need Chromium and the npm packages of tests/engines.
 RELIEVO_PICTURES=$work dotnet test -c Release --filter EnginePictures
+mogrify -resize 440x "$work"/courtyard*.png
 panels=(-label "relievo render" "$work/courtyard.png" -label "Godot, Compatibility" "$work/courtyard-godot.png"
     -label "three.js, WebGLRenderer" "$work/courtyard-webgl.png" -label "three.js, WebGPURenderer" "$work/courtyard-webgpu.png")
 sheet engines 2

@@ -66,6 +66,14 @@ internal static class Terminal
         }
     }
 
+    public static void Results(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Result(line);
+        }
+    }
+
     /// <summary>A line that the next one replaces. A log would keep them all, so only a terminal gets it.</summary>
     /// <param name="message">What is being done; empty clears the line.</param>
     /// <param name="fraction">How much is done, for a bar before the message.</param>

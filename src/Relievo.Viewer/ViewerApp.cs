@@ -117,7 +117,7 @@ internal sealed class ViewerApp
             return false;
         }
 
-        _view.IsPlaying &= scene.Moves;
+        _view.IsPlaying &= scene.Timeline.Moves;
         if (_view.IsPlaying)
         {
             _session.Edit(_session.Document with { Time = Curve.Loop(_session.Document.Time + seconds, scene.Duration) });

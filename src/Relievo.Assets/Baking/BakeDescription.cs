@@ -70,7 +70,7 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     /// <exception cref="InputException">The file is unreadable, damaged or of another version.</exception>
     public static BakeDescription Read(string path)
     {
-        var json = JsonText.Parse(path, TextFiles.Read(path));
+        JsonText json = JsonTextReader.Parse(path, TextFiles.Read(path));
         if (json["format"]?.Text != Format || json["version"]?.Text is not string version
             || json["heights"]?["hash"] is not { } hash)
         {

@@ -1,18 +1,5 @@
 namespace Relievo.Assets;
 
-/// <summary>What a map is for. Each role's name is also its option.</summary>
-internal enum MapRole
-{
-    Height,
-    Color,
-    Normal,
-    Roughness,
-    Metalness,
-    Occlusion,
-    Opacity,
-    Emission,
-}
-
 /// <summary>Where one of a material's maps is stored.</summary>
 /// <param name="Role">What the map is for.</param>
 /// <param name="File">The image that holds it.</param>

@@ -53,7 +53,7 @@ internal sealed class FileCache
     public T Get<T>(object key, Func<Action<string>, T> make)
         where T : notnull
     {
-        Entry entry = _entries.GetOrAdd(key, _ => new Entry(reading => make(reading)));
+        Entry entry = _entries.GetOrAdd(key, _ => new Entry(dependOn => make(dependOn)));
         entry.Used = true;
         return (T)entry.Value.Value;
     }
@@ -62,12 +62,8 @@ internal sealed class FileCache
     {
         public Entry(Func<Action<string>, object> make)
         {
-            // A file that is saved again while it is being read must count as changed.
             DateTime started = DateTime.UtcNow;
-            Value = new Lazy<object>(() => make(path =>
-                Stamps[path] = Stamp(path) is var stamp && stamp.Written > started && stamp.Written <= DateTime.UtcNow
-                    ? default
-                    : stamp));
+            Value = new Lazy<object>(() => make(path => Stamps[path] = StampUnlessWrittenSince(path, started)));
         }
 
         public Lazy<object> Value { get; }
@@ -75,5 +71,12 @@ internal sealed class FileCache
         public ConcurrentDictionary<string, (DateTime, long)> Stamps { get; } = [];
 
         public bool Used { get; set; }
+
+        // A file that is saved again while it is being read must count as changed. One dated in the future is only misdated.
+        private static (DateTime, long) StampUnlessWrittenSince(string path, DateTime started)
+        {
+            (DateTime Written, long Length) stamp = Stamp(path);
+            return stamp.Written > started && stamp.Written <= DateTime.UtcNow ? default : stamp;
+        }
     }
 }

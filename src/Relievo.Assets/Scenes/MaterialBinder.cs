@@ -24,49 +24,79 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
                 $"'{Name}' has no animation {Spelling.Quote(animation)}. {Spelling.Advise(animation, model.Animations)}");
         }
 
-        Material? cover = material.Source is null ? null : ReadCover(material);
-        bool isProjected =
+        Material? replacement = material.Source is null ? null : ReadMaterial(material);
+        bool isTriplanar =
             material.Mapping is null ? !model.Parts.Any(part => part.HasUvs) : material.Mapping == MappingMode.Triplanar;
-        Blend? blend = IsBlend ? ReadBlend(model, isProjected) : null;
-        var bound = new Dictionary<Material, Material>();
-        Model covered = model.With(model.Parts.Select(part =>
+        Blend? blend = IsBlend ? ReadBlend(model, isTriplanar) : null;
+
+        // Parts whose materials are equal share one instance, and so its textures.
+        Dictionary<Material, Material> instances = [];
+        List<ModelPart> parts = [];
+        foreach (ModelPart part in model.Parts)
         {
-            Material basis =
-                cover is null ? LayMapsOver(part.Material, material) : cover with { DoubleSided = part.Material.DoubleSided };
-            Material result = material.Adjust(basis);
-            if (result is { HasRelief: true, Glass: null } && material.Depth is null && (isProjected || part.HasUvs))
-            {
-                result = WithDefaultDepth(result, model, suits: !isProjected && !part.StatesDepth,
-                    isStated: cover is null && part.StatesDepth);
-            }
+            Material result = MaterialFor(part, model, replacement, blend, isTriplanar);
+            Check(part with { Material = result });
+            instances.TryAdd(result, result);
+            parts.Add(part with { Material = instances[result] });
+        }
 
-            result = blend is null ? result : Flattened(result) with { Blend = blend };
-            if (isProjected && result is { Mapping: MappingMode.Uv, HasRelief: true, Glass: null })
-            {
-                result = result with { Mapping = MappingMode.Triplanar };
-                _notes.Add(ModelFiles.ProjectedNote(Name));
-            }
+        foreach (Material instance in instances.Keys)
+        {
+            AttachBaked(instance, material);
+        }
 
-            if (result.IsStacked)
-            {
-                // Boxes that are only a pack's default give way. Those that were asked for are refused.
-                result = result with { Filter = material.Filter ?? TexelFilter.Linear };
-                StackChecks.Part(Name, part with { Material = result }, entry, material.Blend, warn);
-            }
-            else if (part.HasUvs && result is { HasRelief: true, Glass: null })
-            {
-                SceneChecks.Edges(Name, part.Mesh, result, material, warn);
-            }
-
-            // Parts that look alike share one instance.
-            return part with { Material = bound.TryAdd(result, result) ? result : bound[result] };
-        }));
-        bound.Keys.ToList().ForEach(result => AttachBaked(result, material));
-        return new MaterialBinding(ModelFiles.CheckUvs(Name, covered, warn), _materials, _notes);
+        return new MaterialBinding(ModelFiles.CheckUvs(Name, model.With(parts), warn), _materials, _notes);
     }
+
+    private static bool IsOpaqueRelief(Material candidate) => candidate is { HasRelief: true, Glass: null };
 
     // Without a height map there is one white texel, which a level would lift off the polygon as a plateau.
     private static Material Flattened(Material layer) => layer.Height.Samples.Length > 1 ? layer : layer with { Depth = 0 };
+
+    /// <param name="part">With the material that its file gave it.</param>
+    /// <param name="model">The whole that it belongs to.</param>
+    /// <param name="replacement">Takes the place of the part's own material.</param>
+    /// <param name="blend">The further layers.</param>
+    /// <param name="isTriplanar">Whether the maps are projected, as told or for want of UVs.</param>
+    private Material MaterialFor(ModelPart part, Model model, Material? replacement, Blend? blend, bool isTriplanar)
+    {
+        Material basis = replacement is null
+            ? LayMapsOver(part.Material, material)
+            : replacement with { DoubleSided = part.Material.DoubleSided };
+        Material result = material.Adjust(basis);
+
+        bool modelStatesDepth = replacement is null && part.StatesDepth;
+        if (IsOpaqueRelief(result) && material.Depth is null && !modelStatesDepth && (isTriplanar || part.HasUvs))
+        {
+            result = WithDefaultDepth(result, model, scaleToUvs: !isTriplanar && !part.StatesDepth);
+        }
+
+        if (blend is not null)
+        {
+            result = Flattened(result) with { Blend = blend };
+        }
+
+        if (isTriplanar && result.Mapping == MappingMode.Uv && IsOpaqueRelief(result))
+        {
+            result = result with { Mapping = MappingMode.Triplanar };
+            _notes.Add(ModelFiles.ProjectedNote(Name));
+        }
+
+        // A stack cannot have square texels. Where they are only a pack's default they give way; if asked for, they are refused.
+        return result.IsStacked ? result with { Filter = material.Filter ?? TexelFilter.Linear } : result;
+    }
+
+    private void Check(ModelPart part)
+    {
+        if (part.Material.IsStacked)
+        {
+            StackChecks.Part(Name, part, entry, material.Blend, warn);
+        }
+        else if (part.HasUvs && IsOpaqueRelief(part.Material))
+        {
+            SceneChecks.Edges(Name, part.Mesh, part.Material, material, warn);
+        }
+    }
 
     private Model MakeShape()
     {
@@ -74,35 +104,36 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         return new Model([new ModelPart(mesh, ModelSource.Plain) { HasUvs = Array.Exists(mesh.Uvs, uv => uv != default) }]);
     }
 
-    private Blend ReadBlend(Model model, bool isProjected)
+    private Blend ReadBlend(Model model, bool isTriplanar)
     {
-        BlendEntry typed = material.Blend;
-        Material[] layers = [.. typed.Layers.Select(layer =>
+        BlendEntry described = material.Blend;
+        Material[] layers = [.. described.Layers.Select(layer =>
         {
-            Material result = Flattened(layer.Adjust(ReadCover(layer) with { Filter = TexelFilter.Linear }));
+            Material result = Flattened(layer.Adjust(ReadMaterial(layer) with { Filter = TexelFilter.Linear }));
             AttachBaked(result, layer);
-            return result.HasRelief && layer.Depth is null ? WithDefaultDepth(result, model, suits: !isProjected) : result;
+            return result.HasRelief && layer.Depth is null ? WithDefaultDepth(result, model, scaleToUvs: !isTriplanar) : result;
         })];
-        if (typed is { Source: null, Weights: BlendSource.VertexColors })
+        if (described is { Source: null, Weights: BlendSource.VertexColors })
         {
             _notes.Add($"'{Name}': the layers are weighed by its vertex colours. Change that with `blend-by`.");
         }
 
-        // Lists are compared by instance, and objects that wear equal materials share what is made from them.
-        var blend = new Blend(cache.Get((layers[0], layers.ElementAtOrDefault(1), layers.ElementAtOrDefault(2)), _ => layers))
+        // Blends compare their lists by instance, so equal layers must get the same list to share their textures.
+        Material[] shared = cache.Get((layers[0], layers.ElementAtOrDefault(1), layers.ElementAtOrDefault(2)), _ => layers);
+        var blend = new Blend(shared)
         {
-            Source = typed.Weights,
-            Mask = typed is { Weights: BlendSource.Mask, Mask: string path } ? ReadMask(path, layers.Length) : null,
-            Slopes = typed.Weights == BlendSource.Slope ? typed.Slopes : null,
+            Source = described.Weights,
+            Mask = described is { Weights: BlendSource.Mask, Mask: string path } ? ReadMask(path, layers.Length) : null,
+            Slopes = described.Weights == BlendSource.Slope ? described.Slopes : null,
         };
-        return blend with { SlopeBand = typed.SlopeBand ?? blend.SlopeBand };
+        return blend with { SlopeBand = described.SlopeBand ?? blend.SlopeBand };
     }
 
     private PixelImage<byte> ReadMask(string path, int layers)
     {
-        BlendMask mask = cache.Get(("mask", path, layers), reading =>
+        BlendMask mask = cache.Get(("mask", path, layers), dependOn =>
         {
-            reading(path);
+            dependOn(path);
             return BlendMask.Read(Sources.Shown(path), layers);
         });
         if (mask.Warning is not null)
@@ -119,35 +150,30 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
     }
 
     /// <param name="layer">A material whose depth the user has not given.</param>
-    /// <param name="model">What wears it.</param>
-    /// <param name="suits">Whether the depth is for a tile of one metre, which a model's UVs may make any size.</param>
-    /// <param name="isStated">Whether the model's file gave the depth, so that it is not questioned.</param>
-    private Material WithDefaultDepth(Material layer, Model model, bool suits, bool isStated = false)
+    /// <param name="model">What it is put on.</param>
+    /// <param name="scaleToUvs">Whether the depth is for a tile of one metre, which a model's UVs may make any size.</param>
+    private Material WithDefaultDepth(Material layer, Model model, bool scaleToUvs)
     {
-        Material result = _isFile && suits ? layer with { Depth = SuitedDepth(model, layer.Depth) } : layer;
-        if (!isStated)
-        {
-            SceneChecks.Steepness(result, layer.Depth, warn);
-        }
-
+        Material result = _isFile && scaleToUvs ? layer with { Depth = SuitedDepth(model, layer.Depth) } : layer;
+        SceneChecks.Steepness(result, layer.Depth, warn);
         return result;
     }
 
     private Model ReadModel()
     {
         bool ownMaterials = material is { Source: null, Glass: null };
-        return cache.Get(("model", entry.Mesh, ownMaterials), reading =>
+        return cache.Get(("model", entry.Mesh, ownMaterials), dependOn =>
         {
-            reading(entry.Mesh);
+            dependOn(entry.Mesh);
             string file = ModelFiles.FileOf(entry.Mesh);
-            reading(file);
+            dependOn(file);
             using var folder = new ModelFolder(Sources.Shown(file));
-            reading(folder.Model.DiskPath);
-            return ModelFiles.Read(new ModelSource(folder, ownMaterials, warn) { Reading = reading, Options = material.Maps });
+            dependOn(folder.Model.DiskPath);
+            return ModelFiles.Read(new ModelSource(folder, ownMaterials, warn) { Reading = dependOn, Options = material.Maps });
         });
     }
 
-    private Material ReadCover(MaterialEntry layer) => layer.Source switch
+    private Material ReadMaterial(MaterialEntry layer) => layer.Source switch
     {
         null or MaterialEntry.Plain => LayMapsOver(ModelSource.Plain, layer),
         string path when Sources.IsFile(path) =>
@@ -155,23 +181,36 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         string name => LayMapsOver(cache.Get(("built-in", name), _ => BuiltInMaterials.Create(name)), layer),
     };
 
-    private Material LayMapsOver(Material basis, MaterialEntry layer) =>
-        layer.Maps == new MaterialOptions() ? basis
-        : Read(basis, layer, () => MaterialFiles.Apply(basis, layer.Maps, warn, _isFile ? ModelFolder.ZipOf(Name) : null));
+    private Material LayMapsOver(Material basis, MaterialEntry layer)
+    {
+        if (layer.Maps == new MaterialOptions())
+        {
+            return basis;
+        }
+
+        return Read(basis, layer, () => MaterialFiles.Apply(basis, layer.Maps, warn, _isFile ? ModelFolder.ZipOf(Name) : null));
+    }
 
     private Material Read(object basis, MaterialEntry layer, Func<LoadedMaterial> read)
     {
-        LoadedMaterial loaded = cache.Get((basis, layer.Maps), reading =>
+        LoadedMaterial loaded = cache.Get((basis, layer.Maps), dependOn =>
         {
             // Named before they are read, so that they are watched even if they turn out to be broken.
-            layer.Files.ToList().ForEach(reading);
+            Array.ForEach(NamedFiles(layer), dependOn);
             LoadedMaterial result = read();
-            result.SourceFiles.ToList().ForEach(reading);
+            foreach (string path in result.SourceFiles)
+            {
+                dependOn(path);
+            }
+
             return result;
         });
         _materials.Add(loaded.As(layer.Depth, layer.Tiling));
         return loaded.Material;
     }
+
+    private static string[] NamedFiles(MaterialEntry layer) =>
+        [.. layer.NamedMaps.Select(map => MapSource.Parse(map).File).Append(layer.Source).OfType<string>().Where(Sources.IsFile)];
 
     // Matching baked files reads every height, which need not be done again for each step of a slider.
     private void AttachBaked(Material bound, MaterialEntry layer)

@@ -1,16 +1,16 @@
 using System.Collections.Immutable;
 using System.Text.Json.Nodes;
 using static Relievo.Assets.Values;
-using DocumentKey = Relievo.Assets.Key<Relievo.Assets.SceneDocument>;
-using MaterialKey = Relievo.Assets.Key<Relievo.Assets.MaterialEntry>;
-using ObjectKey = Relievo.Assets.Key<Relievo.Assets.ObjectEntry>;
+using DocumentKey = Relievo.Assets.Key<Relievo.Scenes.SceneDocument>;
+using MaterialKey = Relievo.Assets.Key<Relievo.Scenes.MaterialEntry>;
+using ObjectKey = Relievo.Assets.Key<Relievo.Scenes.ObjectEntry>;
 
 namespace Relievo.Assets;
 
 /// <summary>The scene file format: where each option has its place, and the keys that only files have.</summary>
 internal static class SceneKeys
 {
-    public const int MostLights = 16, MostObjects = 100_000;
+    private const int MostLights = SceneDocument.MostLights, MostObjects = SceneDocument.MostObjects;
 
     // What other formats call the same things.
     private static readonly Dictionary<string, string[]> Synonyms = new(StringComparer.OrdinalIgnoreCase)
@@ -36,14 +36,14 @@ internal static class SceneKeys
         ["layers"] = ["blend"],
     };
 
-    public static IReadOnlyList<ObjectKey> Placement { get; } =
+    private static IReadOnlyList<ObjectKey> Placement { get; } =
     [
         ObjectKey.Of("position", Point, o => o.Position, (o, v) => o with { Position = v }, "Where the mesh's origin goes."),
         ObjectKey.Of("rotation", Point, o => o.Rotation, (o, v) => o with { Rotation = v }, "Degrees about x, then y, then z."),
         ObjectKey.Of("scale", Scale, o => o.Scale, (o, v) => o with { Scale = v }, "Applied first. The relief keeps its depth."),
     ];
 
-    public static IReadOnlyList<Key<LightEntry>> LightMotion { get; } = OfLight(
+    private static IReadOnlyList<Key<LightEntry>> LightMotion { get; } = OfLight(
         Key<Light>.Of("position", Point, l => l.Position, (l, v) => l with { Position = v }, "Where a point or spot light is."),
         Key<Light>.Of("direction", Direction, l => l.Direction, (l, v) => l with { Direction = v },
             "The way that a directional or spot light shines."),
@@ -51,7 +51,7 @@ internal static class SceneKeys
         Key<Light>.Of("intensity", Number("N", 0), l => l.Intensity, (l, v) => l with { Intensity = v },
             "Irradiance, at one metre for point and spot lights. At 3.14, white that faces the light is fully lit."));
 
-    private static Group<LightEntry> Lights { get; } = new(new LightEntry(new Light()),
+    private static ObjectNode<LightEntry> Lights { get; } = new(new LightEntry(new Light()),
     [
         .. OfLight(Key<Light>.Of("kind", Choice<LightKind>(), l => l.Kind, (l, v) => l with { Kind = v }, "The light's shape.")),
         .. LightMotion,
@@ -76,7 +76,7 @@ internal static class SceneKeys
             : null,
     };
 
-    private static Group<Glass> Glasses { get; } = new(new Glass(),
+    private static ObjectNode<Glass> Glasses { get; } = new(new Glass(),
     [
         Key<Glass>.Of("index", Number("N", 1, 4), g => g.Index, (g, v) => g with { Index = v }, "The index of refraction."),
         Key<Glass>.Of("tint", Color, g => g.Tint, (g, v) => g with { Tint = v },
@@ -88,7 +88,7 @@ internal static class SceneKeys
     ]);
 
     private static MaterialKey Source { get; } =
-        MaterialKey.Of("source", Sources.Material, m => m.Source, (m, v) => m with { Source = v },
+        MaterialKey.Of("source", SourceValues.Material, m => m.Source, (m, v) => m with { Source = v },
             "A folder, zip, height image or built-in material. Without it, the other keys change a model's own materials.");
 
     // What a layer of a blend has of its own.
@@ -109,19 +109,19 @@ internal static class SceneKeys
             "The strength of the normal map."),
     ];
 
-    private static Group<MaterialEntry> BlendLayers { get; } = new(new MaterialEntry(),
+    private static ObjectNode<MaterialEntry> BlendLayers { get; } = new(new MaterialEntry(),
     [
         Source with { Help = "A folder, zip, height image or built-in material." },
         .. Surface.Where(key => key.Name is not ("edges" or "filter")),
     ])
     { OrFirstValue = true, Required = ["source"] };
 
-    private static Group<MaterialEntry> Materials { get; } = new(new MaterialEntry(),
+    private static ObjectNode<MaterialEntry> Materials { get; } = new(new MaterialEntry(),
     [
         Source,
         .. Surface,
         .. OptionKeys.Mapping,
-        MaterialKey.Of("blend", new ListOf<MaterialEntry>(BlendLayers, Blend.MostLayers) { OrOne = true }, m => m.Blend.Layers,
+        MaterialKey.Of("blend", new ArrayNode<MaterialEntry>(BlendLayers, Blend.MostLayers) { OrOne = true }, m => m.Blend.Layers,
             (m, v) => m with { Blend = m.Blend with { Layers = v } }, "Further layers, which meet this one by height."),
         .. OptionKeys.Weights,
         MaterialKey.Of("opacity-cutoff", Share, m => m.OpacityCutoff, (m, v) => m with { OpacityCutoff = v },
@@ -132,7 +132,7 @@ internal static class SceneKeys
     ])
     { OrFirstValue = true };
 
-    private static Group<ObjectEntry> Objects { get; } = new(new ObjectEntry(),
+    private static ObjectNode<ObjectEntry> Objects { get; } = new(new ObjectEntry(),
     [
         ObjectKey.Of("name", Text, o => o.Name, (o, v) => o with { Name = v }, "For the reader."),
         .. OptionKeys.Mesh,
@@ -150,12 +150,15 @@ internal static class SceneKeys
     ])
     {
         Required = ["mesh"],
-        Check = o => o.Size != Vector3.One && Sources.IsFile(o.Mesh) ? "'size' is for built-in shapes. Use 'scale'."
-            : o.Copies > 1 && o.Step == default ? "the 'copies' all lie in one place. Add a 'step'."
-            : null,
+        Check = entry => entry switch
+        {
+            _ when entry.Size != Vector3.One && Sources.IsFile(entry.Mesh) => "'size' is for built-in shapes. Use 'scale'.",
+            _ when entry.Copies > 1 && entry.Step == default => "the 'copies' all lie in one place. Add a 'step'.",
+            _ => null,
+        },
     };
 
-    private static Group<CameraEntry> Cameras { get; } =
+    private static ObjectNode<CameraEntry> Cameras { get; } =
         new(new CameraEntry(),
             [.. OptionKeys.Camera, .. Moving(OptionKeys.Camera, c => c.Motion, (c, v) => c with { Motion = v })])
         {
@@ -164,9 +167,9 @@ internal static class SceneKeys
                 : null,
         };
 
-    private static Group<SkyEntry> Skies { get; } = new(new SkyEntry(),
+    private static ObjectNode<SkyEntry> Skies { get; } = new(new SkyEntry(),
     [
-        Key<SkyEntry>.Of("source", new ListOf<string>(Sources.Sky, most: 6) { OrOne = true }, s => s.Sources,
+        Key<SkyEntry>.Of("source", new ArrayNode<string>(SourceValues.Sky, most: 6) { OrOne = true }, s => s.Sources,
             (s, v) => s with { Sources = v },
             OptionKeys.Sky.Help + " Six faces may be listed."),
         .. new[]
@@ -181,7 +184,7 @@ internal static class SceneKeys
     ])
     { OrFirstValue = true };
 
-    private static Group<Water> Waters { get; } = new(new Water(),
+    private static ObjectNode<Water> Waters { get; } = new(new Water(),
     [
         Key<Water>.Of("center", Point, w => w.Center, (w, v) => w with { Center = v }, "The middle of the surface."),
         Key<Water>.Of("size", Extent, w => w.Size, (w, v) => w with { Size = v }, "The extent along x and z."),
@@ -193,16 +196,16 @@ internal static class SceneKeys
 
     private static Key<RenderSettings>[] Settings { get; } = [.. OptionKeys.Search, .. OptionKeys.Shading, .. OptionKeys.Picture];
 
-    public static Group<SceneDocument> Document { get; } = new(new SceneDocument(),
+    public static ObjectNode<SceneDocument> Document { get; } = new(new SceneDocument(),
     [
         DocumentKey.Of("$schema", Text, _ => null, (d, _) => d, "Where an editor finds this schema."),
         DocumentKey.Of("version", Count(1, SceneDocument.CurrentVersion), _ => SceneDocument.CurrentVersion, (d, _) => d,
             "The version of the format."),
-        DocumentKey.Of("render", new Group<RenderSettings>(new(), Settings), d => d.Settings, (d, v) => d with { Settings = v },
+        DocumentKey.Of("render", new ObjectNode<RenderSettings>(new(), Settings), d => d.Settings, (d, v) => d with { Settings = v },
             "How the scene is drawn."),
         DocumentKey.Of("camera", Cameras, d => d.Camera, (d, v) => d with { Camera = v }, "The point of view."),
         .. OptionKeys.Sun,
-        DocumentKey.Of("lights", new ListOf<LightEntry>(Lights, MostLights), d => d.Lights, (d, v) => d with { Lights = v },
+        DocumentKey.Of("lights", new ArrayNode<LightEntry>(Lights, MostLights), d => d.Lights, (d, v) => d with { Lights = v },
             "By default, a low sun."),
         DocumentKey.Of("sky", Skies, d => d.Sky, (d, v) => d with { Sky = v }, "The background and the ambient light."),
         DocumentKey.Of("water", Waters, d => d.Water, (d, v) => d with { Water = v }, "A level rectangle of water."),
@@ -210,9 +213,9 @@ internal static class SceneKeys
         DocumentKey.Of("duration", Positive("SECONDS"), d => d.Duration, (d, v) => d with { Duration = v },
             "The seconds that an animation of the scene covers. By default those of its longest motion."),
         .. OptionKeys.Film,
-        DocumentKey.Of("materials", new Named<MaterialEntry>(Materials), d => d.Materials, (d, v) => d with { Materials = v },
+        DocumentKey.Of("materials", new DictionaryNode<MaterialEntry>(Materials), d => d.Materials, (d, v) => d with { Materials = v },
             "Materials, under names that objects refer to."),
-        DocumentKey.Of("objects", new ListOf<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v },
+        DocumentKey.Of("objects", new ArrayNode<ObjectEntry>(Objects), d => d.Objects, (d, v) => d with { Objects = v },
             "What is drawn."),
     ])
     {
@@ -225,15 +228,29 @@ internal static class SceneKeys
     /// <summary>Corrects an unknown key, which may be an option that has its place in another section.</summary>
     public static string Advise(string key, IReadOnlyList<string> allowed)
     {
-        string? home = Settings.Any(known => known.Name == key) ? "'render'"
-            : OptionKeys.Camera.Any(known => known.Name == key) ? "'camera'"
-            : Surface.Concat(OptionKeys.Mapping).Concat(OptionKeys.Weights).Any(known => known.Name == key) || key == "blend"
-                ? "an entry of 'materials'"
-            : null;
-        string? synonym = Synonyms.GetValueOrDefault(key)?.FirstOrDefault(allowed.Contains);
-        return synonym is not null ? $"Did you mean '{synonym}'?"
-            : home is not null ? $"It belongs in {home}."
-            : Spelling.Advise(key, allowed);
+        if (Synonyms.GetValueOrDefault(key)?.FirstOrDefault(allowed.Contains) is string synonym)
+        {
+            return $"Did you mean '{synonym}'?";
+        }
+
+        return SectionOf(key) is string section ? $"It belongs in {section}." : Spelling.Advise(key, allowed);
+    }
+
+    private static string? SectionOf(string name)
+    {
+        bool IsAmong<T>(IEnumerable<Key<T>> keys) => keys.Any(key => key.Name == name);
+        if (IsAmong(Settings))
+        {
+            return "'render'";
+        }
+
+        if (IsAmong(OptionKeys.Camera))
+        {
+            return "'camera'";
+        }
+
+        bool isOfMaterial = IsAmong(Surface) || IsAmong(OptionKeys.Mapping) || IsAmong(OptionKeys.Weights) || name == "blend";
+        return isOfMaterial ? "an entry of 'materials'" : null;
     }
 
     private static Key<LightEntry>[] OfLight(params Key<Light>[] keys) =>
@@ -242,7 +259,7 @@ internal static class SceneKeys
     /// <summary>The keys that animate an entry. A keyframe takes the entry's own keys, with their ranges.</summary>
     private static IEnumerable<Key<T>> Moving<T>(IEnumerable<Key<T>> keys, Func<T, Motion> get, Func<T, Motion, T> set)
     {
-        var keyframe = new Group<Keyframe>(new Keyframe(0, ImmutableDictionary<string, object>.Empty),
+        var keyframe = new ObjectNode<Keyframe>(new Keyframe(0, ImmutableDictionary<string, object>.Empty),
         [
             Key<Keyframe>.Of("time", Number("SECONDS", 0), k => k.Time, (k, v) => k with { Time = v }, "In seconds."),
             .. keys.Select(key => new Key<Keyframe>(key.Name, key.Node, key.Help,
@@ -253,7 +270,7 @@ internal static class SceneKeys
         {
             Key<Motion>.Of("interpolation", Choice<Interpolation>(), m => m.Interpolation, (m, v) => m with { Interpolation = v },
                 "How values move between keyframes."),
-            Key<Motion>.Of("keyframes", new ListOf<Keyframe>(keyframe) { RisingBy = ("time", k => k.Time) },
+            Key<Motion>.Of("keyframes", new ArrayNode<Keyframe>(keyframe) { RisingBy = ("time", k => k.Time) },
                 m => m.Keyframes, (m, v) => m with { Keyframes = v }, "In order of time. They repeat after the last."),
         }.Select(key => key.Within(get, set));
     }
@@ -263,13 +280,21 @@ internal static class SceneKeys
     {
         public override object Read(JsonText json, string? folder)
         {
-            IEnumerable<string> known =
-                (json.Root["materials"]?.Members() ?? []).Select(member => member.Key!).Concat(MaterialEntry.BuiltInNames);
-            string given = json.Children.Count == 0 ? $", not {Spelling.Quote(json.Text)}" : "";
-            return json.Children.Count == 0 && known.OrderBy(name => name != json.Text)
-                .FirstOrDefault(name => ReferencedFiles.ReadAlike(name, json.Text)) is string found ? found
-                : throw json.Error($"'{json.Path}' must name an entry of 'materials' or a built-in material"
-                    + $"{given}. {Spelling.Advise(json.Text, known)}");
+            IEnumerable<string> defined = (json.Root["materials"]?.Members() ?? []).Select(member => member.Key!);
+            string[] known = [.. defined, .. MaterialEntry.BuiltInNames];
+            bool isPlainValue = json.Children.Count == 0;
+
+            // The very same name wins over one that only reads alike.
+            string? found =
+                known.OrderBy(name => name != json.Text).FirstOrDefault(name => ReferencedFiles.ReadAlike(name, json.Text));
+            if (isPlainValue && found is not null)
+            {
+                return found;
+            }
+
+            string given = isPlainValue ? $", not {Spelling.Quote(json.Text)}" : "";
+            throw json.Error($"'{json.Path}' must name an entry of 'materials' or a built-in material{given}. "
+                + Spelling.Advise(json.Text, known));
         }
 
         public override JsonNode Write(object value, string folder) => (string)value;

@@ -30,25 +30,24 @@ internal sealed class SceneLoader
 
         SceneChecks.Settings(document, WarnOnce);
         _cache.Begin();
-        Task<MaterialBinding>[] models = [.. document.Objects.Select(entry =>
+        Task<MaterialBinding>[] objectTasks = [.. document.Objects.Select(entry =>
             Task.Run(new MaterialBinder(_cache, entry, document.MaterialOf(entry), WarnOnce).Bind))];
-        Task<Sky> sky = Task.Run(() => LoadSky(document.Sky));
+        Task<Sky> skyTask = Task.Run(() => LoadSky(document.Sky));
 
-        // Waits for all, and throws the fault of the first in the document's order.
-        Task.WhenAll([.. models, sky]).ContinueWith(_ => { }, TaskScheduler.Default).Wait();
-        var scene = new LoadedScene(
-            document,
-            [.. models.Select((task, i) => Result(task, document.Text?["objects"]?.Children.ElementAtOrDefault(i)))],
-            Result(sky, document.Text?["sky"]),
-            [.. Paths.Append(document.File).OfType<string>().Where(File.Exists).Order(StringComparer.Ordinal)]);
+        // All finish before any fault is thrown, so that the one reported is always the first in the document.
+        Task.WhenAll([.. objectTasks, skyTask]).ContinueWith(_ => { }, TaskScheduler.Default).Wait();
+        List<JsonText> objectTexts = document.Text?["objects"]?.Children ?? [];
+        MaterialBinding[] bindings = [.. objectTasks.Select((task, i) => Result(task, objectTexts.ElementAtOrDefault(i)))];
+        Sky sky = Result(skyTask, document.Text?["sky"]);
+        string[] sourceFiles = [.. Paths.Append(document.File).OfType<string>().Where(File.Exists).Order(StringComparer.Ordinal)];
         _cache.End();
-        StackChecks.Silhouettes(scene, WarnOnce);
-        return scene;
+
+        var timeline = new Timeline(document, Array.ConvertAll(bindings, binding => binding.Model), sky);
+        StackChecks.Silhouettes(timeline, WarnOnce);
+        return new LoadedScene(timeline, bindings, sourceFiles);
     }
 
-    /// <summary>
-    /// Adds to a fault the line of the entry, or of its material, that holds the name which the fault speaks of.
-    /// </summary>
+    /// <summary>A task's result, or its fault with the line of the scene file that caused it.</summary>
     private static T Result<T>(Task<T> task, JsonText? entry)
     {
         try
@@ -57,23 +56,43 @@ internal sealed class SceneLoader
         }
         catch (InputException fault) when (entry is not null)
         {
-            JsonText? material = entry["material"] is JsonText name ? entry.Root["materials"]?[name.Text] : null;
-            JsonText place = entry.Children.Concat(material?.Children.DefaultIfEmpty(material) ?? [])
-                .Where(value => value.Kind == JsonTokenType.String)
-                .Select(value => (Value: value, At: fault.Message.IndexOf(
-                    Path.GetFileName(MapSource.Parse(value.Text).File) + "'", StringComparison.Ordinal)))
-                .Where(match => match.At >= 0).OrderBy(match => (match.Value.Key != "animation", match.At))
-                .Select(match => match.Value).FirstOrDefault(entry);
-            throw place.Error($"for '{place.Path}', {fault.Message}", fault);
+            JsonText cause = ValueNamedIn(fault.Message, entry) ?? entry;
+            throw cause.Error($"for '{cause.Path}', {fault.Message}", fault);
         }
     }
 
-    private Sky LoadSky(SkyEntry entry) => entry.Sources.IsEmpty ? entry.Sky : entry.Sky with
+    /// <summary>The value, of an entry or of its material, whose text a message quotes first.</summary>
+    private static JsonText? ValueNamedIn(string message, JsonText entry)
     {
-        Faces = _cache.Get(("sky", string.Join('\0', entry.Sources)), reading =>
+        JsonText? material = entry["material"] is JsonText name ? entry.Root["materials"]?[name.Text] : null;
+        IEnumerable<JsonText> values = entry.Children.Concat(material?.Children.DefaultIfEmpty(material) ?? []);
+        int PlaceInMessage(JsonText value) =>
+            message.IndexOf(Path.GetFileName(MapSource.Parse(value.Text).File) + "'", StringComparison.Ordinal);
+
+        // A message about an animation quotes the model before it.
+        return values
+            .Where(value => value.Kind == JsonTokenType.String && PlaceInMessage(value) >= 0)
+            .OrderBy(value => value.Key != "animation")
+            .ThenBy(PlaceInMessage)
+            .FirstOrDefault();
+    }
+
+    private Sky LoadSky(SkyEntry entry)
+    {
+        if (entry.Sources.IsEmpty)
         {
-            entry.Sources.Concat(SkyFiles.SourceFiles(entry.Sources)).ToList().ForEach(reading);
+            return entry.Sky;
+        }
+
+        IReadOnlyList<PixelImage<float>> faces = _cache.Get(("sky", string.Join('\0', entry.Sources)), dependOn =>
+        {
+            foreach (string path in entry.Sources.Concat(SkyFiles.SourceFiles(entry.Sources)))
+            {
+                dependOn(path);
+            }
+
             return SkyFiles.Load([.. entry.Sources.Select(Sources.Shown)]);
-        }),
-    };
+        });
+        return entry.Sky with { Faces = faces };
+    }
 }

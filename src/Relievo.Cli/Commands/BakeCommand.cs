@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Relievo.Assets;
+using Relievo.Scenes;
 
 namespace Relievo.Cli;
 
@@ -29,16 +30,22 @@ internal static class BakeCommand
         var force = new Option<bool>("--force") { Description = "Bake what is up to date too." };
         command.Arguments.Add(inputs);
         Array.ForEach<Option>([output, maps, force], command.Options.Add);
-        var options = new SceneOptions(command, OptionGroups.Material,
-            "level", "tiling", "offset", "roughness", "metalness", "occlusion", "opacity", "emission");
+        var options = new SceneOptions
+        {
+            HasInput = false,
+            Groups = OptionGroups.Material,
+            Except = ["level", "tiling", "offset", "roughness", "metalness", "occlusion", "opacity", "emission"],
+        };
+        options.AddTo(command);
 
         command.SetAction(parsed =>
         {
             // Read first, so that a bad option is reported once and not for every material.
-            MaterialEntry typed = options.Material(parsed);
+            MaterialEntry typed = options.Read(parsed).Material();
+            string[]? mapNames = parsed.GetValue(maps)?.Split(',', StringSplitOptions.TrimEntries);
             var bake = new BakeOptions
             {
-                Maps = parsed.GetValue(maps) is string list ? [.. list.Split(',').Select(ParseMap)] : BakedFiles.DefaultMaps,
+                Maps = mapNames is null ? BakedFiles.DefaultMaps : [.. mapNames.Select(ParseMap)],
                 Force = parsed.GetValue(force),
                 Depth = typed.Depth,
                 Edges = typed.Edges,
@@ -49,6 +56,6 @@ internal static class BakeCommand
         return command;
     }
 
-    private static BakedMap ParseMap(string word) => Names.Parse<BakedMap>(word = word.Trim())
+    private static BakedMap ParseMap(string word) => Names.Parse<BakedMap>(word)
         ?? throw new InputException($"--maps has no {Spelling.Quote(word)}. {Spelling.Advise(word, Names.All<BakedMap>())}");
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using Relievo.Assets;
 using Relievo.Rendering;
+using Relievo.Reports;
+using Relievo.Scenes;
 
 namespace Relievo.Cli;
 
@@ -24,24 +26,29 @@ internal static class CompareCommand
         Array.ForEach<Option>([output, maxWrong], command.Options.Add);
 
         // Shadows, fading and extra samples would blur both what a search gets wrong and what it costs.
-        SceneOptions options = new SceneOptions(command, OptionGroups.All, "technique", "view")
-            .Default("--size", "960x540").Default("--samples", "1").Default("--shadows", "off").Default("--lod", "off");
+        var options = new SceneOptions
+        {
+            Except = ["technique", "view"],
+            Defaults = { ["size"] = "960x540", ["samples"] = "1", ["shadows"] = "off", ["lod"] = "off" },
+        };
+        options.AddTo(command);
 
         command.SetAction(parsed =>
         {
             double limit = Percent(parsed.GetValue(maxWrong) ?? "1");
-            LoadedScene scene = options.Load(parsed);
+            SceneRequest request = options.Read(parsed);
+            LoadedScene scene = request.Load(Terminal.Note, Terminal.Warn);
             var files = new ComparisonFiles(parsed.GetValue(output)!, scene.SourceFiles);
 
             using GraphicsContext context = GraphicsContext.CreateHidden();
             using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
             var compare = new CompareOptions { Settings = scene.Settings, MaxWrongPercent = limit };
-            Comparison comparison = renderer.Compare(ComparedScene.Of(scene), compare, new TerminalProgress()).Details;
+            Comparison comparison = renderer.Compare(ComparedScene.Of(scene.Timeline), compare, new TerminalProgress()).Details;
             comparison = comparison with { Warnings = [.. comparison.Warnings.Select(Terminal.Flags.In)] };
 
             Terminal.Progress("writing the report", 1);
-            string[] paths = files.Write(comparison, ComparedScene.Name(options.Input(parsed), comparison));
-            ComparisonText.Lines(comparison).Append("").Concat(paths).ToList().ForEach(Terminal.Result);
+            string[] paths = files.Write(comparison, ComparisonFiles.SubjectName(request.Input, comparison));
+            Terminal.Results([.. ComparisonText.Lines(comparison), "", .. paths]);
         });
         return command;
     }

@@ -8,8 +8,7 @@ namespace Relievo.Cli;
 internal static class ExportCommand
 {
     // They are taken so that a render's command line can be exported as it is.
-    private static readonly string[] OnlyForPictures =
-        ["--view", "--samples", "--grid", "--shading", "--sky", "--triangle-budget"];
+    private static readonly string[] OnlyForPictures = ["view", "samples", "grid", "shading", "sky", "triangle-budget"];
 
     public static Command Create()
     {
@@ -30,7 +29,8 @@ internal static class ExportCommand
             Description = "Shrink the relief data to at most N texels a side. The other maps keep their size.",
         };
         Array.ForEach<Option>([engine, output, force, reliefSize], command.Options.Add);
-        var options = new SceneOptions(command);
+        var options = new SceneOptions();
+        options.AddTo(command);
 
         command.SetAction(parsed =>
         {
@@ -39,43 +39,31 @@ internal static class ExportCommand
                 ?? throw new InputException(
                     $"there is no export for {Spelling.Quote(name)}. {Spelling.Advise(name, engines)}");
             int? size = parsed.GetValue(reliefSize) is string typed ? Size(typed) : null;
-            (Scene scene, RenderSettings settings, IReadOnlyList<string> inputs) = Load(options, parsed);
-            foreach (string unused in OnlyForPictures.Where(option => options.Has(parsed, option)))
+            SceneRequest request = options.Read(parsed);
+            ExportInput input = ExportInput.Load(request, Terminal.Note, Terminal.Warn);
+            foreach (string unused in OnlyForPictures.Where(request.Has))
             {
-                Terminal.Warn($"{unused} is for Relievo's own pictures, and changes nothing in an export.");
+                Terminal.Warn($"--{unused} is for Relievo's own pictures, and changes nothing in an export.");
             }
 
             var export = new ExportOptions(target)
             {
-                Settings = settings,
+                Settings = input.Settings,
                 Force = parsed.GetValue(force),
-                Inputs = inputs,
+                Inputs = input.SourceFiles,
                 ReliefSize = size,
             };
             var progress = new TerminalProgress { ShowsNotes = false };
-            ExportResult result = Exporter.Export(scene, parsed.GetValue(output)!, export, progress);
-            result.Files.ToList().ForEach(Terminal.Result);
-            result.Notes.ToList().ForEach(Terminal.Note);
+            ExportResult result = Exporter.Export(input.Scene, parsed.GetValue(output)!, export, progress);
+            Terminal.Results(result.Files);
+            foreach (string note in result.Notes)
+            {
+                Terminal.Note(note);
+            }
         });
         return command;
     }
 
     private static int Size(string typed) => int.TryParse(typed, CultureInfo.InvariantCulture, out int size) && size >= 2 ? size
         : throw new InputException($"--relief-size is {Spelling.Quote(typed)}. Give a number of texels from 2 up, such as 512.");
-
-    // Whatever loads as one material or model is that. Only a folder or zip that does not is taken for a library.
-    private static (Scene, RenderSettings, IReadOnlyList<string>) Load(SceneOptions options, ParseResult parsed)
-    {
-        try
-        {
-            LoadedScene scene = options.Load(parsed);
-            return (scene.At(), scene.Settings, scene.SourceFiles);
-        }
-        catch (InputException) when (options.Input(parsed) is string input && !options.Has(parsed, "--height")
-            && MaterialLibrary.Entries(input) is { Count: > 1 } entries)
-        {
-            var library = LibraryScene.Load(entries, document => options.Apply(parsed, document), Terminal.Note, Terminal.Warn);
-            return (library.Scene, library.Settings, library.SourceFiles);
-        }
-    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Relievo.Assets;
+using Relievo.Reports;
 
 namespace Relievo.Cli;
 
@@ -10,13 +11,13 @@ internal static class InspectCommand
         var command = new Command("inspect", "Show which maps were found, what was decided about them, and their faults.");
         var json = new Option<bool>("--json") { Description = "Print JSON, for scripts." };
         command.Options.Add(json);
-        var options =
-            new SceneOptions(command, OptionGroups.Input | OptionGroups.Material | OptionGroups.Terrain | OptionGroups.Mesh);
+        var options = new SceneOptions { Groups = OptionGroups.Material | OptionGroups.Terrain | OptionGroups.Mesh };
+        options.AddTo(command);
 
         command.SetAction(parsed =>
         {
             InspectionResult result =
-                Inspector.InspectDocument(options.Document(parsed), new TerminalProgress(), CancellationToken.None);
+                Inspector.InspectDocument(options.Read(parsed).Open(), new TerminalProgress(), CancellationToken.None);
             Inspection inspection = Terminal.Flags.In(result.Details);
             Terminal.Progress("");
             if (parsed.GetValue(json))
@@ -25,7 +26,7 @@ internal static class InspectCommand
             }
             else
             {
-                InspectionText.Lines(inspection).ToList().ForEach(Terminal.Result);
+                Terminal.Results(InspectionText.Lines(inspection));
             }
         });
         return command;

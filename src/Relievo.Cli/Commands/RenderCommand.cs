@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Relievo.Assets;
 using Relievo.Rendering;
+using Relievo.Scenes;
 
 namespace Relievo.Cli;
 
@@ -17,7 +18,8 @@ internal static class RenderCommand
                 + "files, in place of # if the name has any.",
         };
         command.Options.Add(output);
-        var options = new SceneOptions(command, OptionGroups.All | OptionGroups.Film);
+        var options = new SceneOptions { Groups = OptionGroups.StillScene | OptionGroups.Film };
+        options.AddTo(command);
 
         command.SetAction(parsed =>
         {
@@ -25,7 +27,7 @@ internal static class RenderCommand
             bool isRaw = PictureOutput.ExtensionOf(path) == ".pfm";
 
             // The driver takes about as long to start as the files take to load.
-            Task<LoadedScene> loading = Task.Run(() => options.Load(parsed));
+            Task<LoadedScene> loading = Task.Run(() => options.Read(parsed).Load(Terminal.Note, Terminal.Warn));
             using GraphicsContext context = ContextAfter(loading);
             using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };
             if (!isRaw)
@@ -34,7 +36,7 @@ internal static class RenderCommand
             }
 
             LoadedScene scene = loading.GetAwaiter().GetResult();
-            var film = new Film(scene);
+            var film = new Film(scene.Timeline);
 
             using var pictures = new PictureOutput(path, film.Frames, film.FramesPerSecond, scene.SourceFiles);
             for (int frame = 0; frame < (film.Frames ?? 1); frame++)

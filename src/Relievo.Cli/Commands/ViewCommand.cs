@@ -15,9 +15,10 @@ internal static class ViewCommand
             Description = "Where screenshots and scene files are saved. By default the current folder.",
         };
         command.Options.Add(output);
-        var options = new SceneOptions(command);
+        var options = new SceneOptions();
+        options.AddTo(command);
         command.SetAction(parsed => ViewerApp.Run(
-            () => options.Document(parsed), parsed.GetValue(output) ?? "",
+            options.Read(parsed).Open, parsed.GetValue(output) ?? "",
             new ViewerLog(Terminal.Result, Terminal.Note, Terminal.Warn)));
         return command;
     }

@@ -50,7 +50,7 @@ internal static partial class GodotScene
     public static string Demo(ExportedScene export)
     {
         (Scene scene, Camera camera) = (export.Scene, export.Scene.Camera);
-        Bounds box = Bounds.Of(Framing.Outline(scene.Objects));
+        Bounds box = Bounds.Of(SceneHull.Points(scene.Objects));
         float reach = Vector3.Distance(camera.Eye, box.Center) + box.Size.Length();
 
         // A lone object's relief shadows itself without a shadow map, and the Compatibility renderer is truer without one.

@@ -49,7 +49,7 @@ internal sealed class Session : IDisposable
 
     public Camera Camera
     {
-        get => Scene?.CameraAt(Document.Time) ?? new Camera();
+        get => Scene?.Timeline.CameraAt(Document.Time) ?? new Camera();
         set => Edit(Document with { Camera = CameraEntry.Of(value) });
     }
 
@@ -62,7 +62,7 @@ internal sealed class Session : IDisposable
     /// <summary>The unit vector toward the sun.</summary>
     public Vector3 Sun
     {
-        get => -(Scene?.SunAt(Document.Time) ?? Light.DefaultSun).Aim;
+        get => -(Scene?.Timeline.SunAt(Document.Time) ?? Light.DefaultSun).Aim;
         set => Edit(Document with { Sun = value });
     }
 
@@ -125,7 +125,7 @@ internal sealed class Session : IDisposable
         {
             // A framed camera is pinned, or it would jump whenever a setting changed what there is to frame.
             (_reframe, Document) = (false, Document with { Camera = _asOpened.Camera });
-            Camera framed = Scene.With(Document).CameraAt(Document.Time);
+            Camera framed = Scene.With(Document).Timeline.CameraAt(Document.Time);
             Document = Document.Camera.Motion.Keyframes.IsEmpty ? Document with { Camera = CameraEntry.Of(framed) } : Document;
         }
 

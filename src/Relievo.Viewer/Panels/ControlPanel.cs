@@ -49,7 +49,7 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
 
     private void DrawTime(LoadedScene scene)
     {
-        if (!scene.Moves)
+        if (!scene.Timeline.Moves)
         {
             return;
         }
@@ -108,7 +108,7 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
         ImGui.BeginGroup();
         Choose(Row("Shadows", "Within the relief and between objects.", spare), Settings.Shadows,
             shadows => Settings = Settings with { Shadows = shadows });
-        float sunSize = session.Scene!.SunAt(session.Document.Time).AngularSize;
+        float sunSize = session.Scene!.Timeline.SunAt(session.Document.Time).AngularSize;
         Slide(Row("Sun size", "The angle across the sun, which widens soft shadows.", spare), sunSize, 0, 30, "%.1f°",
             size => session.Edit(session.Document with { SunSize = size }));
         Slide(Row("Exposure", "In stops.", spare), Settings.Exposure, -4, 4, "%+.1f",

@@ -138,7 +138,7 @@ internal sealed class SubjectControls(Session session)
 
     private void ChangeMesh(string mesh)
     {
-        ChangeObjects(entry => (entry with { Mesh = mesh, Animation = null }).Fitted());
+        ChangeObjects(entry => (entry with { Mesh = mesh, Animation = null }).WithoutUnusedSize());
         if (Document.Objects.Length == 1)
         {
             session.Reframe();

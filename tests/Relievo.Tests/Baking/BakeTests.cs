@@ -170,7 +170,7 @@ public sealed class BakeTests : IDisposable
     }
 
     private Material Load(string? baked) => new SceneLoader()
-        .Load(SceneFiles.OnPlane(new MaterialEntry { Source = Rock, Baked = baked is null ? null : _scratch[baked] }),
+        .Load(SceneDocument.OnPlane(new MaterialEntry { Source = Rock, Baked = baked is null ? null : _scratch[baked] }),
             _warnings.Add)
         .At().Objects[0].Material;
 

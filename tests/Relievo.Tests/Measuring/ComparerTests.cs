@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Relievo.Assets;
 using Relievo.Rendering;
 
 namespace Relievo.Tests;

@@ -1,5 +1,3 @@
-using Relievo.Assets;
-
 namespace Relievo.Tests;
 
 public sealed class ComparisonPageTests : IDisposable

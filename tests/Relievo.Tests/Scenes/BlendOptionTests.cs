@@ -10,12 +10,12 @@ public sealed class BlendOptionTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly Command _command = new("render");
-    private readonly SceneOptions _options;
+    private readonly SceneOptions _options = new();
     private readonly List<string> _warnings = [];
 
     public BlendOptionTests()
     {
-        _options = new SceneOptions(_command);
+        _options.AddTo(_command);
         _folder.WriteHills("h.png");
         _folder.WriteColor("grey.png", 100);
         _folder.WriteColor("rgb.png", 200, 100, 50);
@@ -112,7 +112,8 @@ public sealed class BlendOptionTests : IDisposable
         Assert.Equal([false, null], Load("@s.json --silhouettes on").At().Objects.Select(placed => placed.Silhouettes));
         Assert.EndsWith("passes over 'cube'.", Assert.Single(_warnings), StringComparison.Ordinal);
 
-        AssertRefused(() => _options.Load(Parse("@h.png --mapping triplanar --silhouettes on")), "--silhouettes on cannot");
+        AssertRefused(() => Request("@h.png --mapping triplanar --silhouettes on").Load(_ => { }, _ => { }),
+            "--silhouettes on cannot");
         _folder.Write("s.json", Text.Replace("\"cube\"", "\"cube\", \"silhouettes\": true"));
         AssertRefused(() => Load("@s.json"), "s.json", "silhouettes", "--mapping triplanar");
     }
@@ -121,7 +122,7 @@ public sealed class BlendOptionTests : IDisposable
     public void AChangedMaskIsReadAgainAndTheLayersAreNot()
     {
         var loader = new SceneLoader();
-        SceneDocument document = _options.Document(Parse("plain --blend @h.png --blend-mask @grey.png"));
+        SceneDocument document = Request("plain --blend @h.png --blend-mask @grey.png").Open();
         Blend Loaded() => loader.Load(document).At().Objects[0].Material.Blend!;
         Blend first = Loaded();
         Assert.Equal(first, Loaded());
@@ -135,7 +136,7 @@ public sealed class BlendOptionTests : IDisposable
     public void BakeTakesEveryLayerAndGltfRefusesThem()
     {
         ImageFiles.Save(_folder["dunes.png"], HeightField.FromFunction(16, 16, uv => uv.X));
-        SceneDocument document = _options.Document(Parse("@h.png --blend @dunes.png --blend plain --blend-by slope"));
+        SceneDocument document = Request("@h.png --blend @dunes.png --blend plain --blend-by slope").Open();
         SceneFiles.Save(_folder["s.json"], document);
         new BakeJob(_folder["baked"], new MaterialEntry()) { Maps = [BakedMap.Beams] }.Run([_folder["s.json"]]);
         Assert.Equal(["dunes" + BakeDescription.Suffix, "h" + BakeDescription.Suffix],
@@ -148,13 +149,13 @@ public sealed class BlendOptionTests : IDisposable
     }
 
     // @ stands for the scratch folder.
-    private ParseResult Parse(string line)
+    private SceneRequest Request(string line)
     {
         ParseResult parsed =
             _command.Parse([.. line.Split(' ').Select(word => word is ['@', .. var name] ? _folder[name] : word)]);
         Assert.Empty(parsed.Errors);
-        return parsed;
+        return _options.Read(parsed);
     }
 
-    private LoadedScene Load(string line) => new SceneLoader().Load(_options.Document(Parse(line)), _warnings.Add);
+    private LoadedScene Load(string line) => new SceneLoader().Load(Request(line).Open(), _warnings.Add);
 }

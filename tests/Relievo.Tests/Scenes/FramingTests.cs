@@ -19,7 +19,7 @@ public sealed class FramingTests : IDisposable
         LoadedScene loaded =
             new SceneLoader().Load(new() { Objects = [entry], Settings = new() { Width = width, Height = height } });
         Assert.InRange(Reach(loaded.At()), 0.85f, 1);
-        Assert.All(Enumerable.Range(0, 10), step => Assert.InRange(Reach(loaded.Turntable(step / 10f)), 0.5f, 1));
+        Assert.All(Enumerable.Range(0, 10), step => Assert.InRange(Reach(loaded.Timeline.Turntable(step / 10f, 0)), 0.5f, 1));
 
         float Reach(Scene scene)
         {
@@ -49,7 +49,7 @@ public sealed class FramingTests : IDisposable
     public void ReliefAboveThePolygonsIsInThePicture()
     {
         _folder.WriteHills("h.png");
-        SceneDocument document = SceneFiles.OnPlane(new() { Source = _folder["h.png"], Level = 0, Depth = 0.25f });
+        SceneDocument document = SceneDocument.OnPlane(new() { Source = _folder["h.png"], Level = 0, Depth = 0.25f });
         Scene scene = new SceneLoader().Load(document with { Objects = [document.Objects[0] with { Mesh = "cube" }] }).At();
         float grown = 1 + 2 * 0.25f * ModelSamples.Hills.Top;
         Bounds seen = Seen(scene.Camera, scene.Objects[0].Mesh.Positions.Select(corner => corner * grown));

@@ -87,8 +87,9 @@ public sealed class SceneCheckTests : IDisposable
     private LoadedScene Load(string options, params string[] paths)
     {
         var command = new Command("render");
-        var shared = new SceneOptions(command);
-        SceneDocument document = shared.Document(command.Parse([_folder["wall"], .. options.Split(' '), .. paths]));
+        var shared = new SceneOptions();
+        shared.AddTo(command);
+        SceneDocument document = shared.Read(command.Parse([_folder["wall"], .. options.Split(' '), .. paths])).Open();
         return new SceneLoader().Load(document, _warnings.Add);
     }
 }

@@ -9,9 +9,9 @@ public sealed class SceneOptionTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly Command _command = new("render");
-    private readonly SceneOptions _options;
+    private readonly SceneOptions _options = new() { Groups = OptionGroups.StillScene | OptionGroups.Film };
 
-    public SceneOptionTests() => _options = new SceneOptions(_command, OptionGroups.All | OptionGroups.Film);
+    public SceneOptionTests() => _options.AddTo(_command);
 
     public void Dispose() => _folder.Dispose();
 
@@ -109,6 +109,6 @@ public sealed class SceneOptionTests : IDisposable
         ParseResult parsed = _command.Parse(arguments);
         Assert.Empty(parsed.Errors);
         Usage.Check(parsed);
-        return _options.Document(parsed);
+        return _options.Read(parsed).Open();
     }
 }

@@ -1,0 +1,93 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace Relievo.Reports;
+
+/// <summary>A comparison in words and table cells, which the terminal, the page and the JSON share.</summary>
+internal static class ComparisonText
+{
+    public const string Tracer = "the tracer, which follows each point's tangent plane";
+
+    /// <summary>What was drawn, and on what.</summary>
+    public static IEnumerable<(string Name, string Text)> Conditions(Comparison comparison)
+    {
+        (RenderSettings settings, Camera camera) = (comparison.Settings, comparison.Scene.Camera);
+        Material[] materials = [.. comparison.Materials];
+        string view = camera == StandardView.Camera
+            ? "a floor of 1 m tiles from 0.35 m up, looking 30° down"
+            : $"from {Point(camera.Eye)} toward {Point(camera.Target)}";
+        return
+        [
+            ("Relief", materials is [Material only]
+                ? Invariant($"{only.Height.Width}×{only.Height.Height} heights, {only.Depth:G3} m from white to black")
+                : $"{materials.Length} materials"),
+            ("View", view),
+            ("Frame", $"{settings.Width}×{settings.Height}, {Plural(settings.Samples, "sample")} a pixel, "
+                + $"shadows {Names.Of(settings.Shadows)}, level of detail {(settings.Lod ? "on" : "off")}"),
+            ("Device", comparison.Device
+                + (comparison.IsSoftware ? ", a software rasteriser: its frame times are not a GPU's" : "")),
+        ];
+
+        static string Point(Vector3 point) => Invariant($"{point.X:0.###},{point.Y:0.###},{point.Z:0.###}");
+    }
+
+    /// <summary>The headings, then the cells of each row.</summary>
+    public static string[][] Table(IReadOnlyList<Measurement> rows)
+    {
+        List<(string Heading, Func<Measurement, string> Cell)> columns =
+        [
+            ("technique", row => row.Label),
+            ("wrong", row => Percent(row.WrongPercent)),
+            ("GPU cost", row => Invariant($"{row.GpuCost:N0}")),
+            ("fetches", row => Invariant($"{row.MeanFetches:0.0}")),
+            ("most", row => $"{row.MostFetches}"),
+            ("frame", row => Time(row.Milliseconds)),
+            ("memory", row => Bytes(row.Memory.Total)),
+            ("triangles", row => Invariant($"{row.Triangles:N0}")),
+        ];
+        if (rows[0].WrongOutlinePixels is not null)
+        {
+            // Silhouettes have no modelled cost.
+            columns[2] = ("outline", row => Invariant($"{row.WrongOutlinePixels:N0} px"));
+        }
+
+        return
+        [
+            [.. columns.Select(column => column.Heading)],
+            .. rows.Select(row => columns.Select(column => column.Cell(row)).ToArray()),
+        ];
+    }
+
+    /// <summary>A setting's wrong pixels, and the cost that it is ranked by. Without one, its time on this device.</summary>
+    public static string Figures(Comparison comparison, Measurement row) => $"{Percent(row.WrongPercent)} wrong, "
+        + (comparison.IsSoftware && row.GpuCost is double cost ? Invariant($"GPU cost {cost:N0}")
+            : $"{Time(row.Milliseconds)} a frame{(comparison.IsSoftware ? " in software" : "")}");
+
+    /// <summary>The whole report for a terminal.</summary>
+    public static IEnumerable<string> Lines(Comparison comparison) =>
+    [
+        .. Conditions(comparison).Select(condition => $"{condition.Name,-8}{condition.Text}"),
+        "",
+        .. comparison.Silhouettes is [] ? [] : new[] { $"With silhouettes off, against {Tracer}:" },
+        .. Aligned(Table(comparison.Techniques)),
+        .. comparison.Silhouettes is [] ? []
+            : Aligned(Table(comparison.Silhouettes)).Prepend("The exact search, against real geometry:").Prepend(""),
+        "",
+        .. ComparisonAdvice.Lines(comparison),
+    ];
+
+    /// <summary>With enough digits that a few wrong pixels do not read as none.</summary>
+    public static string Percent(double value) =>
+        value.ToString(value switch { 0 => "0", < 0.001 => "0.0####", < 0.1 => "0.000", < 10 => "0.00", _ => "0.0" },
+            CultureInfo.InvariantCulture) + "%";
+
+    private static string Time(double milliseconds) => milliseconds.ToString(
+        milliseconds switch { < 1 => "0.000", < 10 => "0.00", < 100 => "0.0", _ => "0" }, CultureInfo.InvariantCulture) + " ms";
+
+    public static string Bytes(long count) =>
+        count < 100_000 ? Invariant($"{count / 1e3:0.0} kB") : Invariant($"{count / 1e6:0.0} MB");
+
+    public static string Plural(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    private static IEnumerable<string> Aligned(string[][] table) => TextTable.Lines(table, column => column > 0);
+}

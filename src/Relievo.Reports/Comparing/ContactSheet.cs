@@ -1,0 +1,68 @@
+namespace Relievo.Reports;
+
+/// <summary>A comparison as one picture: a labelled tile for each setting, with its error map on the right half.</summary>
+internal static class ContactSheet
+{
+    private const int Columns = 3, Gap = 16, CaptionHeight = 52, HeadHeight = 36;
+    private const int TileWidth = 520, MostTileHeight = 520;
+    private const byte Paper = 22, Ink = 240, Faint = 165;
+
+    public static PixelImage<byte> Draw(Comparison comparison)
+    {
+        RenderSettings settings = comparison.Settings;
+        double scale = Math.Min((double)TileWidth / settings.Width, (double)MostTileHeight / settings.Height);
+        int width = Math.Max(1, (int)(settings.Width * scale)), height = Math.Max(1, (int)(settings.Height * scale));
+        Measurement[] rows = [.. comparison.Silhouettes, .. comparison.Techniques];
+        int pitch = height + CaptionHeight + Gap;
+        var sheet = new PixelImage<byte>(
+            Gap + Columns * (TileWidth + Gap), Gap + HeadHeight + (rows.Length + Columns - 1) / Columns * pitch, 3);
+        sheet.Samples.AsSpan().Fill(Paper);
+
+        string key = "left of each tile: the picture. right: its wrong pixels, from red to yellow."
+            + (comparison.IsSoftware ? " cost is a model of a gpu, in instructions a wave." : "");
+        Lettering.Write(sheet, new Vector2(Gap, Gap + 16), 13, Faint, key);
+        Parallel.For(0, rows.Length, i =>
+        {
+            Measurement row = rows[i];
+            TexelRegion tile = new(Gap + i % Columns * (TileWidth + Gap), Gap + HeadHeight + i / Columns * pitch, width, height);
+
+            // The outline is the point of a silhouette, so those tiles stay whole.
+            Paste(sheet, tile, row.Pictures!, row.WrongOutlinePixels is null ? width / 2 : width);
+            string title = row == comparison.Cheapest ? $"{row.Label} (advised)" : row.Label;
+            string figures = ComparisonText.Figures(comparison, row).ToLowerInvariant();
+            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 25), 16, Ink, title);
+            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 47), 12, Faint, figures);
+        });
+        return sheet;
+    }
+
+    /// <summary>
+    /// Each pixel of the tile is the mean of those that it covers: of the picture, and from a column on of the errors.
+    /// </summary>
+    private static void Paste(PixelImage<byte> sheet, TexelRegion tile, MeasuredPictures pictures, int split)
+    {
+        for (int y = 0; y < tile.Height; y++)
+        {
+            for (int x = 0; x < tile.Width; x++)
+            {
+                PixelImage<byte> source = x < split ? pictures.Shaded : pictures.Errors;
+                (int left, int right) = Cover(x, tile.Width, source.Width);
+                (int top, int bottom) = Cover(y, tile.Height, source.Height);
+                (Vector3 sum, int count) = (default, (right - left) * (bottom - top));
+                for (int i = 0; i < count; i++)
+                {
+                    Span<byte> texel = source[left + i % (right - left), top + i / (right - left)];
+                    sum += new Vector3(texel[0], texel[1], texel[2]);
+                }
+
+                for (int channel = 0; channel < 3; channel++)
+                {
+                    sheet[tile.X + x, tile.Y + y][channel] = (byte)(sum[channel] / count + 0.5f);
+                }
+            }
+        }
+
+        static (int First, int End) Cover(int index, int count, int sourceCount) =>
+            (index * sourceCount / count, ((index + 1) * sourceCount + count - 1) / count);
+    }
+}

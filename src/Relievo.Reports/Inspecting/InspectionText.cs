@@ -1,0 +1,106 @@
+using static System.FormattableString;
+
+namespace Relievo.Reports;
+
+/// <summary>An inspection for people.</summary>
+internal static class InspectionText
+{
+    // Prose is wrapped to suit a terminal of the usual width.
+    private const int LineLength = 100;
+    private const int LabelLength = 11;
+
+    public static IEnumerable<string> Lines(Inspection inspection)
+    {
+        List<IEnumerable<string>> sections =
+            inspection.Objects.Count > 1 ? [Tabulate(inspection.Objects)] : [.. inspection.Objects.Select(Describe)];
+        if (inspection.Lights.Count > 1)
+        {
+            IEnumerable<string> kinds = inspection.Lights.CountBy(light => light.Kind)
+                .Select(kind => $"{kind.Value} {Names.Of(kind.Key)}");
+            sections.Add(["Lights: " + string.Join(", ", kinds)]);
+        }
+
+        sections.AddRange(inspection.Materials.Select(Describe));
+        sections.AddRange(inspection.Findings.Select(finding => Describe(finding, "")));
+        if (inspection.Findings.Count + inspection.Materials.Sum(material => material.Findings.Count) == 0)
+        {
+            sections.Add(["No faults found."]);
+        }
+
+        return sections.SelectMany(section => section.Prepend("")).Skip(1);
+    }
+
+    private static IEnumerable<string> Describe(InspectedObject item) =>
+    [
+        $"Object {Name(item)}",
+        .. Row("triangles", Invariant($"{item.Triangles:N0}") + (item.Meshes > 1 ? $" in {item.Meshes} meshes" : "")),
+        .. Row("size", Size(item)),
+        .. Row("materials", string.Join(", ", item.Materials)),
+        .. Row(
+            "animations", string.Join(", ", item.Animations.Select(clip => Invariant($"{clip.Name} ({clip.Seconds:0.##} s)")))),
+    ];
+
+    private static IEnumerable<string> Tabulate(IReadOnlyList<InspectedObject> objects) => TextTable.Lines(
+        [
+            ["Objects", "triangles", "size", "materials"],
+            .. objects.Select(item =>
+                new[] { "  " + Name(item), Invariant($"{item.Triangles:N0}"), Size(item), string.Join(", ", item.Materials) }),
+        ],
+        column => column == 1);
+
+    private static string Name(InspectedObject item) => item.Copies == 1 ? item.Name : $"{item.Name} ×{item.Copies}";
+
+    private static string Size(InspectedObject item) =>
+        Invariant($"{item.Size.X:0.###} × {item.Size.Y:0.###} × {item.Size.Z:0.###}");
+
+    private static List<string> Describe(InspectedMaterial inspected)
+    {
+        (Material material, Detection? detection) = (inspected.Material, inspected.Loaded?.Detection);
+        int nameLength = inspected.Maps.Select(map => map.Source?.ToString().Length + 2 ?? 0).DefaultIfEmpty().Max();
+        List<string> lines =
+        [
+            $"Material {material.Name}",
+            .. inspected.Maps.Select(map => Label(Names.Of(map.Role)) + (map.Source?.ToString() ?? "").PadRight(nameLength)
+                + (map.Source?.File.Header.ToString() ?? $"{map.Width}×{map.Height}")),
+            .. Row("maps", inspected.Maps.Any() ? "" : material.Glass is null ? "none" : "none: it is glass"),
+            .. Row("not used", Listing.Of(inspected.Loaded?.Unused ?? [])),
+        ];
+        if (inspected.HasHeight)
+        {
+            HeightField heights = material.Height;
+            lines.AddRange(
+            [
+                "",
+                .. Row("range", Invariant($"{heights.Bottom:0.00#} to {heights.Top:0.00#}, in {inspected.Levels:N0} levels")),
+                .. Row("polarity", detection?.PolarityText),
+                .. material.Normal is null ? Row("normals", "from the height") : Row("green", detection?.GreenText),
+                .. Row("depth", detection?.DepthText["depth ".Length..] ?? Invariant($"{material.Depth:G4}")),
+                .. Row("drawn at", detection is null || detection.Depth.Value == material.Depth ? null
+                    : Invariant($"{material.Depth:G4} in the model's units")),
+                .. Row("evidence", detection?.Fit is not SlopeFit fit ? null : $"the slopes correlate with {fit}"),
+            ]);
+        }
+
+        return [.. lines, .. inspected.Findings.SelectMany(finding => Describe(finding, "  ").Prepend(""))];
+    }
+
+    private static IEnumerable<string> Describe(Finding finding, string indent) =>
+        [.. Wrapped(indent + "warning: ", finding.Message), .. Wrapped(indent + "remedy:  ", finding.Remedy)];
+
+    private static string Label(string label) => $"  {label.PadRight(LabelLength)} ";
+
+    private static IEnumerable<string> Row(string label, string? text) => Wrapped(Label(label), text ?? "");
+
+    /// <summary>The text after its label, with further lines indented to match. No text gives no lines.</summary>
+    private static IEnumerable<string> Wrapped(string label, string text)
+    {
+        for (int room = LineLength - label.Length; text != ""; label = new string(' ', label.Length))
+        {
+            int end = text.Length <= room ? text.Length
+                : text.LastIndexOf(' ', room) is > 0 and int space ? space
+                : (text + " ").IndexOf(' ', room);
+            yield return label + text[..end];
+            text = text[end..].TrimStart();
+        }
+    }
+}

@@ -9,7 +9,7 @@ internal sealed record ExportInput(Scene Scene, RenderSettings Settings, IReadOn
     // From one sample to the next, as a share of the widest.
     private const float Pitch = 1.1f;
 
-    /// <summary>Whatever loads as one material or model is that. Only a folder or zip that does not is taken for a library.</summary>
+    /// <summary>Whatever loads as one material or model is that. A folder or zip that does not may be a library.</summary>
     /// <param name="request">The input and its options.</param>
     /// <param name="note">Is told what was decided for the user.</param>
     /// <param name="warn">Is told what is doubtful, or skipped.</param>

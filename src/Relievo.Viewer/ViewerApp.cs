@@ -6,13 +6,13 @@ using Relievo.Rendering;
 namespace Relievo.Viewer;
 
 /// <summary>
-/// The viewer's loop. It turns input into edits, asks the painter for the result, and sleeps when there is neither.
+/// The viewer's loop. It turns input into edits, asks the render thread for the result, and sleeps when there is neither.
 /// </summary>
 internal sealed class ViewerApp
 {
     private readonly AppWindow _window;
     private readonly Session _session;
-    private readonly Painter _painter;
+    private readonly RenderThread _renderThread;
     private readonly Canvas _canvas;
     private readonly Messages _messages;
     private readonly ViewState _view = new();
@@ -20,25 +20,35 @@ internal sealed class ViewerApp
     private readonly ControlPanel _panel;
     private readonly Shortcuts _shortcuts;
     private readonly Overlays _overlays;
-    private readonly Exporting _exporting;
+    private readonly BackgroundExport _export;
     private readonly ExportDialog _exportDialog;
 
-    private ViewerApp(AppWindow window, Session session, Painter painter, Canvas canvas, Messages messages, string folder)
+    private ViewerApp(
+        AppWindow window, Session session, RenderThread renderThread, Canvas canvas, Messages messages, string folder)
     {
-        (_window, _session, _painter, _canvas, _messages) = (window, session, painter, canvas, messages);
-        var saving = new Saving(folder, painter, messages, window.Post);
-        Action screenshot = () => saving.Screenshot(Shot, _view.Divider), scene = () => saving.Scene(Shot);
+        _window = window;
+        _session = session;
+        _renderThread = renderThread;
+        _canvas = canvas;
+        _messages = messages;
         _viewport = new Viewport(session, _view);
-        _exporting = new Exporting(messages, window.Post);
-        _exportDialog = new ExportDialog(session, _exporting, folder);
-        _panel = new ControlPanel(session, _view, screenshot, scene, _exportDialog.Open);
-        _shortcuts = new Shortcuts(session, _view, messages, screenshot, scene, _exportDialog.Open, () => window.IsClosed = true);
-        _overlays = new Overlays(session, _view, messages, painter, canvas);
-        painter.Drawn += canvas.Take;
+        _export = new BackgroundExport(messages, window.Post);
+        _exportDialog = new ExportDialog(session, _export, folder);
+
+        var snapshots = new SnapshotWriter(folder, renderThread, messages, window.Post);
+        var commands = new ViewerCommands(
+            SaveScreenshot: () => snapshots.Screenshot(Request, _view.Divider),
+            SaveScene: () => snapshots.Scene(Request),
+            Export: _exportDialog.Open,
+            Quit: () => window.IsClosed = true);
+        _panel = new ControlPanel(session, _view, messages, commands);
+        _shortcuts = new Shortcuts(session, _view, messages, commands);
+        _overlays = new Overlays(session, _view, messages, renderThread, canvas);
+        renderThread.Drawn += canvas.Upload;
         window.Dropped += session.OpenTogether;
     }
 
-    private Shot Shot => new(_session.Scene!, _view.Other);
+    private FrameRequest Request => new(_session.Scene!, _view.Other);
 
     /// <summary>Shows a window until the user closes it. Call it on the main thread.</summary>
     /// <param name="source">Reads the document to begin with.</param>
@@ -56,12 +66,12 @@ internal sealed class ViewerApp
         using var gui = new Gui(window);
         using var canvas = new Canvas(window);
         using var session = new Session(source, messages, window.Post);
-        using (var painter = new Painter(offscreen, messages, window.Post))
+        using (var renderThread = new RenderThread(offscreen, messages, window.Post))
         {
-            var app = new ViewerApp(window, session, painter, canvas, messages, folder);
+            var app = new ViewerApp(window, session, renderThread, canvas, messages, folder);
             app.Loop(gui);
             window.Hide();
-            app._exporting.Finish();
+            app._export.Finish();
         }
 
         // A screenshot or an export may have been finished since.
@@ -73,19 +83,20 @@ internal sealed class ViewerApp
         var input = new GuiInput();
 
         // Without a GPU the window competes with the picture for the same cores.
-        var shortest = TimeSpan.FromSeconds(_painter.IsSoftware ? 1.0 / 30 : 1.0 / 240);
+        var shortestFrame = TimeSpan.FromSeconds(_renderThread.IsSoftware ? 1.0 / 30 : 1.0 / 240);
         long last = Stopwatch.GetTimestamp();
-        for (bool moving = true; !_window.IsClosed;)
+        bool moving = true;
+        while (!_window.IsClosed)
         {
-            Thread.Sleep(Math.Max((shortest - Stopwatch.GetElapsedTime(last)).Milliseconds, 0));
-            _window.Pump(moving || input.NeedsFrame ? 0 : _messages.Patience, input);
-            input.Give();
+            Thread.Sleep(Math.Max((shortestFrame - Stopwatch.GetElapsedTime(last)).Milliseconds, 0));
+            _window.Pump(moving || input.NeedsFrame ? 0 : _messages.MillisecondsToExpiry, input);
+            input.SendFrame();
 
             // Time spent asleep is no reason to fly far on the first frame of a key press.
             TimeSpan elapsed = Stopwatch.GetElapsedTime(last);
             last = Stopwatch.GetTimestamp();
             gui.Begin((float)elapsed.TotalSeconds);
-            moving = Update((float)(moving ? elapsed : shortest).TotalSeconds);
+            moving = Update((float)(moving ? elapsed : shortestFrame).TotalSeconds);
             gui.End();
         }
     }
@@ -109,7 +120,7 @@ internal sealed class ViewerApp
         ImGui.PushClipRect(default, size, false);
         _viewport.Handle(size);
         _overlays.Draw(size);
-        SectionPlot.Draw(_view, _painter, size);
+        SectionPlot.Draw(_view, _renderThread, size);
         ImGui.PopClipRect();
         ImGui.End();
         if (_session.Scene is not LoadedScene scene)
@@ -126,7 +137,7 @@ internal sealed class ViewerApp
         _exportDialog.Draw();
         bool flying = !_exportDialog.IsOpen && _shortcuts.Handle(seconds);
         _window.Title = $"{_session.Name} - Relievo";
-        _painter.Show(Shot, _view.ProbeIn(_session.Settings), ImGui.IsAnyItemActive());
+        _renderThread.Show(Request, _view.ProbeIn(_session.Settings), ImGui.IsAnyItemActive());
         return flying || _view.IsPlaying;
     }
 }

@@ -24,7 +24,8 @@ internal static class OptionKeys
         MapKey.Of("normal", SourceValues.Map, m => m.Normal, (m, v) => m with { Normal = v }, "The normal map."),
         MapKey.Of("roughness", SourceValues.Map, m => m.Roughness, (m, v) => m with { Roughness = v }, "The roughness map."),
         MapKey.Of("metalness", SourceValues.Map, m => m.Metalness, (m, v) => m with { Metalness = v }, "The metalness map."),
-        MapKey.Of("occlusion", SourceValues.Map, m => m.Occlusion, (m, v) => m with { Occlusion = v }, "The ambient occlusion map."),
+        MapKey.Of("occlusion", SourceValues.Map, m => m.Occlusion, (m, v) => m with { Occlusion = v },
+            "The ambient occlusion map."),
         MapKey.Of("opacity", SourceValues.Map, m => m.Opacity, (m, v) => m with { Opacity = v }, "The opacity map."),
         MapKey.Of("emission", SourceValues.Map, m => m.Emission, (m, v) => m with { Emission = v }, "The emission map."),
     }.Select(key => key.Within<MaterialEntry>(entry => entry.Maps, (entry, maps) => entry with { Maps = maps }))];

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Assets;
 
-/// <summary>The values of options and keys that name a file or a built-in. Each is parsed to one of <see cref="Sources"/>.</summary>
+/// <summary>The values of options and keys that name a file or a built-in. See <see cref="Sources"/>.</summary>
 internal static class SourceValues
 {
     private const string AnyText = """{ "type": "string" }""";

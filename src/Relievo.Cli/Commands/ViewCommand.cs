@@ -19,7 +19,7 @@ internal static class ViewCommand
         options.AddTo(command);
         command.SetAction(parsed => ViewerApp.Run(
             options.Read(parsed).Open, parsed.GetValue(output) ?? "",
-            new ViewerLog(Terminal.Result, Terminal.Note, Terminal.Warn)));
+            new ViewerLog(Terminal.Result, Terminal.Note, Terminal.Warn) { Spell = Terminal.Flags.In }));
         return command;
     }
 }

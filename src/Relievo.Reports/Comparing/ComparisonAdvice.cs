@@ -37,19 +37,17 @@ internal sealed class ComparisonAdvice
                 : [$"No setting has {_limit}. The closest is {_chosen.Options}: {Figures(_chosen)}."];
         }
 
-        // Whoever asks for silhouettes wants the curved truth, so that verdict leads.
-        return
-        [
-            (_comparison.Meets(on)
-                ? $"Use {on.Options}. Against real geometry it has {_limit}: "
-                : $"Use --technique displaced for {_limit}. Against that real geometry, {on.Options} gives ") + $"{Figures(on)}.",
-            $"Against real geometry, the same search with silhouettes off is {Percent(off.WrongPercent)} wrong. "
-                + Invariant($"Silhouettes take the wrong pixels of the outline from {off.WrongOutlinePixels:N0} ")
-                + Invariant($"to {on.WrongOutlinePixels:N0}, for {Ratio(on.Milliseconds, off.Milliseconds)} the time."),
-            $"The rest is with silhouettes off and against {Tracer}, so it leaves out what curvature gets wrong. "
-                + (meets ? $"There the cheapest with {_limit} is " : $"There no setting has {_limit}, and the closest is ")
-                + $"{_chosen.Options}: {Figures(_chosen)}.",
-        ];
+        // Whoever asks for silhouettes wants to match real geometry, so that verdict leads.
+        string curved = _comparison.Meets(on)
+            ? $"Use {on.Options}. Against real geometry it has {_limit}: {Figures(on)}."
+            : $"Use --technique displaced for {_limit}. Against that real geometry, {on.Options} gives {Figures(on)}.";
+        string gain = $"Against real geometry, the same search with silhouettes off is {Percent(off.WrongPercent)} wrong. "
+            + Invariant($"Silhouettes take the wrong pixels of the outline from {off.WrongOutlinePixels:N0} ")
+            + Invariant($"to {on.WrongOutlinePixels:N0}, for {Ratio(on.Milliseconds, off.Milliseconds)} the time.");
+        string best = meets ? $"There the cheapest with {_limit} is" : $"There no setting has {_limit}, and the closest is";
+        string flat = $"The rest is with silhouettes off and against {Tracer}, so it leaves out what curvature gets wrong. "
+            + $"{best} {_chosen.Options}: {Figures(_chosen)}.";
+        return [curved, gain, flat];
     }
 
     private string Cone()
@@ -74,20 +72,23 @@ internal sealed class ComparisonAdvice
     {
         Measurement occlusion = _comparison.Occlusion;
         string layers = Plural(occlusion.Settings.Layers.Max, "layer");
-        return (_comparison.Meets(occlusion)
-            ? $"Plain occlusion mapping needs {layers} for {_limit} ({occlusion.Options}): "
-            : $"Plain occlusion mapping does not reach {_limit} with {layers}: ")
-            + $"{BesideChosen(occlusion)}.";
+        return _comparison.Meets(occlusion)
+            ? $"Plain occlusion mapping needs {layers} for {_limit} ({occlusion.Options}): {BesideChosen(occlusion)}."
+            : $"Plain occlusion mapping does not reach {_limit} with {layers}: {BesideChosen(occlusion)}.";
     }
 
     private string? Geometry()
     {
         Measurement real = _comparison.Techniques[^1];
-        return real == _chosen ? null
-            : Invariant($"Real geometry of {real.Triangles:N0} triangles ")
-                + $"differs from the tracer in {Percent(real.WrongPercent)} of the pixels. "
-                + $"It takes {Bytes(real.Memory.Total)} against {Bytes(_chosen.Memory.Total)}"
-                + (_comparison.IsSoftware ? "." : $", and {Ratio(real.Milliseconds, _chosen.Milliseconds)} the time.");
+        if (real == _chosen)
+        {
+            return null;
+        }
+
+        string time = _comparison.IsSoftware ? "" : $", and {Ratio(real.Milliseconds, _chosen.Milliseconds)} the time";
+        return Invariant($"Real geometry of {real.Triangles:N0} triangles ")
+            + $"differs from the tracer in {Percent(real.WrongPercent)} of the pixels. "
+            + $"It takes {Bytes(real.Memory.Total)} against {Bytes(_chosen.Memory.Total)}{time}.";
     }
 
     private string? Ranking() => !_comparison.IsSoftware ? null
@@ -96,9 +97,16 @@ internal sealed class ComparisonAdvice
 
     private string Figures(Measurement row) => ComparisonText.Figures(_comparison, row);
 
-    private string BesideChosen(Measurement row) =>
-        row.Settings != _chosen.Settings && _comparison.Cost(row) is double cost
-        && _comparison.Cost(_chosen) is > 0 and double unit
-            ? $"{Figures(row)}, which is {Ratio(cost, unit)} the {(_comparison.IsSoftware ? "cost" : "time")} of {_chosen.Label}"
-            : Figures(row);
+    /// <summary>A setting's figures, and its cost as a multiple of the advised setting's where both have one.</summary>
+    private string BesideChosen(Measurement row)
+    {
+        double? cost = _comparison.Cost(row), chosenCost = _comparison.Cost(_chosen);
+        if (row.Settings == _chosen.Settings || cost is null || chosenCost is not > 0)
+        {
+            return Figures(row);
+        }
+
+        string measure = _comparison.IsSoftware ? "cost" : "time";
+        return $"{Figures(row)}, which is {Ratio(cost.Value, chosenCost.Value)} the {measure} of {_chosen.Label}";
+    }
 }

@@ -59,22 +59,33 @@ internal static class ComparisonText
     }
 
     /// <summary>A setting's wrong pixels, and the cost that it is ranked by. Without one, its time on this device.</summary>
-    public static string Figures(Comparison comparison, Measurement row) => $"{Percent(row.WrongPercent)} wrong, "
-        + (comparison.IsSoftware && row.GpuCost is double cost ? Invariant($"GPU cost {cost:N0}")
-            : $"{Time(row.Milliseconds)} a frame{(comparison.IsSoftware ? " in software" : "")}");
+    public static string Figures(Comparison comparison, Measurement row)
+    {
+        string cost = (comparison.IsSoftware, row.GpuCost) switch
+        {
+            (true, double modelled) => Invariant($"GPU cost {modelled:N0}"),
+            (true, null) => $"{Time(row.Milliseconds)} a frame in software",
+            _ => $"{Time(row.Milliseconds)} a frame",
+        };
+        return $"{Percent(row.WrongPercent)} wrong, {cost}";
+    }
 
     /// <summary>The whole report for a terminal.</summary>
-    public static IEnumerable<string> Lines(Comparison comparison) =>
-    [
-        .. Conditions(comparison).Select(condition => $"{condition.Name,-8}{condition.Text}"),
-        "",
-        .. comparison.Silhouettes is [] ? [] : new[] { $"With silhouettes off, against {Tracer}:" },
-        .. Aligned(Table(comparison.Techniques)),
-        .. comparison.Silhouettes is [] ? []
-            : Aligned(Table(comparison.Silhouettes)).Prepend("The exact search, against real geometry:").Prepend(""),
-        "",
-        .. ComparisonAdvice.Lines(comparison),
-    ];
+    public static List<string> Lines(Comparison comparison)
+    {
+        List<string> lines = [.. Conditions(comparison).Select(condition => $"{condition.Name,-8}{condition.Text}"), ""];
+        if (comparison.Silhouettes is [])
+        {
+            lines.AddRange(Aligned(Table(comparison.Techniques)));
+        }
+        else
+        {
+            lines.AddRange([$"With silhouettes off, against {Tracer}:", .. Aligned(Table(comparison.Techniques)), ""]);
+            lines.AddRange(["The exact search, against real geometry:", .. Aligned(Table(comparison.Silhouettes))]);
+        }
+
+        return [.. lines, "", .. ComparisonAdvice.Lines(comparison)];
+    }
 
     /// <summary>With enough digits that a few wrong pixels do not read as none.</summary>
     public static string Percent(double value) =>

@@ -5,7 +5,7 @@ internal static class ContactSheet
 {
     private const int Columns = 3, Gap = 16, CaptionHeight = 52, HeadHeight = 36;
     private const int TileWidth = 520, MostTileHeight = 520;
-    private const byte Paper = 22, Ink = 240, Faint = 165;
+    private const byte Background = 22, Ink = 240, Faint = 165;
 
     public static PixelImage<byte> Draw(Comparison comparison)
     {
@@ -16,11 +16,11 @@ internal static class ContactSheet
         int pitch = height + CaptionHeight + Gap;
         var sheet = new PixelImage<byte>(
             Gap + Columns * (TileWidth + Gap), Gap + HeadHeight + (rows.Length + Columns - 1) / Columns * pitch, 3);
-        sheet.Samples.AsSpan().Fill(Paper);
+        sheet.Samples.AsSpan().Fill(Background);
 
         string key = "left of each tile: the picture. right: its wrong pixels, from red to yellow."
             + (comparison.IsSoftware ? " cost is a model of a gpu, in instructions a wave." : "");
-        Lettering.Write(sheet, new Vector2(Gap, Gap + 16), 13, Faint, key);
+        StrokeFont.Write(sheet, new Vector2(Gap, Gap + 16), 13, Faint, key);
         Parallel.For(0, rows.Length, i =>
         {
             Measurement row = rows[i];
@@ -30,8 +30,8 @@ internal static class ContactSheet
             Paste(sheet, tile, row.Pictures!, row.WrongOutlinePixels is null ? width / 2 : width);
             string title = row == comparison.Cheapest ? $"{row.Label} (advised)" : row.Label;
             string figures = ComparisonText.Figures(comparison, row).ToLowerInvariant();
-            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 25), 16, Ink, title);
-            Lettering.Write(sheet, new Vector2(tile.X, tile.Y + height + 47), 12, Faint, figures);
+            StrokeFont.Write(sheet, new Vector2(tile.X, tile.Y + height + 25), 16, Ink, title);
+            StrokeFont.Write(sheet, new Vector2(tile.X, tile.Y + height + 47), 12, Faint, figures);
         });
         return sheet;
     }
@@ -46,23 +46,30 @@ internal static class ContactSheet
             for (int x = 0; x < tile.Width; x++)
             {
                 PixelImage<byte> source = x < split ? pictures.Shaded : pictures.Errors;
-                (int left, int right) = Cover(x, tile.Width, source.Width);
-                (int top, int bottom) = Cover(y, tile.Height, source.Height);
-                (Vector3 sum, int count) = (default, (right - left) * (bottom - top));
-                for (int i = 0; i < count; i++)
-                {
-                    Span<byte> texel = source[left + i % (right - left), top + i / (right - left)];
-                    sum += new Vector3(texel[0], texel[1], texel[2]);
-                }
-
+                Vector3 mean = Mean(source, Cover(x, tile.Width, source.Width), Cover(y, tile.Height, source.Height));
                 for (int channel = 0; channel < 3; channel++)
                 {
-                    sheet[tile.X + x, tile.Y + y][channel] = (byte)(sum[channel] / count + 0.5f);
+                    sheet[tile.X + x, tile.Y + y][channel] = (byte)(mean[channel] + 0.5f);
                 }
             }
         }
 
         static (int First, int End) Cover(int index, int count, int sourceCount) =>
             (index * sourceCount / count, ((index + 1) * sourceCount + count - 1) / count);
+    }
+
+    private static Vector3 Mean(PixelImage<byte> picture, (int First, int End) columns, (int First, int End) rows)
+    {
+        Vector3 sum = default;
+        for (int y = rows.First; y < rows.End; y++)
+        {
+            for (int x = columns.First; x < columns.End; x++)
+            {
+                Span<byte> pixel = picture[x, y];
+                sum += new Vector3(pixel[0], pixel[1], pixel[2]);
+            }
+        }
+
+        return sum / ((columns.End - columns.First) * (rows.End - rows.First));
     }
 }

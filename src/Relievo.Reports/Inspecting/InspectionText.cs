@@ -57,12 +57,13 @@ internal static class InspectionText
     {
         (Material material, Detection? detection) = (inspected.Material, inspected.Loaded?.Detection);
         int nameLength = inspected.Maps.Select(map => map.Source?.ToString().Length + 2 ?? 0).DefaultIfEmpty().Max();
+        string withoutMaps = material.Glass is null ? "none" : "none: it is glass";
         List<string> lines =
         [
             $"Material {material.Name}",
             .. inspected.Maps.Select(map => Label(Names.Of(map.Role)) + (map.Source?.ToString() ?? "").PadRight(nameLength)
                 + (map.Source?.File.Header.ToString() ?? $"{map.Width}×{map.Height}")),
-            .. Row("maps", inspected.Maps.Any() ? "" : material.Glass is null ? "none" : "none: it is glass"),
+            .. Row("maps", inspected.Maps.Any() ? null : withoutMaps),
             .. Row("not used", Listing.Of(inspected.Loaded?.Unused ?? [])),
         ];
         if (inspected.HasHeight)
@@ -94,13 +95,25 @@ internal static class InspectionText
     /// <summary>The text after its label, with further lines indented to match. No text gives no lines.</summary>
     private static IEnumerable<string> Wrapped(string label, string text)
     {
-        for (int room = LineLength - label.Length; text != ""; label = new string(' ', label.Length))
+        int room = LineLength - label.Length;
+        while (text != "")
         {
-            int end = text.Length <= room ? text.Length
-                : text.LastIndexOf(' ', room) is > 0 and int space ? space
-                : (text + " ").IndexOf(' ', room);
+            int end = LineEnd(text, room);
             yield return label + text[..end];
             text = text[end..].TrimStart();
+            label = new string(' ', label.Length);
         }
+    }
+
+    // A word that is longer than a line, such as a path, is not broken.
+    private static int LineEnd(string text, int room)
+    {
+        if (text.Length <= room)
+        {
+            return text.Length;
+        }
+
+        int lastSpace = text.LastIndexOf(' ', room);
+        return lastSpace > 0 ? lastSpace : (text + " ").IndexOf(' ', room);
     }
 }

@@ -43,7 +43,8 @@ internal static class SceneChecks
 
         Vector2 fit = material.Tiling / range.TilesFromOrigin;
         string effect = material.Edges == EdgeMode.Clamp ? "smears" : "cuts away";
-        string alternative = float.IsFinite(fit.X + fit.Y) ? Invariant($", or `tiling: {fit.X:G3},{fit.Y:G3}` to fit one tile") : "";
+        string alternative =
+            float.IsFinite(fit.X + fit.Y) ? Invariant($", or `tiling: {fit.X:G3},{fit.Y:G3}` to fit one tile") : "";
         warn($"on '{name}', {range}, and `edges: {Names.Of(material.Edges)}` {effect} all outside 0 to 1. "
             + $"Use `edges: wrap`{alternative}.");
     }
@@ -86,7 +87,8 @@ internal static class SceneChecks
         IEnumerable<JsonText> given = light.Children.Concat(inKeyframes).DistinctBy(member => member.Key);
         foreach (JsonText member in given.Where(member => unused.Contains(member.Key)))
         {
-            warn(member.Error($"'{member.Path}' has no effect on a {Names.Of(kind)} light. Remove it, or change 'kind'.").Message);
+            string warning = $"'{member.Path}' has no effect on a {Names.Of(kind)} light. Remove it, or change 'kind'.";
+            warn(member.Error(warning).Message);
         }
     }
 }

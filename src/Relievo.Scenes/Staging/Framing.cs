@@ -141,7 +141,7 @@ internal static class Framing
         return (farEnough, forward);
     }
 
-    /// <summary>The way to look that centres the points in the picture, and the half-angles' tangents that they then need.</summary>
+    /// <summary>The way to look that centres the points, and the tangents of the half-angles that they then need.</summary>
     private static (Vector3 Forward, Vector2 Tangents) AimAtMiddle(Vector3[] points, Vector3 eye)
     {
         Vector3 aim = -Vector3.Normalize(eye);

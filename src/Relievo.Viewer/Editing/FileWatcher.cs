@@ -11,6 +11,8 @@ internal sealed class FileWatcher : IDisposable
 {
     private readonly PeriodicTimer _timer = new(TimeSpan.FromMilliseconds(200));
     private readonly Lock _gate = new();
+
+    // The files as they were when last reported, and at the last poll.
     private Stamps _reported = [], _seen = [];
 
     /// <param name="changed">Is called on another thread.</param>
@@ -43,9 +45,15 @@ internal sealed class FileWatcher : IDisposable
         {
             Stamps before = _seen;
             _seen = _reported.Keys.ToDictionary(path => path, FileCache.Stamp);
-            bool settled = _seen.Except(_reported).Any() && !_seen.Except(before).Any();
-            _reported = settled ? _seen : _reported;
-            return settled;
+            bool hasChanged = _seen.Except(_reported).Any();
+            bool isStillChanging = _seen.Except(before).Any();
+            if (!hasChanged || isStillChanging)
+            {
+                return false;
+            }
+
+            _reported = _seen;
+            return true;
         }
     }
 }

@@ -4,7 +4,11 @@ namespace Relievo.Viewer;
 /// <param name="Result">Takes the path of each saved file.</param>
 /// <param name="Note">Takes what was decided or done.</param>
 /// <param name="Warn">Takes doubts, and the faults that the viewer survives.</param>
-internal sealed record ViewerLog(Action<string> Result, Action<string> Note, Action<string> Warn);
+internal sealed record ViewerLog(Action<string> Result, Action<string> Note, Action<string> Warn)
+{
+    /// <summary>Rewrites the settings that a library's message names, so that the window shows what the log does.</summary>
+    public Func<string, string> Spell { get; init; } = text => text;
+}
 
 internal enum Severity
 {
@@ -33,8 +37,14 @@ internal sealed class Messages(ViewerLog log)
     }
 
     /// <summary>The milliseconds until a line must be taken down; −1 for never.</summary>
-    public int Patience => _shown.Where(message => message.Severity != Severity.Error)
-        .Select(message => (int)Math.Max(message.Until - Environment.TickCount64, 0)).DefaultIfEmpty(-1).Min();
+    public int MillisecondsToExpiry => _shown
+        .Where(message => message.Severity != Severity.Error)
+        .Select(message => (int)Math.Max(message.Until - Environment.TickCount64, 0))
+        .DefaultIfEmpty(-1)
+        .Min();
+
+    /// <inheritdoc cref="ViewerLog.Spell"/>
+    public string Spell(string text) => log.Spell(text);
 
     /// <summary>For what the panel shows anyway.</summary>
     public void Log(string text) => log.Note(text);

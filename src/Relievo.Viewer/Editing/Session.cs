@@ -13,19 +13,24 @@ internal sealed class Session : IDisposable
     private readonly Action<Action> _post;
     private readonly FileWatcher _watcher;
     private Func<SceneDocument> _source;
-    private Func<SceneDocument>? _opening;
+
+    // What the user has asked to open, until its load starts.
+    private Func<SceneDocument>? _pendingSource;
     private SceneDocument _asOpened = new();
-    private bool _stale, _reframe;
+    private bool _filesChanged, _reframe;
 
     /// <param name="source">Reads the first document, and reads it again if it is a scene file that changes.</param>
     /// <param name="messages">Takes what the user should know.</param>
     /// <param name="post">Runs an action on the window's thread.</param>
     public Session(Func<SceneDocument> source, Messages messages, Action<Action> post)
     {
-        (_source, _opening, _messages, _post) = (source, source, messages, post);
+        _source = source;
+        _pendingSource = source;
+        _messages = messages;
+        _post = post;
         _watcher = new FileWatcher(() => post(() =>
         {
-            _stale = true;
+            _filesChanged = true;
             Update();
         }));
         Update();
@@ -66,7 +71,7 @@ internal sealed class Session : IDisposable
         set => Edit(Document with { Sun = value });
     }
 
-    private bool HasBearer => Document is { Name: null, Objects: [_] };
+    private bool ShowsOneMesh => Document is { Name: null, Objects: [_] };
 
     public void Edit(SceneDocument document)
     {
@@ -83,10 +88,15 @@ internal sealed class Session : IDisposable
     /// </summary>
     public void Open(string input)
     {
-        (SceneDocument live, bool hasBearer) = (Document, HasBearer);
-        _opening = () => SceneFiles.Open(input) is var opened && IsMaterial(opened) && hasBearer
-            ? opened with { Sky = live.Sky, Objects = [live.Objects[0] with { Material = opened.Objects[0].Material }] }
-            : opened;
+        SceneDocument live = Document;
+        bool showsOneMesh = ShowsOneMesh;
+        _pendingSource = () =>
+        {
+            SceneDocument opened = SceneFiles.Open(input);
+            return showsOneMesh && IsMaterial(opened)
+                ? opened with { Sky = live.Sky, Objects = [live.Objects[0] with { Material = opened.Objects[0].Material }] }
+                : opened;
+        };
         Update();
     }
 
@@ -123,10 +133,15 @@ internal sealed class Session : IDisposable
 
         if (_reframe && !IsLoading)
         {
+            _reframe = false;
+            Document = Document with { Camera = _asOpened.Camera };
+
             // A framed camera is pinned, or it would jump whenever a setting changed what there is to frame.
-            (_reframe, Document) = (false, Document with { Camera = _asOpened.Camera });
-            Camera framed = Scene.With(Document).Timeline.CameraAt(Document.Time);
-            Document = Document.Camera.Motion.Keyframes.IsEmpty ? Document with { Camera = CameraEntry.Of(framed) } : Document;
+            if (Document.Camera.Motion.Keyframes.IsEmpty)
+            {
+                Camera framed = Scene.Timeline.With(Document).CameraAt(Document.Time);
+                Document = Document with { Camera = CameraEntry.Of(framed) };
+            }
         }
 
         SceneDocument shown = WithAssetsOf(Document, Scene.Document);
@@ -136,14 +151,14 @@ internal sealed class Session : IDisposable
     private void StartLoading()
     {
         SceneDocument live = Document;
-        if (_opening is { } opening)
+        if (_pendingSource is { } source)
         {
-            _opening = null;
-            Load(opening, opened => Opened(opening, opened), isNew: true);
+            _pendingSource = null;
+            Load(source, opened => Opened(source, opened), isNew: true);
         }
-        else if (_stale)
+        else if (_filesChanged)
         {
-            _stale = false;
+            _filesChanged = false;
             Load(live.File is null ? () => live : _source, Reloaded);
         }
         else if (Scene is not null && WithAssetsOf(live, Scene.Document) != live)
@@ -152,51 +167,74 @@ internal sealed class Session : IDisposable
         }
     }
 
+    /// <param name="read">Gives the document, on another thread.</param>
+    /// <param name="adopt">Merges the document that has loaded into the one that the user has been editing meanwhile.</param>
+    /// <param name="isNew">Whether it is another input, whose files are of no interest if it fails.</param>
     private void Load(Func<SceneDocument> read, Action<SceneDocument> adopt, bool isNew = false)
     {
         IsLoading = true;
-        Task.Run(() => _loader.Load(read(), warning => _post(() => _messages.Warn(warning)))).ContinueWith(load => _post(() =>
+        Task<LoadedScene> loading = Task.Run(() => _loader.Load(read(), warning => _post(() => _messages.Warn(warning))));
+        loading.ContinueWith(_ => _post(Finish), TaskScheduler.Default);
+
+        void Finish()
         {
             IsLoading = false;
             try
             {
-                LoadedScene loaded = load.GetAwaiter().GetResult();
-                loaded.Notes.Except(Scene?.Notes ?? []).ToList().ForEach(_messages.Log);
-                Scene = loaded;
-                _messages.ClearError();
-                adopt(loaded.Document);
-                _watcher.Watch(_loader.Paths.Append(loaded.Document.File), replace: true);
-                MeshFiles.UnionWith(Document.Objects.Select(entry => entry.Mesh).Where(Sources.IsFile));
-                MaterialFiles.UnionWith(Document.Materials.Values.SelectMany(entry => entry.Blend.Layers.Add(entry))
-                    .Select(entry => entry.Source ?? "").Where(Sources.IsFile));
+                Show(loading.GetAwaiter().GetResult(), adopt);
             }
             catch (Exception fault) when (Scene is not null)
             {
-                // Whatever a half-written file does to a reader, it must not cost the user their session.
+                // Whatever a half-written file does to a reader, the user keeps what is on screen.
                 _messages.Error(fault.Message);
                 _watcher.Watch(isNew ? [] : _loader.Paths, replace: false);
-                (Document, _reframe) = (WithAssetsOf(Document, Scene.Document), false);
+                Document = WithAssetsOf(Document, Scene.Document);
+                _reframe = false;
             }
 
             Update();
-        }), TaskScheduler.Default);
+        }
     }
 
-    // A scene brings its own settings. A material or a model is seen as the last one was, which is how they are compared.
+    private void Show(LoadedScene loaded, Action<SceneDocument> adopt)
+    {
+        foreach (string note in loaded.Notes.Except(Scene?.Notes ?? []))
+        {
+            _messages.Log(note);
+        }
+
+        Scene = loaded;
+        _messages.ClearError();
+        adopt(loaded.Document);
+        _watcher.Watch(_loader.Paths.Append(loaded.Document.File), replace: true);
+
+        IEnumerable<MaterialEntry> layers = Document.Materials.Values.SelectMany(entry => entry.Blend.Layers.Add(entry));
+        MaterialFiles.UnionWith(layers.Select(entry => entry.Source).OfType<string>().Where(Sources.IsFile));
+        MeshFiles.UnionWith(Document.Objects.Select(entry => entry.Mesh).Where(Sources.IsFile));
+    }
+
     private void Opened(Func<SceneDocument> source, SceneDocument opened)
     {
-        bool isFirst = _asOpened.Objects.IsEmpty && source == _source, isScene = opened.Name is not null;
-        bool swapsMaterial = IsMaterial(opened) && Document is { Name: null, Objects: [ObjectEntry shown] }
-            && shown.Mesh == opened.Objects[0].Mesh;
-        Document = swapsMaterial ? WithAssetsOf(Document, opened)
-            : opened with
-            {
-                Settings = isFirst || isScene
-                    ? opened.Settings with { Width = Settings.Width, Height = Settings.Height }
-                    : Settings,
-            };
-        (_source, _asOpened, _reframe) = (source, opened, !swapsMaterial);
+        bool swapsMaterial = IsMaterial(opened) && ShowsOneMesh && Document.Objects[0].Mesh == opened.Objects[0].Mesh;
+        if (swapsMaterial)
+        {
+            Document = WithAssetsOf(Document, opened);
+        }
+        else
+        {
+            // A scene brings its own settings. A material or a model is seen as the last one was, so that they can be compared.
+            bool isFirst = _asOpened.Objects.IsEmpty && source == _source;
+            bool bringsSettings = isFirst || opened.Name is not null;
+            Document = opened with { Settings = bringsSettings ? AtWindowSize(opened.Settings) : Settings };
+        }
+
+        _source = source;
+        _asOpened = opened;
+        _reframe = !swapsMaterial;
     }
+
+    private RenderSettings AtWindowSize(RenderSettings settings) =>
+        settings with { Width = Settings.Width, Height = Settings.Height };
 
     // What the file left as it was keeps the user's changes, so that saving it does not throw the camera back.
     private void Reloaded(SceneDocument saved)
@@ -213,7 +251,7 @@ internal sealed class Session : IDisposable
             Camera = Merge(document => document.Camera),
             Sun = Merge(document => document.Sun),
             Time = Merge(document => document.Time),
-            Settings = Merge(document => document.Settings) with { Width = Settings.Width, Height = Settings.Height },
+            Settings = AtWindowSize(Merge(document => document.Settings)),
         };
         _asOpened = saved;
     }

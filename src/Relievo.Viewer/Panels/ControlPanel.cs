@@ -6,7 +6,7 @@ using static Relievo.Viewer.Widgets;
 namespace Relievo.Viewer;
 
 /// <summary>The column of controls beside the picture.</summary>
-internal sealed class ControlPanel(Session session, ViewState view, Action saveScreenshot, Action saveScene, Action export)
+internal sealed class ControlPanel(Session session, ViewState view, Messages messages, ViewerCommands commands)
 {
     public const float Width = 300;
 
@@ -30,7 +30,7 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
             _subject.DrawRelief(scene);
             DrawLight();
             DrawPicture();
-            DrawNotes([.. scene.Notes]);
+            DrawNotes([.. scene.Notes.Select(messages.Spell)]);
             ImGui.EndChild();
             DrawButtons();
         }
@@ -59,7 +59,10 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
         Slide(Row("Time", "The instant of the animation.", spare: 62), document.Time, 0, length, "%.2f s",
             time => session.Edit(document with { Time = time }));
         ImGui.SameLine();
-        view.IsPlaying ^= ImGui.Button(view.IsPlaying ? "Pause###play" : "Play###play", new Vector2(-1, 0));
+        if (ImGui.Button(view.IsPlaying ? "Pause###play" : "Play###play", new Vector2(-1, 0)))
+        {
+            view.IsPlaying = !view.IsPlaying;
+        }
     }
 
     private void DrawSearch()
@@ -134,13 +137,14 @@ internal sealed class ControlPanel(Session session, ViewState view, Action saveS
     private void DrawButtons()
     {
         Vector2 size = default;
-        Button("Screenshot", "Saves the picture, without the panels. F12.", size, saveScreenshot);
+        Button("Screenshot", "Saves the picture, without the panels. F12.", size, commands.SaveScreenshot);
         ImGui.SameLine();
-        Button("Save scene", "Saves a scene file from which 'relievo render' draws this picture. Ctrl-S.", size, saveScene);
+        Button("Save scene", "Saves a scene file from which 'relievo render' draws this picture. Ctrl-S.", size,
+            commands.SaveScene);
         ImGui.SameLine();
-        Button("Export", "Writes what is on screen for an engine. Ctrl-E.", size, export);
+        Button("Export", "Writes what is on screen for an engine. Ctrl-E.", size, commands.Export);
         ImGui.SameLine();
-        Button("Keys", "The mouse and the keys. H.", new Vector2(-1, 0), () => view.ShowsHelp ^= true);
+        Button("Keys", "The mouse and the keys. H.", new Vector2(-1, 0), () => view.ShowsHelp = !view.ShowsHelp);
 
         static void Button(string label, string tip, Vector2 size, Action press)
         {

@@ -7,9 +7,9 @@ namespace Relievo.Viewer;
 
 /// <summary>Asks for an engine and a folder, and exports what is on screen.</summary>
 /// <param name="session">What is shown.</param>
-/// <param name="exporting">Does the work.</param>
+/// <param name="export">Does the work.</param>
 /// <param name="saveFolder">Where the viewer saves files. The folder that is proposed lies in it.</param>
-internal sealed class ExportDialog(Session session, Exporting exporting, string saveFolder)
+internal sealed class ExportDialog(Session session, BackgroundExport export, string saveFolder)
 {
     private const string Title = "Export";
     private const float Width = 380;
@@ -62,15 +62,15 @@ internal sealed class ExportDialog(Session session, Exporting exporting, string 
         }
 
         Check("Overwrite files that I have changed", "Otherwise such a file stops the export.", _force, on => _force = on);
-        ImGui.BeginDisabled(exporting.IsBusy);
+        ImGui.BeginDisabled(export.IsBusy);
         bool confirmed =
-            ImGui.Button("Export", Px(100, 0)) || (ImGui.IsKeyPressed(ImGuiKey.Enter, repeat: false) && !exporting.IsBusy);
+            ImGui.Button("Export", Px(100, 0)) || (ImGui.IsKeyPressed(ImGuiKey.Enter, repeat: false) && !export.IsBusy);
         ImGui.EndDisabled();
         ImGui.SameLine();
         bool cancelled = ImGui.Button("Cancel", Px(100, 0)) || ImGui.IsKeyPressed(ImGuiKey.Escape, repeat: false);
         if (confirmed)
         {
-            exporting.Start(session.Scene!.Document, new EngineExport(_engine, folder.Trim()) { Force = _force });
+            export.Start(session.Scene!.Document, new EngineExport(_engine, folder.Trim()) { Force = _force });
         }
 
         if (confirmed || cancelled)

@@ -6,19 +6,19 @@ using static Relievo.Viewer.Widgets;
 namespace Relievo.Viewer;
 
 /// <summary>The text over the picture: what each side costs, messages, and help.</summary>
-internal sealed class Overlays(Session session, ViewState view, Messages messages, Painter painter, Canvas canvas)
+internal sealed class Overlays(Session session, ViewState view, Messages messages, RenderThread renderThread, Canvas canvas)
 {
     public void Draw(Vector2 size)
     {
         float gap = Px(10), below = gap;
         foreach ((int side, Frame frame) in canvas.Frames.Index())
         {
-            below = gap + Plate(new Vector2(side == 0 ? gap : size.X - gap, gap), new Vector2(side, 0), Cost(frame, side));
+            below = gap + Label(new Vector2(side == 0 ? gap : size.X - gap, gap), new Vector2(side, 0), Cost(frame, side));
         }
 
         if (canvas.Frames.Count == 0)
         {
-            Plate(size / 2, new Vector2(0.5f), session.Scene is null ? "Loading…" : "Drawing…");
+            Label(size / 2, new Vector2(0.5f), session.Scene is null ? "Loading…" : "Drawing…");
             return;
         }
 
@@ -30,17 +30,17 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
         foreach (Message message in messages.Shown)
         {
             uint color = message.Severity switch { Severity.Error => Bad, Severity.Warning => Accent, _ => Text };
-            Stack(message.Text, color);
+            Stack(messages.Spell(message.Text), color);
         }
 
         if (view.Probe is null)
         {
-            string status = (session.IsLoading ? "loading… · " : painter.IsBusy ? "drawing… · " : "") + painter.DeviceName;
+            string status = Activity() + renderThread.DeviceName;
             const string Hint = "Drag to orbit · Ctrl-drag the sun · Click a pixel · X splits · H for all keys";
-            Plate(size - new Vector2(gap), Vector2.One, status, Faint);
-            if (ImGui.CalcTextSize(Hint + painter.DeviceName).X + Px(150) < size.X)
+            Label(size - new Vector2(gap), Vector2.One, status, Faint);
+            if (ImGui.CalcTextSize(Hint + renderThread.DeviceName).X + Px(150) < size.X)
             {
-                Plate(new Vector2(gap, size.Y - gap), Vector2.UnitY, Hint, Faint);
+                Label(new Vector2(gap, size.Y - gap), Vector2.UnitY, Hint, Faint);
             }
         }
 
@@ -50,7 +50,7 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
         }
 
         void Stack(string text, uint color) =>
-            below += Px(4) + Plate(new(gap, below + Px(4)), default, text, color, MathF.Min(size.X - 4 * gap, Px(640)));
+            below += Px(4) + Label(new(gap, below + Px(4)), default, text, color, MathF.Min(size.X - 4 * gap, Px(640)));
     }
 
     private static string? Legend(ViewKind kind) => kind switch
@@ -85,12 +85,24 @@ internal sealed class Overlays(Session session, ViewState view, Messages message
     private string Cost(Frame frame, int side)
     {
         RenderSettings drawn = frame.Settings;
+
+        // The fetches are counted later than the frame is drawn, so they may still be those of another technique.
+        bool isCounted = side < renderThread.Fetches.Length && renderThread.Fetches[side].Technique == drawn.Technique;
+        string fetches = isCounted ? Invariant($" · {renderThread.Fetches[side].Mean:0.0} fetches a pixel") : "";
         double milliseconds = frame.Time.TotalMilliseconds;
-        return Names.Of(drawn.Technique)
-            + (side < painter.Fetches.Length && painter.Fetches[side] is var (technique, mean) && technique == drawn.Technique
-                ? Invariant($" · {mean:0.0} fetches a pixel") : "")
-            + Invariant($"\n{milliseconds.ToString(milliseconds < 10 ? "0.0" : "0", null)} ms at {drawn.Width}×{drawn.Height}")
-            + (drawn.Samples > 1 ? $", {drawn.Samples} samples" : "")
-            + (painter.IsSoftware ? ", no GPU" : "");
+        string time = milliseconds < 10 ? Invariant($"{milliseconds:0.0}") : Invariant($"{milliseconds:0}");
+        string samples = drawn.Samples > 1 ? $", {drawn.Samples} samples" : "";
+        string device = renderThread.IsSoftware ? ", no GPU" : "";
+        return $"{Names.Of(drawn.Technique)}{fetches}\n{time} ms at {drawn.Width}×{drawn.Height}{samples}{device}";
+    }
+
+    private string Activity()
+    {
+        if (session.IsLoading)
+        {
+            return "loading… · ";
+        }
+
+        return renderThread.IsBusy ? "drawing… · " : "";
     }
 }

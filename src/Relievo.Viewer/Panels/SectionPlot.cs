@@ -10,7 +10,7 @@ internal static class SectionPlot
 {
     private const uint Ground = 0xFF4A4E56, Outline = 0xFFB4BCC8;
 
-    public static void Draw(ViewState view, Painter painter, Vector2 size)
+    public static void Draw(ViewState view, RenderThread renderThread, Vector2 size)
     {
         if (view.Probe is not Vector2 probe)
         {
@@ -20,9 +20,9 @@ internal static class SectionPlot
         ImGui.GetWindowDrawList().AddCircle(probe * size, Px(8), Panel, 0, Px(4));
         ImGui.GetWindowDrawList().AddCircle(probe * size, Px(8), Text, 0, Px(2));
 
-        CrossSection? section = painter.Section;
-        (float top, float height) = Position(
-            probe.Y * size.Y, size.Y, section is null ? Px(42) : MathF.Round(MathF.Min(Px(240), 0.45f * size.Y)), Px(1));
+        CrossSection? section = renderThread.Section;
+        float wantedHeight = section is null ? Px(42) : MathF.Round(MathF.Min(Px(240), 0.45f * size.Y));
+        (float top, float height) = Position(probe.Y * size.Y, size.Y, wantedHeight, Px(1));
         var extent = new Vector2(size.X - Px(20), height);
         ImGui.SetNextWindowPos(new Vector2(Px(10), top));
         ImGui.SetNextWindowSize(extent);
@@ -30,8 +30,8 @@ internal static class SectionPlot
         ImGui.AlignTextToFramePadding();
         if (section is null)
         {
-            Write(painter.SectionPoint is null ? "Tracing…"
-                : "Nothing to cut: this pixel has no relief, or is triplanar or blended.", Faint, wrapAt: -1);
+            Write(renderThread.SectionPoint is null ? "Tracing…"
+                : "Nothing to cut: this pixel's ray meets no relief.", Faint, wrapAt: -1);
         }
         else
         {
@@ -67,10 +67,12 @@ internal static class SectionPlot
     /// <summary>At the bottom if that leaves the probe in sight; else above it, below the frame's cost if it fits.</summary>
     public static (float Top, float Height) Position(float probe, float picture, float wanted, float scale)
     {
-        (float gap, float marker) = (10 * scale, 12 * scale);
-        (float above, float below) = (probe - marker - gap, picture - probe - marker - gap);
-        float height = MathF.Floor(MathF.Min(wanted, MathF.Max(above, below)));
-        return (below >= height ? picture - gap - height : MathF.Floor(MathF.Min(60 * scale, gap + above - height)), height);
+        float gap = 10 * scale, marker = 12 * scale, belowCost = 60 * scale;
+        float roomAbove = probe - marker - gap;
+        float roomBelow = picture - probe - marker - gap;
+        float height = MathF.Floor(MathF.Min(wanted, MathF.Max(roomAbove, roomBelow)));
+        float top = roomBelow >= height ? picture - gap - height : MathF.Floor(MathF.Min(belowCost, gap + roomAbove - height));
+        return (top, height);
     }
 
     private static (Vector2 Low, Vector2 High) Range(CrossSection section)

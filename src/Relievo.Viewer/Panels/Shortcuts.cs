@@ -3,11 +3,10 @@ using ImGuiNET;
 namespace Relievo.Viewer;
 
 /// <summary>What the keys do, and the list that tells the user.</summary>
-internal sealed class Shortcuts(Session session, ViewState view, Messages messages, Action saveScreenshot, Action saveScene,
-    Action export, Action quit)
+internal sealed class Shortcuts(Session session, ViewState view, Messages messages, ViewerCommands commands)
 {
     // Of the distance to the target, in a second.
-    private const float FlyingSpeed = 0.45f, Haste = 3;
+    private const float FlyingSpeed = 0.45f, ShiftFactor = 3;
 
     private readonly HashSet<ImGuiKey> _flying = [];
 
@@ -46,9 +45,9 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
 
         if (io.KeyCtrl || io.KeySuper)
         {
-            On(ImGuiKey.S, saveScene);
-            On(ImGuiKey.E, export);
-            On(ImGuiKey.Q, quit);
+            On(ImGuiKey.S, commands.SaveScene);
+            On(ImGuiKey.E, commands.Export);
+            On(ImGuiKey.Q, commands.Quit);
             return false;
         }
 
@@ -59,27 +58,34 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
                 io.KeyShift ? () => view.Other = technique : () => session.Settings = settings with { Technique = technique });
         }
 
-        int views = Enum.GetValues<ViewKind>().Length, next = ((int)settings.View + (io.KeyShift ? views - 1 : 1)) % views;
+        int views = Enum.GetValues<ViewKind>().Length;
+        int next = ((int)settings.View + views + (io.KeyShift ? -1 : 1)) % views;
         Technique rival = settings.Technique == Technique.Exact ? Technique.Occlusion : Technique.Exact;
         On(ImGuiKey.V, () => session.Settings = settings with { View = (ViewKind)next });
         On(ImGuiKey.G, () => session.Settings = settings with { Grid = !settings.Grid });
         On(ImGuiKey.X, () => view.Other = view.Other is null ? rival : null);
         On(ImGuiKey.F, session.Reframe);
-        On(ImGuiKey.Space, () => view.IsPlaying ^= true);
-        On(ImGuiKey.Tab, () => view.ShowsPanel ^= !io.KeyAlt);
-        On(ImGuiKey.H, () => view.ShowsHelp ^= true);
-        On(ImGuiKey.F1, () => view.ShowsHelp ^= true);
-        On(ImGuiKey.F12, saveScreenshot);
+        On(ImGuiKey.Space, () => view.IsPlaying = !view.IsPlaying);
+        On(ImGuiKey.H, () => view.ShowsHelp = !view.ShowsHelp);
+        On(ImGuiKey.F1, () => view.ShowsHelp = !view.ShowsHelp);
+        On(ImGuiKey.F12, commands.SaveScreenshot);
         On(ImGuiKey.Escape, () =>
         {
-            (view.ShowsHelp, view.Probe) = (false, null);
+            view.ShowsHelp = false;
+            view.Probe = null;
             messages.Clear();
         });
+
+        // Alt-Tab belongs to the desktop.
+        if (!io.KeyAlt)
+        {
+            On(ImGuiKey.Tab, () => view.ShowsPanel = !view.ShowsPanel);
+        }
 
         var step = new Vector3(Axis(ImGuiKey.D, ImGuiKey.A), Axis(ImGuiKey.E, ImGuiKey.Q), Axis(ImGuiKey.W, ImGuiKey.S));
         if (step != default)
         {
-            session.Camera = session.Camera.Fly(step * FlyingSpeed * (io.KeyShift ? Haste : 1) * seconds);
+            session.Camera = session.Camera.Fly(step * FlyingSpeed * (io.KeyShift ? ShiftFactor : 1) * seconds);
         }
 
         return step != default;

@@ -6,14 +6,16 @@ using static Relievo.Viewer.Widgets;
 namespace Relievo.Viewer;
 
 /// <summary>
-/// The controls of one material and of the objects that wear it. In a scene of several, the user chooses which.
+/// The controls of one material and of the objects that have it. In a scene of several, the user chooses which.
 /// </summary>
 internal sealed class SubjectControls(Session session)
 {
     private TerrainControls? _terrain;
     private int _chosen;
-    private bool[] _outlined = [];
     private string _path = "";
+
+    // For each object, when silhouettes were last turned off.
+    private bool[] _hadSilhouettes = [];
 
     /// <summary>Whether any object has them. Turning them off and on again restores a scene's own choice of objects.</summary>
     public bool Silhouettes
@@ -21,13 +23,13 @@ internal sealed class SubjectControls(Session session)
         get => Document.Objects.Any(HasSilhouettes);
         set
         {
-            bool[] chosen = value && _outlined.Length == Document.Objects.Length && _outlined.Contains(false) ? _outlined : [];
-            _outlined = value ? [] : [.. Document.Objects.Select(HasSilhouettes)];
+            bool restoresChoice = value && _hadSilhouettes.Length == Document.Objects.Length && _hadSilhouettes.Contains(false);
+            bool[] restored = restoresChoice ? _hadSilhouettes : new bool[Document.Objects.Length];
+            _hadSilhouettes = value ? [] : [.. Document.Objects.Select(HasSilhouettes)];
             session.Edit(Document with
             {
-                Settings = session.Settings with { Silhouettes = value && chosen is [] },
-                Objects = [.. Document.Objects.Select((entry, i) =>
-                    entry with { Silhouettes = chosen.ElementAtOrDefault(i) ? true : null })],
+                Settings = session.Settings with { Silhouettes = value && !restoresChoice },
+                Objects = [.. Document.Objects.Select((entry, i) => entry with { Silhouettes = restored[i] ? true : null })],
             });
         }
     }
@@ -81,7 +83,8 @@ internal sealed class SubjectControls(Session session)
         // The edits are laid over what was last loaded, so that a slider does not lag behind the hand.
         MaterialEntry whole = Document.MaterialOf(subject);
         Material loaded = scene.Models[_chosen].Parts.MaxBy(part => part.Material.HasRelief)!.Material;
-        (_terrain ??= new TerrainControls(session, ChangeMaterial)).Draw(whole, loaded);
+        _terrain ??= new TerrainControls(session, ChangeMaterial);
+        _terrain.Draw(whole, loaded);
         int layer = _terrain.Layer;
         MaterialEntry entry = layer == 0 ? whole : whole.Blend.Layers[layer - 1];
         Material material = entry.Adjust(loaded.AllLayers.ElementAt(layer));

@@ -31,11 +31,7 @@ internal sealed class Viewport(Session session, ViewState view)
         if (ImGui.IsItemActivated())
         {
             _last = io.MousePos;
-            _gesture = io.MouseDown[1] ? Gesture.Look
-                : io.MouseDown[2] || io.KeyShift ? Gesture.Pan
-                : io.KeyCtrl || ImGui.IsKeyDown(ImGuiKey.L) ? Gesture.Light
-                : onDivider ? Gesture.Divider
-                : Gesture.Click;
+            _gesture = GestureAtPress(io, onDivider);
         }
 
         // On a slow frame the last of a motion arrives together with the release.
@@ -60,6 +56,26 @@ internal sealed class Viewport(Session session, ViewState view)
         }
     }
 
+    private static Gesture GestureAtPress(ImGuiIOPtr io, bool onDivider)
+    {
+        if (ImGui.IsMouseDown(ImGuiMouseButton.Right))
+        {
+            return Gesture.Look;
+        }
+
+        if (ImGui.IsMouseDown(ImGuiMouseButton.Middle) || io.KeyShift)
+        {
+            return Gesture.Pan;
+        }
+
+        if (io.KeyCtrl || ImGui.IsKeyDown(ImGuiKey.L))
+        {
+            return Gesture.Light;
+        }
+
+        return onDivider ? Gesture.Divider : Gesture.Click;
+    }
+
     private void Drag(Vector2 to, Vector2 size)
     {
         Vector2 drag = (to - _last) / size.Y;
@@ -69,7 +85,8 @@ internal sealed class Viewport(Session session, ViewState view)
             case Gesture.Click when Vector2.Distance(to, _last) <= Px(3):
                 return;
             case Gesture.Click or Gesture.Orbit:
-                (_gesture, session.Camera) = (Gesture.Orbit, session.Camera.Orbit(drag));
+                _gesture = Gesture.Orbit;
+                session.Camera = session.Camera.Orbit(drag);
                 break;
             case Gesture.Pan:
                 session.Camera = session.Camera.Pan(drag);

@@ -126,7 +126,10 @@ internal static class Widgets
         Tip("Drag the sun: overhead in the middle, at the horizon on the rim. Ctrl-drag in the picture does the same.");
         if (ImGui.IsItemActive())
         {
-            Vector2 at = (ImGui.GetMousePos() - centre) / radius, way = at / MathF.Max(at.Length(), 1e-6f);
+            Vector2 at = (ImGui.GetMousePos() - centre) / radius;
+            Vector2 way = at / MathF.Max(at.Length(), 1e-6f);
+
+            // The distance from the middle is the angle from the zenith. It stops short of the horizon, where nothing is lit.
             (float level, float up) = float.SinCosPi(MathF.Min(at.Length(), 0.98f) / 2);
             set(level * (way.X * right + way.Y * back) + up * Vector3.UnitY);
         }
@@ -141,13 +144,14 @@ internal static class Widgets
     }
 
     /// <summary>
-    /// Text on a dark plate over the picture. <paramref name="pivot"/> is the point of the plate that lies at the place.
+    /// Text on a dark box over the picture. <paramref name="pivot"/> is the point of the box that lies at the place.
     /// </summary>
-    /// <returns>The plate's height.</returns>
-    public static float Plate(Vector2 place, Vector2 pivot, string text, uint color = Text, float widest = 0)
+    /// <returns>The box's height.</returns>
+    public static float Label(Vector2 place, Vector2 pivot, string text, uint color = Text, float widest = 0)
     {
-        Vector2 padding = Px(9, 5), size = ImGui.CalcTextSize(text, widest) + 2 * padding,
-        corner = Vector2.Round(place - pivot * size);
+        Vector2 padding = Px(9, 5);
+        Vector2 size = ImGui.CalcTextSize(text, widest) + 2 * padding;
+        var corner = Vector2.Round(place - pivot * size);
         ImGui.GetWindowDrawList().AddRectFilled(corner, corner + size, Veil);
         ImGui.SetCursorScreenPos(corner + padding);
         Write(text, color, widest > 0 ? ImGui.GetCursorPosX() + widest : -1);

@@ -87,7 +87,8 @@ internal sealed unsafe class AppWindow : IDisposable
         {
             if (value != _title)
             {
-                SDL_SetWindowTitle(_window, _title = value);
+                _title = value;
+                SDL_SetWindowTitle(_window, value);
             }
         }
     }
@@ -143,7 +144,7 @@ internal sealed unsafe class AppWindow : IDisposable
                 _dropping.Clear();
             }
 
-            input.Take(happened, SDL_GetWindowPixelDensity(_window), TakesText);
+            input.Enqueue(happened, SDL_GetWindowPixelDensity(_window), TakesText);
         }
 
         RunPosted();

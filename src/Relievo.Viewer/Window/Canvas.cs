@@ -12,7 +12,7 @@ internal sealed unsafe class Canvas(AppWindow window) : IDisposable
     /// <summary>One for each side. Their pixels have gone back to the pool.</summary>
     public IReadOnlyList<Frame> Frames { get; private set; } = [];
 
-    public void Take(Frame[] frames)
+    public void Upload(Frame[] frames)
     {
         Frames = frames;
         foreach ((int side, Frame frame) in frames.Index())

@@ -81,13 +81,20 @@ internal sealed unsafe class Gui : IDisposable
     {
         bool isBuilt = OperatingSystem.IsMacOS() || RuntimeInformation.ProcessArchitecture == Architecture.X64
             || (OperatingSystem.IsWindows() && RuntimeInformation.ProcessArchitecture == Architecture.X86);
+        if (!isBuilt)
+        {
+            return "Dear ImGui's library is built for x64 and macOS only"
+                + (OperatingSystem.IsWindows() ? ". Use the x64 download, which Windows on Arm runs too" : "");
+        }
+
         string[] runtime = Environment.Is64BitProcess ? ["vcruntime140.dll", "vcruntime140_1.dll"] : ["vcruntime140.dll"];
-        return !isBuilt ? "Dear ImGui's library is built for x64 and macOS only"
-                + (OperatingSystem.IsWindows() ? ". Use the x64 download, which Windows on Arm runs too" : "")
-            : OperatingSystem.IsWindows() && !runtime.All(library => NativeLibrary.TryLoad(library, out _))
-                ? "the panels need Microsoft's Visual C++ Redistributable. Install it from Microsoft's site, or with "
-                    + $"'winget install Microsoft.VCRedist.2015+.{(Environment.Is64BitProcess ? "x64" : "x86")}'"
-            : "Dear ImGui's library, cimgui, is missing or damaged. Unpack or install Relievo again, with all of its files";
+        if (OperatingSystem.IsWindows() && !runtime.All(library => NativeLibrary.TryLoad(library, out _)))
+        {
+            return "the panels need Microsoft's Visual C++ Redistributable. Install it from Microsoft's site, or with "
+                + $"'winget install Microsoft.VCRedist.2015+.{(Environment.Is64BitProcess ? "x64" : "x86")}'";
+        }
+
+        return "Dear ImGui's library, cimgui, is missing or damaged. Unpack or install Relievo again, with all of its files";
     }
 
     // ImGui only borrows the text, so each is freed at the next call.

@@ -15,7 +15,7 @@ internal sealed unsafe class GuiInput
     // A widget shows the effect of an event a frame or two after it.
     private const int FramesToSettle = 3;
 
-    private readonly Queue<(Action<ImGuiIOPtr> Give, bool EndsFrame)> _waiting = [];
+    private readonly Queue<(Action<ImGuiIOPtr> Send, bool EndsFrame)> _waiting = [];
     private int _framesOwed = FramesToSettle;
 
     public bool NeedsFrame => _framesOwed > 0 || _waiting.Count > 0;
@@ -23,7 +23,7 @@ internal sealed unsafe class GuiInput
     /// <param name="happened">The event.</param>
     /// <param name="density">Pixels to one of the window's units.</param>
     /// <param name="takesText">Whether the system's text input was on, so that a key's letter arrives as an event too.</param>
-    public void Take(SDL_Event happened, float density, bool takesText)
+    public void Enqueue(SDL_Event happened, float density, bool takesText)
     {
         switch (happened.Type)
         {
@@ -31,6 +31,7 @@ internal sealed unsafe class GuiInput
                 _waiting.Enqueue((io => io.AddMousePosEvent(happened.motion.x * density, happened.motion.y * density), false));
                 break;
             case SDL_EVENT_MOUSE_BUTTON_DOWN or SDL_EVENT_MOUSE_BUTTON_UP when happened.button.button is >= 1 and <= 3:
+                // SDL counts left, middle, right from 1; ImGui counts left, right, middle from 0.
                 int button = happened.button.button switch { 1 => 0, 3 => 1, _ => 2 };
                 _waiting.Enqueue((io => io.AddMouseButtonEvent(button, happened.button.down), true));
                 break;
@@ -42,7 +43,7 @@ internal sealed unsafe class GuiInput
                 _waiting.Enqueue((io => io.AddInputCharactersUTF8(text), false));
                 break;
             case SDL_EVENT_KEY_DOWN or SDL_EVENT_KEY_UP when !happened.key.repeat:
-                _waiting.Enqueue((io => GiveKey(io, happened.key), true));
+                _waiting.Enqueue((io => SendKey(io, happened.key), true));
                 if (!takesText && LetterOf(happened.key) is uint letter)
                 {
                     _waiting.Enqueue((io => io.AddInputCharacter(letter), false));
@@ -56,14 +57,14 @@ internal sealed unsafe class GuiInput
     }
 
     /// <summary>Hands over the events of the frame that is about to begin.</summary>
-    public void Give()
+    public void SendFrame()
     {
         ImGuiIOPtr io = ImGui.GetIO();
         io.ConfigInputTrickleEventQueue = false;
         _framesOwed = _waiting.Count > 0 ? FramesToSettle : Math.Max(_framesOwed - 1, 0);
-        while (_waiting.TryDequeue(out (Action<ImGuiIOPtr> Give, bool EndsFrame) next))
+        while (_waiting.TryDequeue(out (Action<ImGuiIOPtr> Send, bool EndsFrame) next))
         {
-            next.Give(io);
+            next.Send(io);
             if (next.EndsFrame)
             {
                 break;
@@ -79,7 +80,7 @@ internal sealed unsafe class GuiInput
         return key.down && (key.mod & Commands) == 0 && letter <= char.MaxValue && !char.IsControl((char)letter) ? letter : null;
     }
 
-    private static void GiveKey(ImGuiIOPtr io, SDL_KeyboardEvent key)
+    private static void SendKey(ImGuiIOPtr io, SDL_KeyboardEvent key)
     {
         io.AddKeyEvent(ImGuiKey.ImGuiMod_Ctrl, (key.mod & SDL_Keymod.SDL_KMOD_CTRL) != 0);
         io.AddKeyEvent(ImGuiKey.ImGuiMod_Shift, (key.mod & SDL_Keymod.SDL_KMOD_SHIFT) != 0);

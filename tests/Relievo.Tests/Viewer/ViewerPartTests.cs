@@ -46,13 +46,13 @@ public sealed class ViewerPartTests
     [InlineData(60, 213, 213)]
     public void DraftsShrinkOnlyAsFarAsTheDeviceNeeds(double secondsAtFullSize, int least, int most)
     {
-        var scale = new DraftScale(isSoftware: false);
+        var scale = new DynamicResolution(isSoftware: false);
         int Width() => scale.Reduce(new RenderSettings()).Width;
-        scale.Learn(5);
+        scale.Adapt(5);
         Assert.Equal(1280, Width());
         for (int frame = 0; frame < 20; frame++)
         {
-            scale.Learn(secondsAtFullSize * Math.Pow(Width() / 1280.0, 2));
+            scale.Adapt(secondsAtFullSize * Math.Pow(Width() / 1280.0, 2));
         }
 
         Assert.InRange(Width(), least, most);

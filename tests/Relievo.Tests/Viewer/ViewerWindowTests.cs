@@ -107,7 +107,7 @@ public sealed class ViewerWindowTests : IDisposable
     [Fact]
     public void OnADenseDisplayThePictureHasEveryPixelAndThePanelWorks()
     {
-        // The OpenGL painter of the window is the one that machines with a GPU get.
+        // The OpenGL renderThread of the window is the one that machines with a GPU get.
         Start(("SDL_VIDEO_X11_SCALING_FACTOR", "2"), ("SDL_RENDER_DRIVER", "opengl"));
         Do($"mousemove {1280 - 600 + 100} {2 * Height - 40} click 1");
         PixelImage<byte> picture = ImageFiles.LoadColor(NextSaved());

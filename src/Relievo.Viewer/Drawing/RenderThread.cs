@@ -5,12 +5,12 @@ using Relievo.Rendering;
 namespace Relievo.Viewer;
 
 /// <summary>
-/// Draws on a thread of its own, so that neither baking nor a slow frame holds up the window. Each new shot gets a quick draft.
-/// If no other follows, it is drawn at full size, measured and then smoothed, and after that the thread sleeps.
+/// Draws on a thread of its own, so that neither baking nor a slow frame holds up the window. Each new request gets a quick
+/// draft. If no other follows, it is drawn at full size, measured and then antialiased, and after that the thread sleeps.
 /// </summary>
-internal sealed class Painter : IDisposable
+internal sealed class RenderThread : IDisposable
 {
-    // How long a shot must stand before time goes into it. A hand that holds a button will likely move again.
+    // How long a request must stand before it is refined. A user who holds a button is likely to move again.
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(120), RestWhileHeld = TimeSpan.FromMilliseconds(500);
 
     private readonly object _gate = new();
@@ -19,25 +19,25 @@ internal sealed class Painter : IDisposable
     private readonly Messages _messages;
     private readonly Action<Action> _post;
     private readonly Thread _thread;
-    private Shot? _wanted, _drafted;
+    private FrameRequest? _wanted, _drafted;
     private ProbePoint? _point, _probed;
     private long _draftedAt;
-    private bool _held, _closing;
+    private bool _isButtonHeld, _closing;
 
-    /// <param name="offscreen">Is used and disposed on the painter's thread.</param>
+    /// <param name="offscreen">Is used and disposed on the render thread.</param>
     /// <param name="messages">Takes faults.</param>
     /// <param name="post">Runs an action on the window's thread, where all of the events are raised.</param>
-    public Painter(OffscreenRenderer offscreen, Messages messages, Action<Action> post)
+    public RenderThread(OffscreenRenderer offscreen, Messages messages, Action<Action> post)
     {
         (_offscreen, _messages, _post) = (offscreen, messages, post);
         offscreen.Warn = warning => post(() => messages.Warn(warning));
-        _thread = new Thread(Work) { Name = "painter", IsBackground = true };
+        _thread = new Thread(Work) { Name = "render", IsBackground = true };
         _thread.Start();
     }
 
     public event Action<Frame[]>? Drawn;
 
-    /// <summary>The mean fetches of a view ray on each side, for the latest shot that has stood still.</summary>
+    /// <summary>The mean fetches of a view ray on each side, for the latest request that has stood still.</summary>
     public (Technique Technique, float Mean)[] Fetches { get; private set; } = [];
 
     /// <summary>Null if the probed pixel shows no relief.</summary>
@@ -54,11 +54,16 @@ internal sealed class Painter : IDisposable
 
     private bool WantsProbe => _point is not null && _point != _probed;
 
-    public void Show(Shot shot, ProbePoint? point, bool held) => Change(() => (_wanted, _point, _held) = (shot, point, held));
+    public void Show(FrameRequest request, ProbePoint? point, bool isButtonHeld) => Change(() =>
+    {
+        _wanted = request;
+        _point = point;
+        _isButtonHeld = isButtonHeld;
+    });
 
-    /// <summary>Draws each side as <c>render</c> would, and hands them over on the painter's thread.</summary>
-    public void Capture(Shot shot, Action<PixelImage<byte>[]> take) =>
-        Change(() => _captures.Enqueue(() => take(_offscreen.Capture(shot))));
+    /// <summary>Draws each side as <c>render</c> would, and hands them over on the render thread.</summary>
+    public void Capture(FrameRequest request, Action<PixelImage<byte>[]> take) =>
+        Change(() => _captures.Enqueue(() => take(_offscreen.Capture(request))));
 
     /// <summary>Waits for the captures that were asked for.</summary>
     public void Dispose()
@@ -78,8 +83,8 @@ internal sealed class Painter : IDisposable
 
     private void Work()
     {
-        _offscreen.Enter();
-        while (Next() is Action step)
+        _offscreen.MakeCurrent();
+        while (WaitForStep() is Action step)
         {
             try
             {
@@ -87,7 +92,7 @@ internal sealed class Painter : IDisposable
             }
             catch (OperationCanceledException)
             {
-                // Something more urgent came. The step is still queued, unless its shot has gone.
+                // Something more urgent came. The step is still queued, unless its request has gone.
             }
             catch (Exception fault) when (fault is InputException or GraphicsException or OutOfMemoryException)
             {
@@ -104,7 +109,8 @@ internal sealed class Painter : IDisposable
         _offscreen.Dispose();
     }
 
-    private Action? Next()
+    /// <summary>Waits for the most urgent step: a capture, a draft, a probe, then a refinement. Null ends the thread.</summary>
+    private Action? WaitForStep()
     {
         lock (_gate)
         {
@@ -115,25 +121,31 @@ internal sealed class Painter : IDisposable
                     return capture;
                 }
 
-                if (_wanted is Shot shot && shot != _drafted)
+                if (_wanted is FrameRequest request && request != _drafted)
                 {
-                    (_drafted, _probed) = (shot, null);
-                    return () => Draft(shot);
+                    _drafted = request;
+                    _probed = null;
+                    return () => Draft(request);
                 }
 
-                TimeSpan left = (_held ? RestWhileHeld : Rest) - Stopwatch.GetElapsedTime(_draftedAt);
+                TimeSpan restLeft = (_isButtonHeld ? RestWhileHeld : Rest) - Stopwatch.GetElapsedTime(_draftedAt);
                 if (!WantsProbe && _refinements.Count == 0)
                 {
                     SetBusy(false);
                     Monitor.Wait(_gate);
                 }
-                else if (left > TimeSpan.Zero)
+                else if (restLeft > TimeSpan.Zero)
                 {
-                    Monitor.Wait(_gate, left);
+                    Monitor.Wait(_gate, restLeft);
+                }
+                else if (WantsProbe)
+                {
+                    _probed = _point;
+                    return ProbeStep(_drafted!, _point!);
                 }
                 else
                 {
-                    return WantsProbe ? Probe(_drafted!, _probed = _point!) : Refine;
+                    return Refine;
                 }
             }
         }
@@ -144,50 +156,53 @@ internal sealed class Painter : IDisposable
         if (busy != IsBusy)
         {
             IsBusy = busy;
+
+            // Wakes the window, which shows the state.
             _post(() => { });
         }
     }
 
-    private void Draft(Shot shot)
+    private void Draft(FrameRequest request)
     {
         SetBusy(true);
         _refinements.Clear();
-        Frame[] draft = _offscreen.Draft(shot);
-        (RenderSettings settings, bool isSmall) = (shot.Scene.Settings, draft[0].Settings.Width < shot.Scene.Settings.Width);
+        Frame[] draft = _offscreen.Draft(request);
+        RenderSettings settings = request.Scene.Settings;
         Publish(draft);
-        if (isSmall)
+        if (draft[0].Settings.Width < settings.Width)
         {
-            _refinements.Enqueue(() => Publish(_offscreen.Draw(shot, samples: 1, YieldIfWanted)));
+            _refinements.Enqueue(() => Publish(_offscreen.Draw(request, samples: 1, CancelIfOutdated)));
         }
 
         _refinements.Enqueue(() =>
         {
-            float[] fetches = _offscreen.MeanFetches(shot);
-            _post(() => Fetches = [.. shot.Sides.Select(side => side.Technique).Zip(fetches)]);
+            float[] fetches = _offscreen.MeanFetches(request);
+            _post(() => Fetches = [.. request.Sides.Select(side => side.Technique).Zip(fetches)]);
         });
         if (settings is { Samples: > 1, View: ViewKind.Shaded })
         {
-            _refinements.Enqueue(() => Publish(_offscreen.Draw(shot, settings.Samples, YieldIfWanted)));
+            _refinements.Enqueue(() => Publish(_offscreen.Draw(request, settings.Samples, CancelIfOutdated)));
         }
 
         _draftedAt = Stopwatch.GetTimestamp();
     }
 
+    // A step is taken off the queue only once it has run, so that one which was cancelled runs again.
     private void Refine()
     {
         _refinements.Peek()();
         _refinements.Dequeue();
     }
 
-    private Action Probe(Shot shot, ProbePoint point) => () =>
+    private Action ProbeStep(FrameRequest request, ProbePoint point) => () =>
     {
-        CrossSection? section = _offscreen.Probe(shot, point);
+        CrossSection? section = _offscreen.Probe(request, point);
         _post(() => (Section, SectionPoint) = (section, point));
     };
 
     private void Publish(Frame[] frames) => _post(() => Drawn?.Invoke(frames));
 
-    private void YieldIfWanted()
+    private void CancelIfOutdated()
     {
         lock (_gate)
         {

@@ -3,7 +3,7 @@ namespace Relievo.Reports;
 /// <summary>
 /// Writes labels on a picture with a pen, so that no font has to be found or shipped. Lower case and digits only.
 /// </summary>
-internal static class Lettering
+internal static class StrokeFont
 {
     // A point is two hexadecimal digits, x then y, on a grid with the baseline at 3, small letters up to 9 and tall ones up to C.
     // A point after ~ bends the stroke as a quadratic Bézier curve's control, and | lifts the pen.
@@ -99,9 +99,23 @@ internal static class Lettering
         string[] words = stroke.Split(' ');
         int[] codes = Array.ConvertAll(words, word => Convert.ToInt32(word.TrimStart('~'), 16));
         Vector2 At(int i) => new(codes[i] / 16 * Narrowing, codes[i] % 16 - Baseline);
-        List<Vector2> points = [.. words.SelectMany((word, i) => word[0] != '~' ? [At(i)] : Enumerable.Range(1, CurveSegments - 1)
-            .Select(step => (float)step / CurveSegments)
-            .Select(t => Vector2.Lerp(Vector2.Lerp(At(i - 1), At(i), t), Vector2.Lerp(At(i), At(i + 1), t), t)))];
+        List<Vector2> points = [];
+        for (int i = 0; i < words.Length; i++)
+        {
+            if (words[i][0] != '~')
+            {
+                points.Add(At(i));
+                continue;
+            }
+
+            // De Casteljau's construction, between the points on either side of the control point.
+            for (int segment = 1; segment < CurveSegments; segment++)
+            {
+                float t = (float)segment / CurveSegments;
+                points.Add(Vector2.Lerp(Vector2.Lerp(At(i - 1), At(i), t), Vector2.Lerp(At(i), At(i + 1), t), t));
+            }
+        }
+
         return points.Zip(points.Skip(1));
     }
 

@@ -4,7 +4,7 @@ using Relievo.Export;
 namespace Relievo.Viewer;
 
 /// <summary>Exports what is on screen, on another thread, one export at a time.</summary>
-internal sealed class Exporting(Messages messages, Action<Action> post)
+internal sealed class BackgroundExport(Messages messages, Action<Action> post)
 {
     private Task _running = Task.CompletedTask;
 
@@ -31,7 +31,7 @@ internal sealed class Exporting(Messages messages, Action<Action> post)
     /// <summary>Lets an export end, so that its folder is not left half written.</summary>
     public void Finish() => _running.Wait();
 
-    // The scene is loaded afresh, because the painter moves its own copy's heights in place. Returns the export's notes.
+    // The scene is loaded afresh, because the render thread moves its own copy's heights in place. Returns the export's notes.
     private List<string> Write(SceneDocument shown, EngineExport job)
     {
         LoadedScene scene = new SceneLoader().Load(shown);

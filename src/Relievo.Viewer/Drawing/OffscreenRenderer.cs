@@ -7,13 +7,13 @@ using static SDL.SDL3;
 
 namespace Relievo.Viewer;
 
-/// <summary>The renderer, in a hidden context that is made on the window's thread and then used on the painter's.</summary>
+/// <summary>The renderer, in a hidden context that is made on the window's thread and then used on the render thread.</summary>
 internal sealed unsafe class OffscreenRenderer : IDisposable
 {
     private readonly SDL_Window* _window;
     private readonly SDL_GLContextState* _context;
     private readonly Device _device;
-    private readonly DraftScale _scale;
+    private readonly DynamicResolution _resolution;
 
     // One for each side, or each would throw out the other's shadow maps and geometry at every frame.
     private readonly SceneRenderer?[] _renderers = new SceneRenderer?[2];
@@ -23,7 +23,7 @@ internal sealed unsafe class OffscreenRenderer : IDisposable
     public OffscreenRenderer(GraphicsContext context)
     {
         _device = new Device(context.GetProcAddress);
-        _scale = new DraftScale(_device.IsSoftware);
+        _resolution = new DynamicResolution(_device.IsSoftware);
         _window = context.Window;
         _context = SDL_GL_GetCurrentContext();
         SDL_GL_MakeCurrent(_window, null);
@@ -35,20 +35,20 @@ internal sealed unsafe class OffscreenRenderer : IDisposable
 
     public Action<string>? Warn { get; set; }
 
-    public void Enter() => SDL_GL_MakeCurrent(_window, _context);
+    public void MakeCurrent() => SDL_GL_MakeCurrent(_window, _context);
 
-    /// <summary>Draws at whatever size keeps up with the hand.</summary>
-    public Frame[] Draft(Shot shot)
+    /// <summary>Draws at whatever size keeps up with a moving camera.</summary>
+    public Frame[] Draft(FrameRequest request)
     {
-        Frame[] frames = EachSide(shot, (renderer, scene, settings) => Draw(renderer, scene, _scale.Reduce(settings)));
-        _scale.Learn(frames.Sum(frame => frame.Time.TotalSeconds));
+        Frame[] frames = EachSide(request, (renderer, scene, settings) => Draw(renderer, scene, _resolution.Reduce(settings)));
+        _resolution.Adapt(frames.Sum(frame => frame.Time.TotalSeconds));
         return frames;
     }
 
     /// <summary>
     /// Draws at full size. <paramref name="checkpoint"/> is called now and then, and may throw to give the frame up.
     /// </summary>
-    public Frame[] Draw(Shot shot, int samples, Action checkpoint) => EachSide(shot, (renderer, scene, settings) =>
+    public Frame[] Draw(FrameRequest request, int samples, Action checkpoint) => EachSide(request, (renderer, scene, settings) =>
     {
         checkpoint();
         return Draw(renderer, scene, settings with { Samples = samples }, () =>
@@ -58,17 +58,20 @@ internal sealed unsafe class OffscreenRenderer : IDisposable
         });
     });
 
-    public PixelImage<byte>[] Capture(Shot shot) =>
-        EachSide(shot, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
+    public PixelImage<byte>[] Capture(FrameRequest request) =>
+        EachSide(request, (renderer, scene, settings) => renderer.RenderImage(scene, settings));
 
-    public float[] MeanFetches(Shot shot) => EachSide(shot, (renderer, scene, settings) => renderer
+    public float[] MeanFetches(FrameRequest request) => EachSide(request, (renderer, scene, settings) => renderer
         .RenderValues(scene, settings with { View = ViewKind.Fetches }).Samples.Where(float.IsFinite).DefaultIfEmpty().Average());
 
-    public CrossSection? Probe(Shot shot, ProbePoint point) =>
-        Renderer(point.Side).Probe(shot.Scene.At(), shot.Sides[point.Side], point.X, point.Y) is PixelProbe probe
-        && probe.Pixel.Drawable.Material is { HasRelief: true, Glass: null }
-            ? CrossSection.Of(probe, shot.Sides[point.Side].Technique)
+    public CrossSection? Probe(FrameRequest request, ProbePoint point)
+    {
+        RenderSettings settings = request.Sides[point.Side];
+        PixelProbe? probe = Renderer(point.Side).Probe(request.Scene.At(), settings, point.X, point.Y);
+        return probe is { Pixel.Drawable.Material: { HasRelief: true, Glass: null } }
+            ? CrossSection.Of(probe, settings.Technique)
             : null;
+    }
 
     public void Dispose()
     {
@@ -80,10 +83,10 @@ internal sealed unsafe class OffscreenRenderer : IDisposable
 
     private SceneRenderer Renderer(int side) => _renderers[side] ??= new SceneRenderer(_device) { Warn = Warn };
 
-    private T[] EachSide<T>(Shot shot, Func<SceneRenderer, Scene, RenderSettings, T> draw)
+    private T[] EachSide<T>(FrameRequest request, Func<SceneRenderer, Scene, RenderSettings, T> draw)
     {
-        Scene scene = shot.Scene.At();
-        return [.. shot.Sides.Select((settings, side) => draw(Renderer(side), scene, settings))];
+        Scene scene = request.Scene.At();
+        return [.. request.Sides.Select((settings, side) => draw(Renderer(side), scene, settings))];
     }
 
     private Frame Draw(SceneRenderer renderer, Scene scene, RenderSettings settings, Action? betweenSamples = null)

@@ -17,7 +17,7 @@ internal static class UpdateSuite
             var field = HeightField.FromFunction(size, size, uv => uv.X * uv.Y);
             var tracer = new ReliefTracer(field);
             Add($"tracer, {size}² field", () => tracer.Trace(default));
-            using var textures = new SearchTextures(bench.Device, field, EdgeMode.Wrap, SkipData.Pyramid);
+            using var textures = new SearchTextures(bench.Device, [field], EdgeMode.Wrap, SkipData.Pyramid);
             Add($"renderer, {size}² field", () =>
             {
                 textures.Sync();

@@ -24,13 +24,11 @@ internal sealed record ExportedMaterial
         if (OtherTechnique is Technique other)
         {
             shaders[other] = new PortableShader(Material, settings with { Technique = other }, withShell);
-            Library = ShaderLibrary.Portable(withShell, Material)
-                .Fix("RELIEF_CONES", settings.Acceleration == Acceleration.Pyramid ? 0 : 1)
-                .WithDefaults(ReliefShaders.Defines(settings, Material.Edges, Material.Filter));
+            Library = ShaderLibrary.Portable(withShell, Material).WithSettings(settings, Material.Edges, Material.Filter);
         }
 
         Shaders = shaders;
-        ShaderTexture[] layerMaps = Material.Blend is null ? [] : StackedTextures.Maps(MaterialStack.Of(Material).Layers);
+        ShaderTexture[] layerMaps = Material.Blend is null ? [] : ReliefTextures.Maps(MaterialStack.Of(Material).Layers);
         Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler), .. layerMaps];
         Uniforms = shaders.Values.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
         Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Surface)];

@@ -17,16 +17,12 @@ internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettin
     public bool HasStacks => Materials.Any(material => material.Material.IsStacked);
 
     /// <summary>The code that all the materials share, in an engine that takes their differences as options.</summary>
-    public ShaderLibrary Library => !HasStacks ? Materials[0].Library : ShaderLibrary.ForAnyStack()
-        .Fix("RELIEF_CONES",
-            Settings is { Technique: Technique.Exact or Technique.Cone, Acceleration: not Acceleration.Pyramid } ? 1 : 0)
-        .WithDefaults(ReliefShaders.Defines(Settings, EdgeMode.Wrap, TexelFilter.Linear));
+    public ShaderLibrary Library =>
+        HasStacks ? ShaderLibrary.ForAnyStack().WithSettings(Settings, EdgeMode.Wrap, TexelFilter.Linear) : Materials[0].Library;
 
     /// <summary>A material's options for <see cref="Library"/>, as <c>#define</c> lines.</summary>
     public string Defines(Material material, RenderSettings settings) =>
-        ReliefShaders.Defines(settings, material.Edges, material.Filter)
-        + string.Concat(ReliefShaders.StackOptions(material).Where(_ => HasStacks)
-            .Select(option => ReliefShaders.Define(option.Name, option.Value)));
+        ReliefShaders.Defines(settings, material.Edges, material.Filter) + (HasStacks ? ReliefShaders.StackDefines(material) : "");
 
     /// <summary>What an export of one material alone would be, into that material's folder.</summary>
     public ExportedScene Only(ExportedMaterial material) => new(

@@ -122,7 +122,7 @@ internal static class BakedFiles
     {
         field.Stored = (bound, edges) =>
         {
-            BakedMap map = bound == Bound.Cones ? BakedMap.Cones : BakedMap.Beams;
+            BakedMap map = bound == SkipData.Cones ? BakedMap.Cones : BakedMap.Beams;
             string file = BakeDescription.ImagePath(path, map);
             if (!description.Maps.ContainsKey(map) || (edges == EdgeMode.Wrap) != description.Wraps)
             {
@@ -131,7 +131,7 @@ internal static class BakedFiles
 
             try
             {
-                ((int, int), int) shape = bound == Bound.Cones ? ((field.Width, field.Height), 4) : (BeamMap.SizeFor(field), 3);
+                ((int, int), int) shape = bound == SkipData.Cones ? ((field.Width, field.Height), 4) : (BeamMap.SizeFor(field), 3);
                 if (description.IsIntact(path, map) && ImageFiles.LoadData(file) is var image
                     && ((image.Width, image.Height), image.Channels) == shape)
                 {

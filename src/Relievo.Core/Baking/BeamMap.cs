@@ -35,7 +35,7 @@ internal sealed class BeamMap
 
     /// <summary>The beams that were stored for the field if they still fit it, or else freshly baked ones.</summary>
     public static PixelImage<byte> Of(HeightField field, EdgeMode edges) =>
-        field.Stored?.Invoke(Bound.Beams, edges) ?? BeamBaker.Bake(field, edges).Image;
+        field.Stored?.Invoke(SkipData.Beams, edges) ?? BeamBaker.Bake(field, edges).Image;
 
     public static (int Width, int Height) SizeFor(HeightField field) => ((field.Width + 3) & ~3, (field.Height + 3) & ~3);
 

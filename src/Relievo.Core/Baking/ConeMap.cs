@@ -28,7 +28,7 @@ internal static class ConeMap
 
     /// <summary>The cones that were stored for the field if they still fit it, or else freshly baked ones.</summary>
     public static PixelImage<byte> Of(HeightField field, EdgeMode edges) =>
-        field.Stored?.Invoke(Bound.Cones, edges) ?? Bake(field, edges);
+        field.Stored?.Invoke(SkipData.Cones, edges) ?? Bake(field, edges);
 
     public static PixelImage<byte> Bake(HeightField field, EdgeMode edges)
     {

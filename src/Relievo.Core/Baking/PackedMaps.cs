@@ -12,7 +12,7 @@ internal static class PackedMaps
     public static PixelImage<byte> Height(HeightField field) =>
         Image(field.Width, field.Height, field.Samples, field.Bottom, field.Top);
 
-    /// <summary>For <c>reliefSkipMap</c> without RELIEF_CONES.</summary>
+    /// <summary>For <c>reliefSkipMap</c> without RELIEF_BEAMS.</summary>
     public static PixelImage<byte> Pyramid(HeightField field, EdgeMode edges)
     {
         var pyramid = new MaxPyramid(field, edges);

@@ -44,7 +44,7 @@ public sealed class HeightField
     internal int Version { get; private set; }
 
     /// <summary>Reads an image that was baked for these heights, if it can. An update forgets them.</summary>
-    internal Func<Bound, EdgeMode, PixelImage<byte>?>? Stored { get; set; }
+    internal Func<SkipData, EdgeMode, PixelImage<byte>?>? Stored { get; set; }
 
     /// <summary>Whether the heights are known to have only 8 bits: both bytes of each sample are the same.</summary>
     internal bool IsEightBit => _isEightBit ??= Array.TrueForAll(_samples, sample => sample >> 8 == (sample & 255));

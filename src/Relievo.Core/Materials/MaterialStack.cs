@@ -117,10 +117,9 @@ internal sealed class MaterialStack
         static float Cosine(float degrees) => MathF.Cos(Math.Clamp(degrees, 0, 180) * MathF.PI / 180);
     }
 
-    /// <summary>The shader's uniforms. A vec4 has a value for each layer.</summary>
+    /// <summary>The uniforms of blend-sheets.glsl. A vec4 has a value for each layer.</summary>
     public IEnumerable<(string Name, float[] Value)> Uniforms()
     {
-        yield return ("reliefSize", [Layers[0].Height.Width, Layers[0].Height.Height]);
         yield return ("reliefStack", [Highest, Floor, Span, TriplanarCutoff]);
         yield return ("reliefBottoms", PerLayer(layer => layer.Height.Bottom));
         yield return ("reliefTops", PerLayer(layer => layer.Height.Top));

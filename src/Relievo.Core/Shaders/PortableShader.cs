@@ -6,8 +6,8 @@ namespace Relievo;
 /// </summary>
 public sealed class PortableShader
 {
-    // A technique can be chosen later only where its texture is there.
-    private static readonly (Technique Technique, string Sampler)[] Needs =
+    // The sampler that each of these techniques needs besides the height. A blend's has an "s" added.
+    private static readonly (Technique Technique, string Sampler)[] SkipSamplers =
         [(Technique.Exact, "reliefSkipMap"), (Technique.Cone, "reliefConeMap")];
 
     /// <summary>Bakes the material's height field as it is now.</summary>
@@ -28,35 +28,17 @@ public sealed class PortableShader
                 "the displaced technique is real geometry, and has no shader. exact finds the same surface.");
         }
 
-        // The map never changes, so beams repay their baking. Other techniques skip nothing, and get the cheaper pyramid.
-        bool beams = settings is { Technique: Technique.Exact, Acceleration: not Acceleration.Pyramid };
-        IReadOnlyList<Material> layers = material.IsStacked ? MaterialStack.Of(material).Layers : [material];
+        HeightField[] fields = ReliefTextures.FieldsOf(material);
         if (material.IsStacked && withShell)
         {
             throw new InputException($"material '{material.Name}' is triplanar or blended, and cannot have silhouettes.");
         }
 
-        (HeightField field, EdgeMode edges, bool cones) = (layers[0].Height, material.Edges, settings.Technique == Technique.Cone);
         Uniforms = ReliefShaders.Uniforms(material, settings)
             .ToDictionary(uniform => uniform.Name, IReadOnlyList<float> (uniform) => uniform.Value);
-        Textures = material.Blend is { } blend
-            ? [.. StackedTextures.Search(layers, cones ? Bound.Cones : beams ? Bound.Beams : null), .. StackedTextures.Mask(blend)]
-            :
-            [
-                Filtered("reliefHeightMap", "relief_height", PackedMaps.Height(field)),
-                cones ? Filtered("reliefConeMap", "relief_cone", ConeMap.Of(field, edges))
-                    : new("reliefSkipMap", "relief_skip", beams ? BeamMap.Of(field, edges) : PackedMaps.Pyramid(field, edges)),
-            ];
-        Library = ShaderLibrary.Portable(withShell, material).Fix("RELIEF_CONES", beams ? 1 : 0)
-            .WithDefaults(ReliefShaders.Defines(settings, material.Edges, material.Filter));
-        foreach ((Technique technique, string sampler) in Needs.Where(need => need.Technique != settings.Technique))
-        {
-            Library = Textures.Any(texture => texture.Sampler.StartsWith(sampler, StringComparison.Ordinal)) ? Library
-                : Library.Without(technique, $"Export again with the {Names.Of(technique)} technique to get {sampler}");
-        }
-
-        ShaderTexture Filtered(string sampler, string name, PixelImage<byte> image) =>
-            new(sampler, name, image) { Filtered = true, Mipmaps = true, Repeats = edges == EdgeMode.Wrap };
+        Textures = BakeTextures(material, fields, settings);
+        Library = WithoutMissingTechniques(
+            ShaderLibrary.Portable(withShell, material).WithSettings(settings, material.Edges, material.Filter));
     }
 
     /// <summary>
@@ -64,7 +46,9 @@ public sealed class PortableShader
     /// </summary>
     public string Source => GlslPrinter.Print(Library);
 
-    /// <summary>The values of its <c>float</c> and <c>vec2</c> uniforms, and for a triplanar or blended material <c>vec4</c> ones, by name.</summary>
+    /// <summary>
+    /// The values of its <c>float</c> and <c>vec2</c> uniforms by name. A triplanar or blended material has <c>vec4</c> ones too.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<float>> Uniforms { get; }
 
     /// <summary>
@@ -72,7 +56,9 @@ public sealed class PortableShader
     /// </summary>
     public PixelImage<byte> HeightMap => Textures[0].Image;
 
-    /// <summary>For the sampler <c>reliefSkipMap</c>: not sRGB. It needs no mipmaps. For <c>cone</c> and blends, see <see cref="Textures"/>.</summary>
+    /// <summary>
+    /// For the sampler <c>reliefSkipMap</c>: not sRGB, without mipmaps. For <c>cone</c> and blends, see <see cref="Textures"/>.
+    /// </summary>
     public PixelImage<byte> SkipMap => Textures[1].Image;
 
     /// <summary>Every texture that the shader reads.</summary>
@@ -80,4 +66,34 @@ public sealed class PortableShader
 
     /// <summary>The library with the material's options as defaults, and without techniques whose textures are missing.</summary>
     internal ShaderLibrary Library { get; }
+
+    private static List<ShaderTexture> BakeTextures(Material material, HeightField[] fields, RenderSettings settings)
+    {
+        // A technique that skips nothing still gets the pyramid, which is cheap, so that its user can switch to exact.
+        SkipData skip = ReliefShaders.StaticSkipData(settings);
+        List<ShaderTexture> textures =
+        [
+            ReliefTextures.HeightMap(fields, material.Edges),
+            ReliefTextures.SkipMap(fields, material.Edges, skip == SkipData.None ? SkipData.Pyramid : skip),
+        ];
+        if (material.Blend is { Source: BlendSource.Mask } blend)
+        {
+            textures.Add(ReliefTextures.Mask(blend));
+        }
+
+        return textures;
+    }
+
+    private ShaderLibrary WithoutMissingTechniques(ShaderLibrary library)
+    {
+        foreach ((Technique technique, string sampler) in SkipSamplers)
+        {
+            if (!Textures.Any(texture => texture.Sampler.StartsWith(sampler, StringComparison.Ordinal)))
+            {
+                library = library.Without(technique, $"Export again with the {Names.Of(technique)} technique to get {sampler}");
+            }
+        }
+
+        return library;
+    }
 }

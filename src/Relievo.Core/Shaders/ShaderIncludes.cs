@@ -15,7 +15,8 @@ internal static class ShaderIncludes
     /// <summary>The lines of the expanded text, each with the file that it comes from.</summary>
     public static List<(SourceLine Line, string Text)> Lines(string source, string file, Assembly? host = null)
     {
-        (List<(SourceLine, string)> lines, HashSet<string> included) = ([], []);
+        List<(SourceLine, string)> lines = [];
+        HashSet<string> included = [];
         Append(source, file);
         return lines;
 
@@ -26,8 +27,11 @@ internal static class ShaderIncludes
                 if (!line.StartsWith(Directive, StringComparison.Ordinal))
                 {
                     lines.Add((new(name, index + 1), line));
+                    continue;
                 }
-                else if (line.Split('"')[1] is var next && included.Add(next))
+
+                string next = line.Split('"')[1];
+                if (included.Add(next))
                 {
                     Assembly owner = host?.GetManifestResourceInfo(next) is null ? typeof(ShaderIncludes).Assembly : host;
                     Append(EmbeddedText.Read(owner, next), next);

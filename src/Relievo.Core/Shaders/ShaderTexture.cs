@@ -3,7 +3,12 @@ namespace Relievo;
 /// <summary>An image that the relief shader reads, and how to sample it. It is data: not sRGB, compressed or premultiplied.</summary>
 public sealed class ShaderTexture
 {
-    internal ShaderTexture(string sampler, string name, PixelImage<byte> image) => (Sampler, Name, Image) = (sampler, name, image);
+    internal ShaderTexture(string sampler, string name, PixelImage<byte> image)
+    {
+        Sampler = sampler;
+        Name = name;
+        Image = image;
+    }
 
     /// <summary>The uniform to bind it to.</summary>
     public string Sampler { get; }
@@ -32,6 +37,6 @@ public sealed class ShaderTexture
     /// <summary>The name of its file in every export, without the extension.</summary>
     internal string Name { get; }
 
-    /// <summary>Its size on a device, which pads three bytes a texel to four.</summary>
+    /// <summary>Its size on a device, which pads three bytes a texel to four. Mipmaps add a third.</summary>
     internal long DeviceBytes => 4L * Image.Width * Image.Height * (Mipmaps ? 4 : 3) / 3;
 }

@@ -1,7 +1,7 @@
 #include "exact-walk.glsl"
 
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
-#if RELIEF_CONES
+#if RELIEF_BEAMS
 // ---- Skipping over baked beams. Rays are sorted into eight octants. In an octant's own frame a ray runs along +x and drifts
 // toward +y by at most as much. A beam begins at every fourth column, and holds the rays that cross one opening two columns on.
 // Its pixel is a profile that the surface stays under: a roof from height R to height G, and from there a cone that rises by

@@ -1,7 +1,7 @@
 #include "exact-walk.glsl"
 
 #if RELIEF_TECHNIQUE == RELIEF_EXACT
-#if !RELIEF_CONES
+#if !RELIEF_BEAMS
 // ---- Skipping through a pyramid of maxima (after Tevs, Ihrke and Seidel 2008), which follows a height that changes.
 
 // The most blocks, and then cells, that a ray tests in a row. The rest of its wave waits meanwhile.

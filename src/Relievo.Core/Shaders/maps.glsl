@@ -12,8 +12,8 @@
 #endif
 #endif
 // What reliefSkipMap holds: 0 a pyramid of maxima, coded like the height; 1 baked beams.
-#ifndef RELIEF_CONES
-#define RELIEF_CONES 0
+#ifndef RELIEF_BEAMS
+#define RELIEF_BEAMS 0
 #endif
 // 1 where the heights are updated by region, and their range with them. The height's blue is then a share of 0 to 1.
 #ifndef RELIEF_UPDATED
@@ -240,7 +240,7 @@ vec4 reliefSkipTexel(ReliefSurface surface, ivec2 pixel) {
 #endif
 }
 
-#if !RELIEF_CONES
+#if !RELIEF_BEAMS
 // The span of the pyramid's largest blocks, which is also the number of rows in which its levels are stacked.
 float reliefLargestSpan(ReliefSurface surface) {
 #if RELIEF_BLEND == 0

@@ -48,7 +48,7 @@ internal sealed class GlslExport : LibraryEngine
     }
 
     private static string ShellOptions(Shell shell) =>
-        ReliefShaders.Define("RELIEF_SHELL", true) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell.HasCreases);
+        ReliefShaders.Define("RELIEF_SHELL", true) + ReliefShaders.CreasesDefine(shell.HasCreases);
 
     private static Shell ShellOf(ExportedMaterial export) => export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh
         ? new Shell(new SceneObject(mesh, export.Material))

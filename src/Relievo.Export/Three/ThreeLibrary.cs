@@ -40,7 +40,7 @@ internal static class ThreeLibrary
             from lod in OffAndOn
             from shell in technique.Searches() && !material.IsStacked ? OffAndOn : OffAndOn[..1]
             select export.Defines(material, export.Settings with { Technique = technique, Shadows = shadows, Lod = lod })
-                + ReliefShaders.Define("RELIEF_SHELL", shell) + ReliefShaders.Define("RELIEF_SHELL_CREASES", shell);
+                + ReliefShaders.Define("RELIEF_SHELL", shell) + ReliefShaders.CreasesDefine(shell);
 
         var paragraphs = new OrderedDictionary<string, int>();
         List<string> variants = [];

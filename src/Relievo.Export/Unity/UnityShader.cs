@@ -32,7 +32,7 @@ internal sealed class UnityShader
         // The material's keyword or the node's file turns cone on, so the default is the technique that version 0.1's node had.
         _library = SharedShader.Library(scene)
             .WithDefaults(_first.OtherTechnique is null ? ""
-                : ReliefShaders.Define("RELIEF_TECHNIQUE", ReliefShaders.Macro(Technique.Exact)))
+                : ReliefShaders.TechniqueDefine(Technique.Exact))
             .WithGatherDefault(
                 $"#if SHADER_TARGET >= 45\n#define {ShaderLibrary.Gather} 1\n#else\n#define {ShaderLibrary.Gather} 0\n#endif");
         _uniforms = UniformBlock.Of(_library);

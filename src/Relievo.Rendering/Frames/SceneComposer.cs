@@ -36,7 +36,7 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
         target.Bind();
         Viewpoint from = viewpoint;
         device.InBands(() => _water.Draw(from));
-        surfaces.DrawInBands(device, viewpoint);
+        surfaces.DrawInBands(viewpoint);
         surfaces.Sky.DrawBackground(viewpoint);
         _glass.Draw(viewpoint, target);
     }
@@ -50,7 +50,7 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
     private void DrawOpaque(Viewpoint viewpoint, RenderTarget target)
     {
         target.Bind();
-        surfaces.DrawInBands(device, viewpoint);
+        surfaces.DrawInBands(viewpoint);
         surfaces.Sky.DrawBackground(viewpoint, reflected: true);
     }
 }

@@ -31,7 +31,7 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
             ViewKind.Fetches => Vector4.UnitZ,
             _ => Vector4.UnitW,
         };
-        surfaces.DrawInBands(device, viewpoint, OutputOf(view), program => program.Set("wantedValue", wanted));
+        surfaces.DrawInBands(viewpoint, OutputOf(view), program => program.Set("wantedValue", wanted));
         return view == ViewKind.Depth ? Distances(target, viewpoint) : target;
     }
 
@@ -42,13 +42,13 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
             RenderTarget.Ensure(ref _rays, device, width, height, [.. Enumerable.Repeat(InternalFormat.Rgba32f, 4)]);
         target.Clear();
         surfaces.Footprint = 1;
-        surfaces.DrawInBands(device, viewpoint, SurfaceOutput.Ray);
+        surfaces.DrawInBands(viewpoint, SurfaceOutput.Ray);
         PixelImage<float>[] images = [.. Enumerable.Range(0, 4).Select(target.Read<float>)];
         PixelImage<float>? positions = null;
         if (surfaces.Drawables.Any(drawable => drawable.Material.IsStacked))
         {
             target.Clear();
-            surfaces.DrawInBands(device, viewpoint, SurfaceOutput.Hit, program => program.Set("wantedValue", Vector4.UnitY));
+            surfaces.DrawInBands(viewpoint, SurfaceOutput.Hit, program => program.Set("wantedValue", Vector4.UnitY));
             positions = target.Read<float>();
         }
 

@@ -58,7 +58,7 @@ Surface findSurface(bool wanted) {
 #endif
     }
 
-    ReliefView view = reliefView(s.frame, slant, nearest, MAY_RISE == 0 || falls);
+    ReliefView view = reliefView(s.frame, slant, nearest, RAY_MAY_RISE == 0 || falls);
     s.velocity = viewVelocity(slant);
     s.rayStart = vec3(vUvs.xy + wholeTiles, reliefLevel) + s.velocity * max((reliefRange.y - reliefLevel) / s.velocity.z, nearest);
     s.found = s.found && view.found;

@@ -93,7 +93,7 @@ internal sealed class Lighting(Device device) : IDisposable
             for (int face = 0; face < map.Faces.Length; face++)
             {
                 device.Gl.Viewport(map.X + face / 2 * map.Size, map.Y + face % 2 * map.Size, (uint)map.Size, (uint)map.Size);
-                surfaces.DrawInBands(device, map.Faces[face], SurfaceOutput.Caster);
+                surfaces.DrawInBands(map.Faces[face], SurfaceOutput.Caster);
             }
         }
     }

@@ -55,17 +55,12 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
 
     private static Footprint MemoryOf(IReadOnlyList<Drawable> drawables, Technique technique)
     {
-        SearchTextures[] searches = [.. drawables.Where(HasRelief).Select(drawable => drawable.Search).Distinct()];
-
-        // A blend's heights and skip data are counted together.
-        long arrays = drawables.SelectMany(drawable => drawable.Arrays.Take(1)).Distinct().Sum(textures => textures.Bytes);
+        SearchTextures[] searches = [.. drawables.Where(each => each.HasRelief).Select(each => each.Search).Distinct()];
         return new Footprint(
-            technique.Moves() ? searches.Sum(search => search.HeightBytes) + arrays : 0,
+            technique.Moves() ? searches.Sum(search => search.HeightBytes) : 0,
             searches.Sum(search => search.SkipBytes),
             drawables.DistinctBy(each => each.Displaced ?? each.Shell ?? (object?)each.Polygons).Sum(each => each.GeometryBytes));
     }
-
-    private static bool HasRelief(Drawable drawable) => drawable.Material is { HasRelief: true, Glass: null };
 
     private Measurement Tally(
         RenderSettings settings, PixelRays rays, PixelImage<float> distances, float tolerance, bool withPictures)
@@ -76,7 +71,7 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
         {
             (PixelRay? ray, float error) = (rays[i % settings.Width, i / settings.Width], distances.Samples[4 * i]);
             (errors.Samples[i], fetches.Samples[i]) = (float.NaN, float.NaN);
-            if (distances.Samples[4 * i + 3] != 0 && (ray is not { } hit || HasRelief(hit.Drawable)))
+            if (distances.Samples[4 * i + 3] != 0 && (ray is not { } hit || hit.Drawable.HasRelief))
             {
                 (bool isRight, int count) = (error <= tolerance, ray?.Fetches ?? 0);
                 (pixels, wrong, fetched, most) = (pixels + 1, wrong + (isRight ? 0 : 1), fetched + count, Math.Max(most, count));
@@ -88,11 +83,11 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
         }
 
         IReadOnlyList<Drawable> drawables = renderer.Surfaces.Drawables;
-        bool eightBit = drawables.Where(HasRelief).All(drawable => drawable.Material.Height.IsEightBit);
+        bool eightBit = drawables.Where(each => each.HasRelief).All(drawable => drawable.Material.Height.IsEightBit);
 
         // The walk from box to box reads one height a step, as a layered march does, and is priced as one.
         bool walksBoxes = settings.Technique is Technique.Exact or Technique.Cone
-            && drawables.Where(HasRelief).All(drawable => drawable.Material.Filter == TexelFilter.Nearest);
+            && drawables.Where(each => each.HasRelief).All(drawable => drawable.Material.Filter == TexelFilter.Nearest);
         RenderSettings priced = walksBoxes ? settings with { Technique = Technique.Occlusion } : settings;
         return new Measurement(settings)
         {

@@ -56,6 +56,9 @@ internal sealed unsafe class Device : IDisposable
     /// </summary>
     public int RefusedExtensions { get; private set; }
 
+    /// <summary>The line of a shader's header that enables an extension.</summary>
+    public static string Enable(string extension) => $"#extension {extension} : enable\n";
+
     public bool Supports(string extension) => _extensions.Contains(extension);
 
     /// <summary>The program of two embedded shader files, compiled on first use and owned by the device.</summary>

@@ -69,6 +69,26 @@ internal sealed unsafe class ShaderProgram : IDisposable
         }
     }
 
+    /// <summary>Sets <c>float</c> and vector uniforms, each of the type that its number of values implies.</summary>
+    public void SetAll(IEnumerable<(string Name, float[] Value)> uniforms)
+    {
+        foreach ((string name, float[] value) in uniforms)
+        {
+            switch (value.Length)
+            {
+                case 1:
+                    Set(name, value[0]);
+                    break;
+                case 2:
+                    Set(name, new Vector2(value));
+                    break;
+                default:
+                    Set(name, new Vector4(value));
+                    break;
+            }
+        }
+    }
+
     /// <summary>Binds a texture to the unit that this program keeps for the sampler.</summary>
     public void Set(string name, Texture texture)
     {
@@ -79,7 +99,8 @@ internal sealed unsafe class ShaderProgram : IDisposable
 
         if (!_units.TryGetValue(name, out int unit))
         {
-            _units.Add(name, unit = _units.Count);
+            unit = _units.Count;
+            _units.Add(name, unit);
             Set(name, unit);
         }
 
@@ -92,7 +113,8 @@ internal sealed unsafe class ShaderProgram : IDisposable
     {
         if (!_locations.TryGetValue(name, out int location))
         {
-            _locations.Add(name, location = _gl.GetUniformLocation(Handle, name));
+            location = _gl.GetUniformLocation(Handle, name);
+            _locations.Add(name, location);
         }
 
         return location;

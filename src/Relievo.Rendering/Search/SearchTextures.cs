@@ -1,119 +1,114 @@
-using Silk.NET.OpenGL;
+using System.Diagnostics;
 
 namespace Relievo.Rendering;
 
-/// <summary>The textures and uniforms of maps.glsl for one height field, laid out as exports have them.</summary>
+/// <summary>The heights and the skip data that maps.glsl reads, on the device and kept up to date with their fields.</summary>
 internal sealed class SearchTextures : IDisposable
 {
-    // It brings the form of textureGather that chooses its channel.
-    private const string Gather = "GL_ARB_gpu_shader5";
+    // This extension has the form of textureGather that chooses its channel.
+    private const string GatherExtension = "GL_ARB_gpu_shader5";
 
     private readonly Device _device;
-    private readonly HeightField _field;
+    private readonly IReadOnlyList<HeightField> _fields;
     private readonly EdgeMode _edges;
-    private readonly HeightMips _mips;
-    private readonly Texture _height;
-    private readonly MaxPyramid? _pyramid;
-    private Texture? _skip;
+
+    // A lone field can be updated by region, from these copies on the CPU. The pyramid is made at the first update.
+    private readonly HeightMips? _mips;
+    private MaxPyramid? _pyramid;
+
+    private SamplerTexture _heightMap;
+    private SamplerTexture? _skipMap;
     private int _version;
 
-    public SearchTextures(Device device, HeightField field, EdgeMode edges, SkipData skip)
+    /// <param name="device">The context.</param>
+    /// <param name="fields">As <see cref="ReliefTextures.FieldsOf"/> gives them: one, or several for a blend.</param>
+    /// <param name="edges">What lies beyond their borders.</param>
+    /// <param name="skip">The skip data to bake.</param>
+    public SearchTextures(Device device, IReadOnlyList<HeightField> fields, EdgeMode edges, SkipData skip)
     {
-        (_device, _field, _edges, _version, _mips, Skip) = (device, field, edges, field.Version, new HeightMips(field), skip);
-        _height = Filtered(skip == SkipData.None);
-        UploadHeight(Whole);
-        if (skip == SkipData.Pyramid)
+        _device = device;
+        _fields = fields;
+        _edges = edges;
+        Skip = skip;
+        _version = CurrentVersion;
+        _heightMap = UploadHeightMap();
+        _skipMap = UploadSkipMap();
+        if (!IsBlend)
         {
-            _pyramid = new MaxPyramid(field, edges);
-            _skip = new Texture(device, InternalFormat.Rgba8, _pyramid.Width, _pyramid.Height);
-            UploadPyramid(new TexelRegion(0, 0, _pyramid.Width, _pyramid.Height));
-        }
-        else
-        {
-            _skip = UploadBaked();
+            _mips = new HeightMips(Field);
+            UpdateHeights(WholeField, firstLevel: IsUpdated ? 0 : 1);
         }
     }
 
     public SkipData Skip { get; }
 
-    /// <summary>Lines for a shader's header: extensions and the options of maps.glsl. Read it after <see cref="Sync"/>.</summary>
-    public string Defines => (_device.Supports(Gather) ? $"#extension {Gather} : enable\n#define RELIEF_GATHER 1\n" : "")
-        + ReliefShaders.Define("RELIEF_CLAMP", _edges != EdgeMode.Wrap)
-        + ReliefShaders.Define("RELIEF_CONES", Skip == SkipData.Beams)
-        + ReliefShaders.Define("RELIEF_UPDATED", _version > 0);
+    /// <summary>The lines of a shader's header that depend on these textures. Read it after <see cref="Sync"/>.</summary>
+    public string Defines =>
+        (_device.Supports(GatherExtension) ? Device.Enable(GatherExtension) + ReliefShaders.Define(ShaderLibrary.Gather, true) : "")
+        + ReliefShaders.Define(ReliefShaders.SkipOption(Skip))
+        + ReliefShaders.Define("RELIEF_UPDATED", IsUpdated);
 
-    /// <summary>What a GPU holds of the height, its mipmaps and the data that skips empty space.</summary>
     public long Bytes => HeightBytes + SkipBytes;
 
-    public long HeightBytes => BytesOf(_height);
+    public long HeightBytes => _heightMap.Bytes;
 
-    public long SkipBytes => _skip is null ? 0 : BytesOf(_skip);
+    public long SkipBytes => _skipMap?.Bytes ?? 0;
 
-    private TexelRegion Whole => new(0, 0, _field.Width, _field.Height);
+    private bool IsBlend => _fields.Count > 1;
+
+    // An update may change the field's range, so an updated field's blue channel spans 0 to 1 instead.
+    private bool IsUpdated => !IsBlend && _version > 0;
+
+    private int CurrentVersion => _fields.Sum(each => each.Version);
+
+    private HeightField Field => _fields[0];
+
+    private TexelRegion WholeField => new(0, 0, Field.Width, Field.Height);
 
     /// <summary>
-    /// A GPU's filter returns more bits than an 8-bit texel has. Mesa's software filter does so only for wider texels, so where a
-    /// search relies on the filter, it gets the same bytes in those.
-    /// </summary>
-    public static InternalFormat FormatOf(Device device, bool searched) =>
-        searched && device.IsSoftware ? InternalFormat.Rgba16 : InternalFormat.Rgba8;
-
-    /// <summary>
-    /// Catches up with the field's updates. The pyramid follows at a cost proportional to them; other data is baked anew.
+    /// Catches up with the fields' updates. A lone field's heights and pyramid follow at a cost proportional to the updated
+    /// regions. Everything else is baked again.
     /// </summary>
     public void Sync()
     {
-        if (_version == _field.Version)
+        int previous = _version;
+        _version = CurrentVersion;
+        if (_version == previous)
         {
             return;
         }
 
-        (int from, _version) = (_version, _field.Version);
-        if (from == 0)
+        if (IsBlend)
         {
-            // The shares change their meaning: see RELIEF_UPDATED.
-            UploadHeight(Whole);
+            _heightMap.Dispose();
+            _heightMap = UploadHeightMap();
+        }
+        else
+        {
+            UpdateRegionsSince(previous);
         }
 
-        foreach (TexelRegion region in _field.ChangesSince(from))
+        if (IsBlend || Skip != SkipData.Pyramid)
         {
-            UploadHeight(region);
-            _pyramid?.Refresh(region, UploadPyramid);
-        }
-
-        if (_pyramid is null)
-        {
-            _skip?.Dispose();
-            _skip = UploadBaked();
+            _skipMap?.Dispose();
+            _skipMap = UploadSkipMap();
         }
     }
 
-    /// <summary>Sets the samplers of the program in use, and the uniforms that describe them.</summary>
     public void Bind(ShaderProgram program)
     {
-        program.Set("reliefHeightMap", _height);
-        if (_skip is not null)
-        {
-            program.Set(Skip == SkipData.Cones ? "reliefConeMap" : "reliefSkipMap", _skip);
-        }
-
-        program.Set("reliefSize", new Vector2(_field.Width, _field.Height));
-        program.Set("reliefRange", new Vector2(_field.Bottom, _field.Top));
-        program.Set("reliefEightBit", _field.IsEightBit ? 1f : 0f);
+        _heightMap.Bind(program);
+        _skipMap?.Bind(program);
     }
 
     public void Dispose()
     {
-        _height.Dispose();
-        _skip?.Dispose();
+        _heightMap.Dispose();
+        _skipMap?.Dispose();
     }
 
-    // Devices pad three bytes to four.
-    private static long BytesOf(Texture texture) => Enumerable.Range(0, texture.Levels)
-        .Sum(level => 4L * Math.Max(texture.Width >> level, 1) * Math.Max(texture.Height >> level, 1));
-
-    private static void Upload(
-        Texture texture, ReadOnlySpan<ushort> image, int width, TexelRegion region, int level, (float Bottom, float Top) range)
+    private static void UploadRegion(
+        Texture texture, int level, ReadOnlySpan<ushort> image, int width, TexelRegion region, (float Bottom, float Top) range)
     {
         int stride = PackedMaps.Channels * region.Width;
         byte[] pixels = GC.AllocateUninitializedArray<byte>(stride * region.Height);
@@ -126,31 +121,55 @@ internal sealed class SearchTextures : IDisposable
         texture.Upload<byte>(pixels, PackedMaps.Channels, region, level);
     }
 
-    private Texture Filtered(bool searched) => new Texture(_device, FormatOf(_device, searched), _field.Width, _field.Height, _mips.Count)
-        .Filter(TextureMinFilter.LinearMipmapLinear).Wrap(_edges);
-
-    private Texture? UploadBaked()
+    private SamplerTexture UploadHeightMap()
     {
-        if (Skip == SkipData.Cones)
-        {
-            PixelImage<byte> cones = ConeMap.Of(_field, _edges);
-            return Filtered(searched: true).Upload<byte>(cones.Samples, cones.Channels).GenerateMipmaps();
-        }
-
-        return Skip == SkipData.Beams && BeamMap.Of(_field, _edges) is var beams
-            ? new Texture(_device, InternalFormat.Rgba8, beams.Width, beams.Height).Upload<byte>(beams.Samples, beams.Channels)
-            : null;
+        // The layered searches, which have no skip data, march on filtered heights. A blend compares those of its layers.
+        bool preciseFilter = Skip == SkipData.None || IsBlend;
+        return new SamplerTexture(_device, ReliefTextures.HeightMap(_fields, _edges), preciseFilter, generateMipmaps: IsBlend);
     }
 
-    private void UploadPyramid(TexelRegion region) => Upload(_skip!, _pyramid!.Maxima, _pyramid.Width, region, 0, (0, 1));
+    private SamplerTexture? UploadSkipMap() =>
+        Skip == SkipData.None ? null : new SamplerTexture(_device, ReliefTextures.SkipMap(_fields, _edges, Skip));
 
-    private void UploadHeight(TexelRegion region)
+    private void UpdateRegionsSince(int version)
     {
-        (float, float) range = _version > 0 ? (0, 1) : (_field.Bottom, _field.Top);
-        for (int level = 0; level < _mips.Count; level++)
+        if (version == 0)
         {
-            region = level == 0 ? region : _mips.Refresh(level, region);
-            Upload(_height, _mips.Samples(level), _mips.Width(level), region, level, range);
+            // IsUpdated has just become true, which changes the blue of every texel.
+            UpdateHeights(WholeField);
         }
+
+        if (Skip == SkipData.Pyramid && _pyramid is null)
+        {
+            _pyramid = new MaxPyramid(Field, _edges);
+            UpdatePyramid(new TexelRegion(0, 0, _pyramid.Width, _pyramid.Height));
+        }
+
+        foreach (TexelRegion region in Field.ChangesSince(version))
+        {
+            UpdateHeights(region);
+            _pyramid?.Refresh(region, UpdatePyramid);
+        }
+    }
+
+    private void UpdateHeights(TexelRegion region, int firstLevel = 0)
+    {
+        Debug.Assert(_mips is not null && _mips.Count == _heightMap.Texture.Levels);
+        (float, float) range = IsUpdated ? (0, 1) : (Field.Bottom, Field.Top);
+        for (int level = firstLevel; level < _mips.Count; level++)
+        {
+            if (level > 0)
+            {
+                region = _mips.Refresh(level, region);
+            }
+
+            UploadRegion(_heightMap.Texture, level, _mips.Samples(level), _mips.Width(level), region, range);
+        }
+    }
+
+    private void UpdatePyramid(TexelRegion region)
+    {
+        Debug.Assert(_pyramid is not null && _skipMap is not null);
+        UploadRegion(_skipMap.Texture, level: 0, _pyramid.Maxima, _pyramid.Width, region, range: (0, 1));
     }
 }

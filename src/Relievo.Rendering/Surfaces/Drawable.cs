@@ -12,10 +12,13 @@ internal sealed record Drawable(
 
     public DisplacedGeometry? Displaced { get; init; }
 
-    /// <summary>For a blend: its arrays, which take the place of <see cref="Search"/>'s textures and of the maps.</summary>
-    public IReadOnlyList<StackTextures> Arrays { get; init; } = [];
+    /// <summary>For a blend: its mask, and the arrays that take the place of <see cref="Maps"/>.</summary>
+    public IReadOnlyList<SamplerTexture> BlendTextures { get; init; } = [];
 
     public Material Material => Placed.Material;
+
+    /// <summary>Glass is drawn smooth, whatever heights its material has.</summary>
+    public bool HasRelief => Material is { HasRelief: true, Glass: null };
 
     /// <summary>A flat polygon's own search finds all of its shadows. Anything else needs a shadow map for some.</summary>
     public bool NeedsOwnShadowMap => !IsFlat || Shell is not null || Polygons is { IsDisplaced: true };

@@ -6,20 +6,19 @@ internal sealed class SceneResources(Device device) : IDisposable
     private static readonly Material Blank = new();
 
     private readonly ResourceCache _cache = new();
-    private readonly SearchChoice _choice = new();
+    private readonly SkipDataSelector _skipData = new();
 
     public Action<string>? Warn { get; set; }
 
     public IReadOnlyList<Drawable> Prepare(Scene scene, RenderSettings settings)
     {
-        // An object that is scaled to nothing has no normals, and nothing to show.
         SceneObject[] objects = [.. scene.Objects.Where(IsVisible).Select(WithinDeviceLimits)];
-        _choice.BeginFrame(objects, settings, Warn);
+        _skipData.BeginFrame(objects, settings, Warn);
         Drawable[] drawables = [.. objects.Select((placed, index) => Prepare(index + 1, placed, settings))];
         if (settings.Technique == Technique.Displaced)
         {
-            int left = DisplaceStacks(drawables, settings.TriangleBudget);
-            Displace(drawables, left, settings.TriangleBudget);
+            int remaining = DisplaceStacks(drawables, settings.TriangleBudget);
+            DisplaceShells(drawables, remaining, settings.TriangleBudget);
         }
 
         _cache.EndFrame();
@@ -28,37 +27,41 @@ internal sealed class SceneResources(Device device) : IDisposable
 
     public void Dispose() => _cache.Dispose();
 
+    // An object that is scaled to a line or a point has no area, and no normals.
     private static bool IsVisible(SceneObject placed)
     {
-        (Vector3 x, Vector3 y, Vector3 z) =
-            (placed.Transform.X.AsVector3(), placed.Transform.Y.AsVector3(), placed.Transform.Z.AsVector3());
-        return placed.Mesh.Indices.Length > 0
-            && Vector3.Cross(x, y).LengthSquared() + Vector3.Cross(y, z).LengthSquared()
-                + Vector3.Cross(z, x).LengthSquared() > 0;
+        Vector3 x = placed.Transform.X.AsVector3();
+        Vector3 y = placed.Transform.Y.AsVector3();
+        Vector3 z = placed.Transform.Z.AsVector3();
+        bool hasArea =
+            Vector3.Cross(x, y).LengthSquared() + Vector3.Cross(y, z).LengthSquared() + Vector3.Cross(z, x).LengthSquared() > 0;
+        return hasArea && placed.Mesh.Indices.Length > 0;
     }
+
+    // Silhouettes search the shell, and real geometry tessellates it.
+    private static bool NeedsShell(Drawable drawable, RenderSettings settings)
+    {
+        if (!drawable.HasRelief || drawable.Material.IsStacked)
+        {
+            return false;
+        }
+
+        bool silhouettes = drawable.Placed.Silhouettes ?? settings.Silhouettes;
+        return settings.Technique == Technique.Displaced || (silhouettes && settings.Technique.Searches());
+    }
+
+    // A cache key that equals another when all their parts do. A list would be compared by reference.
+    private static object KeyOf<T>(object first, IEnumerable<T> rest) => rest.Aggregate(first, (key, part) => (key, part));
 
     private Drawable Prepare(int id, SceneObject placed, RenderSettings settings)
     {
         Material material = placed.Material;
         MeshExtent extent = _cache.Get(placed.Mesh, () => new MeshExtent(placed.Mesh));
-        SkipData skip = _choice.For(material);
-        IReadOnlyList<Material> layers = material.IsStacked ? MaterialStack.Of(material).Layers : [material];
-
-        // A blend reads arrays, and takes only its options from the plain textures, which are then of one texel.
-        Material plain = material.Blend is null ? material with { Height = layers[0].Height } : Blank with { DoubleSided = material.DoubleSided };
-        SearchTextures search = _cache.Get((plain.Height, plain.Edges, skip),
-            () => new SearchTextures(device, plain.Height, plain.Edges, skip));
-        search.Sync();
-        var maps = new MaterialTextures(Packed(plain), key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
-
-        bool inShell = material.HasRelief && material.Glass is null && !material.IsStacked
-            && (settings.Technique == Technique.Displaced
-                || (settings.Technique.Searches() && (placed.Silhouettes ?? settings.Silhouettes)));
-        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, search, maps)
+        var drawable = new Drawable(id, placed, extent.WithRelief(placed), extent.IsFlat, SearchOf(material), MapsOf(material))
         {
-            Arrays = material.Blend is { } blend ? Arrays(blend, layers, skip) : [],
+            BlendTextures = BlendTexturesOf(material),
         };
-        if (inShell)
+        if (NeedsShell(drawable, settings))
         {
             var shellKey = ShellGeometry.Key.Of(placed);
             return drawable with { Shell = _cache.Get(shellKey, () => new ShellGeometry(device, placed, shellKey)) };
@@ -68,88 +71,133 @@ internal sealed class SceneResources(Device device) : IDisposable
         return drawable with { Polygons = _cache.Get(key, () => new PolygonGeometry(device, key)) };
     }
 
-    // The three are kept apart, so that painting the mask or moving a slider bakes nothing again.
-    private StackTextures[] Arrays(Blend blend, IReadOnlyList<Material> layers, SkipData skip)
+    private SearchTextures SearchOf(Material material)
     {
-        Bound? bound = skip == SkipData.Cones ? Bound.Cones : skip == SkipData.Beams ? Bound.Beams : null;
-        object heights = layers.Aggregate<Material, object>(skip, (key, layer) => (key, layer.Height, layer.Height.Version));
-        object looks = layers.Aggregate<Material, object>(0, (key, layer) => (
-            key, layer.Color, layer.ColorFactor, layer.Normal, layer.NormalScale, layer.Occlusion, layer.OcclusionStrength,
-            layer.Roughness, layer.RoughnessFactor, layer.Metalness, layer.MetalnessFactor));
-        return
-        [
-            _cache.Get(heights, () => new StackTextures(device, StackedTextures.Search(layers, bound))),
-            _cache.Get((blend.Mask, blend.Source, layers.Count), () => new StackTextures(device, StackedTextures.Mask(blend))),
-            _cache.Get(looks, () => new StackTextures(device, StackedTextures.Maps(layers))),
-        ];
+        HeightField[] fields = ReliefTextures.FieldsOf(material);
+        SkipData skip = _skipData.For(material);
+        SearchTextures search =
+            _cache.Get(KeyOf((material.Edges, skip), fields), () => new SearchTextures(device, fields, material.Edges, skip));
+        search.Sync();
+        return search;
     }
 
-    // Each texture is a filtered read in every pixel, so separate maps of one value that lie alike become one.
-    private Material Packed(Material material)
+    private MaterialTextures MapsOf(Material material)
     {
-        TextureMap?[] values = [material.Occlusion, material.Roughness, material.Metalness];
-        TextureMap[] present = [.. values.OfType<TextureMap>()];
-        if (present.DistinctBy(map => map.Image).Count() < 2
-            || present.DistinctBy(map => (map.Image.Width, map.Image.Height, map.Mapping, map.WrapU, map.WrapV)).Count() > 1)
+        // A blend's maps and factors are in its arrays.
+        Material own = material.Blend is null ? WithPackedOrm(material) : Blank with { DoubleSided = material.DoubleSided };
+        return new MaterialTextures(own, key => _cache.Get(key, () => MapTexture.Create(device, key, Warn)));
+    }
+
+    // Each is cached by what it is made from, so that painting the mask or moving a slider rebuilds nothing else.
+    private List<SamplerTexture> BlendTexturesOf(Material material)
+    {
+        if (material.Blend is not { } blend)
+        {
+            return [];
+        }
+
+        IReadOnlyList<Material> layers = MaterialStack.Of(material).Layers;
+        object colorKey = KeyOf("colors", layers.Select(layer => (layer.Color, layer.ColorFactor)));
+        object normalKey = KeyOf("normals", layers.Select(layer => (layer.Normal, layer.NormalScale)));
+        object ormKey = KeyOf("orms", layers.Select(layer => (
+            layer.Occlusion, layer.OcclusionStrength, layer.Roughness, layer.RoughnessFactor, layer.Metalness,
+            layer.MetalnessFactor)));
+        List<SamplerTexture> textures =
+        [
+            Upload(colorKey, () => ReliefTextures.ColorMaps(layers)),
+            Upload(normalKey, () => ReliefTextures.NormalMaps(layers)),
+            Upload(ormKey, () => ReliefTextures.OrmMaps(layers)),
+        ];
+        if (blend.Source == BlendSource.Mask)
+        {
+            textures.Add(Upload((blend.Mask, layers.Count), () => ReliefTextures.Mask(blend)));
+        }
+
+        return textures;
+
+        SamplerTexture Upload(object key, Func<ShaderTexture> make) => _cache.Get(key, () => new SamplerTexture(device, make()));
+    }
+
+    // Each texture costs a filtered read in every pixel. So separate maps of occlusion, roughness and metalness become the
+    // channels of one, if they have the same size and mapping.
+    private Material WithPackedOrm(Material material)
+    {
+        TextureMap?[] orm = [material.Occlusion, material.Roughness, material.Metalness];
+        TextureMap[] present = [.. orm.OfType<TextureMap>()];
+        int images = present.DistinctBy(map => map.Image).Count();
+        int layouts = present.DistinctBy(map => (map.Image.Width, map.Image.Height, map.Mapping, map.WrapU, map.WrapV)).Count();
+        if (images < 2 || layouts > 1)
         {
             return material;
         }
 
-        PixelImage<byte> image = _cache.Get((values[0], values[1], values[2]), () => MapPacking.Combine(values)!);
-        return material with { Occlusion = Moved(0), Roughness = Moved(1), Metalness = Moved(2) };
+        PixelImage<byte> packed = _cache.Get((orm[0], orm[1], orm[2]), () => MapPacking.Combine(orm)!);
+        return material with { Occlusion = InChannel(0), Roughness = InChannel(1), Metalness = InChannel(2) };
 
-        TextureMap? Moved(int channel) => values[channel] is { } map ? map with { Image = image, Channel = channel } : null;
+        TextureMap? InChannel(int channel) => orm[channel] is { } map ? map with { Image = packed, Channel = channel } : null;
     }
 
-    // Triplanar and blended objects share their part of the budget by their texels. Returns what they leave to the shells.
+    // Triplanar and blended objects get a part of the budget by their number, and divide it by their texels.
+    // Returns the triangles that are left for the shells.
     private int DisplaceStacks(Drawable[] drawables, int budget)
     {
         double[] wanted = Array.ConvertAll(drawables, d => d.Material.IsStacked ? DisplacedStack.TrianglesWanted(d.Placed) : 0);
-        int stacks = drawables.Count(d => d.Material.IsStacked), shells = drawables.Count(d => d.Shell is not null);
-        double granted = Math.Min((double)budget * stacks / Math.Max(stacks + shells, 1) / wanted.Sum(), 1);
-        (int left, float widest) = (budget, 1);
+        int stacks = drawables.Count(drawable => drawable.Material.IsStacked);
+        int shells = drawables.Count(drawable => drawable.Shell is not null);
+        double stackBudget = (double)budget * stacks / Math.Max(stacks + shells, 1);
+        double grantedFraction = Math.Min(stackBudget / wanted.Sum(), 1);
+        int remaining = budget;
+        float widestNewSpacing = 1;
         for (int i = 0; i < drawables.Length; i++)
         {
-            if (drawables[i] is { Material.IsStacked: true, Placed: var placed })
+            SceneObject placed = drawables[i].Placed;
+            if (!placed.Material.IsStacked)
             {
-                int share = (int)(wanted[i] * granted), versions = placed.Material.AllLayers.Sum(layer => layer.Height.Version);
-                PolygonGeometry fine = _cache.Get((placed.Mesh, placed.Material, placed.Transform, versions, share), () =>
-                {
-                    var displaced = new DisplacedStack(placed, share);
-                    widest = MathF.Max(widest, displaced.Spacing);
-                    return new PolygonGeometry(device, PolygonGeometry.Key.Of(placed), displaced);
-                });
-                (drawables[i], left) = (drawables[i] with { Polygons = fine }, left - fine.TriangleCount);
+                continue;
             }
+
+            int triangles = (int)(wanted[i] * grantedFraction);
+            int version = placed.Material.AllLayers.Sum(layer => layer.Height.Version);
+            PolygonGeometry geometry = _cache.Get((placed.Mesh, placed.Material, placed.Transform, version, triangles), () =>
+            {
+                var displaced = new DisplacedStack(placed, triangles);
+                widestNewSpacing = MathF.Max(widestNewSpacing, displaced.Spacing);
+                return new PolygonGeometry(device, PolygonGeometry.Key.Of(placed), displaced);
+            });
+            drawables[i] = drawables[i] with { Polygons = geometry };
+            remaining -= geometry.TriangleCount;
         }
 
-        WarnOfSpacing(widest, budget);
-        return Math.Max(left, 1);
+        WarnOfSpacing(widestNewSpacing, budget);
+        return Math.Max(remaining, 1);
     }
 
-    private void Displace(Drawable[] drawables, int share, int budget)
+    private void DisplaceShells(Drawable[] drawables, int triangles, int budget)
     {
         float spacing = DisplacedMesh.SpacingWithin(
-            share, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material)));
-        bool built = false;
-        foreach (ref Drawable drawable in drawables.AsSpan())
+            triangles, drawables.Where(d => d.Shell is not null).Select(d => (d.Shell!.Shell, d.Material)));
+        bool builtAny = false;
+        for (int i = 0; i < drawables.Length; i++)
         {
-            if (drawable is { Shell: { } shell, Material: var material })
+            if (drawables[i] is not { Shell: { } shell, Material: var material })
             {
-                object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel,
-                    material.Edges, material.Filter, spacing);
-                drawable = drawable with
-                {
-                    Displaced = _cache.Get(key, () =>
-                    {
-                        built = true;
-                        return new DisplacedGeometry(device, new DisplacedMesh(shell.Shell, material, spacing));
-                    }),
-                };
+                continue;
             }
+
+            object key = (shell, material.Height, material.Height.Version, material.Depth, material.PolygonLevel,
+                material.Edges, material.Filter, spacing);
+            DisplacedGeometry geometry = _cache.Get(key, () =>
+            {
+                builtAny = true;
+                return new DisplacedGeometry(device, new DisplacedMesh(shell.Shell, material, spacing));
+            });
+            drawables[i] = drawables[i] with { Displaced = geometry };
         }
 
-        WarnOfSpacing(built ? spacing : 1, budget);
+        if (builtAny)
+        {
+            WarnOfSpacing(spacing, budget);
+        }
     }
 
     private void WarnOfSpacing(float spacing, int budget)

@@ -6,7 +6,7 @@ namespace Relievo.Rendering;
 internal sealed class SurfacePass(Device device) : IDisposable
 {
     private readonly SceneResources _resources = new(device);
-    private readonly DrawnDepths _drawn = new(device);
+    private readonly DepthCopy _depthCopy = new(device);
 
     public Action<string>? Warn { get => _resources.Warn; set => _resources.Warn = value; }
 
@@ -35,13 +35,14 @@ internal sealed class SurfacePass(Device device) : IDisposable
     /// </summary>
     public void Prepare(Scene scene, RenderSettings settings, SurfaceOutput output)
     {
-        (Scene, Settings, Drawables) = (scene, settings, _resources.Prepare(scene, settings));
+        Drawables = _resources.Prepare(scene, settings);
+        Scene = scene;
+        Settings = settings;
         Bounds = Drawables.Aggregate(Bounds.Empty, (box, drawable) => box.Union(drawable.Bounds));
         HasCreases = Drawables.Any(drawable => drawable.Shell is { Shell.HasCreases: true });
         if (scene.Water is { } water)
         {
-            var reach = new Vector3(water.Size.X / 2, 0, water.Size.Y / 2);
-            Bounds = Bounds.Union(new Bounds(water.Center - reach, water.Center + reach));
+            Bounds = Bounds.Union(WaterView.BoundsOf(water));
         }
 
         if (output == SurfaceOutput.Shaded)
@@ -71,37 +72,46 @@ internal sealed class SurfacePass(Device device) : IDisposable
         gl.CullFace(TriangleFace.Back);
         Span<int> viewport = stackalloc int[4];
         gl.GetInteger(GetPName.Viewport, viewport);
-        var call = new Call(viewpoint, output, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
+        var call = new DrawCall(viewpoint, output, new(viewport[0], viewport[1], viewport[2], viewport[3]), setUniforms);
 
-        // What ends nearest goes first, and floors and walls last, so that hidden fragments are rejected early.
+        // Sorting by the farthest corner puts floors and walls last, so that their hidden fragments are rejected early.
         Vector3 eye = viewpoint.Eye;
-        foreach (Drawable drawable in Drawables
-            .Where(d => (d.Material.Glass is null || output is not (SurfaceOutput.Shaded or SurfaceOutput.Caster))
-                && viewpoint.MaySee(d.Bounds))
-            .OrderBy(d => d.Bounds.Corners().Max(corner => Vector3.DistanceSquared(eye, corner))))
+        bool withGlass = output is not (SurfaceOutput.Shaded or SurfaceOutput.Caster);
+        IEnumerable<Drawable> frontToBack = Drawables
+            .Where(drawable => (withGlass || drawable.Material.Glass is null) && viewpoint.MaySee(drawable.Bounds))
+            .OrderBy(drawable => drawable.Bounds.Corners().Max(corner => Vector3.DistanceSquared(eye, corner)));
+        foreach (Drawable drawable in frontToBack)
         {
             Draw(drawable, call);
         }
     }
 
+    /// <summary>As <c>Draw</c>, in the bands of <see cref="Device.InBands"/>, which keep the GPU's watchdog quiet.</summary>
+    public void DrawInBands(
+        Viewpoint viewpoint, SurfaceOutput output = SurfaceOutput.Shaded, Action<ShaderProgram>? setUniforms = null)
+    {
+        bool isCheap = Settings.Technique is Technique.Flat or Technique.Normal or Technique.Displaced;
+        device.InBands(() => Draw(viewpoint, output, setUniforms), isCheap);
+    }
+
     public void Dispose()
     {
         _resources.Dispose();
-        _drawn.Dispose();
+        _depthCopy.Dispose();
         Sky.Dispose();
         Lighting.Dispose();
     }
 
-    private static bool IsCut(Drawable drawable, Vector4 plane) =>
+    private static bool CrossesPlane(Drawable drawable, Vector4 plane) =>
         drawable.Bounds.Corners().Any(corner => Vector4.Dot(plane, new Vector4(corner, 1)) < 0);
 
-    private void Draw(Drawable drawable, Call call)
+    private void Draw(Drawable drawable, DrawCall call)
     {
         Material material = drawable.Material;
-        bool caster = call.Output == SurfaceOutput.Caster;
+        bool isCaster = call.Output == SurfaceOutput.Caster;
 
         // A slab has a bottom. A curved mesh gets one only where its back counts, since it would be shaded behind the front.
-        bool closed = caster || material.DoubleSided || drawable.IsFlat;
+        bool withBottom = isCaster || material.DoubleSided || drawable.IsFlat;
         if (drawable.Displaced is { } displaced)
         {
             device.Gl.Enable(EnableCap.CullFace);
@@ -109,17 +119,17 @@ internal sealed class SurfacePass(Device device) : IDisposable
             Use(drawable, SurfaceGeometry.Displaced, call);
             displaced.DrawSurface();
             Use(drawable, SurfaceGeometry.Walls, call);
-            displaced.DrawWalls(closed);
+            displaced.DrawWalls(withBottom);
         }
         else if (drawable.Shell is { } shell)
         {
-            shell.DrawHull(Use(drawable, SurfaceGeometry.Shell, call), material, call.Viewpoint, closed);
+            shell.DrawHull(Use(drawable, SurfaceGeometry.Shell, call), material, call.Viewpoint, withBottom);
         }
         else
         {
-            // A sheet casts a shadow from both sides, and a reflection looks at half-sunk relief from under its polygon.
-            if (material.DoubleSided || caster
-                || (drawable.IsFlat && material.HasRelief && IsCut(drawable, call.Viewpoint.ClipPlane)))
+            // A polygon casts a shadow from both sides. The mirrored view sees relief that stands in water from under its polygon.
+            bool standsInWater = drawable.IsFlat && material.HasRelief && CrossesPlane(drawable, call.Viewpoint.ClipPlane);
+            if (material.DoubleSided || isCaster || standsInWater)
             {
                 device.Gl.Disable(EnableCap.CullFace);
             }
@@ -132,38 +142,22 @@ internal sealed class SurfacePass(Device device) : IDisposable
         }
     }
 
-    private ShaderProgram Use(Drawable drawable, SurfaceGeometry geometry, Call call)
+    private ShaderProgram Use(Drawable drawable, SurfaceGeometry geometry, DrawCall call)
     {
-        ShaderProgram program = SurfaceVariant.Program(
-            device, this, drawable, geometry, call.Output, Settings, clipped: call.Viewpoint.ClipPlane != default);
-        if (program.Has("drawnDepths"))
+        bool isClipped = call.Viewpoint.ClipPlane != default;
+        ShaderProgram program = new SurfaceVariant(device, this, drawable, geometry, call.Output, isClipped).Use();
+        if (program.Has("depthCopy"))
         {
-            _drawn.Bind(program, drawable.Bounds, call.Viewpoint, call.Viewport);
+            _depthCopy.Bind(program, drawable.Bounds, call.Viewpoint, call.Viewport);
         }
 
         call.Viewpoint.Bind(program);
         drawable.Search.Bind(program);
         drawable.Maps.Bind(program);
         drawable.Shell?.Bind(program);
-        foreach (StackTextures arrays in drawable.Arrays)
+        foreach (SamplerTexture texture in drawable.BlendTextures)
         {
-            arrays.Bind(program);
-        }
-
-        foreach ((string name, float[] value) in ReliefShaders.Uniforms(drawable.Material, Settings))
-        {
-            if (value.Length == 1)
-            {
-                program.Set(name, value[0]);
-            }
-            else if (value.Length == 2)
-            {
-                program.Set(name, new Vector2(value));
-            }
-            else
-            {
-                program.Set(name, new Vector4(value));
-            }
+            texture.Bind(program);
         }
 
         program.Set("objectId", (float)drawable.Id);
@@ -183,7 +177,6 @@ internal sealed class SurfacePass(Device device) : IDisposable
         return program;
     }
 
-    private sealed record Call(
-        Viewpoint Viewpoint, SurfaceOutput Output, TexelRegion Viewport,
-        Action<ShaderProgram>? SetUniforms);
+    private sealed record DrawCall(
+        Viewpoint Viewpoint, SurfaceOutput Output, TexelRegion Viewport, Action<ShaderProgram>? SetUniforms);
 }

@@ -47,17 +47,17 @@ layout(location = 3) out vec4 outLimits;
 #endif
 layout(location = 0) out vec4 outValue;
 
-#if DEPTH_ONLY_SINKS
+#if CONSERVATIVE_DEPTH
 // The promise lets a GPU keep rejecting hidden fragments before it shades them.
 layout(depth_greater) out float gl_FragDepth;
 #endif
 
-uniform sampler2D drawnDepths;
-uniform bool onlySinks;
+uniform sampler2D depthCopy;
+uniform bool depthOnlyGrows;
 
 void main() {
-#if OWN_DEPTH_TEST
-    Surface s = findSurface(!onlySinks || gl_FragCoord.z <= texelFetch(drawnDepths, ivec2(gl_FragCoord.xy), 0).r);
+#if TEST_DEPTH_COPY
+    Surface s = findSurface(!depthOnlyGrows || gl_FragCoord.z <= texelFetch(depthCopy, ivec2(gl_FragCoord.xy), 0).r);
 #else
     Surface s = findSurface(true);
 #endif
@@ -66,7 +66,7 @@ void main() {
 #endif
 
     float axial = dot(s.position - viewEye, viewForward);
-#if DEPTH_ONLY_SINKS
+#if CONSERVATIVE_DEPTH
     gl_FragDepth = max(min(viewDepthAt(max(axial, 1e-9)), 0.9999999), gl_FragCoord.z);
 #elif DEPTH_WRITE
     gl_FragDepth = clamp(viewDepthAt(max(axial, 1e-9)), 0.0, 0.9999999);

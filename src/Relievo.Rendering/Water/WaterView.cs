@@ -8,6 +8,13 @@ internal sealed record WaterView(Viewpoint Viewpoint, int Width, int Height)
     // Flatter rays would squeeze what stands under the near water into too few pixels.
     private const float FlattestCosine = 0.15f;
 
+    /// <summary>The water's surface, as a box of no height.</summary>
+    public static Bounds BoundsOf(Water water)
+    {
+        var halfSize = new Vector3(water.Size.X / 2, 0, water.Size.Y / 2);
+        return new Bounds(water.Center - halfSize, water.Center + halfSize);
+    }
+
     /// <summary>The mirror image and the view under water; null if the camera does not see the surface from above.</summary>
     public static (WaterView Above, WaterView Below)? Of(
         Viewpoint camera, int width, int height, Water water, Bounds scene, int most)

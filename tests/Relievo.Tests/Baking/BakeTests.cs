@@ -99,10 +99,10 @@ public sealed class BakeTests : IDisposable
     {
         Bake(output, Rock);
         Material material = Load(named);
-        Func<Bound, EdgeMode, PixelImage<byte>?> stored = material.Height.Stored!;
-        Assert.Equal(BeamBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples, stored(Bound.Beams, EdgeMode.Wrap)!.Samples);
-        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples, stored(Bound.Cones, EdgeMode.Wrap)!.Samples);
-        Assert.Null(stored(Bound.Beams, EdgeMode.Clamp));
+        Func<SkipData, EdgeMode, PixelImage<byte>?> stored = material.Height.Stored!;
+        Assert.Equal(BeamBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples, stored(SkipData.Beams, EdgeMode.Wrap)!.Samples);
+        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples, stored(SkipData.Cones, EdgeMode.Wrap)!.Samples);
+        Assert.Null(stored(SkipData.Beams, EdgeMode.Clamp));
         Assert.Empty(_warnings);
 
         // Baked maps that lie in a material's folder are not taken for its own.
@@ -145,7 +145,7 @@ public sealed class BakeTests : IDisposable
         File.WriteAllText(path, json.ToJsonString());
 
         HeightField field = Load(null).Height;
-        Assert.All(Enum.GetValues<Bound>(), bound => Assert.Null(field.Stored!(bound, EdgeMode.Wrap)));
+        Assert.All(Enum.GetValues<SkipData>(), bound => Assert.Null(field.Stored!(bound, EdgeMode.Wrap)));
         Assert.Empty(_warnings);
         Assert.Contains("baked cones, beams in", Assert.Single(Bake("lib", Rock)));
     }

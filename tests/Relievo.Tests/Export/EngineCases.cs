@@ -196,7 +196,7 @@ internal static class EngineCases
         Material cobbles = TestMaterials.Get("cobbles");
         var field = new HeightField(cobbles.Height.Width, cobbles.Height.Height, cobbles.Height.Samples.ToArray());
         var beams = new Lazy<PixelImage<byte>>(() => BeamBaker.Bake(field, EdgeMode.Wrap).Image);
-        field.Stored = (bound, _) => bound == Bound.Beams ? beams.Value : null;
+        field.Stored = (bound, _) => bound == SkipData.Beams ? beams.Value : null;
         return new Material { Height = field, Depth = cobbles.Depth };
     }
 

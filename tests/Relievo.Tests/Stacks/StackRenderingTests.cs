@@ -66,6 +66,28 @@ public sealed class StackRenderingTests
             0.999, 1);
     }
 
+    [Fact]
+    public void UpdatedLayerIsDrawnAsANewOneWithTheSameHeights()
+    {
+        Scene scene = StackCases.Get("floor, grey mask");
+        Material material = scene.Objects[0].Material;
+        HeightField layer = Copy(material.Height);
+        float[] before = Hits(layer);
+        layer.Update(new TexelRegion(0, 0, layer.Width, layer.Height / 2), layer.Samples[^(layer.Samples.Length / 2)..].ToArray());
+        float[] after = Hits(layer);
+        Assert.NotEqual(before, after);
+        Assert.Equal(Hits(Copy(layer)), after);
+
+        static HeightField Copy(HeightField field) => new(field.Width, field.Height, field.Samples.ToArray());
+
+        float[] Hits(HeightField heights)
+        {
+            Blend blend = material.Blend! with { Layers = [material.Blend.Layers[0] with { Height = heights }] };
+            SceneObject placed = scene.Objects[0] with { Material = material with { Blend = blend } };
+            return Stage.Values(scene with { Objects = [placed] }, ViewKind.Position, StackCases.Settings).Samples;
+        }
+    }
+
     [Theory]
     [InlineData("floor, grey mask")]
     [InlineData("corner, triplanar")]

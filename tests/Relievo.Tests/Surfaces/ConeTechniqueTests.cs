@@ -1,5 +1,3 @@
-using Relievo.Rendering;
-
 namespace Relievo.Tests;
 
 /// <summary>The cone technique against the C# tracer, real geometry and the exact technique's light.</summary>
@@ -57,12 +55,8 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     {
         HeightField field = TestFields.Create(name);
         ReliefRay[] rays = [.. TestRays.Mixed(field, 4000).Where(ray => ray.Start.Length() < 3)];
-        using var textures = new SearchTextures(device, field, edges, SkipData.Cones);
-        ReliefHit[] hits = ShaderProbe.Trace(device, textures.Defines + "#define RELIEF_TECHNIQUE RELIEF_CONE\n", program =>
-        {
-            textures.Bind(program);
-            program.Set("reliefTolerance", tolerance);
-        }, rays);
+        using var textures = new ProbedField(device, field, edges, SkipData.Cones, tolerance);
+        ReliefHit[] hits = ShaderProbe.Trace(device, textures.Defines, textures.Bind, rays);
 
         // The longest stretch before the hit that lies under the surface by more than a step of 8 bits, in texels.
         double[] thickest = [.. rays.Zip(hits, (ray, hit) =>
@@ -89,10 +83,10 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     public void EndsByItselfOnAnyRay() => Gpu.Run(device =>
     {
         // llvmpipe breaks off loops that run too long. The loop after the search shows whether it had to.
-        using var textures = new SearchTextures(device, TestFields.Create("grooves"), EdgeMode.Wrap, SkipData.Cones);
+        using var textures = new ProbedField(device, TestFields.Create("grooves"), EdgeMode.Wrap, SkipData.Cones);
         foreach (string search in new[] { $"{ShaderProbe.Search}.t", "reliefConeHorizon(surface, start.xy, delta.xy, delta.z, 9.0)" })
         {
-            Vector4[] results = ShaderProbe.Run(device, textures.Defines + "#define RELIEF_TECHNIQUE RELIEF_CONE\n", textures.Bind,
+            Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind,
                 [.. TestRays.Hostile.SelectMany(ray => Enumerable.Repeat(ray, 4))],
                 $"result = vec4({search}, 0.0, 0.0, 0.0); for (int i = 0; i < int(reliefSize.x); i++) result.y += 1.0;");
             Assert.All(results, result => Assert.Equal(64, result.Y));

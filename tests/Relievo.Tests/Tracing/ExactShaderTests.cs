@@ -176,7 +176,7 @@ public sealed class ExactShaderTests
             .. Enumerable.Range(0, 2000)
                 .Select(_ => new ReliefRay(new Vector2(Inside(field.Width), Inside(field.Height)), default)),
         ];
-        using var textures = new SearchTextures(device, field, edges, SkipData.None);
+        using var textures = new ProbedField(device, field, edges, SkipData.None);
         Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
             "result = vec4(reliefPatch(surface, start.xy), reliefSample(surface, start.xy, 0.0));");
         foreach ((ReliefRay ray, Vector4 result) in rays.Zip(results))
@@ -193,7 +193,7 @@ public sealed class ExactShaderTests
         float Inside(int size) => (random.Next(-size, 2 * size) + 0.51f + 0.98f * random.NextSingle()) / size;
     });
 
-    private static SearchTextures Textures(Device device, HeightField field, EdgeMode edges, Acceleration acceleration) =>
+    private static ProbedField Textures(Device device, HeightField field, EdgeMode edges, Acceleration acceleration) =>
         new(device, field, edges, acceleration == Acceleration.Cones ? SkipData.Beams : SkipData.Pyramid);
 
     private static void AssertAgrees(

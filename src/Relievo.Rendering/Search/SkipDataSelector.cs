@@ -2,21 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace Relievo.Rendering;
 
-/// <summary>What a search reads to skip empty space.</summary>
-internal enum SkipData
-{
-    None,
-    Pyramid,
-    Beams,
-    Cones,
-}
-
 /// <summary>
 /// Chooses each height field's skip data. A still field gets what an export would have. Only the pyramid can follow updates by
 /// region, so a changing field gets that.
 /// </summary>
-internal sealed class SearchChoice
+internal sealed class SkipDataSelector
 {
+    // A field counts as still after so many frames without an update. With fewer, a slow animation would be baked at each step.
+    private const int FramesUntilStill = 60;
+
     private readonly ConditionalWeakTable<HeightField, History> _histories = [];
     private RenderSettings _settings = new();
 
@@ -27,11 +21,11 @@ internal sealed class SearchChoice
         foreach (Material material in objects.Select(placed => placed.Material).DistinctBy(material => material.Height))
         {
             History history = _histories.GetValue(material.Height, _ => new History());
-            history.StillFrames = history.Version == material.Height.Version ? history.StillFrames + 1 : 0;
+            history.FramesSinceUpdate = history.Version == material.Height.Version ? history.FramesSinceUpdate + 1 : 0;
             history.Version = material.Height.Version;
-            if (settings.Technique == Technique.Cone && For(material) == SkipData.Pyramid && !history.Told)
+            if (settings.Technique == Technique.Cone && For(material) == SkipData.Pyramid && !history.HasWarned)
             {
-                history.Told = true;
+                history.HasWarned = true;
                 warn?.Invoke($"the heights of '{material.Name}' are changing, and cones cannot follow them; "
                     + "drawing it with the exact technique until they rest.");
             }
@@ -39,28 +33,28 @@ internal sealed class SearchChoice
     }
 
     /// <summary>The data for a material of that frame.</summary>
-    public SkipData For(Material material) => !material.HasRelief ? SkipData.None : _settings switch
+    public SkipData For(Material material)
     {
-        _ when material.Filter == TexelFilter.Nearest => SkipData.None,
-        { Technique: Technique.Cone } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Cones,
-        { Technique: not Technique.Exact } => SkipData.None,
-        { Acceleration: Acceleration.Auto } => IsChanging(material.Height) ? SkipData.Pyramid : SkipData.Beams,
-        { Acceleration: Acceleration.Cones } => SkipData.Beams,
-        _ => SkipData.Pyramid,
-    };
+        // Square texels are searched box by box, which skips nothing.
+        if (!material.HasRelief || material.Filter == TexelFilter.Nearest)
+        {
+            return SkipData.None;
+        }
+
+        SkipData skip = ReliefShaders.StaticSkipData(_settings);
+        bool mayFallBack = skip == SkipData.Cones || (skip == SkipData.Beams && _settings.Acceleration == Acceleration.Auto);
+        return mayFallBack && IsChanging(material.Height) ? SkipData.Pyramid : skip;
+    }
 
     private bool IsChanging(HeightField field) =>
-        _histories.TryGetValue(field, out History? history) && history.StillFrames < History.Rest;
+        _histories.TryGetValue(field, out History? history) && history.FramesSinceUpdate < FramesUntilStill;
 
     private sealed class History
     {
-        /// <summary>A field rests after so many frames without an update. Sooner, a slow animation would be baked at each step.</summary>
-        public const int Rest = 60;
-
         public int Version { get; set; }
 
-        public long StillFrames { get; set; } = Rest;
+        public long FramesSinceUpdate { get; set; } = FramesUntilStill;
 
-        public bool Told { get; set; }
+        public bool HasWarned { get; set; }
     }
 }

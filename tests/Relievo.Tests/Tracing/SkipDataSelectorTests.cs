@@ -2,12 +2,12 @@ using Relievo.Rendering;
 
 namespace Relievo.Tests;
 
-public sealed class SearchChoiceTests
+public sealed class SkipDataSelectorTests
 {
     private static readonly RenderSettings Exact = new(), Cone = new() { Technique = Technique.Cone };
 
     private readonly Material _material = new() { Name = "snow", Height = TestFields.Hills(64, 64) };
-    private readonly SearchChoice _choice = new();
+    private readonly SkipDataSelector _selector = new();
     private readonly List<string> _warnings = [];
 
     [Fact]
@@ -37,7 +37,7 @@ public sealed class SearchChoiceTests
 
     private SkipData Frame(RenderSettings settings)
     {
-        _choice.BeginFrame([new SceneObject(BuiltInMeshes.Create("plane"), _material)], settings, _warnings.Add);
-        return _choice.For(_material);
+        _selector.BeginFrame([new SceneObject(BuiltInMeshes.Create("plane"), _material)], settings, _warnings.Add);
+        return _selector.For(_material);
     }
 }

@@ -1,220 +1,157 @@
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json.Nodes;
+using SharpGLTF.Memory;
+using SharpGLTF.Transforms;
+using SharpGLTF.Validation;
+using Gltf = SharpGLTF.Schema2;
 
 namespace Relievo.Export;
 
-/// <summary>Writes objects as a GLB whose materials keep their height in the unofficial KHR_materials_displacement.</summary>
-internal sealed class GltfWriter(Action<string>? warn)
+/// <summary>Writes objects as a GLB. Objects that share a mesh and a material share them in the file too.</summary>
+internal sealed class GltfWriter
 {
-    private const int Nearest = 9728, Linear = 9729, Trilinear = 9987;
-    private const int Repeat = 10497, ClampToEdge = 33071, MirroredRepeat = 33648;
+    // How far each axis may lie from the product of a scale and a rotation, as a share of its length.
+    private const float ShearTolerance = 1e-5f;
 
-    private readonly GltfBuffer _file = new();
+    private readonly Gltf.ModelRoot _model = Gltf.ModelRoot.CreateModel();
+    private readonly Dictionary<(Mesh, Material), Gltf.Mesh> _meshes = [];
+    private readonly GltfMaterialWriter _materials;
 
-    // What has been written, by whatever it was made from.
-    private readonly Dictionary<object, int> _written = [];
-
-    /// <param name="objects">A node each.</param>
-    /// <param name="extras">What the node of each object, by its index, holds for the application.</param>
-    public byte[] Write(IEnumerable<SceneObject> objects, Func<int, JsonObject?>? extras = null)
+    /// <param name="warn">Is told what glTF cannot describe.</param>
+    public GltfWriter(Action<string>? warn)
     {
-        JsonArray nodes = [.. objects.Select((placed, index) => (JsonNode)Node(placed, extras?.Invoke(index)))];
-        _file.Json["scene"] = _file.Add("scenes", new JsonObject { ["nodes"] = nodes });
-        return _file.Finish();
+        _model.Asset.Generator = "Relievo";
+        _model.Asset.Copyright = null;
+        _model.DefaultScene = _model.UseScene(0);
+        _materials = new GltfMaterialWriter(_model, warn);
     }
 
-    private static Vector3 Saturate(Vector3 color) => Vector3.Clamp(color, Vector3.Zero, Vector3.One);
-
-    private int Once(object key, Func<int> write) => _written.TryGetValue(key, out int index) ? index : _written[key] = write();
-
-    private int Node(SceneObject placed, JsonObject? extras)
+    /// <summary>Adds a node to the file's scene.</summary>
+    /// <param name="placed">Its mesh, material and transform.</param>
+    /// <param name="extras">What the node holds for the application.</param>
+    public void Add(SceneObject placed, JsonObject? extras = null)
     {
-        var node = new JsonObject { ["name"] = placed.Mesh.Name };
-        if (extras is not null)
-        {
-            node["extras"] = extras;
-        }
-
-        Mesh mesh = placed.Mesh;
+        Gltf.Node node = _model.DefaultScene.CreateNode(placed.Mesh.Name);
+        node.Extras = extras;
 
         // A node cannot shear, and not every viewer mirrors one properly, so such transforms go into the vertices.
-        if (Matrix4x4.Decompose(placed.Transform, out Vector3 scale, out Quaternion turn, out Vector3 place)
-            && Matrix4x4.CreateScale(scale) * Matrix4x4.CreateFromQuaternion(turn) - placed.Transform is var error
-            && Enumerable.Range(0, 3).All(row => error[row].Length() < 1e-5f * scale[row]))
+        Mesh mesh = placed.Mesh;
+        if (Decompose(placed.Transform) is AffineTransform transform)
         {
-            turn = Quaternion.Normalize(turn);
-            (node["translation"], node["scale"]) = (ExportText.Array(place), ExportText.Array(scale));
-            node["rotation"] = ExportText.Array(turn.X, turn.Y, turn.Z, turn.W);
+            node.LocalTransform = transform;
         }
         else
         {
             mesh = Shell.Place(mesh, placed.Transform);
         }
 
-        node["mesh"] = Once((mesh, placed.Material), () => _file.Add("meshes", new JsonObject
+        if (!_meshes.TryGetValue((mesh, placed.Material), out Gltf.Mesh? written))
         {
-            ["name"] = mesh.Name,
-            ["primitives"] = new JsonArray(Primitive(mesh, placed.Material)),
-        }));
-        return _file.Add("nodes", node);
+            written = CreateMesh(mesh, placed.Material);
+            _meshes.Add((mesh, placed.Material), written);
+        }
+
+        node.Mesh = written;
     }
 
-    private JsonObject Primitive(Mesh mesh, Material material)
+    public byte[] ToGlb()
     {
-        mesh = material.Normal is { } normal ? TangentSplit.Of(mesh, normal.Mapping.Set) : mesh with { Tangents = null };
-        var attributes = new JsonObject
+        // A flaw in a user's mesh must not stop the export.
+        var settings = new Gltf.WriteSettings { Validation = ValidationMode.Skip };
+        return WithEscapedJson(_model.WriteGLB(settings));
+    }
+
+    // In a GLB, SharpGLTF leaves any markup in a name unescaped, whatever encoder its settings give. A GLB begins:
+    //
+    //     0       4        8            12           16      20
+    //     "glTF"  version  file length  JSON length  "JSON"  the JSON, padded with spaces to a multiple of 4 bytes
+    private static byte[] WithEscapedJson(ReadOnlySpan<byte> glb)
+    {
+        const int FileLengthAt = 8, JsonLengthAt = 12, JsonAt = 20;
+        int length = BinaryPrimitives.ReadInt32LittleEndian(glb[JsonLengthAt..]);
+        string escaped = JsonNode.Parse(glb.Slice(JsonAt, length))!.ToJsonString();
+        byte[] json = Encoding.ASCII.GetBytes(escaped.PadRight((escaped.Length + 3) / 4 * 4));
+
+        byte[] file = [.. glb[..JsonAt], .. json, .. glb[(JsonAt + length)..]];
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(FileLengthAt), file.Length);
+        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(JsonLengthAt), json.Length);
+        return file;
+    }
+
+    // Null if the matrix shears, mirrors or flattens.
+    private static AffineTransform? Decompose(Matrix4x4 matrix)
+    {
+        if (!Matrix4x4.Decompose(matrix, out Vector3 scale, out Quaternion rotation, out Vector3 translation))
         {
-            ["POSITION"] = _file.Accessor(mesh.Positions, Bounds.Of(mesh.Positions)),
-            ["NORMAL"] = _file.Accessor(Array.ConvertAll(mesh.Normals, each => TangentSplit.Unit(each, Vector3.UnitY))),
-            ["TEXCOORD_0"] = _file.Accessor(mesh.Uvs),
-        };
+            return null;
+        }
+
+        // A mirror has a negative scale, which no error is less than.
+        Matrix4x4 error = Matrix4x4.CreateScale(scale) * Matrix4x4.CreateFromQuaternion(rotation) - matrix;
+        if (!Enumerable.Range(0, 3).All(axis => error[axis].Length() < ShearTolerance * scale[axis]))
+        {
+            return null;
+        }
+
+        return new AffineTransform(scale, Quaternion.Normalize(rotation), translation);
+    }
+
+    private Gltf.Mesh CreateMesh(Mesh mesh, Material material)
+    {
+        // Only a normal map needs tangents.
+        mesh = material.Normal is { } normalMap ? TangentSplit.Of(mesh, normalMap.Mapping.Set) : mesh with { Tangents = null };
+        Vector3[] normals = Array.ConvertAll(mesh.Normals, normal => TangentSplit.Unit(normal, Vector3.UnitY));
+
+        Gltf.Mesh written = _model.CreateMesh(mesh.Name);
+        Gltf.MeshPrimitive primitive = written.CreatePrimitive();
+        primitive.SetVertexAccessor("POSITION", VertexAccessor(mesh.Positions, AttributeFormat.Float3));
+        primitive.SetVertexAccessor("NORMAL", VertexAccessor(normals, AttributeFormat.Float3));
+        primitive.SetVertexAccessor("TEXCOORD_0", VertexAccessor(mesh.Uvs, AttributeFormat.Float2));
         if (material.HeightMapping.Set == 1 || MapPacking.All(material).Any(map => map.Mapping.Set == 1))
         {
-            attributes["TEXCOORD_1"] = _file.Accessor(mesh.UvSet(1));
+            primitive.SetVertexAccessor("TEXCOORD_1", VertexAccessor(mesh.UvSet(1), AttributeFormat.Float2));
         }
 
-        if (mesh.Tangents is { } tangents)
+        if (mesh.Tangents is not null)
         {
-            attributes["TANGENT"] = _file.Accessor(tangents);
+            primitive.SetVertexAccessor("TANGENT", VertexAccessor(mesh.Tangents, AttributeFormat.Float4));
         }
 
-        if (mesh.Colors is { } colors)
+        if (mesh.Colors is not null)
         {
-            attributes["COLOR_0"] = _file.Accessor(Array.ConvertAll(colors, Saturate));
+            Vector3[] colors = Array.ConvertAll(mesh.Colors, GltfMaterialWriter.Saturate);
+            primitive.SetVertexAccessor("COLOR_0", VertexAccessor(colors, AttributeFormat.Float3));
         }
 
-        return new JsonObject
-        {
-            ["attributes"] = attributes,
-            ["indices"] = _file.Accessor(mesh.Indices),
-            ["material"] = Once(material, () => _file.Add("materials", Describe(material))),
-        };
+        primitive.IndexAccessor = IndexAccessor(mesh.Indices);
+        primitive.Material = _materials.Use(material);
+        return written;
     }
 
-    private JsonObject Describe(Material material)
+    private Gltf.Accessor VertexAccessor<T>(T[] values, AttributeFormat format)
+        where T : unmanaged
     {
-        Vector3 color = Saturate(material.Glass?.Tint ?? material.ColorFactor);
-        (Vector3 emission, float glow) = MapPacking.Glow(material);
-        var pbr = new JsonObject
-        {
-            ["baseColorFactor"] = ExportText.Array(color.X, color.Y, color.Z, 1),
-            ["roughnessFactor"] = material.Glass is null ? Math.Clamp(material.RoughnessFactor, 0, 1) : 0,
-            ["metallicFactor"] = Math.Clamp(material.MetalnessFactor, 0, 1),
-        };
-        var json = new JsonObject
-        {
-            ["name"] = material.Name,
-            ["pbrMetallicRoughness"] = pbr,
-            ["emissiveFactor"] = ExportText.Array(Saturate(emission)),
-            ["doubleSided"] = material.DoubleSided,
-        };
-
-        (TextureMap? occlusion, TextureMap? roughness, TextureMap? metalness) =
-            (material.Occlusion, material.Roughness, material.Metalness);
-        Map(pbr, "baseColorTexture", material.Color ?? material.Opacity, (material.Color, material.Opacity),
-            () => MapPacking.Color(material));
-        Map(json, "emissiveTexture", material.Emission, null, () => MapPacking.Rgb(material.Emission));
-        Map(json, "normalTexture", material.Normal, null, () => MapPacking.Rgb(material.Normal))
-            ?.Add("scale", material.NormalScale);
-        Map(pbr, "metallicRoughnessTexture", roughness ?? metalness, (occlusion, roughness, metalness), Orm);
-        Map(json, "occlusionTexture", occlusion, (occlusion, roughness, metalness), Orm)
-            ?.Add("strength", Math.Clamp(material.OcclusionStrength, 0, 1));
-        if (material.Opacity is not null)
-        {
-            (json["alphaMode"], json["alphaCutoff"]) = ("MASK", material.OpacityCutoff);
-        }
-
-        if (glow > 1)
-        {
-            _file.Extend(json, "KHR_materials_emissive_strength", new JsonObject { ["emissiveStrength"] = glow });
-        }
-
-        if (material.Glass is { } glass)
-        {
-            _file.Extend(json, "KHR_materials_transmission", new JsonObject { ["transmissionFactor"] = 1 });
-            _file.Extend(json, "KHR_materials_ior", new JsonObject { ["ior"] = MathF.Max(glass.Index, 1) });
-        }
-        else if (material.Height.Top > material.Height.Bottom || material.HasRelief)
-        {
-            _file.Extend(json, "KHR_materials_displacement", Displacement(material));
-        }
-
-        return json;
-
-        PixelImage<byte>? Orm() => MapPacking.Combine(occlusion, roughness, metalness);
-
-        JsonObject? Map(JsonObject owner, string name, TextureMap? map, object? sources, Func<PixelImage<byte>?> pack)
-        {
-            if (map is null)
-            {
-                return null;
-            }
-
-            int image = Once(sources ?? map.Image, () => _file.Image(ImageFiles.EncodePng(pack()!)));
-            JsonObject info = Texture(material, image, map.Mapping, map.WrapU, map.WrapV);
-            owner[name] = info;
-            return info;
-        }
+        Gltf.Accessor accessor = _model.CreateAccessor();
+        accessor.SetVertexData(BufferView(values, Gltf.BufferMode.ARRAY_BUFFER), 0, values.Length, format);
+        return accessor;
     }
 
-    // The surface lies at offset + factor × height along the normal.
-    private JsonObject Displacement(Material material)
+    private Gltf.Accessor IndexAccessor(int[] indices)
     {
-        if (material.Edges == EdgeMode.Discard)
-        {
-            warn?.Invoke($"glTF has no discarded edges, so those of {Spelling.Quote(material.Name)} are clamped. "
-                + "Load it with `edges: discard`.");
-        }
-
-        HeightField field = material.Height;
-        int image = Once(field, () =>
-            _file.Image(ImageFiles.EncodePng(new PixelImage<ushort>(field.Width, field.Height, 1, field.Samples.ToArray()))));
-        return new JsonObject
-        {
-            ["displacementGeometryTexture"] = Texture(material, image, material.HeightMapping, null, null),
-            ["displacementGeometryFactor"] = material.Depth,
-            ["displacementGeometryOffset"] = 0 - material.PolygonLevel * material.Depth,
-        };
+        Gltf.BufferView view = BufferView(indices, Gltf.BufferMode.ELEMENT_ARRAY_BUFFER);
+        Gltf.Accessor accessor = _model.CreateAccessor();
+        accessor.SetIndexData(view, 0, indices.Length, Gltf.IndexEncodingType.UNSIGNED_INT);
+        return accessor;
     }
 
-    private JsonObject Texture(Material material, int image, UvMapping mapping, TextureWrap? wrapU, TextureWrap? wrapV)
+    private Gltf.BufferView BufferView<T>(T[] values, Gltf.BufferMode target)
+        where T : unmanaged
     {
-        (int s, int t) = (Wrap(wrapU), Wrap(wrapV));
-        int magnified = material.Filter == TexelFilter.Nearest ? Nearest : Linear;
-        int sampler = Once(("sampler", s, t, magnified), () => _file.Add(
-            "samplers", new JsonObject { ["magFilter"] = magnified, ["minFilter"] = Trilinear, ["wrapS"] = s, ["wrapT"] = t }));
-        var info = new JsonObject
-        {
-            ["index"] = Once(("texture", image, sampler), () =>
-                _file.Add("textures", new JsonObject { ["source"] = image, ["sampler"] = sampler })),
-            ["texCoord"] = mapping.Set,
-        };
-
-        if (mapping.Transform * Matrix3x2.CreateScale(material.Tiling) is { IsIdentity: false } transform)
-        {
-            // Scale, then turn. Whatever is left over is shear, which comes of tiling a turned map unevenly.
-            float angle = transform.M12 == 0 ? 0 : MathF.Atan2(transform.M12, transform.M11);
-            Matrix3x2 scale = transform * Matrix3x2.CreateRotation(-angle);
-            if (MathF.Abs(scale.M21) > 1e-4f * MathF.Abs(scale.M22))
-            {
-                warn?.Invoke($"a turned map of {Spelling.Quote(material.Name)} is tiled unevenly, which glTF cannot say. "
-                    + "It lies unsheared.");
-            }
-
-            _file.Extend(info, "KHR_texture_transform", new JsonObject
-            {
-                ["scale"] = ExportText.Array(scale.M11, scale.M22),
-                ["rotation"] = 0 - angle,
-                ["offset"] = ExportText.Array(transform.M31, transform.M32),
-            });
-        }
-
-        return info;
-
-        int Wrap(TextureWrap? own) => (own ?? (material.Edges == EdgeMode.Wrap ? TextureWrap.Repeat : TextureWrap.Clamp)) switch
-        {
-            TextureWrap.Repeat => Repeat,
-            TextureWrap.Mirror => MirroredRepeat,
-            _ => ClampToEdge,
-        };
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes<T>(values);
+        Gltf.BufferView view = _model.CreateBufferView(bytes.Length, target: target);
+        bytes.CopyTo(view.Content);
+        return view;
     }
 }

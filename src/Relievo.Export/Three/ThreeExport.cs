@@ -74,22 +74,27 @@ internal sealed class ThreeExport : ShaderEngine
     protected override IEnumerable<ExportedMap> LoadedMaps(ExportedMaterial export) =>
         export.Maps.Where(map => !map.IsExact || export.Shader.Textures.Contains(map.Data!));
 
-    // An object with relief has a blank material in the file, and the number of its real one. It has only the height's UV set.
+    // An object with relief has a blank material in the file, and the index of its real one. It has only the height's UV set.
     private static byte[] Geometry(ExportedScene export)
     {
+        var writer = new GltfWriter(export.Job.Warn);
         var blank = new Material();
-        List<Material> materials = [.. export.Materials.Select(each => each.Material)];
-        IReadOnlyList<SceneObject> objects = export.Scene.Objects;
-        return new GltfWriter(export.Job.Warn).Write(objects.Select(Stripped), index =>
-            materials.IndexOf(objects[index].Material) is int number and >= 0
-                ? new JsonObject { ["relief"] = number, ["silhouettes"] = objects[index].Silhouettes }
-                : null);
-
-        SceneObject Stripped(SceneObject placed) => !materials.Contains(placed.Material) ? placed : placed with
+        List<Material> withRelief = [.. export.Materials.Select(each => each.Material)];
+        foreach (SceneObject placed in export.Scene.Objects)
         {
-            Material = blank,
-            Mesh = placed.Mesh with { Uvs = placed.Mesh.UvSet(placed.Material.HeightMapping.Set) },
-        };
+            int index = withRelief.IndexOf(placed.Material);
+            if (index < 0)
+            {
+                writer.Add(placed);
+                continue;
+            }
+
+            Mesh mesh = placed.Mesh with { Uvs = placed.Mesh.UvSet(placed.Material.HeightMapping.Set) };
+            var extras = new JsonObject { ["relief"] = index, ["silhouettes"] = placed.Silhouettes };
+            writer.Add(placed with { Material = blank, Mesh = mesh }, extras);
+        }
+
+        return writer.ToGlb();
     }
 
     private static JsonObject Stage(ExportedScene export) => new()

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using Relievo.Assets;
 
 namespace Relievo.Tests;
@@ -42,7 +43,45 @@ public sealed class GltfExportTests : IDisposable
         Assert.Equal((0.25f, 0.5f), (back.Depth, back.Level));
     }
 
+    [Fact]
+    public void TransformOfTheHeightAloneIsListedButNotRequired()
+    {
+        var tiled = new Material { Height = TestMaterials.Hills.Height, Tiling = new Vector2(2, 3) };
+        JsonNode json = JsonOf(Export(new Scene { Objects = [new(BuiltInMeshes.Create("plane"), tiled)] }));
+        Assert.Equal(
+            ["KHR_materials_displacement", "KHR_texture_transform"],
+            json["extensionsUsed"]!.AsArray().GetValues<string>().Order(StringComparer.Ordinal));
+        Assert.Null(json["extensionsRequired"]);
+    }
+
+    [Fact]
+    public void MaterialsThatShareMapsShareTexturesAndTheirSampler()
+    {
+        SceneObject first = Create("every map").Objects[0];
+        SceneObject second = first with { Material = first.Material with { Depth = 0.3f } };
+        JsonNode json = JsonOf(Export(new Scene { Objects = [first, second] }));
+
+        // Colour, emission, normal, occlusion with roughness and metalness, and height.
+        Assert.Equal((2, 5, 5, 1), (Count("materials"), Count("images"), Count("textures"), Count("samplers")));
+
+        int Count(string list) => json[list]!.AsArray().Count;
+    }
+
+    [Fact]
+    public void SameSceneGivesTheSameBytes()
+    {
+        byte[] first = File.ReadAllBytes(Export(Create("every map")));
+        Assert.Equal(first, File.ReadAllBytes(Export(Create("every map"))));
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    // A GLB's first chunk is its JSON, whose length is at byte 12 and whose text begins at byte 20.
+    private static JsonNode JsonOf(string path)
+    {
+        byte[] file = File.ReadAllBytes(path);
+        return JsonNode.Parse(file.AsSpan(20, BitConverter.ToInt32(file, 12)))!;
+    }
 
     private static Scene Load(string path) => new SceneLoader().Load(SceneFiles.Open(path)).At();
 

@@ -5,7 +5,7 @@ namespace Relievo.Export;
 /// <summary>Prints the library as HLSL for shader model 5, within what Microsoft's older compiler, FXC, accepts.</summary>
 internal sealed class HlslPrinter : ShaderPrinter
 {
-    private const string SizeOf = "reliefMapSize";
+    private const string SizeFunction = "reliefMapSize";
 
     private static readonly Dictionary<string, string> Renamed = new()
     {
@@ -24,19 +24,23 @@ internal sealed class HlslPrinter : ShaderPrinter
     ];
 
     private readonly ShaderLibrary _library;
-    private readonly HashSet<string> _readers;
-    private readonly HashSet<string> _constructed;
+    private readonly HashSet<string> _textureReaders;
+    private readonly HashSet<string> _constructedTypes;
     private readonly bool _passesTextures;
 
     private HlslPrinter(ShaderLibrary library, IReadOnlyList<Node> nodes, bool passesTextures)
     {
         _library = library;
-        (_readers, _passesTextures) = (ShaderReach.TextureReaders(nodes), passesTextures);
+        _passesTextures = passesTextures;
+        _textureReaders = ShaderReach.TextureReaders(nodes);
+        if (passesTextures)
+        {
+            // This one reads a texture only for some materials, and a host calls it in the same way for all.
+            _textureReaders.Add("reliefShadowPosition");
+        }
 
-        // This one reads a texture only for some materials, and a host calls it in the same way for all.
-        _readers.UnionWith(passesTextures ? ["reliefShadowPosition"] : []);
-        _constructed =
-            [.. nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>().Select(made => made.Type.Element)];
+        IEnumerable<Construction> constructions = nodes.SelectMany(node => node.AllExpressions()).OfType<Construction>();
+        _constructedTypes = [.. constructions.Select(construction => construction.Type.Element)];
     }
 
     /// <summary>The library with its constant buffer and its textures, which are globals.</summary>
@@ -64,17 +68,9 @@ internal sealed class HlslPrinter : ShaderPrinter
     protected override void Write(Node node)
     {
         base.Write(node);
-        if (node is Struct declaration && _constructed.Contains(declaration.Name))
+        if (node is Struct declaration && _constructedTypes.Contains(declaration.Name))
         {
-            Field[] fields = [.. declaration.Members.OfType<Field>()];
-            Out.Space();
-            Out.Line($"{declaration.Name} make{declaration.Name}({string.Join(", ", fields.Select(Print))}) {{");
-            Out.Indented(() =>
-            {
-                Out.Line($"{declaration.Name} made = {{ {string.Join(", ", fields.Select(field => Name(field.Name)))} }};");
-                Out.Line("return made;");
-            });
-            Out.Line("}");
+            WriteConstructor(declaration);
         }
     }
 
@@ -97,38 +93,65 @@ internal sealed class HlslPrinter : ShaderPrinter
             $"{(test.Operator == "==" ? "all" : "any")}({base.Print(test)})",
         BuiltInCall { Arguments: [{ Type.IsSampler: true }, ..] } read => PrintTextureRead(read),
         BuiltInCall call => PrintBuiltIn(call),
-        Call call when _passesTextures && _readers.Contains(call.Name) =>
+        Call call when TakesTextures(call.Name) =>
             $"{call.Name}({string.Join(", ", call.Arguments.Select(Print).Prepend("RELIEF_MAPS"))})",
         _ => base.Print(expr),
     };
 
     protected override string Print(GlslType type) => type.Size == 1 ? type.Element : $"{type.Element}{type.Size}";
 
-    protected override IEnumerable<string> Parameters(Function function) => _passesTextures && _readers.Contains(function.Name)
-        ? base.Parameters(function).Prepend("RELIEF_MAPS_PARAM")
-        : base.Parameters(function);
+    protected override IEnumerable<string> Parameters(Function function) =>
+        TakesTextures(function.Name) ? base.Parameters(function).Prepend("RELIEF_MAPS_PARAM") : base.Parameters(function);
 
     // Left to itself, FXC tries to unroll a search, and makes every fetch of a branch before it tests the condition.
-    protected override string Hint(Node statement) =>
-        !statement.Children.SelectMany(child => child.AllExpressions()).Any(expr => ShaderReach.ReadsTexture(expr, _readers)) ? ""
-        : RunsOnce(statement) ? "[unroll] "
-        : statement is Loop ? "[loop] " : "[branch] ";
+    protected override string Hint(Node statement)
+    {
+        IEnumerable<Expr> inside = statement.Children.SelectMany(child => child.AllExpressions());
+        if (!inside.Any(expr => ShaderReach.ReadsTexture(expr, _textureReaders)))
+        {
+            return "";
+        }
+
+        if (RunsOnce(statement))
+        {
+            return "[unroll] ";
+        }
+
+        return statement is Loop ? "[loop] " : "[branch] ";
+    }
 
     protected override bool IsReserved(string word) => Reserved.Contains(word);
 
     private static string Print(ShaderLibrary library, bool passesTextures)
     {
         library = library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1");
-        IReadOnlyList<Node> nodes = SingleExit.Apply(Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(library.Used())));
+        IReadOnlyList<Node> nodes = ShaderReach.WithoutUniforms(library.Used());
+        nodes = Lowering.TernariesToBranches(nodes);
+        nodes = SingleExit.Apply(nodes);
+
         var printer = new HlslPrinter(library, nodes, passesTextures);
         printer.WriteResources(UniformBlock.Of(library), Resources(library));
-        nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>().Where(call => call.Name == "textureSize")
-            .Select(call => call.Type.Size).Distinct().ToList().ForEach(printer.WriteSizeFunction);
-        printer.Out.Space();
+        IEnumerable<BuiltInCall> calls = nodes.SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>();
+        foreach (int dimensions in calls.Where(call => call.Name == "textureSize").Select(call => call.Type.Size).Distinct())
+        {
+            printer.WriteSizeFunction(dimensions);
+        }
+
+        printer.Out.BlankLine();
         return printer.Text(nodes);
     }
 
-    // FXC warns of such a loop unless it is told to unroll it.
+    private static string GatherChannel(Expr[] arguments) => arguments switch
+    {
+        [_, Literal { Text: "1" }] => "Green",
+        [_, Literal { Text: "2" }] => "Blue",
+        [_, Literal { Text: "3" }] => "Alpha",
+        _ => "Red",
+    };
+
+    private bool TakesTextures(string function) => _passesTextures && _textureReaders.Contains(function);
+
+    // FXC warns of a loop that runs at most once, unless it is told to unroll it.
     private bool RunsOnce(Node statement) =>
         statement is For { Start: Local { Value: Expr first }, Condition: Binary { Operator: "<" } test }
         && _library.ValueOf(test.Right) - _library.ValueOf(first) <= 1;
@@ -140,23 +163,41 @@ internal sealed class HlslPrinter : ShaderPrinter
             Out.Line("// Every function that reads a texture is handed them all.");
             Out.Line($"#define RELIEF_MAPS_PARAM {string.Join(", ", resources.Select(each => $"{each.Type} {each.Name}"))}");
             Out.Line($"#define RELIEF_MAPS {string.Join(", ", resources.Select(each => each.Name))}");
-            Out.Space();
+            Out.BlankLine();
             Out.Line("// Set these before the first call.");
             Write(uniforms);
         }
         else
         {
             WriteBlock("cbuffer ReliefMaterial", uniforms, "};");
-            Out.Space();
-            resources.ToList().ForEach(each => Out.Line($"{each.Type} {each.Name};"));
+            Out.BlankLine();
+            foreach ((string type, string name) in resources)
+            {
+                Out.Line($"{type} {name};");
+            }
         }
     }
 
+    // HLSL has no constructors for structs, so a function stands in for one.
+    private void WriteConstructor(Struct declaration)
+    {
+        Field[] fields = [.. declaration.Members.OfType<Field>()];
+        Out.BlankLine();
+        Out.Line($"{declaration.Name} make{declaration.Name}({string.Join(", ", fields.Select(Print))}) {{");
+        Out.Indented(() =>
+        {
+            Out.Line($"{declaration.Name} made = {{ {string.Join(", ", fields.Select(field => Name(field.Name)))} }};");
+            Out.Line("return made;");
+        });
+        Out.Line("}");
+    }
+
+    // HLSL gives a texture's size only through out parameters, so a function stands in for textureSize.
     private void WriteSizeFunction(int dimensions)
     {
         string size = dimensions == 3 ? "width, height, layers" : "width, height";
-        Out.Space();
-        Out.Line($"int{dimensions} {SizeOf}({(dimensions == 3 ? "Texture2DArray" : "Texture2D")} map, int mip) {{");
+        Out.BlankLine();
+        Out.Line($"int{dimensions} {SizeFunction}({(dimensions == 3 ? "Texture2DArray" : "Texture2D")} map, int mip) {{");
         Out.Indented(() =>
         {
             Out.Line($"uint {size}, levels;");
@@ -168,16 +209,16 @@ internal sealed class HlslPrinter : ShaderPrinter
 
     private string PrintTextureRead(BuiltInCall read)
     {
-        (string map, Expr[] rest) = (Print(read.Arguments[0].Bare()), [.. read.Arguments.Skip(1)]);
+        string map = Print(read.Arguments[0].Unwrapped());
+        Expr[] rest = [.. read.Arguments.Skip(1)];
         string sampler = TextureBinding.SamplerOf(map);
-        string[] channels = ["Red", "Green", "Blue", "Alpha"];
         return read.Name switch
         {
-            "textureSize" => $"{SizeOf}({map}, {Print(rest)})",
+            "textureSize" => $"{SizeFunction}({map}, {Print(rest)})",
             "texelFetch" => $"{map}.Load(int{rest[0].Type.Size + 1}({Print(rest)}))",
             "textureLod" => $"{map}.SampleLevel({sampler}, {Print(rest)})",
             "textureGrad" => $"{map}.SampleGrad({sampler}, {Print(rest)})",
-            _ => $"{map}.Gather{channels[rest is [_, Literal channel] ? channel.Text[0] - '0' : 0]}({sampler}, {Print(rest[0])})",
+            _ => $"{map}.Gather{GatherChannel(rest)}({sampler}, {Print(rest[0])})",
         };
     }
 

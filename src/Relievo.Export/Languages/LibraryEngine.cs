@@ -6,16 +6,18 @@ namespace Relievo.Export;
 /// </summary>
 internal abstract class LibraryEngine : ShaderEngine
 {
-    protected sealed override bool CarriesStacks => true;
-
     protected sealed override IEnumerable<ExportFile> SharedFiles(ExportedScene export) =>
-        Sharing(export) is { Materials.Count: > 0 } sharing ? LibraryFiles(sharing) : [];
+        WithoutStandalones(export) is { Materials.Count: > 0 } sharing ? LibraryFiles(sharing) : [];
 
     protected sealed override IEnumerable<ExportFile> MaterialFiles(ExportedMaterial export, ExportedScene scene)
     {
+        if (!StandsAlone(export))
+        {
+            return OwnFiles(export, WithoutStandalones(scene));
+        }
+
         ExportedScene alone = scene.Only(export);
-        return StandsAlone(export) ? [.. LibraryFiles(alone), .. OwnFiles(alone.Materials[0], alone)]
-            : OwnFiles(export, Sharing(scene));
+        return [.. LibraryFiles(alone), .. OwnFiles(alone.Materials[0], alone)];
     }
 
     /// <summary>What the scene's materials share.</summary>
@@ -36,6 +38,6 @@ internal abstract class LibraryEngine : ShaderEngine
 
     private static bool StandsAlone(ExportedMaterial export) => export.Material.IsStacked && export.Folder.Length > 0;
 
-    private static ExportedScene Sharing(ExportedScene scene) =>
+    private static ExportedScene WithoutStandalones(ExportedScene scene) =>
         scene with { Materials = [.. scene.Materials.Where(material => !StandsAlone(material))] };
 }

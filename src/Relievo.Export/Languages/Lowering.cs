@@ -9,7 +9,7 @@ internal static class Lowering
     /// Turns <c>?:</c> into <c>if</c> where it chooses between structs or reads of textures. HLSL's <c>?:</c> and WGSL's
     /// <c>select</c> take no structs, and evaluate both sides.
     /// </summary>
-    public static IReadOnlyList<Node> ChoicesAsBranches(IReadOnlyList<Node> nodes)
+    public static IReadOnlyList<Node> TernariesToBranches(IReadOnlyList<Node> nodes)
     {
         HashSet<string> readers = ShaderReach.TextureReaders(nodes);
         IReadOnlyList<Node> lowered = Rewrite(nodes, node => node switch
@@ -25,17 +25,31 @@ internal static class Lowering
             _ => null,
         });
 
-        Node? left = lowered.SelectMany(node => node.Parts())
-            .FirstOrDefault(node =>
-                node.Expressions.SelectMany(expr => expr.Parts()).Any(expr => expr is Ternary { Type.IsStruct: true }));
-        return left is null ? lowered
-            : throw new ShaderSyntaxException(left.Line, "a choice between structs must be all that is assigned or returned");
+        foreach (Node node in lowered.SelectMany(each => each.Subtree()))
+        {
+            if (node.Expressions.SelectMany(expr => expr.Subtree()).Any(expr => expr is Ternary { Type.IsStruct: true }))
+            {
+                throw new ShaderSyntaxException(node.Line, "a choice between structs must be all that is assigned or returned");
+            }
+        }
 
-        bool NeedsBranch(Expr value) => value.Bare() is Ternary choice && (choice.Type.IsStruct
-            || choice.Then.Parts().Concat(choice.Else.Parts()).Any(part => ShaderReach.ReadsTexture(part, readers)));
+        return lowered;
 
-        Node Store(Expr value, Func<Expr, Node> store) => NeedsBranch(value) && value.Bare() is Ternary choice
-            ? new If(choice.Condition.Bare(), [Store(choice.Then, store)], [Store(choice.Else, store)])
-            : store(value.Bare());
+        bool NeedsBranch(Expr value) => value.Unwrapped() is Ternary choice
+            && (choice.Type.IsStruct || ReadsTexture(choice.Then) || ReadsTexture(choice.Else));
+
+        bool ReadsTexture(Expr value) => value.Subtree().Any(part => ShaderReach.ReadsTexture(part, readers));
+
+        // The statement that stores a value, or an if with such a statement for each side of the value's ?:.
+        Node Store(Expr value, Func<Expr, Node> store)
+        {
+            if (!NeedsBranch(value))
+            {
+                return store(value.Unwrapped());
+            }
+
+            var choice = (Ternary)value.Unwrapped();
+            return new If(choice.Condition.Unwrapped(), [Store(choice.Then, store)], [Store(choice.Else, store)]);
+        }
     }
 }

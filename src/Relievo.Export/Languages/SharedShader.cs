@@ -4,15 +4,31 @@ namespace Relievo.Export;
 internal static class SharedShader
 {
     /// <summary>A lone material's options are the library's defaults. Several materials leave it wrapping and linear.</summary>
-    public static ShaderLibrary Library(ExportedScene scene) => scene.Materials is [ExportedMaterial only] ? only.Library
-        : scene.Materials.MaxBy(material => material.Settings.Silhouettes)!.Library
-            .WithDefaults(ReliefShaders.EdgeDefines(EdgeMode.Wrap) + ReliefShaders.FilterDefine(TexelFilter.Linear));
+    public static ShaderLibrary Library(ExportedScene scene)
+    {
+        if (scene.Materials is [ExportedMaterial only])
+        {
+            return only.Library;
+        }
+
+        // The library of a material with silhouettes has all the code that the others need.
+        ExportedMaterial fullest = scene.Materials.FirstOrDefault(material => material.Settings.Silhouettes, scene.Materials[0]);
+        string defaults = ReliefShaders.EdgeDefines(EdgeMode.Wrap) + ReliefShaders.FilterDefine(TexelFilter.Linear);
+        return fullest.Library.WithDefaults(defaults);
+    }
 
     /// <summary>The <c>#define</c> lines by which a material differs from the defaults.</summary>
-    public static string Options(ExportedMaterial material, ExportedScene scene) =>
-        scene.Materials.Count == 1 ? ""
-        : (material.Wraps ? "" : ReliefShaders.EdgeDefines(material.Material.Edges))
-            + (material.Material.Filter == TexelFilter.Nearest ? ReliefShaders.FilterDefine(TexelFilter.Nearest) : "");
+    public static string Options(ExportedMaterial material, ExportedScene scene)
+    {
+        if (scene.Materials.Count == 1)
+        {
+            return "";
+        }
+
+        string edges = material.Wraps ? "" : ReliefShaders.EdgeDefines(material.Material.Edges);
+        string filter = material.Material.Filter == TexelFilter.Nearest ? ReliefShaders.FilterDefine(TexelFilter.Nearest) : "";
+        return edges + filter;
+    }
 
     /// <summary>Makes a second <c>#include</c> of a text harmless.</summary>
     public static string Guarded(string library) =>

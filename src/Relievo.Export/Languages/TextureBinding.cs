@@ -10,16 +10,20 @@ internal sealed record TextureBinding(string Name, bool IsArray, string? Sampler
 {
     public static IReadOnlyList<TextureBinding> Of(ShaderLibrary library)
     {
-        HashSet<string> sampled = [.. library.Used().SelectMany(node => node.AllExpressions()).OfType<BuiltInCall>()
+        IEnumerable<string> sampledNames = library.Used()
+            .SelectMany(node => node.AllExpressions())
+            .OfType<BuiltInCall>()
             .Where(call => call.Name is "textureLod" or "textureGrad" or "textureGather")
-            .Select(call => call.Arguments[0].Bare().Root()!.Name)];
-        return
-        [
-            .. library.Uniforms.Where(uniform => uniform.Type.IsSampler).Select(uniform => new TextureBinding(
-                uniform.Name,
-                uniform.Type == GlslType.ArraySampler,
-                sampled.Contains(uniform.Name) ? SamplerOf(uniform.Name) : null)),
-        ];
+            .Select(call => call.Arguments[0].Unwrapped().RootVariable()!.Name);
+        HashSet<string> sampled = [.. sampledNames];
+        List<TextureBinding> textures = [];
+        foreach (Uniform uniform in library.Uniforms.Where(uniform => uniform.Type.IsSampler))
+        {
+            string? sampler = sampled.Contains(uniform.Name) ? SamplerOf(uniform.Name) : null;
+            textures.Add(new TextureBinding(uniform.Name, uniform.Type == GlslType.ArraySampler, sampler));
+        }
+
+        return textures;
     }
 
     /// <summary><c>reliefHeightMap</c> is read through <c>reliefHeightSampler</c>.</summary>

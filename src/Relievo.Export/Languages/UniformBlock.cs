@@ -13,16 +13,17 @@ internal static class UniformBlock
     ];
 
     // Every buffer has them, so that no option moves one.
-    private static readonly Lazy<Uniform[]> Head = new(() =>
+    private static readonly Lazy<Uniform[]> PromisedUniforms = new(() =>
     [
         .. ShaderLibrary.Portable(withShell: false).Uniforms.Where(uniform => Promised.Contains(uniform.Name))
             .OrderBy(uniform => Array.IndexOf(Promised, uniform.Name)),
     ]);
 
     /// <summary>The members in their order: the promised ones, and then any others that the library reads.</summary>
-    public static IReadOnlyList<Uniform> Of(ShaderLibrary library) =>
-    [
-        .. Head.Value.UnionBy(library.Uniforms.Where(uniform => !uniform.Type.IsSampler), uniform => uniform.Name)
-            .Select(uniform => uniform with { Spaced = false }),
-    ];
+    public static IReadOnlyList<Uniform> Of(ShaderLibrary library)
+    {
+        IEnumerable<Uniform> read = library.Uniforms.Where(uniform => !uniform.Type.IsSampler);
+        IEnumerable<Uniform> members = PromisedUniforms.Value.UnionBy(read, uniform => uniform.Name);
+        return [.. members.Select(uniform => uniform with { AfterBlankLine = false })];
+    }
 }

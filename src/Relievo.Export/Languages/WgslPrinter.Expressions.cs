@@ -29,7 +29,8 @@ internal sealed partial class WgslPrinter
         Identifier { Storage: Storage.Reference } pointer => $"(*{Name(pointer.Name)})",
         Identifier { Storage: Storage.Uniform, Type.IsSampler: false } uniform when _bound => $"{BlockName}.{uniform.Name}",
         Parenthesised { Inner: Ternary choice } => Print(choice),
-        Ternary choice => $"select({PrintArguments([choice.Else.Bare(), choice.Then.Bare(), choice.Condition.Bare()])})",
+        Ternary choice =>
+            $"select({PrintArguments([choice.Else.Unwrapped(), choice.Then.Unwrapped(), choice.Condition.Unwrapped()])})",
         Binary binary => PrintBinary(binary),
         Construction made =>
             $"{Print(made.Type)}({PrintArguments(made.Arguments.Select(argument => Converted(argument, made)))})",
@@ -50,9 +51,11 @@ internal sealed partial class WgslPrinter
     protected override bool IsReserved(string word) => Reserved.Contains(word);
 
     // A vector converts another whole vector, but is built only from components of its own type.
-    private static Expr Converted(Expr argument, Construction made) =>
-        made.Type.IsStruct || argument.Type.Size == made.Type.Size ? argument
-            : As(argument, made.Type with { Size = argument.Type.Size });
+    private static Expr Converted(Expr argument, Construction made)
+    {
+        bool isComponent = !made.Type.IsStruct && argument.Type.Size != made.Type.Size;
+        return isComponent ? As(argument, made.Type with { Size = argument.Type.Size }) : argument;
+    }
 
     private static Expr As(Expr value, GlslType type) => value.Type == type ? value : new Construction(type, [value]);
 
@@ -81,15 +84,16 @@ internal sealed partial class WgslPrinter
     // vectors.
     private string PrintBinary(Binary binary)
     {
-        (Expr left, string symbol, Expr right) = (binary.Left, binary.Operator, binary.Right);
-        string text = symbol switch
+        (Expr left, string symbol, Expr right, GlslType type) = binary;
+        return symbol switch
         {
-            "<<" or ">>" => $"{Operand(left)} {symbol} "
-                + (right is Literal && left.Type.Size == 1 ? Print(right) : Operand(As(right, new("uint", left.Type.Size)))),
-            "&" or "|" or "^" => $"{Operand(As(left, binary.Type))} {symbol} {Operand(As(right, binary.Type))}",
+            "<<" or ">>" when right is Literal && left.Type.Size == 1 => $"{Operand(left)} {symbol} {Print(right)}",
+            "<<" or ">>" => $"{Operand(left)} {symbol} {Operand(As(right, new GlslType("uint", left.Type.Size)))}",
+            "&" or "|" or "^" => $"{Operand(As(left, type))} {symbol} {Operand(As(right, type))}",
+            "==" when left.Type.Size > 1 => $"all({Side(left)} == {Side(right)})",
+            "!=" when left.Type.Size > 1 => $"any({Side(left)} != {Side(right)})",
             _ => $"{Side(left)} {symbol} {Side(right)}",
         };
-        return symbol is "==" or "!=" && left.Type.Size > 1 ? $"{(symbol == "==" ? "all" : "any")}({text})" : text;
 
         // In a < b >> c, WGSL would take "a < b >" for a template.
         string Side(Expr side) => (symbol, (side as Binary)?.Operator) switch
@@ -117,36 +121,51 @@ internal sealed partial class WgslPrinter
 
     private string PrintTextureRead(BuiltInCall read)
     {
-        (string map, Expr[] rest) = (Print(read.Arguments[0].Bare()), [.. read.Arguments.Skip(1)]);
+        string map = Print(read.Arguments[0].Unwrapped());
+        Expr[] rest = [.. read.Arguments.Skip(1)];
         if (read.Name == "textureSize")
         {
             string size = $"vec2i(textureDimensions({map}, {Print(rest)}))";
             return read.Type.Size == 2 ? size : $"vec3i({size}, i32(textureNumLayers({map})))";
         }
 
-        (string place, string more) = (PrintCoordinates(rest[0].Bare()), Print(rest.Skip(1)));
-        string sampled = $"{map}, {(_bound ? TextureBinding.SamplerOf(map) : map + "_sampler")}, {place}";
+        string coordinates = PrintCoordinates(rest[0].Unwrapped());
+        string sampler = _bound ? TextureBinding.SamplerOf(map) : map + "_sampler";
+
+        // The mip level, the gradients or the channel.
+        string extra = Print(rest.Skip(1));
         return read.Name switch
         {
-            "texelFetch" => $"textureLoad({map}, {place}, {more})",
-            "textureLod" => $"textureSampleLevel({sampled}, {more})",
-            "textureGrad" => $"textureSampleGrad({sampled}, {more})",
-            _ => $"textureGather({(more.Length == 0 ? "0" : more)}, {sampled})",
+            "texelFetch" => $"textureLoad({map}, {coordinates}, {extra})",
+            "textureLod" => $"textureSampleLevel({map}, {sampler}, {coordinates}, {extra})",
+            "textureGrad" => $"textureSampleGrad({map}, {sampler}, {coordinates}, {extra})",
+            _ => $"textureGather({(extra.Length == 0 ? "0" : extra)}, {map}, {sampler}, {coordinates})",
         };
     }
 
     // The layer of an array is an argument of its own, and an integer. GLSL rounds it.
-    private string PrintCoordinates(Expr place)
+    private string PrintCoordinates(Expr coordinates)
     {
-        if (place.Type.Size == 2)
+        if (coordinates.Type.Size == 2)
         {
-            return Print(place);
+            return Print(coordinates);
         }
 
-        GlslType scalar = place.Type with { Size = 1 }, pair = place.Type with { Size = 2 };
-        Expr whole = place is Binary or Unary ? new Parenthesised(place) : place;
-        (Expr uv, Expr layer) = place is Construction { Arguments: [{ Type.Size: 2 } first, var second] }
-            ? (As(first, pair), As(second, scalar)) : (new MemberAccess(whole, "xy", pair), new MemberAccess(whole, "z", scalar));
-        return $"{Print(uv)}, {(scalar == GlslType.Int ? Print(layer) : $"i32({Operand(layer)} + 0.5)")}";
+        (Expr uv, Expr layer) = SplitLayer(coordinates);
+        string index = layer.Type == GlslType.Int ? Print(layer) : $"i32({Operand(layer)} + 0.5)";
+        return $"{Print(uv)}, {index}";
+    }
+
+    private static (Expr Uv, Expr Layer) SplitLayer(Expr coordinates)
+    {
+        GlslType pair = coordinates.Type with { Size = 2 };
+        GlslType scalar = coordinates.Type with { Size = 1 };
+        if (coordinates is Construction { Arguments: [{ Type.Size: 2 } uv, var layer] })
+        {
+            return (As(uv, pair), As(layer, scalar));
+        }
+
+        Expr whole = coordinates is Binary or Unary ? new Parenthesised(coordinates) : coordinates;
+        return (new MemberAccess(whole, "xy", pair), new MemberAccess(whole, "z", scalar));
     }
 }

@@ -24,17 +24,17 @@ internal sealed partial class WgslPrinter : ShaderPrinter
     public static string Print(ShaderLibrary library, int group)
     {
         var printer = new WgslPrinter(bound: true);
-        printer.Write(new Struct("ReliefMaterial",
-            [.. UniformBlock.Of(library).Select(uniform =>
-                new Field(uniform.Type, uniform.Name) { Comments = uniform.Comments, Remark = uniform.Remark })]));
-        printer.Out.Space();
+        IEnumerable<Field> members = UniformBlock.Of(library).Select(uniform =>
+            new Field(uniform.Type, uniform.Name) { Comments = uniform.Comments, TrailingComment = uniform.TrailingComment });
+        printer.Write(new Struct("ReliefMaterial", [.. members]));
+        printer.Out.BlankLine();
         printer.Out.Line($"@group({group}) @binding(0) var<uniform> {BlockName}: ReliefMaterial;");
         foreach ((int index, (string name, string type)) in Resources(library).Index())
         {
             printer.Out.Line($"@group({group}) @binding({index + 1}) var {name}: {type};");
         }
 
-        printer.Out.Space();
+        printer.Out.BlankLine();
         return Notice + printer.Text(Lower(library));
     }
 
@@ -47,28 +47,34 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         var printer = new WgslPrinter(bound: false);
         printer.Out.Line("// Set these before the first call.");
         printer.Write(UniformBlock.Of(library));
-        printer.Out.Space();
+        printer.Out.BlankLine();
         return Notice + printer.Text(Lower(library));
     }
 
     /// <summary>
     /// The textures that the library reads with its options at their defaults, each followed by its sampler if it has one.
     /// </summary>
-    public static IReadOnlyList<(string Name, string Type)> Resources(ShaderLibrary library) =>
-    [
-        .. TextureBinding.Of(Settled(library)).SelectMany(texture => new (string? Name, string Type)[]
+    public static IReadOnlyList<(string Name, string Type)> Resources(ShaderLibrary library)
+    {
+        List<(string Name, string Type)> resources = [];
+        foreach (TextureBinding texture in TextureBinding.Of(Settled(library)))
         {
-            (texture.Name, texture.IsArray ? "texture_2d_array<f32>" : "texture_2d<f32>"),
-            (texture.Sampler, "sampler"),
-        }).Where(each => each.Name is not null).Select(each => (each.Name!, each.Type)),
-    ];
+            resources.Add((texture.Name, texture.IsArray ? "texture_2d_array<f32>" : "texture_2d<f32>"));
+            if (texture.Sampler is not null)
+            {
+                resources.Add((texture.Sampler, "sampler"));
+            }
+        }
+
+        return resources;
+    }
 
     protected override void Write(Node node)
     {
         switch (node)
         {
             case Define define:
-                Out.Line($"const {define.Name} = {Print(define.Value.Bare())};");
+                Out.Line($"const {define.Name} = {Print(define.Value.Unwrapped())};");
                 break;
             case Field field:
                 Out.Line($"{Name(field.Name)}: {Print(field.Type)},");
@@ -84,7 +90,7 @@ internal sealed partial class WgslPrinter : ShaderPrinter
                 Out.Indented(() => Out.Line($"continuing {{ break if !{Operand(loop.Condition)}; }}"));
                 Out.Line("}");
                 break;
-            case Conditional or Refusal:
+            case Conditional or ErrorDirective:
                 throw new ShaderSyntaxException(node.Line,
                     "WGSL has no preprocessor, and the options' defaults do not settle this");
             default:
@@ -102,7 +108,7 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         Assignment { Target: MemberAccess { Type.Size: > 1, Owner.Type.IsStruct: false } swizzle } assignment =>
             PrintSwizzleAssignment(swizzle, assignment),
         Assignment { Value: Expr value, Operator: "<<=" or ">>=" or "&=" or "|=" or "^=" } assignment =>
-            $"{Print(assignment.Target)} = {Print(Applied(assignment.Target, assignment.Operator, value))}",
+            $"{Print(assignment.Target)} = {Print(StoredValue(assignment.Target, assignment.Operator, value))}",
         _ => base.Print(node),
     };
 
@@ -120,43 +126,70 @@ internal sealed partial class WgslPrinter : ShaderPrinter
         library.WithGatherDefault($"#define {ShaderLibrary.Gather} 1").FixAll();
 
     private static IReadOnlyList<Node> Lower(ShaderLibrary library) =>
-        Lowering.ChoicesAsBranches(ShaderReach.WithoutUniforms(Settled(library).Used()));
+        Lowering.TernariesToBranches(ShaderReach.WithoutUniforms(Settled(library).Used()));
 
     // The value that a compound assignment stores.
-    private static Expr Applied(Expr target, string assignment, Expr value) => assignment == "=" ? value
-        : new Binary(target, assignment[..^1], value is Binary or Ternary ? new Parenthesised(value) : value, target.Type);
-
-    // A parameter cannot be changed, so one that is gets a variable of its name.
-    private void WriteFunction(Function function)
+    private static Expr StoredValue(Expr target, string assignment, Expr value)
     {
-        IEnumerable<Expr> targets = function.Parts().OfType<Assignment>().Select(assignment => assignment.Target)
-            .Concat(function.AllExpressions().OfType<Call>().SelectMany(call => call.Written));
-        _changed = [.. targets.Select(target => target.Root()!.Name)];
-        List<Parameter> copied =
-            [.. function.Parameters.Where(each => each.Passing == Passing.In && _changed.Contains(each.Name))];
-        IEnumerable<Local> copies = copied.Select(each =>
-            new Local(each.Type, each.Name, new Identifier(Incoming(each).Name, Storage.Local, each.Type)));
-        base.Write(function with
+        if (assignment == "=")
         {
-            Parameters = [.. function.Parameters.Select(Incoming)],
-            Body = [.. copies, .. function.Body]
-        });
+            return value;
+        }
 
-        Parameter Incoming(Parameter each) => copied.Contains(each) ? each with { Name = each.Name + "In" } : each;
+        Expr operand = value is Binary or Ternary ? new Parenthesised(value) : value;
+        return new Binary(target, assignment[..^1], operand, target.Type);
     }
 
-    // Only one component can be assigned to, so the whole vector is built anew: the new components, then the others, put in
-    // order.
+    // WGSL's parameters cannot be changed, so one that the function changes arrives as xIn and is copied to a variable x.
+    private void WriteFunction(Function function)
+    {
+        IEnumerable<Expr> assigned = function.Subtree().OfType<Assignment>().Select(assignment => assignment.Target);
+        IEnumerable<Expr> passedOut = function.AllExpressions().OfType<Call>().SelectMany(call => call.Written);
+        _changed = [.. assigned.Concat(passedOut).Select(target => target.RootVariable()!.Name)];
+
+        List<Parameter> parameters = [];
+        List<Node> copies = [];
+        foreach (Parameter parameter in function.Parameters)
+        {
+            if (parameter.Passing == Passing.In && _changed.Contains(parameter.Name))
+            {
+                var incoming = new Identifier(parameter.Name + "In", Storage.Local, parameter.Type);
+                parameters.Add(parameter with { Name = incoming.Name });
+                copies.Add(new Local(parameter.Type, parameter.Name, incoming));
+            }
+            else
+            {
+                parameters.Add(parameter);
+            }
+        }
+
+        base.Write(function with { Parameters = parameters, Body = [.. copies, .. function.Body] });
+    }
+
+    // WGSL can assign to only one component, so the whole vector is built anew, and then put in order if it is not:
+    //     v.zw = a    becomes    v = vec4f(v.xy, a)
+    //     v.xz = a    becomes    v = vec4f(a, v.yw).xzyw
     private string PrintSwizzleAssignment(MemberAccess swizzle, Assignment assignment)
     {
-        string all = (swizzle.Member[0] is 'r' or 'g' or 'b' or 'a' ? "rgba" : "xyzw")[..swizzle.Owner.Type.Size];
-        string others = string.Concat(all.Except(swizzle.Member)), owner = Print(swizzle.Owner);
-        string value = Print(Applied(swizzle, assignment.Operator, assignment.Value!));
-        bool leads = others + swizzle.Member != all;
-        string parts = others.Length == 0 ? value : leads ? $"{value}, {owner}.{others}" : $"{owner}.{others}, {value}";
-        string built = leads ? swizzle.Member + others : all;
-        string order = built == all ? ""
-            : "." + string.Concat(all.Select(component => all[built.IndexOf(component, StringComparison.Ordinal)]));
-        return $"{owner} = {Print(swizzle.Owner.Type)}({parts}){order}";
+        string assigned = swizzle.Member;
+        string all = (assigned[0] is 'r' or 'g' or 'b' or 'a' ? "rgba" : "xyzw")[..swizzle.Owner.Type.Size];
+        string kept = string.Concat(all.Except(assigned));
+        string vector = Print(swizzle.Owner);
+        string type = Print(swizzle.Owner.Type);
+        string value = Print(StoredValue(swizzle, assignment.Operator, assignment.Value!));
+        if (kept.Length > 0 && kept + assigned == all)
+        {
+            return $"{vector} = {type}({vector}.{kept}, {value})";
+        }
+
+        string built = kept.Length == 0 ? $"{type}({value})" : $"{type}({value}, {vector}.{kept})";
+        string builtOrder = assigned + kept;
+        if (builtOrder == all)
+        {
+            return $"{vector} = {built}";
+        }
+
+        IEnumerable<char> reordering = all.Select(component => all[builtOrder.IndexOf(component, StringComparison.Ordinal)]);
+        return $"{vector} = {built}.{string.Concat(reordering)}";
     }
 }

@@ -9,13 +9,14 @@ internal sealed class CodeWriter
     private const int Width = 130;
     private const string Indent = "    ";
 
-    private static readonly Regex BreakPlace = new(@"(?<=,) | (?=(?:[-+*/?:]|&&|\|\||->) )");
+    // A space after a comma or before an operator.
+    private static readonly Regex BreakPoint = new(@"(?<=,) | (?=(?:[-+*/?:]|&&|\|\||->) )");
 
-    private readonly List<(string Code, string? Remark)> _lines = [];
+    private readonly List<(string Code, string? Comment)> _lines = [];
     private int _depth;
 
     /// <summary>A blank line, unless there is one already or a block has just begun.</summary>
-    public void Space()
+    public void BlankLine()
     {
         if (_lines is [.., ({ Length: > 0 } last, _)] && !last.EndsWith('{'))
         {
@@ -23,12 +24,14 @@ internal sealed class CodeWriter
         }
     }
 
-    /// <summary>A line of code, a comment or a directive.</summary>
+    /// <summary>A line of code, a comment or a directive. Only code is broken.</summary>
     public void Line(string code)
     {
-        string margin = code.StartsWith('#') ? "" : string.Concat(Enumerable.Repeat(Indent, _depth));
+        bool isDirective = code.StartsWith('#');
+        bool canBreak = !isDirective && !code.StartsWith('/');
+        string margin = isDirective ? "" : string.Concat(Enumerable.Repeat(Indent, _depth));
         string line = margin + code;
-        while (line.Length > Width && !code.StartsWith('#') && !code.StartsWith('/') && BestBreak(line) is int at)
+        while (canBreak && line.Length > Width && BestBreak(line) is int at)
         {
             _lines.Add((line[..at].TrimEnd(), null));
             line = margin + Indent + line[at..].TrimStart();
@@ -38,7 +41,7 @@ internal sealed class CodeWriter
     }
 
     /// <summary>Puts a comment at the end of the last line.</summary>
-    public void Remark(string comment) => _lines[^1] = (_lines[^1].Code, comment);
+    public void TrailingComment(string comment) => _lines[^1] = (_lines[^1].Code, comment);
 
     /// <summary>Indents what <paramref name="write"/> writes.</summary>
     public void Indented(Action write)
@@ -51,23 +54,40 @@ internal sealed class CodeWriter
     public override string ToString()
     {
         var text = new StringBuilder();
-        for (int first = 0, end; first < _lines.Count; first = end)
+        int first = 0;
+        while (first < _lines.Count)
         {
-            // A run of statements or members.
+            // Comments are aligned within a run of statements or members.
             int run = _lines.Skip(first).TakeWhile(line => line.Code.EndsWith(';') || line.Code.EndsWith(',')).Count();
-            end = first + Math.Max(run, 1);
-            int column = _lines.GetRange(first, end - first).Max(line => line.Remark is null ? 0 : line.Code.Length);
-            foreach ((string code, string? remark) in _lines.GetRange(first, end - first))
+            List<(string Code, string? Comment)> lines = _lines.GetRange(first, Math.Max(run, 1));
+            int column = lines.Max(line => line.Comment is null ? 0 : line.Code.Length);
+            foreach ((string code, string? comment) in lines)
             {
-                text.Append(remark is null ? code : $"{code.PadRight(column)} {remark}").Append('\n');
+                text.Append(comment is null ? code : $"{code.PadRight(column)} {comment}").Append('\n');
             }
+
+            first += lines.Count;
         }
 
         return text.ToString();
     }
 
-    // After a comma or before an operator: of those in the line's second half, the last in the fewest brackets.
-    private static int? BestBreak(string line) => BreakPlace.Matches(line[..Width]).Select(place => place.Index)
-        .Where(at => at > Width / 2).OrderBy(at => line.AsSpan(0, at).Count('(') - line.AsSpan(0, at).Count(')'))
-        .ThenByDescending(at => at).Cast<int?>().FirstOrDefault();
+    // Of the break points in the line's second half, the last of those in the fewest parentheses.
+    private static int? BestBreak(string line)
+    {
+        int? best = null;
+        int leastNesting = int.MaxValue;
+        foreach (Match point in BreakPoint.Matches(line[..Width]))
+        {
+            ReadOnlySpan<char> before = line.AsSpan(0, point.Index);
+            int nesting = before.Count('(') - before.Count(')');
+            if (point.Index > Width / 2 && nesting <= leastNesting)
+            {
+                best = point.Index;
+                leastNesting = nesting;
+            }
+        }
+
+        return best;
+    }
 }

@@ -10,9 +10,9 @@ internal sealed class GlslPrinter : ShaderPrinter
     public static string Print(ShaderLibrary library, bool declaresUniforms = true)
     {
         // ES would read textures at low precision, and gives an array of them no precision at all.
-        IEnumerable<GlslType> types = library.Uniforms.Select(uniform => uniform.Type).Where(type => type.IsSampler).Distinct();
-        string precisions =
-            string.Concat(types.Prepend(GlslType.Int).Prepend(GlslType.Float).Select(type => $"precision highp {type};\n"));
+        IEnumerable<GlslType> samplers = library.Uniforms.Select(uniform => uniform.Type).Where(type => type.IsSampler);
+        GlslType[] types = [GlslType.Float, GlslType.Int, .. samplers.Distinct()];
+        string precisions = string.Concat(types.Select(type => $"precision highp {type};\n"));
         IReadOnlyList<Node> nodes = declaresUniforms ? library.Used() : ShaderReach.WithoutUniforms(library.Used());
         return $"{Notice}#ifdef GL_ES\n{precisions}#endif\n\n{new GlslPrinter().Text(nodes)}";
     }

@@ -15,12 +15,13 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
     /// <summary>The value of an integer expression, if it can have only one.</summary>
     public int? Value(Expr expr)
     {
-        string[] names = [.. expr.Parts().OfType<Identifier>().Select(name => name.Name).Distinct()];
+        string[] names = [.. expr.Subtree().OfType<Identifier>().Select(name => name.Name).Distinct()];
         if (!names.All(known.ContainsKey))
         {
             return null;
         }
 
+        // Every combination of the macros' values.
         IEnumerable<Dictionary<string, int>> cases = [[]];
         foreach (string name in names)
         {
@@ -35,37 +36,40 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
     /// </summary>
     public IReadOnlyList<Node> Resolve(Conditional conditional)
     {
-        List<Branch> left = [];
+        List<Branch> kept = [];
         foreach (Branch branch in conditional.Branches)
         {
             Expr condition = branch.Condition is null ? True : Simplify(branch.Condition);
             if (condition == True)
             {
-                left.Add(branch with { Condition = null });
+                kept.Add(branch with { Condition = null });
                 break;
             }
 
-            left.AddRange(condition == False ? [] : [branch with { Condition = condition }]);
+            if (condition != False)
+            {
+                kept.Add(branch with { Condition = condition });
+            }
         }
 
-        while (left is [.., { Body: [] }])
+        while (kept is [.., { Body: [] }])
         {
-            left.RemoveAt(left.Count - 1);
+            kept.RemoveAt(kept.Count - 1);
         }
 
-        return left switch
+        return kept switch
         {
             [] => [],
             [{ Condition: null } always] => always.Body,
             [{ Body: [], Condition: Expr test }, { Condition: null } otherwise] =>
                 [conditional with { Branches = [otherwise with { Condition = Negation(test) }] }],
-            _ => [conditional with { Branches = left }],
+            _ => [conditional with { Branches = kept }],
         };
     }
 
     private static Expr Negation(Expr test) => test switch
     {
-        Unary { Operator: "!" } negated => negated.Operand.Bare(),
+        Unary { Operator: "!" } negated => negated.Operand.Unwrapped(),
         Binary { Operator: "==" or "!=" } equality => equality with { Operator = equality.Operator == "==" ? "!=" : "==" },
         _ => new Unary("!", test is Binary ? new Parenthesised(test) : test),
     };
@@ -83,20 +87,49 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
                 Expr inner = Simplify(outer.Inner);
                 return inner is Binary ? new Parenthesised(inner) : inner;
             case Unary { Operator: "!" } negation:
-                Expr operand = Simplify(negation.Operand);
-                return operand == True ? False : operand == False ? True : negation with { Operand = operand };
-            case Binary { Operator: "&&" or "||" } both:
-                (Expr left, Expr right) = (Simplify(both.Left), Simplify(both.Right));
-                (Expr decisive, Expr neutral) = both.Operator == "&&" ? (False, True) : (True, False);
-                if (left == decisive || right == decisive)
-                {
-                    return decisive;
-                }
-
-                return left == neutral ? right : right == neutral ? left : both with { Left = left, Right = right };
+                return SimplifyNot(negation);
+            case Binary { Operator: "&&" or "||" } logical:
+                return SimplifyLogical(logical);
             default:
                 return condition;
         }
+    }
+
+    private Expr SimplifyNot(Unary negation)
+    {
+        Expr operand = Simplify(negation.Operand);
+        if (operand == True)
+        {
+            return False;
+        }
+
+        if (operand == False)
+        {
+            return True;
+        }
+
+        return negation with { Operand = operand };
+    }
+
+    private Expr SimplifyLogical(Binary logical)
+    {
+        Expr left = Simplify(logical.Left);
+        Expr right = Simplify(logical.Right);
+
+        // One value decides the result whatever the other operand is, and the opposite value leaves it to that operand.
+        Expr decisive = logical.Operator == "&&" ? False : True;
+        Expr neutral = logical.Operator == "&&" ? True : False;
+        if (left == decisive || right == decisive)
+        {
+            return decisive;
+        }
+
+        if (left == neutral)
+        {
+            return right;
+        }
+
+        return right == neutral ? left : logical with { Left = left, Right = right };
     }
 
     private int? Evaluate(Expr expr, Dictionary<string, int> macros) => expr switch

@@ -5,7 +5,11 @@ namespace Relievo;
 /// <summary>Parses expressions by precedence climbing, and checks their types as it goes.</summary>
 internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope scope)
 {
-    private bool _inCondition, _inMacro;
+    // Within the condition of an #if, where types are not checked.
+    private bool _inCondition;
+
+    // Within a condition or a constant, where an undeclared name is taken for a macro of the compiler's or the host's.
+    private bool _allowsUndeclared;
 
     /// <summary>An expression of any type.</summary>
     public Expr Parse()
@@ -20,7 +24,7 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         tokens.Expect(":");
         Expr otherwise = Parse(then.Type);
         Require(condition.Type == GlslType.Bool, $"the condition of ?: is {condition.Type}, not bool");
-        RequireNoEffect(then, otherwise);
+        RequireNoSideEffect(then, otherwise);
         return new Ternary(condition, then, otherwise);
     }
 
@@ -34,26 +38,29 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
     /// <summary>The condition of an <c>#if</c>, in which every value is an integer.</summary>
     public Expr ParseCondition()
     {
-        (_inCondition, _inMacro) = (true, true);
+        _inCondition = true;
+        _allowsUndeclared = true;
         Expr condition = ParseBinary(1);
-        (_inCondition, _inMacro) = (false, false);
+        _inCondition = false;
+        _allowsUndeclared = false;
         return condition;
     }
 
     /// <summary>The value of a <c>#define</c> or a global <c>const</c>.</summary>
     public Expr ParseConstant()
     {
-        _inMacro = true;
+        _allowsUndeclared = true;
         Expr value = Parse();
-        _inMacro = false;
-        Require(!value.Parts().Any(part => part is Call or Identifier { Storage: not Storage.Constant }),
-            "a constant may use only literals, built-in functions and other constants");
+        _allowsUndeclared = false;
+        bool varies = value.Subtree().Any(part => part is Call or Identifier { Storage: not Storage.Constant });
+        Require(!varies, "a constant may use only literals, built-in functions and other constants");
         return value;
     }
 
     /// <summary>Refuses what cannot be assigned to.</summary>
-    public void RequireVariable(Expr target) =>
-        Require(target.Root() is { Storage: Storage.Local or Storage.Reference }, "only a function's variables can be changed");
+    public void RequireVariable(Expr target) => Require(
+        target.RootVariable() is { Storage: Storage.Local or Storage.Reference },
+        "only a function's variables can be changed");
 
     public IReadOnlyList<Expr> ParseArguments()
     {
@@ -72,10 +79,10 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         return arguments;
     }
 
-    private Expr ParseBinary(int loosest)
+    private Expr ParseBinary(int minPrecedence)
     {
         Expr left = ParseUnary();
-        while (ShaderTypeRules.Precedence(tokens.Next.Text) is int precedence && precedence >= loosest)
+        while (ShaderTypeRules.Precedence(tokens.Next.Text) is int precedence && precedence >= minPrecedence)
         {
             string symbol = tokens.Take().Text;
             Expr right = ParseBinary(precedence + 1);
@@ -83,7 +90,7 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
             Require(type is not null, $"there is no {left.Type} {symbol} {right.Type}");
             if (symbol is "&&" or "||")
             {
-                RequireNoEffect(right);
+                RequireNoSideEffect(right);
             }
 
             left = new Binary(left, symbol, right, type!.Value);
@@ -116,10 +123,7 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
     private MemberAccess ParseMember(Expr owner)
     {
         string name = tokens.Expect(TokenKind.Word, "a member's name");
-        int size = owner.Type.Size;
-        bool isSwizzle = size > 1 && name.Length <= 4 && (name.All("xyzw"[..size].Contains) || name.All("rgba"[..size].Contains));
-        GlslType? type = owner.Type.IsStruct ? scope.Member(owner.Type, name)?.Type
-            : isSwizzle ? owner.Type with { Size = name.Length } : null;
+        GlslType? type = owner.Type.IsStruct ? scope.Member(owner.Type, name)?.Type : ShaderTypeRules.OfSwizzle(owner.Type, name);
         Require(type is not null, $"{owner.Type} has no member '{name}'");
         return new MemberAccess(owner, name, type!.Value);
     }
@@ -144,8 +148,7 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         if (tokens.Next.Kind == TokenKind.Number)
         {
             string text = tokens.Take().Text;
-            bool isFloat = !text.StartsWith("0x", StringComparison.Ordinal) && text.AsSpan().ContainsAny('.', 'e', 'E');
-            return new Literal(text, isFloat ? GlslType.Float : text.EndsWith('u') ? new("uint") : GlslType.Int);
+            return new Literal(text, ShaderTypeRules.OfNumber(text));
         }
 
         string name = tokens.Expect(TokenKind.Word, "a value");
@@ -167,8 +170,7 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
             return ParseCall(name);
         }
 
-        // The compiler or the host may define a macro.
-        Identifier? known = scope.Find(name) ?? (_inMacro ? new(name, Storage.Constant, GlslType.Int) : null);
+        Identifier? known = scope.Find(name) ?? (_allowsUndeclared ? new(name, Storage.Constant, GlslType.Int) : null);
         Require(known is not null, $"'{name}' is not declared");
         return known!;
     }
@@ -180,19 +182,21 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         string signature = $"{name}({string.Join(", ", types)})";
         if (scope.Type(name) is GlslType type)
         {
-            IReadOnlyList<Node> members = type.IsStruct ? scope.Structs[name][0].Members : [];
-            Require(!members.OfType<Conditional>().Any(), $"{name} has members under #if, so it has no constructor");
-            Require(type.IsStruct ? members.OfType<Field>().Select(field => field.Type).SequenceEqual(types)
-                : ShaderTypeRules.Constructs(type, arguments), $"the subset has no {signature}");
+            bool fits = type.IsStruct ? FieldTypes(name).SequenceEqual(types) : ShaderTypeRules.Constructs(type, arguments);
+            Require(fits, $"the subset has no {signature}");
             return new Construction(type, arguments);
         }
 
         if (scope.Functions.TryGetValue(name, out Function? function))
         {
             Require(function.Parameters.Select(parameter => parameter.Type).SequenceEqual(types), $"there is no {signature}");
-            var call = new Call(name, arguments, [.. function.Parameters.Select(parameter => parameter.Passing)],
-                function.Result);
-            call.Written.ToList().ForEach(RequireVariable);
+            Passing[] passings = [.. function.Parameters.Select(parameter => parameter.Passing)];
+            var call = new Call(name, arguments, passings, function.Result);
+            foreach (Expr written in call.Written)
+            {
+                RequireVariable(written);
+            }
+
             return call;
         }
 
@@ -203,10 +207,21 @@ internal sealed class ShaderExpressionParser(ShaderTokens tokens, ShaderScope sc
         return new BuiltInCall(name, arguments, result!.Value);
     }
 
+    // What a struct's constructor takes.
+    private IEnumerable<GlslType> FieldTypes(string name)
+    {
+        IReadOnlyList<Node> members = scope.Structs[name][0].Members;
+        Require(!members.OfType<Conditional>().Any(), $"{name} has members under #if, so it has no constructor");
+        return members.OfType<Field>().Select(field => field.Type);
+    }
+
     // HLSL's ?:, && and ||, and WGSL's select, evaluate every operand.
-    private void RequireNoEffect(params Expr[] operands) => Require(
-        !operands.SelectMany(operand => operand.Parts()).OfType<Call>().Any(call => call.Written.Any()),
-        "a call that changes its arguments cannot depend on ?:, && or ||; use if");
+    private void RequireNoSideEffect(params Expr[] operands)
+    {
+        IEnumerable<Call> calls = operands.SelectMany(operand => operand.Subtree()).OfType<Call>();
+        Require(!calls.Any(call => call.Written.Any()),
+            "a call that changes its arguments cannot depend on ?:, && or ||; use if");
+    }
 
     private void Require(bool holds, string cause)
     {

@@ -12,16 +12,21 @@ internal sealed record ShaderLibrary
     private const string EntryFile = "pixel.glsl";
 
     private static readonly Lazy<ShaderLibrary> Whole = new(() => Parse($"#include \"{EntryFile}\"", EntryFile)
-        .Keeping(Enum.GetValues<Technique>().Select(ReliefShaders.Macro)).Keeping("reliefHullPosition", "reliefHullPlace"));
+        .Keeping(Enum.GetValues<Technique>().Select(ReliefShaders.Macro))
+        .Keeping("reliefHullPosition", "reliefHullPlace"));
 
-    private ShaderLibrary(IReadOnlyList<Node> nodes, IReadOnlyList<string> roots) => (Nodes, Roots) = (nodes, roots);
+    private ShaderLibrary(IReadOnlyList<Node> nodes, IReadOnlyList<string> roots)
+    {
+        Nodes = nodes;
+        Roots = roots;
+    }
 
     /// <summary>The uniforms that are left, in their order, whatever options they depend on.</summary>
     public IReadOnlyList<Uniform> Uniforms =>
-        [.. Used().SelectMany(node => node.Parts()).OfType<Uniform>().DistinctBy(uniform => uniform.Name)];
+        [.. Used().SelectMany(node => node.Subtree()).OfType<Uniform>().DistinctBy(uniform => uniform.Name)];
 
     /// <summary>The options that the user of the printed text can still set.</summary>
-    public IReadOnlyList<Option> Options => [.. Nodes.SelectMany(node => node.Parts()).OfType<Option>()];
+    public IReadOnlyList<Option> Options => [.. Nodes.SelectMany(node => node.Subtree()).OfType<Option>()];
 
     private IReadOnlyList<Node> Nodes { get; init; }
 
@@ -37,8 +42,12 @@ internal sealed record ShaderLibrary
     /// settled.</param>
     public static ShaderLibrary Portable(bool withShell, Material? stacked = null)
     {
-        ShaderLibrary library = ReliefShaders.StackOptions(stacked)
-            .Aggregate(Whole.Value.Fix("RELIEF_UPDATED", 0), (each, option) => each.Fix(option.Name, option.Value));
+        ShaderLibrary library = ForAnyStack();
+        foreach ((string option, int value) in ReliefShaders.StackOptions(stacked))
+        {
+            library = library.Fix(option, value);
+        }
+
         return withShell ? library : library.Fix("RELIEF_SHELL", 0);
     }
 
@@ -49,8 +58,8 @@ internal sealed record ShaderLibrary
     /// <exception cref="ShaderSyntaxException">The source is wrong, or outside the subset.</exception>
     public static ShaderLibrary Parse(string source, string file)
     {
-        IReadOnlyList<Node> nodes = Rewrite(ShaderParser.Parse(source, file), node => node is Hook ? [] : null);
-        IEnumerable<Declaration> roots = nodes.SelectMany(node => node.Parts()).OfType<Declaration>()
+        IReadOnlyList<Node> nodes = Rewrite(ShaderParser.Parse(source, file), node => node is DebugHook ? [] : null);
+        IEnumerable<Declaration> roots = nodes.SelectMany(node => node.Subtree()).OfType<Declaration>()
             .Where(declaration => declaration is Option || (declaration is Function && declaration.Line.File == file));
         return new(nodes, [.. roots.Select(root => root.Name)]);
     }
@@ -59,15 +68,27 @@ internal sealed record ShaderLibrary
     public ShaderLibrary Keeping(params IEnumerable<string> names) => this with { Roots = [.. Roots, .. names] };
 
     /// <summary>Makes each <c>#define</c> line the default of its option, if that is left. Users can still override it.</summary>
-    public ShaderLibrary WithDefaults(string defines) => ShaderParser.Parse(defines, "the defaults").OfType<Define>()
-        .Aggregate(this, (library, define) => library.WithDefault(define.Name, [define]));
+    public ShaderLibrary WithDefaults(string defines)
+    {
+        ShaderLibrary library = this;
+        foreach (Define define in ShaderParser.Parse(defines, "the defaults").OfType<Define>())
+        {
+            library = library.WithDefault(define.Name, [define]);
+        }
+
+        return library;
+    }
 
     /// <summary>Gives the gather option a default in another language's terms, if it still has GLSL's.</summary>
     /// <param name="directives">Lines that define it.</param>
-    public ShaderLibrary WithGatherDefault(string directives) =>
-        Options.Where(option => option.Name == Gather).SelectMany(option => option.AllExpressions())
-            .Any(expr => expr is Identifier { Name: "__VERSION__" })
-            ? WithDefault(Gather, ShaderParser.Parse(directives, "the default")) : this;
+    public ShaderLibrary WithGatherDefault(string directives)
+    {
+        bool hasGlslDefault = Options
+            .Where(option => option.Name == Gather)
+            .SelectMany(option => option.AllExpressions())
+            .Any(expr => expr is Identifier { Name: "__VERSION__" });
+        return hasGlslDefault ? WithDefault(Gather, ShaderParser.Parse(directives, "the default")) : this;
+    }
 
     /// <summary>Settles an option, so that it is a constant and the branches that it turns off are gone.</summary>
     public ShaderLibrary Fix(string option, int value) =>
@@ -97,17 +118,25 @@ internal sealed record ShaderLibrary
         string macro = ReliefShaders.Macro(technique);
         IEnumerable<int> values = known.GetValueOrDefault(Name)
             ?? Enum.GetValues<Technique>().SelectMany(each => known.GetValueOrDefault(ReliefShaders.Macro(each), []));
-        ShaderLibrary library = (this with { Limits = new(Limits) { [Name] = [.. values.Except(known[macro])] } }).Resolved();
-        var chosen = new Binary(Macro(Name), "==", Macro(macro), GlslType.Int);
-        var refusal = new Conditional([new(chosen, [new Refusal(reason)])]);
-        return library with { Nodes = Rewrite(library.Nodes, node => node is Option { Name: Name } ? [node, refusal] : null) };
+        var limits = new Dictionary<string, IReadOnlyList<int>>(Limits) { [Name] = [.. values.Except(known[macro])] };
+        ShaderLibrary library = (this with { Limits = limits }).Resolved();
+
+        // After the option: #if RELIEF_TECHNIQUE == the value, #error.
+        var isChosen = new Binary(Macro(Name), "==", Macro(macro), GlslType.Int);
+        var guard = new Conditional([new Branch(isChosen, [new ErrorDirective(reason)])]);
+        return library with { Nodes = Rewrite(library.Nodes, node => node is Option { Name: Name } ? [node, guard] : null) };
 
         static Identifier Macro(string name) => new(name, Storage.Constant, GlslType.Int);
     }
 
     /// <summary>A struct's members, each with the <c>#if</c> condition that it stands under, if there is one.</summary>
-    public IReadOnlyList<(GlslType Type, string Name, string? Condition)> Fields(string name) =>
-        [.. Fields(Nodes.SelectMany(node => node.Parts()).OfType<Struct>().Single(each => each.Name == name).Members, [])];
+    public IReadOnlyList<(GlslType Type, string Name, string? Condition)> Fields(string name)
+    {
+        Struct declaration = Nodes.SelectMany(node => node.Subtree()).OfType<Struct>().Single(each => each.Name == name);
+        List<(GlslType, string, string?)> fields = [];
+        CollectFields(declaration.Members, [], fields);
+        return fields;
+    }
 
     /// <summary>The value of an integer expression, if no option that is left can change it.</summary>
     public int? ValueOf(Expr expr) => new ShaderConditions(Known()).Value(expr);
@@ -115,25 +144,41 @@ internal sealed record ShaderLibrary
     /// <summary>The nodes to print: those that the functions for users reach, under any of the options that are left.</summary>
     public IReadOnlyList<Node> Used() => ShaderReach.Prune(Nodes, Roots);
 
-    private static IEnumerable<(GlslType, string, string?)> Fields(IEnumerable<Node> members, string[] tests) =>
-        members.SelectMany(member => member switch
-        {
-            Field field => [(field.Type, field.Name, tests.Length == 0 ? null : string.Join(" && ", tests))],
-            Conditional { Branches: var branches } => branches.SelectMany((branch, index) => Fields(branch.Body,
-            [
-                .. tests,
-                .. branches.Take(index).Select(earlier => $"!({GlslPrinter.Text(earlier.Condition!)})"),
-                .. branch.Condition is null ? [] : new[] { $"({GlslPrinter.Text(branch.Condition)})" },
-            ])),
-            _ => [],
-        });
-
-    private ShaderLibrary Fix(string option, Expr value) => (this with
+    private static void CollectFields(IEnumerable<Node> members, string[] tests, List<(GlslType, string, string?)> fields)
     {
-        Nodes = Rewrite(Nodes, node =>
-            node is Option found && found.Name == option ? [new Define(option, value) { Line = node.Line }] : null),
-        Roots = [.. Roots.Where(root => root != option)],
-    }).Resolved();
+        foreach (Node member in members)
+        {
+            if (member is Field field)
+            {
+                fields.Add((field.Type, field.Name, tests.Length == 0 ? null : string.Join(" && ", tests)));
+            }
+            else if (member is Conditional conditional)
+            {
+                // A branch is taken if its own test holds and those of the earlier branches fail.
+                string[] reached = tests;
+                foreach (Branch branch in conditional.Branches)
+                {
+                    if (branch.Condition is null)
+                    {
+                        CollectFields(branch.Body, reached, fields);
+                        break;
+                    }
+
+                    string test = $"({GlslPrinter.Text(branch.Condition)})";
+                    CollectFields(branch.Body, [.. reached, test], fields);
+                    reached = [.. reached, "!" + test];
+                }
+            }
+        }
+    }
+
+    private ShaderLibrary Fix(string name, Expr value)
+    {
+        IReadOnlyList<Node> nodes = Rewrite(Nodes, node =>
+            node is Option option && option.Name == name ? [new Define(name, value) { Line = node.Line }] : null);
+        ShaderLibrary library = this with { Nodes = nodes, Roots = [.. Roots.Where(root => root != name)] };
+        return library.Resolved();
+    }
 
     private ShaderLibrary WithDefault(string name, IReadOnlyList<Node> lines) => this with
     {
@@ -151,10 +196,14 @@ internal sealed record ShaderLibrary
     {
         var conditions = new ShaderConditions(Known()) { IsDefined = isDefined ?? (_ => null) };
 
-        // A refusal guards the limits, so it must not be judged by them.
+        // An #error guards against a value outside the limits, so its condition must not be decided by them.
         var unlimited = new ShaderConditions((this with { Limits = [] }).Known());
-        return node => node is not Conditional conditional ? null
-            : (conditional.Children.Any(child => child is Refusal) ? unlimited : conditions).Resolve(conditional);
+        return node => node switch
+        {
+            Conditional guard when guard.Children.Any(child => child is ErrorDirective) => unlimited.Resolve(guard),
+            Conditional conditional => conditions.Resolve(conditional),
+            _ => null,
+        };
     }
 
     // The values that macros can have: the narrowed options, and the integers that are defined under no condition.

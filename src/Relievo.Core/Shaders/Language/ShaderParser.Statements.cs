@@ -11,8 +11,9 @@ internal sealed partial class ShaderParser
     {
         if (_tokens.Accept("if"))
         {
-            return new If(ParseTest(), ParseBlock(), !_tokens.Accept("else") ? []
-                : _tokens.Next is { Text: "if", Line: var line } ? [ParseStatement() with { Line = line }] : ParseBlock());
+            Expr condition = ParseTest();
+            List<Node> then = ParseBlock();
+            return new If(condition, then, ParseElse());
         }
 
         if (_tokens.Accept("while"))
@@ -38,6 +39,17 @@ internal sealed partial class ShaderParser
     }
 
     private List<Node> ParseBlock() => _scope.Nested(() => ParseBraces(ParseStatement));
+
+    private List<Node> ParseElse()
+    {
+        if (!_tokens.Accept("else"))
+        {
+            return [];
+        }
+
+        ShaderToken next = _tokens.Next;
+        return next.Text == "if" ? [ParseStatement() with { Line = next.Line }] : ParseBlock();
+    }
 
     private Expr ParseTest()
     {
@@ -77,20 +89,22 @@ internal sealed partial class ShaderParser
     // A declaration, an assignment or a call.
     private Node ParseSimpleStatement()
     {
-        if (_scope.Hooks.Contains(_tokens.Next.Text))
+        if (_scope.DebugHooks.Contains(_tokens.Next.Text))
         {
             _tokens.Take();
             _expressions.ParseArguments();
-            return new Hook();
+            return new DebugHook();
         }
 
+        // Only a declaration begins with two words: a type and a name.
         bool twoWords = _tokens.Next.Kind == TokenKind.Word && _tokens[_tokens.Position + 1].Kind == TokenKind.Word;
         if (_tokens.Accept("const") || twoWords)
         {
-            (GlslType type, string name) = (ParseType(), _tokens.Expect(TokenKind.Word, "the variable's name"));
-            var local = new Local(type, name, _tokens.Accept("=") ? _expressions.Parse(type) : null);
+            GlslType type = ParseType();
+            string name = _tokens.Expect(TokenKind.Word, "the variable's name");
+            Expr? value = _tokens.Accept("=") ? _expressions.Parse(type) : null;
             _scope.Declare(name, Storage.Local, type);
-            return local;
+            return new Local(type, name, value);
         }
 
         string? prefix = _tokens.Next.Text is "++" or "--" ? _tokens.Take().Text : null;
@@ -103,8 +117,12 @@ internal sealed partial class ShaderParser
         _expressions.RequireVariable(target);
         if (symbol is "++" or "--")
         {
-            return target.Type is { IsInteger: true, Size: 1 } ? new Assignment(target, symbol, null)
-                : throw _tokens.Error($"{symbol} is for integers");
+            if (target.Type is not { IsInteger: true, Size: 1 })
+            {
+                throw _tokens.Error($"{symbol} is for integers");
+            }
+
+            return new Assignment(target, symbol, null);
         }
 
         if (!symbol.EndsWith('='))
@@ -112,8 +130,17 @@ internal sealed partial class ShaderParser
             throw _tokens.Error($"expected an assignment, but found '{symbol}'");
         }
 
-        Expr value = symbol == "=" ? _expressions.Parse(target.Type) : _expressions.Parse();
-        return symbol == "=" || ShaderTypeRules.OfOperator(target.Type, symbol[..^1], value.Type) == target.Type
-            ? new Assignment(target, symbol, value) : throw _tokens.Error($"there is no {target.Type} {symbol} {value.Type}");
+        if (symbol == "=")
+        {
+            return new Assignment(target, symbol, _expressions.Parse(target.Type));
+        }
+
+        Expr value = _expressions.Parse();
+        if (ShaderTypeRules.OfOperator(target.Type, symbol[..^1], value.Type) != target.Type)
+        {
+            throw _tokens.Error($"there is no {target.Type} {symbol} {value.Type}");
+        }
+
+        return new Assignment(target, symbol, value);
     }
 }

@@ -8,23 +8,62 @@ namespace Relievo;
 /// </summary>
 internal sealed partial class ShaderParser
 {
+    // Stands for the code outside every #if, where a branch would be given by the position of its directive.
+    private const int NoBranch = -1;
+
     private readonly ShaderTokens _tokens;
     private readonly ShaderScope _scope = new();
     private readonly ShaderExpressionParser _expressions;
 
     // The #if branches that are open, each as the position of its directive.
     private readonly Stack<int> _branches = [];
+
+    // The functions so far, each with the innermost branch that it stands in.
     private readonly HashSet<(string Name, int Branch)> _functions = [];
 
-    private ShaderParser(ShaderTokens tokens) => (_tokens, _expressions) = (tokens, new(tokens, _scope));
+    private ShaderParser(ShaderTokens tokens)
+    {
+        _tokens = tokens;
+        _expressions = new ShaderExpressionParser(tokens, _scope);
+    }
 
     /// <exception cref="ShaderSyntaxException">The source is wrong, or outside the subset.</exception>
     public static IReadOnlyList<Node> Parse(string source, string file)
     {
         var parser = new ShaderParser(new ShaderTokens(ShaderIncludes.Lines(source, file)));
         List<Node> nodes = parser.ParseList(parser.ParseDeclaration);
-        return parser._tokens.Next.Kind == TokenKind.End ? nodes
-            : throw parser._tokens.Error($"nothing opens this {parser._tokens.Next.Text}");
+        if (parser._tokens.Next.Kind != TokenKind.End)
+        {
+            throw parser._tokens.Error($"nothing opens this {parser._tokens.Next.Text}");
+        }
+
+        return nodes;
+    }
+
+    // Adds to the nodes each paragraph of comments that a blank line ends. Returns the rest, which belong to the next node.
+    private static (List<string> Comments, bool AfterBlankLine) SplitComments(
+        IEnumerable<string> lines, SourceLine at, List<Node> nodes)
+    {
+        List<string> paragraph = [];
+        bool afterBlankLine = false;
+        foreach (string line in lines)
+        {
+            if (line.Length > 0)
+            {
+                paragraph.Add(line);
+                continue;
+            }
+
+            if (paragraph.Count > 0)
+            {
+                nodes.Add(new CommentBlock { Comments = paragraph, AfterBlankLine = afterBlankLine, Line = at });
+            }
+
+            paragraph = [];
+            afterBlankLine = true;
+        }
+
+        return (paragraph, afterBlankLine);
     }
 
     // Reads up to whatever closes the list.
@@ -33,37 +72,48 @@ internal sealed partial class ShaderParser
         List<Node> nodes = [];
         while (true)
         {
-            // Of the paragraphs of comments above a node, only the one that touches it is its own.
             ShaderToken first = _tokens.Next;
-            (List<string> comments, bool spaced) = ([], false);
-            bool closes = first.Kind == TokenKind.End || first.Text is "}" or "#elif" or "#else" or "#endif";
-            foreach (string line in closes ? [.. first.Above, ""] : first.Above)
+            if (first.Kind == TokenKind.End || first.Text is "}" or "#elif" or "#else" or "#endif")
             {
-                if (line.Length == 0 && comments.Count > 0)
-                {
-                    nodes.Add(new Heading { Comments = comments, Spaced = spaced, Line = first.Line });
-                }
-
-                (comments, spaced) = line.Length == 0 ? ([], true) : ((List<string>)[.. comments, line], spaced);
-            }
-
-            if (closes)
-            {
+                // No node follows, so the last paragraph of comments stands alone too.
+                SplitComments([.. first.LeadingComments, ""], first.Line, nodes);
                 return nodes;
             }
 
+            (List<string> comments, bool afterBlankLine) = SplitComments(first.LeadingComments, first.Line, nodes);
             int start = _tokens.Position;
             Node node = first.Kind == TokenKind.Directive ? ParseDirective(parseOne) : parseOne();
-            comments.AddRange(node.Children.Any() ? [] : CommentsWithin(start));
-            string? remark = _tokens[_tokens.Position - 1].Remark;
-            nodes.Add(node with { Line = first.Line, Spaced = spaced, Comments = comments, Remark = remark });
+            if (!node.Children.Any())
+            {
+                comments.AddRange(CommentsWithin(start));
+            }
+
+            nodes.Add(node with
+            {
+                Line = first.Line,
+                AfterBlankLine = afterBlankLine,
+                Comments = comments,
+                TrailingComment = _tokens[_tokens.Position - 1].TrailingComment,
+            });
         }
     }
 
     // A printer breaks a long statement in places of its own, so the comments between its lines move above it.
-    private IEnumerable<string> CommentsWithin(int start) => Enumerable.Range(start + 1, _tokens.Position - start - 1)
-        .SelectMany(position => _tokens[position].Above.Prepend(_tokens[position - 1].Remark ?? ""))
-        .Where(line => line.Length > 0);
+    private List<string> CommentsWithin(int start)
+    {
+        List<string> comments = [];
+        for (int position = start + 1; position < _tokens.Position; position++)
+        {
+            if (_tokens[position - 1].TrailingComment is string trailing)
+            {
+                comments.Add(trailing);
+            }
+
+            comments.AddRange(_tokens[position].LeadingComments.Where(line => line.Length > 0));
+        }
+
+        return comments;
+    }
 
     private List<Node> ParseBraces(Func<Node> parseOne)
     {
@@ -71,7 +121,12 @@ internal sealed partial class ShaderParser
         _tokens.Expect("{");
         List<Node> nodes = ParseList(parseOne);
         _tokens.Expect("}");
-        return open.Remark is null ? nodes : [new Heading { Comments = [open.Remark], Line = open.Line }, .. nodes];
+        if (open.TrailingComment is string comment)
+        {
+            nodes.Insert(0, new CommentBlock { Comments = [comment], Line = open.Line });
+        }
+
+        return nodes;
     }
 
     private Node ParseDirective(Func<Node> parseOne) => _tokens.Next.Text switch
@@ -85,7 +140,7 @@ internal sealed partial class ShaderParser
     {
         _tokens.Take();
         string name = _tokens.Expect(TokenKind.Word, "the macro's name");
-        if (_tokens.Next is { Text: "(", Joined: true })
+        if (_tokens.Next is { Text: "(", TouchesPrevious: true })
         {
             while (!_tokens.Accept(")"))
             {
@@ -93,8 +148,8 @@ internal sealed partial class ShaderParser
             }
 
             _tokens.Expect(TokenKind.LineEnd, "no body for a macro with parameters");
-            _scope.Hooks.Add(name);
-            return new Hook();
+            _scope.DebugHooks.Add(name);
+            return new DebugHook();
         }
 
         Expr value = _expressions.ParseConstant();
@@ -133,14 +188,21 @@ internal sealed partial class ShaderParser
         }
 
         EndDirective();
-        return branches switch
+        if (branches is [{ Condition: Unary { Operand: Defined macro } } only])
         {
-            [{ Body: [Hook], Condition: Unary { Operand: Defined hook } }] when _scope.Hooks.Contains(hook.Name) => new Hook(),
-            [{ Condition: Unary { Operand: Defined option }, Body: var body }]
-                when body.SelectMany(node => node.Parts()).OfType<Define>().Any(define => define.Name == option.Name) =>
-                new Option(option.Name, body),
-            _ => new Conditional(branches),
-        };
+            // An #ifndef round the definition of the same macro gives that macro a default.
+            if (only.Body is [DebugHook] && _scope.DebugHooks.Contains(macro.Name))
+            {
+                return new DebugHook();
+            }
+
+            if (only.Body.SelectMany(node => node.Subtree()).OfType<Define>().Any(define => define.Name == macro.Name))
+            {
+                return new Option(macro.Name, only.Body);
+            }
+        }
+
+        return new Conditional(branches);
     }
 
     private void EndDirective() => _tokens.Expect(TokenKind.LineEnd, "the end of the line");
@@ -149,43 +211,63 @@ internal sealed partial class ShaderParser
     {
         if (_tokens.Accept("struct"))
         {
-            var declaration = new Struct(_tokens.Expect(TokenKind.Word, "the struct's name"), ParseBraces(ParseField));
-            _tokens.Expect(";");
-            _scope.Declare(declaration);
-            return declaration;
+            return ParseStruct();
         }
 
         if (_tokens.Accept("uniform"))
         {
-            var uniform = new Uniform(ParseType(allowSampler: true), _tokens.Expect(TokenKind.Word, "the uniform's name"));
-            if (!uniform.Type.IsSampler && uniform.Type.Element != "float")
-            {
-                throw _tokens.Error("a uniform is a sampler, a float or a vector of floats");
-            }
-
-            _tokens.Expect(";");
-            _scope.Declare(uniform.Name, Storage.Uniform, uniform.Type);
-            return uniform;
+            return ParseUniform();
         }
 
         bool isConstant = _tokens.Accept("const");
-        (GlslType type, string name) = (ParseType(), _tokens.Expect(TokenKind.Word, "a name"));
+        GlslType type = ParseType();
+        string name = _tokens.Expect(TokenKind.Word, "a name");
         if (isConstant)
         {
-            _tokens.Expect("=");
-            Expr value = _expressions.ParseConstant();
-            if (value.Type != type)
-            {
-                throw _tokens.Error($"expected {type}, but this is {value.Type}");
-            }
-
-            _scope.Declare(name, Storage.Constant, type);
-            _tokens.Expect(";");
-            return new Constant(name, value);
+            return ParseConstant(type, name);
         }
 
-        return _tokens.Accept("(") ? _scope.Nested(() => ParseFunction(type, name))
-            : throw _tokens.Error("global variables are outside the subset");
+        if (!_tokens.Accept("("))
+        {
+            throw _tokens.Error("global variables are outside the subset");
+        }
+
+        return _scope.Nested(() => ParseFunction(type, name));
+    }
+
+    private Struct ParseStruct()
+    {
+        var declaration = new Struct(_tokens.Expect(TokenKind.Word, "the struct's name"), ParseBraces(ParseField));
+        _tokens.Expect(";");
+        _scope.Declare(declaration);
+        return declaration;
+    }
+
+    private Uniform ParseUniform()
+    {
+        var uniform = new Uniform(ParseType(allowSampler: true), _tokens.Expect(TokenKind.Word, "the uniform's name"));
+        if (!uniform.Type.IsSampler && uniform.Type.Element != "float")
+        {
+            throw _tokens.Error("a uniform is a sampler, a float or a vector of floats");
+        }
+
+        _tokens.Expect(";");
+        _scope.Declare(uniform.Name, Storage.Uniform, uniform.Type);
+        return uniform;
+    }
+
+    private Constant ParseConstant(GlslType type, string name)
+    {
+        _tokens.Expect("=");
+        Expr value = _expressions.ParseConstant();
+        if (value.Type != type)
+        {
+            throw _tokens.Error($"expected {type}, but this is {value.Type}");
+        }
+
+        _scope.Declare(name, Storage.Constant, type);
+        _tokens.Expect(";");
+        return new Constant(name, value);
     }
 
     private Field ParseField()
@@ -198,12 +280,12 @@ internal sealed partial class ShaderParser
     private Function ParseFunction(GlslType result, string name)
     {
         // Each branch of an #if may have its own version of a function.
-        if (_branches.Append(-1).Any(branch => _functions.Contains((name, branch))))
+        if (_branches.Append(NoBranch).Any(branch => _functions.Contains((name, branch))))
         {
             throw _tokens.Error($"{name} is declared twice, and overloading is outside the subset");
         }
 
-        _functions.Add((name, _branches.FirstOrDefault(-1)));
+        _functions.Add((name, _branches.FirstOrDefault(NoBranch)));
         List<Parameter> parameters = [];
         while (!_tokens.Accept(")"))
         {
@@ -212,14 +294,26 @@ internal sealed partial class ShaderParser
                 _tokens.Expect(",");
             }
 
-            Passing passing = _tokens.Accept("inout") ? Passing.InOut : _tokens.Accept("out") ? Passing.Out : Passing.In;
+            Passing passing = ParsePassing();
             var parameter = new Parameter(passing, ParseType(), _tokens.Expect(TokenKind.Word, "the parameter's name"));
             _scope.Declare(parameter.Name, passing == Passing.In ? Storage.Local : Storage.Reference, parameter.Type);
             parameters.Add(parameter);
         }
 
         _result = result;
-        return _scope.Functions[name] = new Function(result, name, parameters, ParseBraces(ParseStatement));
+        var function = new Function(result, name, parameters, ParseBraces(ParseStatement));
+        _scope.Functions[name] = function;
+        return function;
+    }
+
+    private Passing ParsePassing()
+    {
+        if (_tokens.Accept("inout"))
+        {
+            return Passing.InOut;
+        }
+
+        return _tokens.Accept("out") ? Passing.Out : Passing.In;
     }
 
     private GlslType ParseType(bool allowSampler = false)

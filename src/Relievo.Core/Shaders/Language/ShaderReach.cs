@@ -2,29 +2,36 @@ using static Relievo.Syntax;
 
 namespace Relievo;
 
-/// <summary>Which declarations use which.</summary>
+/// <summary>Reachability among the declarations, and the removal of dead code.</summary>
 internal static class ShaderReach
 {
     // Knowing no macro, it only drops empty branches.
-    private static readonly ShaderConditions Tidy = new(new Dictionary<string, IReadOnlyList<int>>());
+    private static readonly ShaderConditions NothingKnown = new(new Dictionary<string, IReadOnlyList<int>>());
 
     /// <summary>
-    /// Drops every declaration that the roots do not reach, and the branches and headings that this leaves empty.
+    /// Drops every declaration that the roots do not reach, and the branches and comments that this leaves empty.
     /// </summary>
     public static IReadOnlyList<Node> Prune(IReadOnlyList<Node> nodes, IEnumerable<string> roots)
     {
         ILookup<string, string> uses = Uses(nodes, []).ToLookup(use => use.User, use => use.Used);
         HashSet<string> reached = [];
-        for (var due = new Stack<string>(roots); due.TryPop(out string? name);)
+        var pending = new Stack<string>(roots);
+        while (pending.TryPop(out string? name))
         {
-            (reached.Add(name) ? uses[name] : []).ToList().ForEach(due.Push);
+            if (reached.Add(name))
+            {
+                foreach (string used in uses[name])
+                {
+                    pending.Push(used);
+                }
+            }
         }
 
         return WithoutEmptySections(Rewrite(nodes, node => node switch
         {
             Declaration declaration when !reached.Contains(declaration.Name) => [],
-            Conditional conditional when conditional.Parts().All(part => part is Conditional or Heading) => [],
-            Conditional conditional => Tidy.Resolve(conditional),
+            Conditional conditional when conditional.Subtree().All(part => part is Conditional or CommentBlock) => [],
+            Conditional conditional => NothingKnown.Resolve(conditional),
             _ => null,
         }));
     }
@@ -33,7 +40,7 @@ internal static class ShaderReach
     public static IReadOnlyList<Node> WithoutUniforms(IReadOnlyList<Node> nodes) => Rewrite(nodes, node => node switch
     {
         Uniform => [],
-        Conditional conditional => Tidy.Resolve(conditional),
+        Conditional conditional => NothingKnown.Resolve(conditional),
         _ => null,
     });
 
@@ -42,7 +49,7 @@ internal static class ShaderReach
     {
         // A function can call only those above it.
         HashSet<string> readers = [];
-        foreach (Function function in nodes.SelectMany(node => node.Parts()).OfType<Function>())
+        foreach (Function function in nodes.SelectMany(node => node.Subtree()).OfType<Function>())
         {
             if (function.AllExpressions().Any(expr => ReadsTexture(expr, readers)))
             {
@@ -62,7 +69,7 @@ internal static class ShaderReach
         nodes.SelectMany(node => node switch
         {
             Declaration declaration =>
-                node.Parts().SelectMany(Mentions).Concat(conditions).Select(used => (declaration.Name, used)),
+                node.Subtree().SelectMany(Mentions).Concat(conditions).Select(used => (declaration.Name, used)),
             _ => Uses(node.Children, [.. conditions, .. Mentions(node)]),
         });
 
@@ -75,19 +82,23 @@ internal static class ShaderReach
             Local local => [local.Type],
             _ => [],
         };
-        return node.Expressions.SelectMany(expr => expr.Parts()).Select(expr => expr switch
+        IEnumerable<string> names = node.Expressions.SelectMany(expr => expr.Subtree()).Select(expr => expr switch
         {
             Identifier { Storage: Storage.Uniform or Storage.Constant } name => name.Name,
             Defined macro => macro.Name,
             Call call => call.Name,
             _ => expr.Type.Element,
-        }).Concat(types.Select(type => type.Element));
+        });
+        return names.Concat(types.Select(type => type.Element));
     }
 
-    // A heading goes when nothing of its file is left after it.
-    private static List<Node> WithoutEmptySections(IReadOnlyList<Node> nodes) =>
-    [
-        .. nodes.Where((node, index) => node is not Heading || nodes.Skip(index).SelectMany(later => later.Parts())
-            .Any(later => later is not Heading && later.Line.File == node.Line.File)),
-    ];
+    // A block of comments goes when no code of its file is left after it.
+    private static List<Node> WithoutEmptySections(IReadOnlyList<Node> nodes)
+    {
+        return [.. nodes.Where((node, index) => node is not CommentBlock || HasCodeFrom(index, node.Line.File))];
+
+        bool HasCodeFrom(int index, string file) => nodes.Skip(index)
+            .SelectMany(node => node.Subtree())
+            .Any(node => node is not CommentBlock && node.Line.File == file);
+    }
 }

@@ -14,22 +14,34 @@ internal sealed class ShaderScope
 
     public Dictionary<string, List<Struct>> Structs { get; } = [];
 
-    public HashSet<string> Hooks { get; } = [];
+    /// <summary>The names of the macros with parameters, which do nothing unless a debugger defines them.</summary>
+    public HashSet<string> DebugHooks { get; } = [];
 
-    public GlslType? Type(string name) =>
-        GlslType.BuiltIn.TryGetValue(name, out GlslType type) ? type : Structs.ContainsKey(name) ? new(name) : null;
+    public GlslType? Type(string name)
+    {
+        if (GlslType.BuiltIn.TryGetValue(name, out GlslType type))
+        {
+            return type;
+        }
+
+        return Structs.ContainsKey(name) ? new GlslType(name) : null;
+    }
 
     public Identifier? Find(string name) =>
         _blocks.Select(block => block.GetValueOrDefault(name)).OfType<Identifier>().FirstOrDefault();
 
-    public void Declare(string name, Storage storage, GlslType type) =>
-        (storage == Storage.Constant ? _blocks.Last() : _blocks.Peek())[name] = new(name, storage, type);
+    public void Declare(string name, Storage storage, GlslType type)
+    {
+        // A macro is global wherever it is defined.
+        Dictionary<string, Identifier> block = storage == Storage.Constant ? _blocks.Last() : _blocks.Peek();
+        block[name] = new Identifier(name, storage, type);
+    }
 
     public void Declare(Struct declaration) =>
         Structs[declaration.Name] = [declaration, .. Structs.GetValueOrDefault(declaration.Name, [])];
 
     public Field? Member(GlslType owner, string name) =>
-        Structs[owner.Element].SelectMany(declaration => declaration.Parts()).OfType<Field>()
+        Structs[owner.Element].SelectMany(declaration => declaration.Subtree()).OfType<Field>()
             .FirstOrDefault(field => field.Name == name);
 
     /// <summary>Parses something whose variables end with it.</summary>

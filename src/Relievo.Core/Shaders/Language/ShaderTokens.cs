@@ -17,13 +17,13 @@ internal enum TokenKind
 internal sealed record ShaderToken(TokenKind Kind, string Text, SourceLine Line)
 {
     /// <summary>The comment lines between the token before and this one. A blank line is an empty string.</summary>
-    public IReadOnlyList<string> Above { get; init; } = [];
+    public IReadOnlyList<string> LeadingComments { get; init; } = [];
 
     /// <summary>The comment that follows it on its line.</summary>
-    public string? Remark { get; init; }
+    public string? TrailingComment { get; init; }
 
     /// <summary>Whether it touches the token before, which tells <c>#define F(x)</c> from <c>#define F (x)</c>.</summary>
-    public bool Joined { get; init; }
+    public bool TouchesPrevious { get; init; }
 }
 
 /// <summary>The lexer of the shader subset, and the parser's place in its tokens.</summary>
@@ -31,6 +31,7 @@ internal sealed class ShaderTokens
 {
     private static readonly TokenKind[] Kinds = [TokenKind.Word, TokenKind.Symbol, TokenKind.Number, TokenKind.Directive];
 
+    // Each group is named for a kind of token. The alternatives without a name match what the subset refuses.
     private static readonly Regex Token = new("""
         (?<Directive>^\#[a-z]+)
         | (?<Word>[A-Za-z_][A-Za-z0-9_]*)
@@ -59,13 +60,13 @@ internal sealed class ShaderTokens
             }
 
             List<ShaderToken> tokens = Split(code, line);
-            tokens[0] = tokens[0] with { Above = above };
-            tokens[^1] = tokens[^1] with { Remark = comment };
+            tokens[0] = tokens[0] with { LeadingComments = above };
+            tokens[^1] = tokens[^1] with { TrailingComment = comment };
             _tokens.AddRange(tokens);
             above = [];
         }
 
-        _tokens.Add(new(TokenKind.End, "the end of the file", last) { Above = above });
+        _tokens.Add(new(TokenKind.End, "the end of the file", last) { LeadingComments = above });
     }
 
     /// <summary>The number of tokens that have been taken.</summary>
@@ -80,9 +81,13 @@ internal sealed class ShaderTokens
     /// <summary>Takes the next token if it is this one.</summary>
     public bool Accept(string text)
     {
-        bool found = Next.Text == text;
-        Position += found ? 1 : 0;
-        return found;
+        if (Next.Text != text)
+        {
+            return false;
+        }
+
+        Position++;
+        return true;
     }
 
     public void Expect(string text)
@@ -118,7 +123,7 @@ internal sealed class ShaderTokens
                 throw new ShaderSyntaxException(line, $"'{match.Value}' is outside the subset");
             }
 
-            tokens.Add(new(kind, match.Value, line) { Joined = match.Index == end });
+            tokens.Add(new(kind, match.Value, line) { TouchesPrevious = match.Index == end });
             end = match.Index + match.Length;
         }
 

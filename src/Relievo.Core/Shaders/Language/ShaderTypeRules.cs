@@ -34,6 +34,23 @@ internal static class ShaderTypeRules
         _ => 0,
     };
 
+    public static GlslType OfNumber(string literal)
+    {
+        bool isHexadecimal = literal.StartsWith("0x", StringComparison.Ordinal);
+        if (!isHexadecimal && literal.AsSpan().ContainsAny('.', 'e', 'E'))
+        {
+            return GlslType.Float;
+        }
+
+        return literal.EndsWith('u') ? new GlslType("uint") : GlslType.Int;
+    }
+
+    public static GlslType? OfSwizzle(GlslType vector, string components)
+    {
+        bool exist = components.All("xyzw"[..vector.Size].Contains) || components.All("rgba"[..vector.Size].Contains);
+        return vector.Size > 1 && components.Length <= 4 && exist ? vector with { Size = components.Length } : null;
+    }
+
     public static GlslType? OfOperator(GlslType left, string symbol, GlslType right) => symbol switch
     {
         "&&" or "||" => left == GlslType.Bool && right == left ? left : null,
@@ -71,7 +88,9 @@ internal static class ShaderTypeRules
     private static GlslType? OfTextureRead(string name, GlslType sampler, GlslType[] rest)
     {
         int size = sampler == GlslType.ArraySampler ? 3 : 2;
-        (GlslType uv, GlslType texel, GlslType gradient) = (new("float", size), new("int", size), new("float", 2));
+        var uv = new GlslType("float", size);
+        var texel = new GlslType("int", size);
+        var gradient = new GlslType("float", 2);
         GlslType[]? wanted = name switch
         {
             "textureSize" => [GlslType.Int],
@@ -81,7 +100,12 @@ internal static class ShaderTypeRules
             "texelFetch" => [texel, GlslType.Int],
             _ => null,
         };
-        return wanted is null || !rest.SequenceEqual(wanted) ? null : name == "textureSize" ? texel : new("float", 4);
+        if (wanted is null || !rest.SequenceEqual(wanted))
+        {
+            return null;
+        }
+
+        return name == "textureSize" ? texel : new("float", 4);
     }
 
     // Scalars mix with vectors of one size.

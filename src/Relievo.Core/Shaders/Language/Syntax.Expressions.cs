@@ -30,17 +30,17 @@ internal static partial class Syntax
         public virtual IEnumerable<Expr> Operands => [];
 
         /// <summary>This expression and all those inside it.</summary>
-        public IEnumerable<Expr> Parts() => Operands.SelectMany(operand => operand.Parts()).Prepend(this);
+        public IEnumerable<Expr> Subtree() => Operands.SelectMany(operand => operand.Subtree()).Prepend(this);
 
         /// <summary>The expression without the parentheses round it.</summary>
-        public Expr Bare() => this is Parenthesised outer ? outer.Inner.Bare() : this;
+        public Expr Unwrapped() => this is Parenthesised outer ? outer.Inner.Unwrapped() : this;
 
         /// <summary>The variable that an assignment to this expression changes, if it can be assigned to.</summary>
-        public Identifier? Root() => this switch
+        public Identifier? RootVariable() => this switch
         {
             Identifier name => name,
-            MemberAccess access => access.Owner.Root(),
-            Indexing indexing => indexing.Vector.Root(),
+            MemberAccess access => access.Owner.RootVariable(),
+            Indexing indexing => indexing.Vector.RootVariable(),
             _ => null,
         };
     }

@@ -9,13 +9,13 @@ internal static partial class Syntax
         public SourceLine Line { get; init; }
 
         /// <summary>Whether a blank line comes before it.</summary>
-        public bool Spaced { get; init; }
+        public bool AfterBlankLine { get; init; }
 
         /// <summary>The comment lines directly above it, which go where it goes.</summary>
         public IReadOnlyList<string> Comments { get; init; } = [];
 
         /// <summary>The comment at the end of its line.</summary>
-        public string? Remark { get; init; }
+        public string? TrailingComment { get; init; }
 
         /// <summary>Its own expressions, without those of its children.</summary>
         public virtual IEnumerable<Expr> Expressions => [];
@@ -23,24 +23,24 @@ internal static partial class Syntax
         public virtual IEnumerable<Node> Children => [];
 
         /// <summary>This node and all those inside it.</summary>
-        public IEnumerable<Node> Parts() => Children.SelectMany(child => child.Parts()).Prepend(this);
+        public IEnumerable<Node> Subtree() => Children.SelectMany(child => child.Subtree()).Prepend(this);
 
         /// <summary>Every expression and subexpression inside it.</summary>
         public IEnumerable<Expr> AllExpressions() =>
-            Parts().SelectMany(node => node.Expressions).SelectMany(expr => expr.Parts());
+            Subtree().SelectMany(node => node.Expressions).SelectMany(expr => expr.Subtree());
 
         /// <summary>A copy in which each list of children has been mapped.</summary>
         public virtual Node WithBlocks(Func<IReadOnlyList<Node>, IReadOnlyList<Node>> map) => this;
     }
 
     /// <summary>Comments that belong to no one node, such as a section's heading.</summary>
-    public sealed record Heading : Node;
+    public sealed record CommentBlock : Node;
 
     /// <summary>The declaration or a use of a macro that does nothing unless a debugger defines it.</summary>
-    public sealed record Hook : Node;
+    public sealed record DebugHook : Node;
 
     /// <summary><c>#error</c>.</summary>
-    public sealed record Refusal(string Message) : Node;
+    public sealed record ErrorDirective(string Message) : Node;
 
     /// <summary>One arm of an <c>#if</c>. That of the <c>#else</c> has no condition.</summary>
     public sealed record Branch(Expr? Condition, IReadOnlyList<Node> Body);
@@ -159,23 +159,23 @@ internal static partial class Syntax
     public static IReadOnlyList<Node> Rewrite(IReadOnlyList<Node> nodes, Func<Node, IReadOnlyList<Node>?> replacement)
     {
         List<Node> result = [];
-        bool spaced = false;
+        bool afterBlankLine = false;
         foreach (Node original in nodes)
         {
             Node node = original.WithBlocks(block => Rewrite(block, replacement));
             IReadOnlyList<Node> replaced = replacement(node) ?? [node];
-            spaced |= node.Spaced;
+            afterBlankLine |= node.AfterBlankLine;
             if (replaced.Count > 0)
             {
                 Node first = replaced[0];
-                bool hasThem = ReferenceEquals(first.Comments, node.Comments);
+                bool hasItsComments = ReferenceEquals(first.Comments, node.Comments);
                 result.Add(first with
                 {
-                    Spaced = spaced || first.Spaced,
-                    Comments = hasThem ? first.Comments : [.. node.Comments, .. first.Comments],
+                    AfterBlankLine = afterBlankLine || first.AfterBlankLine,
+                    Comments = hasItsComments ? first.Comments : [.. node.Comments, .. first.Comments],
                 });
                 result.AddRange(replaced.Skip(1));
-                spaced = false;
+                afterBlankLine = false;
             }
         }
 

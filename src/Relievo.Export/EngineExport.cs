@@ -38,12 +38,21 @@ internal sealed record EngineExport(Engine Target, string Folder)
         }
 
         Step?.Invoke("preparing the relief");
-        scene = ReliefSize is int size ? WithSmallerRelief(scene, size) : scene;
-        scene = Target is ShaderEngine ? WithBoxesOnOneGrid(scene) : scene;
+        if (ReliefSize is int size)
+        {
+            scene = WithSmallerRelief(scene, size);
+        }
+
+        if (Target is ShaderEngine)
+        {
+            scene = WithBoxesOnOneGrid(scene);
+        }
+
         if (!Target.CarriesSilhouettes && HasSilhouettes(scene, settings))
         {
+            IEnumerable<string> others = Engine.All.Where(engine => engine.CarriesSilhouettes).Select(engine => engine.Name);
             Warn?.Invoke($"the {Target.Name} export has no silhouettes, so its outlines are the mesh's. "
-                + $"These carry them: {string.Join(", ", Engine.All.Where(e => e.CarriesSilhouettes).Select(e => e.Name))}.");
+                + $"These carry them: {string.Join(", ", others)}.");
         }
 
         List<ExportFile> files = [];
@@ -60,26 +69,26 @@ internal sealed record EngineExport(Engine Target, string Folder)
     public static bool HasSilhouettes(Scene scene, RenderSettings settings) => settings.Technique.Searches()
         && scene.Objects.Any(placed => placed.Material.HasRelief && (placed.Silhouettes ?? settings.Silhouettes));
 
-    private static Scene WithBoxesOnOneGrid(Scene scene)
+    // Each material is replaced once, so that objects that shared one still do.
+    private static Scene ReplaceMaterials(Scene scene, Func<Material, Material> replace)
     {
-        Dictionary<Material, Material> aligned = scene.Objects.Select(placed => placed.Material).Distinct().ToDictionary(
-            material => material,
-            material => material is { Filter: TexelFilter.Nearest, HasRelief: true }
-                ? TexelAlignment.ToCommonSize(material)
-                : material);
-        return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = aligned[placed.Material] })] };
+        IEnumerable<Material> materials = scene.Objects.Select(placed => placed.Material).Distinct();
+        Dictionary<Material, Material> replaced = materials.ToDictionary(material => material, replace);
+        return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = replaced[placed.Material] })] };
     }
+
+    private static Scene WithBoxesOnOneGrid(Scene scene) => ReplaceMaterials(scene, material =>
+        material is { Filter: TexelFilter.Nearest, HasRelief: true } ? TexelAlignment.ToCommonSize(material) : material);
 
     private static Scene WithSmallerRelief(Scene scene, int size)
     {
-        Dictionary<HeightField, HeightField> smaller = scene.Objects.SelectMany(placed => placed.Material.AllLayers)
-            .Select(layer => layer.Height).Distinct().Where(field => Math.Max(field.Width, field.Height) > size)
+        Dictionary<HeightField, HeightField> smaller = scene.Objects
+            .SelectMany(placed => placed.Material.AllLayers)
+            .Select(layer => layer.Height)
+            .Distinct()
+            .Where(field => Math.Max(field.Width, field.Height) > size)
             .ToDictionary(field => field, field => Reduction.Of(field, Reduction.Factor(field.Width, field.Height, size)));
-
-        // Objects that shared a material must still share one.
-        Dictionary<Material, Material> reduced = scene.Objects.Select(placed => placed.Material).Distinct()
-            .ToDictionary(material => material, Reduced);
-        return scene with { Objects = [.. scene.Objects.Select(placed => placed with { Material = reduced[placed.Material] })] };
+        return ReplaceMaterials(scene, Reduced);
 
         // Averaging lowers the highest texel, and the surface must not rise to make up for it.
         Material Reduced(Material material) => material with

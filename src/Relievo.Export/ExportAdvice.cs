@@ -5,10 +5,11 @@ internal static class ExportAdvice
 {
     public static string Memory(IEnumerable<ExportedMap> maps)
     {
-        ILookup<bool, long> bytes = maps.ToLookup(map => map.IsExact, map => map.DeviceBytes);
-        string others =
-            bytes[false].Any() ? $", and {Size(bytes[false].Sum())} of other maps before an engine compresses them" : "";
-        return $"Video memory: {Size(bytes[true].Sum())} of relief data (`relief-size: N` makes it smaller){others}.";
+        List<ExportedMap> all = [.. maps];
+        long reliefBytes = all.Where(map => map.IsExact).Sum(map => map.DeviceBytes);
+        long otherBytes = all.Where(map => !map.IsExact).Sum(map => map.DeviceBytes);
+        string others = otherBytes > 0 ? $", and {Size(otherBytes)} of other maps before an engine compresses them" : "";
+        return $"Video memory: {Size(reliefBytes)} of relief data (`relief-size: N` makes it smaller){others}.";
     }
 
     /// <summary>When the cone technique would serve better than the exported one; null if it would not.</summary>
@@ -21,5 +22,5 @@ internal static class ExportAdvice
         _ => null,
     };
 
-    private static string Size(long bytes) => FormattableString.Invariant($"{bytes / 1048576.0:0.0#} MiB");
+    private static string Size(long bytes) => FormattableString.Invariant($"{bytes / (1024.0 * 1024):0.0#} MiB");
 }

@@ -30,6 +30,7 @@ internal sealed record ExportFile(string Name, byte[] Bytes)
 /// </summary>
 internal static class ExportFolder
 {
+    // The most files that a message lists.
     private const int MostNamed = 4;
 
     /// <summary>Writes all of the files or, if that would lose an edit or an input, none.</summary>
@@ -37,23 +38,34 @@ internal static class ExportFolder
         Action<string>? warn)
     {
         SortedDictionary<string, string> hashes = ExportManifest.Read(folder);
-        List<ExportFile> due = [], edited = [];
+        List<ExportFile> toWrite = [];
+        List<ExportFile> edited = [];
         foreach (ExportFile file in files)
         {
-            string path = Path.Combine(folder, file.Name), hash = Hash(file.Bytes);
+            string path = Path.Combine(folder, file.Name);
             AtomicFile.RefuseToOverwrite(path, inputs);
-            string? present = File.Exists(path) ? Hash(new FileInfo(path).Length == 0 ? [] : InputFiles.Read(path)) : null;
-            if (present != hash)
+            string? onDisk = HashOnDisk(path);
+            string? lastExported = hashes.GetValueOrDefault(file.Name);
+            hashes[file.Name] = Hash(file.Bytes);
+            if (onDisk == hashes[file.Name])
             {
-                (present is null || force || present == hashes.GetValueOrDefault(file.Name) ? due : edited).Add(file);
+                continue;
             }
 
-            hashes[file.Name] = hash;
+            if (onDisk is null || onDisk == lastExported || force)
+            {
+                toWrite.Add(file);
+            }
+            else
+            {
+                edited.Add(file);
+            }
         }
 
-        if (edited.FindAll(file => !file.EngineRewrites) is { Count: > 0 } lost)
+        List<ExportFile> conflicts = edited.FindAll(file => !file.EngineRewrites);
+        if (conflicts.Count > 0)
         {
-            throw new InputException($"'{folder}' has {List(lost)} that no export wrote, or that changed since. "
+            throw new InputException($"'{folder}' has {List(conflicts)} that no export wrote, or that changed since. "
                 + "Nothing was written. Export to another folder, or add `force` to overwrite.");
         }
 
@@ -62,9 +74,17 @@ internal static class ExportFolder
             warn?.Invoke($"kept {List(edited)} that the engine or you changed. `force` writes them afresh.");
         }
 
-        due.AddRange(edited.Select(file => Refreshed(folder, file)).OfType<ExportFile>());
-        due.ForEach(file => AtomicFile.CheckWritable(Path.Combine(folder, file.Name)));
-        due.ForEach(file => AtomicFile.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes));
+        toWrite.AddRange(edited.Select(file => Refreshed(folder, file)).OfType<ExportFile>());
+        foreach (ExportFile file in toWrite)
+        {
+            AtomicFile.CheckWritable(Path.Combine(folder, file.Name));
+        }
+
+        foreach (ExportFile file in toWrite)
+        {
+            AtomicFile.WriteAllBytes(Path.Combine(folder, file.Name), file.Bytes);
+        }
+
         ExportManifest.Write(folder, hashes);
     }
 
@@ -72,16 +92,37 @@ internal static class ExportFolder
     public static HashSet<string> Present(string folder) =>
         [.. ExportManifest.Read(folder).Keys.Where(name => File.Exists(Path.Combine(folder, name)))];
 
+    // An edited file with the values that follow the export, or null if it has them already.
     private static ExportFile? Refreshed(string folder, ExportFile file)
     {
-        string? kept = file.Refresh is null ? null : File.ReadAllText(Path.Combine(folder, file.Name));
-        return kept is not null && file.Refresh!(kept) is string text && text != kept ? new(file.Name, text) : null;
+        if (file.Refresh is null)
+        {
+            return null;
+        }
+
+        string kept = File.ReadAllText(Path.Combine(folder, file.Name));
+        string refreshed = file.Refresh(kept);
+        return refreshed == kept ? null : new ExportFile(file.Name, refreshed);
+    }
+
+    private static string? HashOnDisk(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        return Hash(new FileInfo(path).Length == 0 ? [] : InputFiles.Read(path));
     }
 
     // Git on Windows changes line ends, which is no edit.
     private static string Hash(byte[] bytes) =>
         Convert.ToHexStringLower(SHA256.HashData(Utf8.IsValid(bytes) ? Array.FindAll(bytes, code => code != '\r') : bytes));
 
-    private static string List(List<ExportFile> files) => (files.Count == 1 ? "a file (" : $"{files.Count} files (")
-        + string.Join(", ", files.Take(MostNamed).Select(file => file.Name)) + (files.Count > MostNamed ? ", …)" : ")");
+    private static string List(List<ExportFile> files)
+    {
+        string count = files.Count == 1 ? "a file" : $"{files.Count} files";
+        string names = string.Join(", ", files.Take(MostNamed).Select(file => file.Name));
+        return files.Count > MostNamed ? $"{count} ({names}, …)" : $"{count} ({names})";
+    }
 }

@@ -22,6 +22,10 @@ internal static partial class ExportText
         json.ToJsonString(Indented),
         list => $"[{string.Join(", ", list.Groups[1].Captures.Select(number => number.Value))}]") + "\n";
 
+    /// <summary>A JSON object with a member for each item.</summary>
+    public static JsonObject Object<T>(IEnumerable<T> items, Func<T, string> key, Func<T, JsonNode?> value) =>
+        new(items.Select(item => KeyValuePair.Create(key(item), value(item))));
+
     public static JsonArray Array(params IEnumerable<float> values) => [.. values.Select(value => (JsonNode)value)];
 
     public static JsonArray Array(Vector3 vector) => Array(vector.X, vector.Y, vector.Z);
@@ -43,7 +47,7 @@ internal static partial class ExportText
         string.Concat(name.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
 
     /// <summary>A name as text in HTML or Markdown: whatever could be markup in either becomes a character reference.</summary>
-    public static string Prose(string name) => Markup().Replace(OneLine(name), sign => $"&#{(int)sign.Value[0]};");
+    public static string EscapeMarkup(string name) => Markup().Replace(OneLine(name), sign => $"&#{(int)sign.Value[0]};");
 
     // ASCII punctuation, but for hyphens, and underscores within a word.
     [GeneratedRegex(@"(?!-|(?<=[^\W_])_[^\W_])[!-/:-@\[-`{-~]")]
@@ -52,6 +56,7 @@ internal static partial class ExportText
     [GeneratedRegex(@"\{\{([\w-]+)\}\}")]
     private static partial Regex Placeholder();
 
+    // An array of numbers, one a line, as the JSON writer indents it.
     [GeneratedRegex(@"\[(?:\n *(-?\d[\d.eE+-]*),?)+\n *\]")]
     private static partial Regex NumberList();
 }

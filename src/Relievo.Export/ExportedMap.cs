@@ -7,6 +7,8 @@ internal enum MapKind
 {
     Color,
     Normal,
+
+    /// <summary>Linear values, such as occlusion, roughness and metalness.</summary>
     Values,
 
     /// <summary>What the search reads. <see cref="ExportedMap.Data"/> says how.</summary>
@@ -17,7 +19,7 @@ internal enum MapKind
 internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> Image)
 {
     public ExportedMap(ShaderTexture data)
-        : this(data.Name, data.IsColor ? MapKind.Color : data.IsMap ? MapKind.Values : MapKind.Relief, data.Image) => Data = data;
+        : this(data.Name, KindOf(data), data.Image) => Data = data;
 
     /// <summary>The sampler of relief data or of a blend's array; null for an ordinary map.</summary>
     public ShaderTexture? Data { get; }
@@ -63,5 +65,12 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
         ["channels"] = texture.Image.Channels,
         ["mipmaps"] = texture.Mipmaps,
         ["srgb"] = texture.IsColor,
+    };
+
+    private static MapKind KindOf(ShaderTexture texture) => texture switch
+    {
+        { IsColor: true } => MapKind.Color,
+        { IsMap: true } => MapKind.Values,
+        _ => MapKind.Relief,
     };
 }

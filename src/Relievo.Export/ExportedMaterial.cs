@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Relievo.Export;
 
-/// <summary>One material as the shader targets take it, with the part of the scene that wears it.</summary>
+/// <summary>One material as the shader targets take it, with the objects that have it.</summary>
 internal sealed record ExportedMaterial
 {
     /// <param name="scene">All of its objects have the same material.</param>
@@ -11,12 +11,14 @@ internal sealed record ExportedMaterial
     /// <param name="withSwitch">Whether an export of cone or of exact has the data for both.</param>
     public ExportedMaterial(Scene scene, RenderSettings settings, bool withShell, bool withSwitch = false)
     {
-        (Scene, Settings, Material) = (scene, settings, scene.Objects[0].Material);
+        Scene = scene;
+        Settings = settings;
+        Material = scene.Objects[0].Material;
         Shader = new PortableShader(Material, settings, withShell);
-        OtherTechnique = !withSwitch ? null : settings.Technique switch
+        OtherTechnique = settings.Technique switch
         {
-            Technique.Exact => Technique.Cone,
-            Technique.Cone => Technique.Exact,
+            Technique.Exact when withSwitch => Technique.Cone,
+            Technique.Cone when withSwitch => Technique.Exact,
             _ => null,
         };
         var shaders = new OrderedDictionary<Technique, PortableShader> { [settings.Technique] = Shader };
@@ -68,14 +70,16 @@ internal sealed record ExportedMaterial
     /// <summary>Where its files go, ending in a slash. An export's only material has the export's own folder: "".</summary>
     public string Folder { get; init; } = "";
 
-    /// <summary>The way from its files to the shared ones: "" or "../".</summary>
+    /// <summary>The relative path from its files to the shared ones: "" or "../".</summary>
     public string Root => Folder.Length == 0 ? "" : "../";
 
     public bool Wraps => Material.Edges == EdgeMode.Wrap;
 
+    /// <summary>The scene's first directional light, or the default one.</summary>
+    public Light Sun => Scene.Lights.FirstOrDefault(light => light.Kind == LightKind.Directional) ?? Light.DefaultSun;
+
     /// <summary>The angle from the sun's centre to its edge, in radians. Engines give a shader one size for all lights.</summary>
-    public float LightRadius => float.DegreesToRadians(
-        (Scene.Lights.FirstOrDefault(light => light.Kind == LightKind.Directional) ?? Light.DefaultSun).AngularSize) / 2;
+    public float LightRadius => float.DegreesToRadians(Sun.AngularSize) / 2;
 
     public IEnumerable<ExportFile> Pngs => Maps.AsParallel().AsOrdered().Select(map => map.Png);
 
@@ -85,7 +89,8 @@ internal sealed record ExportedMaterial
     public Mesh WorldMesh()
     {
         List<Mesh> parts = [.. Scene.Objects.Select(placed => Shell.Place(placed.Mesh, placed.Transform))];
-        (List<int> indices, int first) = ([], 0);
+        List<int> indices = [];
+        int first = 0;
         foreach (Mesh part in parts)
         {
             indices.AddRange(part.Indices.Select(index => first + index));
@@ -117,10 +122,8 @@ internal sealed record ExportedMaterial
             ["depthWrite"] = Settings.DepthWrite,
             ["silhouettes"] = Settings.Silhouettes,
             ["lightRadius"] = LightRadius,
-            ["uniforms"] = new JsonObject(Uniforms.Select(uniform => KeyValuePair.Create<string, JsonNode?>(
-                uniform.Key, uniform.Value is [float single] ? single : ExportText.Array(uniform.Value)))),
-            ["textures"] = new JsonObject(Textures.Select(
-                texture => KeyValuePair.Create<string, JsonNode?>(texture.Sampler, ExportedMap.Describe(texture)))),
+            ["uniforms"] = ExportText.Object(Uniforms, uniform => uniform.Key, uniform => NumberOrArray(uniform.Value)),
+            ["textures"] = ExportText.Object(Textures, texture => texture.Sampler, ExportedMap.Describe),
             ["uvTransform"] = ExportText.Array(uv.M11, uv.M12, uv.M21, uv.M22, uv.M31, uv.M32),
             ["mapping"] = Names.Of(Material.Mapping),
             ["mappingSpace"] = Names.Of(Material.Space),
@@ -133,6 +136,8 @@ internal sealed record ExportedMaterial
             ["opacityCutoff"] = Surface.Opacity is null ? null : Surface.OpacityCutoff,
             ["doubleSided"] = Material.DoubleSided,
         };
+
+        static JsonNode NumberOrArray(IReadOnlyList<float> values) => values is [float one] ? one : ExportText.Array(values);
     }
 
     /// <summary>A template whose switches say which maps and passes this material has.</summary>

@@ -20,9 +20,13 @@ internal sealed record ExportedScene(EngineExport Job, Scene Scene, RenderSettin
     public ShaderLibrary Library =>
         HasStacks ? ShaderLibrary.ForAnyStack().WithSettings(Settings, EdgeMode.Wrap, TexelFilter.Linear) : Materials[0].Library;
 
+    /// <summary>The name of the only material, or one for several, as a demo's title.</summary>
+    public string Title => Materials is [ExportedMaterial only] ? only.Material.Name : "Relief";
+
     /// <summary>A material's options for <see cref="Library"/>, as <c>#define</c> lines.</summary>
     public string Defines(Material material, RenderSettings settings) =>
-        ReliefShaders.Defines(settings, material.Edges, material.Filter) + (HasStacks ? ReliefShaders.StackDefines(material) : "");
+        ReliefShaders.Defines(settings, material.Edges, material.Filter)
+        + (HasStacks ? ReliefShaders.StackDefines(material) : "");
 
     /// <summary>What an export of one material alone would be, into that material's folder.</summary>
     public ExportedScene Only(ExportedMaterial material) => new(

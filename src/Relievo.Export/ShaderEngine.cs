@@ -21,9 +21,6 @@ internal abstract partial class ShaderEngine : Engine
     /// <summary>Whether the export has the scene's objects, including those without relief.</summary>
     protected virtual bool CarriesScene => false;
 
-    /// <summary>Whether the engine's shader can trace triplanar and blended materials.</summary>
-    protected virtual bool CarriesStacks => false;
-
     public override IEnumerable<ExportFile> Files(EngineExport job, Scene scene, RenderSettings settings)
     {
         ExportedScene export = Prepare(job, scene, settings);
@@ -31,8 +28,10 @@ internal abstract partial class ShaderEngine : Engine
         foreach (ExportedMaterial material in export.Materials)
         {
             files.AddRange(Within(material.Folder, MaterialFiles(material, export)));
-            HashSet<string> former = [.. export.Former.Except(files.Select(file => file.Name))
-                .Where(name => name.StartsWith(material.Folder, StringComparison.Ordinal))];
+
+            // What an earlier export left in the material's folder, and this one has not made so far.
+            IEnumerable<string> left = export.Former.Except(files.Select(file => file.Name));
+            HashSet<string> former = [.. left.Where(name => name.StartsWith(material.Folder, StringComparison.Ordinal))];
             if (former.Count > 0)
             {
                 IEnumerable<ExportFile> refreshed = FormerFiles(material, export).Append(Page(Summary(export.Only(material))));
@@ -69,7 +68,7 @@ internal abstract partial class ShaderEngine : Engine
     protected virtual IEnumerable<ExportedMap> LoadedMaps(ExportedMaterial export) => export.Maps;
 
     /// <summary>The maps that the export cannot keep apart from the height's UV set and transform.</summary>
-    protected virtual IEnumerable<TextureMap> MapsLaidAsTheHeight(Material material) => MapPacking.All(material);
+    protected virtual IEnumerable<TextureMap> MapsOnHeightUvs(Material material) => MapPacking.All(material);
 
     private static string Summary(ExportedScene export) => $"""
 
@@ -87,7 +86,7 @@ internal abstract partial class ShaderEngine : Engine
         Material material = export.Material;
         string[] cells =
         [
-            ExportText.Prose(material.Name),
+            ExportText.EscapeMarkup(material.Name),
             $"`./{export.Folder}`",
             ExportText.Number(material.Depth),
             ExportText.Number(material.PolygonLevel),
@@ -100,72 +99,97 @@ internal abstract partial class ShaderEngine : Engine
 
     private ExportedScene Prepare(EngineExport job, Scene scene, RenderSettings settings)
     {
-        List<IGrouping<Material, SceneObject>> all = [.. scene.Objects.GroupBy(placed => placed.Material)];
-        if (!CarriesStacks && all.Find(group => group.Key.IsStacked) is { Key: Material stacked })
+        List<Material> all = [.. scene.Objects.Select(placed => placed.Material).Distinct()];
+        List<Material> traced = TracedMaterials(job, all);
+        List<Material> plain = [.. all.Except(traced)];
+        WarnOfLosses(job, traced, plain);
+
+        // From here on each object says for itself whether it has silhouettes.
+        SceneObject[] objects = [.. scene.Objects.Select(placed => placed with { Silhouettes = HasSilhouettes(placed) })];
+        ILookup<Material, SceneObject> byMaterial = objects.ToLookup(placed => placed.Material);
+        HashSet<string> folders = [];
+        List<ExportedMaterial> materials = [];
+        foreach (Material material in traced)
         {
-            throw new InputException($"the material {Spelling.Quote(stacked.Name)} is triplanar or blended, which the {Name} "
-                + "export cannot trace. Export its layers by themselves, with `mapping: uv`.");
+            Scene part = scene with { Objects = [.. byMaterial[material]] };
+            RenderSettings own = settings with { Silhouettes = part.Objects.Any(placed => placed.Silhouettes == true) };
+            bool withShell = own.Silhouettes || (SwitchesSilhouettes && !material.IsStacked);
+            string folder = traced.Count > 1 ? FolderName(material.Name, folders) + "/" : "";
+            materials.Add(new ExportedMaterial(part, own, withShell, SwitchesQuality) { Folder = folder });
         }
 
-        List<IGrouping<Material, SceneObject>> wanted =
-            all.FindAll(group => group.Key is { HasRelief: true, Glass: null } or { IsStacked: true });
-        if (wanted.Count == 0)
+        RenderSettings shared = settings with { Silhouettes = materials.Exists(material => material.Settings.Silhouettes) };
+        return new ExportedScene(job, scene with { Objects = objects }, shared, materials)
         {
-            wanted = all.Count == 1 ? all
-                : throw new InputException("no material of the scene has relief. Name a height map with `height: FILE`.");
-            job.Warn?.Invoke($"the material {Spelling.Quote(all[0].Key.Name)} has no relief.");
+            Plain = plain.ConvertAll(material => (material, FolderName(material.Name, folders) + "/")),
+            Former = ExportFolder.Present(job.Folder),
+        };
+
+        bool HasSilhouettes(SceneObject placed) => CarriesSilhouettes
+            && placed.Material.Glass is null
+            && EngineExport.HasSilhouettes(scene with { Objects = [placed] }, settings);
+    }
+
+    // The materials that get the relief shader. A scene's only material gets it even without relief.
+    private static List<Material> TracedMaterials(EngineExport job, List<Material> all)
+    {
+        List<Material> traced = all.FindAll(material => material is { HasRelief: true, Glass: null } or { IsStacked: true });
+        if (traced.Count > 0)
+        {
+            return traced;
         }
 
-        List<Material> plain = [.. all.Except(wanted).Select(group => group.Key)];
-        foreach (Material material in plain.Where(_ => !CarriesScene))
+        if (all.Count > 1)
         {
-            job.Warn?.Invoke($"the material {Spelling.Quote(material.Name)} has no relief, and is left out.");
+            throw new InputException("no material of the scene has relief. Name a height map with `height: FILE`.");
         }
 
-        foreach (Material material in wanted.Select(group => group.Key))
+        job.Warn?.Invoke($"the material {Spelling.Quote(all[0].Name)} has no relief.");
+        return all;
+    }
+
+    private void WarnOfLosses(EngineExport job, List<Material> traced, List<Material> plain)
+    {
+        if (!CarriesScene)
         {
-            if (MapsLaidAsTheHeight(material).Any(map => map.Mapping != material.HeightMapping))
+            foreach (Material material in plain)
+            {
+                job.Warn?.Invoke($"the material {Spelling.Quote(material.Name)} has no relief, and is left out.");
+            }
+        }
+
+        foreach (Material material in traced)
+        {
+            if (MapsOnHeightUvs(material).Any(map => map.Mapping != material.HeightMapping))
             {
                 job.Warn?.Invoke($"some maps of {Spelling.Quote(material.Name)} have their own UV set or transform. "
                     + "The export lays them as the height lies; `for: gltf` keeps them apart.");
             }
         }
-
-        // From here on each object says for itself whether it has silhouettes.
-        SceneObject Decided(SceneObject placed) => placed with
-        {
-            Silhouettes = CarriesSilhouettes && placed.Material.Glass is null
-                && EngineExport.HasSilhouettes(scene with { Objects = [placed] }, settings),
-        };
-        HashSet<string> taken = [];
-        List<ExportedMaterial> materials = wanted.ConvertAll(group =>
-        {
-            Scene part = scene with { Objects = [.. group.Select(Decided)] };
-            RenderSettings own = settings with { Silhouettes = part.Objects.Any(placed => placed.Silhouettes == true) };
-            bool withShell = own.Silhouettes || (SwitchesSilhouettes && !group.Key.IsStacked);
-            return new ExportedMaterial(part, own, withShell, SwitchesQuality)
-            {
-                Folder = wanted.Count > 1 ? FolderName(group.Key.Name, taken) + "/" : "",
-            };
-        });
-        RenderSettings shared = settings with { Silhouettes = materials.Exists(material => material.Settings.Silhouettes) };
-        return new ExportedScene(job, scene with { Objects = [.. scene.Objects.Select(Decided)] }, shared, materials)
-        {
-            Plain = plain.ConvertAll(material => (material, FolderName(material.Name, taken) + "/")),
-            Former = ExportFolder.Present(job.Folder),
-        };
     }
 
     // A material's name may be anything, and a folder's must be harmless on every system.
     private static string FolderName(string name, HashSet<string> taken)
     {
-        string stem = NotPlain().Replace(name.ToLowerInvariant(), "_").Trim('_');
-        stem = stem.Length == 0 || WindowsDevice().IsMatch(stem) ? "material" : stem[..Math.Min(stem.Length, LongestFolderName)];
-        return Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}_{number}").First(taken.Add);
+        string stem = NotAlphanumeric().Replace(name.ToLowerInvariant(), "_").Trim('_');
+        if (stem.Length == 0 || WindowsDevice().IsMatch(stem))
+        {
+            stem = "material";
+        }
+
+        stem = stem[..Math.Min(stem.Length, LongestFolderName)];
+        string folder = stem;
+        for (int number = 2; taken.Contains(folder); number++)
+        {
+            folder = $"{stem}_{number}";
+        }
+
+        taken.Add(folder);
+        return folder;
     }
 
     [GeneratedRegex("[^a-z0-9]+")]
-    private static partial Regex NotPlain();
+    private static partial Regex NotAlphanumeric();
 
     [GeneratedRegex(@"^(con|prn|aux|nul|com\d|lpt\d)$")]
     private static partial Regex WindowsDevice();

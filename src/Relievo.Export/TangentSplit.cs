@@ -11,25 +11,26 @@ internal static class TangentSplit
         var indices = new int[mesh.Indices.Length];
         for (int corner = 0; corner < indices.Length; corner++)
         {
+            // A new pair is appended. Either way, its position among the pairs is the corner's vertex.
             vertices.TryAdd((mesh.Indices[corner], tangents[corner]), 0, out indices[corner]);
         }
 
         return mesh with
         {
-            Positions = Each(mesh.Positions),
-            Normals = Array.ConvertAll(Each(mesh.Normals), normal => Unit(normal, Vector3.UnitY)),
-            Uvs = Each(mesh.Uvs),
-            SecondUvs = mesh.SecondUvs is null ? null : Each(mesh.SecondUvs),
-            Colors = mesh.Colors is null ? null : Each(mesh.Colors),
+            Positions = Gather(mesh.Positions),
+            Normals = Array.ConvertAll(Gather(mesh.Normals), normal => Unit(normal, Vector3.UnitY)),
+            Uvs = Gather(mesh.Uvs),
+            SecondUvs = mesh.SecondUvs is null ? null : Gather(mesh.SecondUvs),
+            Colors = mesh.Colors is null ? null : Gather(mesh.Colors),
             Tangents = [.. vertices.Keys.Select(vertex =>
                 new Vector4(Unit(vertex.Tangent.AsVector3(), Vector3.UnitX), vertex.Tangent.W < 0 ? -1 : 1))],
             Indices = indices,
         };
 
-        T[] Each<T>(T[] values) => [.. vertices.Keys.Select(vertex => values[vertex.Source])];
+        T[] Gather<T>(T[] values) => [.. vertices.Keys.Select(vertex => values[vertex.Source])];
     }
 
     /// <summary>Engines and validators ask for unit vectors, which degenerate triangles do not have.</summary>
-    public static Vector3 Unit(Vector3 vector, Vector3 instead) =>
-        vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : instead;
+    public static Vector3 Unit(Vector3 vector, Vector3 fallback) =>
+        vector.LengthSquared() > 1e-20f ? Vector3.Normalize(vector) : fallback;
 }

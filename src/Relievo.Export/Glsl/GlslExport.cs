@@ -22,12 +22,17 @@ internal sealed class GlslExport : LibraryEngine
 
     protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
     {
-        (string options, ExportFile[] shellFiles) = (SharedShader.Options(export, scene), []);
+        string options = SharedShader.Options(export, scene);
+        ExportFile[] shellFiles = [];
         if (export.Settings.Silhouettes)
         {
             Shell shell = ShellOf(export);
             float[] hull = Array.ConvertAll(ShellTable.Hull(shell).Vertices, code => (float)code);
-            options += scene.Materials.Count > 1 ? ShellOptions(shell) : "";
+            if (scene.Materials.Count > 1)
+            {
+                options += ShellOptions(shell);
+            }
+
             shellFiles =
             [
                 new("relief_shell.bin", MemoryMarshal.AsBytes<Vector4>(ShellTable.Texels(shell)).ToArray()),
@@ -50,8 +55,15 @@ internal sealed class GlslExport : LibraryEngine
     private static string ShellOptions(Shell shell) =>
         ReliefShaders.Define("RELIEF_SHELL", true) + ReliefShaders.CreasesDefine(shell.HasCreases);
 
-    private static Shell ShellOf(ExportedMaterial export) => export.WorldMesh() is { TriangleCount: <= ShellTable.MostFaces } mesh
-        ? new Shell(new SceneObject(mesh, export.Material))
-        : throw new InputException(
-            $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use `silhouettes: off`.");
+    private static Shell ShellOf(ExportedMaterial export)
+    {
+        Mesh mesh = export.WorldMesh();
+        if (mesh.TriangleCount > ShellTable.MostFaces)
+        {
+            throw new InputException(
+                $"silhouettes take at most {ShellTable.MostFaces} triangles. Simplify the mesh, or use `silhouettes: off`.");
+        }
+
+        return new Shell(new SceneObject(mesh, export.Material));
+    }
 }

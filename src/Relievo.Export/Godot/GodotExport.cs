@@ -17,8 +17,6 @@ internal sealed class GodotExport : ShaderEngine
 
     protected override bool CarriesScene => true;
 
-    protected override bool CarriesStacks => true;
-
     protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
         List<ExportFile> files =
@@ -38,10 +36,11 @@ internal sealed class GodotExport : ShaderEngine
         // Godot passes over a folder that has a project file of its own.
         if (!IsInProject(export.Job.Folder))
         {
-            string name = export.Materials is [ExportedMaterial only] ? only.Material.Name : "Relief";
-            files.Add(new(Project, Template("godot-project.godot",
-                ("name", GodotText.Quoted(name)), ("width", $"{export.Settings.Width}"), ("height", $"{export.Settings.Height}")))
-            { EngineRewrites = true });
+            string text = Template("godot-project.godot",
+                ("name", GodotText.Quoted(export.Title)),
+                ("width", $"{export.Settings.Width}"),
+                ("height", $"{export.Settings.Height}"));
+            files.Add(new ExportFile(Project, text) { EngineRewrites = true });
         }
 
         return files;
@@ -67,10 +66,10 @@ internal sealed class GodotExport : ShaderEngine
         new("relief.gdshader", new GodotShader(scene).Options([export.Material], scene.Settings.Technique, export.Root)),
         new(GodotShader.Library, $"#include \"{export.Root}{GodotShader.Library}\"\n"),
         .. export.Maps.Where(map => map.Data is null && scene.Former.Contains($"{export.Folder}{map.Name}.tres"))
-            .Select(map => new ExportFile(map.Name + ".tres", GodotData.Texture(map, []))),
+            .Select(map => new ExportFile(map.Name + ".tres", GodotTextures.Portable(map, []))),
     ];
 
-    protected override IEnumerable<TextureMap> MapsLaidAsTheHeight(Material material) =>
+    protected override IEnumerable<TextureMap> MapsOnHeightUvs(Material material) =>
         MapPacking.All(GodotShader.HasUv2Occlusion(material) ? material with { Occlusion = null } : material);
 
     private static string Indented(string script) =>
@@ -82,8 +81,9 @@ internal sealed class GodotExport : ShaderEngine
     // The project file that an earlier export put in the folder itself does not count.
     private static bool IsInProject(string folder)
     {
-        var above = new DirectoryInfo(folder);
-        for (above = ExportManifest.Lists(folder, Project) ? above.Parent : above; above is not null; above = above.Parent)
+        var own = new DirectoryInfo(folder);
+        DirectoryInfo? first = ExportManifest.Lists(folder, Project) ? own.Parent : own;
+        for (DirectoryInfo? above = first; above is not null; above = above.Parent)
         {
             if (File.Exists(Path.Combine(above.FullName, Project)))
             {

@@ -8,12 +8,22 @@ internal static class GodotMaterials
 {
     public const string FileName = "material.tres";
 
+    // Values of BaseMaterial3D's Transparency, CullMode, TextureChannel and TextureFilter.
+    private const int Opaque = 0, AlphaBlend = 1, AlphaScissor = 2;
+    private const int CullBack = 0, CullDisabled = 2;
+    private const int Green = 1, Blue = 2;
+    private const int NearestAnisotropic = 4, LinearAnisotropic = 5;
+
+    // Values of the texture importer's compress/mode and compress/normal_map.
+    private const string Lossless = "0", VramCompressed = "2";
+    private const string NormalMapOn = "1", NormalMapOff = "2";
+
     /// <param name="export">The material.</param>
     /// <param name="shader">The name of its <c>.gdshader</c>.</param>
-    /// <param name="root">The way to that file.</param>
+    /// <param name="root">The relative path to the folder of that file.</param>
     public static IEnumerable<ExportFile> Relief(ExportedMaterial export, string shader, string root) =>
     [
-        new(FileName, ShaderMaterial(export, root + shader, Includes(root))),
+        new(FileName, ShaderMaterial(export, shader, root)),
         .. export.Maps.AsParallel().AsOrdered().SelectMany(map => map.Data is not null ? [Data(map, root)] : Imported(map)),
     ];
 
@@ -25,13 +35,14 @@ internal static class GodotMaterials
         (Vector3 emission, float glow) = MapPacking.Glow(material);
         Matrix3x2 uv = (MapPacking.All(material).FirstOrDefault()?.Mapping.Transform ?? Matrix3x2.Identity)
             * Matrix3x2.CreateScale(material.Tiling);
-        string transparency = material.Glass is not null ? "1" : material.Opacity is not null ? "2" : "0";
-        IEnumerable<string> textures = maps.SelectMany(map => (map.Name switch
+        int transparency = material switch
         {
-            "color" => ["albedo_texture"],
-            "orm" => ["ao_texture", "roughness_texture", "metallic_texture"],
-            _ => new[] { map.Name + "_texture" },
-        }).Select(slot => $"{slot} = ExtResource(\"{map.Name}\")\n"));
+            { Glass: not null } => AlphaBlend,
+            { Opacity: not null } => AlphaScissor,
+            _ => Opaque,
+        };
+        IEnumerable<string> textures =
+            maps.SelectMany(map => TextureProperties(map).Select(property => $"{property} = ExtResource(\"{map.Name}\")\n"));
         string text = $"""
             [gd_resource type="StandardMaterial3D" format=3]
 
@@ -40,14 +51,14 @@ internal static class GodotMaterials
             resource_name = {Quoted(material.Name)}
             transparency = {transparency}
             alpha_scissor_threshold = {Number(material.OpacityCutoff)}
-            cull_mode = {(material.DoubleSided ? 2 : 0)}
+            cull_mode = {(material.DoubleSided ? CullDisabled : CullBack)}
             vertex_color_use_as_albedo = {Bool(hasVertexColors)}
             vertex_color_is_srgb = true
             albedo_color = {(material.Glass is { } glass ? Color(glass.Tint, GlassOpacity) : Color(material.ColorFactor))}
             metallic = {Number(material.MetalnessFactor)}
-            metallic_texture_channel = 2
+            metallic_texture_channel = {Blue}
             roughness = {Number(material.Glass is null ? material.RoughnessFactor : 0)}
-            roughness_texture_channel = 1
+            roughness_texture_channel = {Green}
             emission_enabled = {Bool(emission != Vector3.Zero)}
             emission = {Color(emission)}
             emission_energy_multiplier = {Number(glow)}
@@ -58,7 +69,7 @@ internal static class GodotMaterials
             ao_on_uv2 = {Bool(GodotShader.HasUv2Occlusion(material))}
             uv1_scale = Vector3({Numbers(uv.M11, uv.M22, 1)})
             uv1_offset = Vector3({Numbers(uv.M31, uv.M32, 0)})
-            texture_filter = {(material.Filter == TexelFilter.Nearest ? 4 : 5)}
+            texture_filter = {(material.Filter == TexelFilter.Nearest ? NearestAnisotropic : LinearAnisotropic)}
             texture_repeat = {Bool(material.Edges == EdgeMode.Wrap)}
             {string.Concat(textures)}
             """;
@@ -69,8 +80,20 @@ internal static class GodotMaterials
 
     public static bool IsWeighedByColors(Material material) => material.Blend?.Source == BlendSource.VertexColors;
 
-    private static string FileOf(ExportedMap map) =>
-        map.Name + (map.Data is null ? ".png" : map.Data.Layers > 1 ? ".ctexarray" : ".tres");
+    // The properties of a StandardMaterial3D that take a map.
+    private static string[] TextureProperties(ExportedMap map) => map.Name switch
+    {
+        "color" => ["albedo_texture"],
+        "orm" => ["ao_texture", "roughness_texture", "metallic_texture"],
+        _ => [map.Name + "_texture"],
+    };
+
+    private static string FileOf(ExportedMap map) => map.Data switch
+    {
+        null => map.Name + ".png",
+        { Layers: > 1 } => map.Name + ".ctexarray",
+        _ => map.Name + ".tres",
+    };
 
     // Godot does not count a shader's includes among its dependencies, so a game that is exported from selected scenes would lack
     // them. No relief material can do without the height, so the height names them.
@@ -78,8 +101,8 @@ internal static class GodotMaterials
     {
         string[] includes = map.Name == "relief_height" ? Includes(root) : [];
         return map.Data!.Layers > 1
-            ? new(FileOf(map), GodotData.TextureArray(map))
-            : new(FileOf(map), GodotData.Texture(map, includes));
+            ? new(FileOf(map), GodotTextures.Layered(map))
+            : new(FileOf(map), GodotTextures.Portable(map, includes));
     }
 
     // The settings that the editor chooses once it has seen a texture in 3D, which a build without an editor's window never does.
@@ -87,7 +110,8 @@ internal static class GodotMaterials
     [
         map.Png,
         new(map.Name + ".png.import", Template("godot-texture.import",
-            ("mode", map.IsCompressed ? "2" : "0"), ("normal-map", map.Kind == MapKind.Normal ? "1" : "2")))
+            ("mode", map.IsCompressed ? VramCompressed : Lossless),
+            ("normal-map", map.Kind == MapKind.Normal ? NormalMapOn : NormalMapOff)))
         {
             EngineRewrites = true,
         },
@@ -95,18 +119,15 @@ internal static class GodotMaterials
 
     private static string[] Includes(string root) => [root + GodotShader.Body, root + GodotShader.Library];
 
-    // A blend's heights are in a file that can name nothing, so its material names the includes.
-    private static string ShaderMaterial(ExportedMaterial export, string shader, string[] includes)
+    // The shader's parameters that the material's template does not have.
+    private static List<(string Name, string Value)> Parameters(ExportedMaterial export)
     {
-        (Material material, Material surface, RenderSettings settings) = (export.Material, export.Surface, export.Settings);
-        (Vector3 emission, float glow) = MapPacking.Glow(surface);
+        Material material = export.Material;
         bool hasVertexColors = HasVertexColors(export.Scene.Objects) && !IsWeighedByColors(material);
         List<(string Name, string Value)> parameters =
         [
             .. export.Maps.Select(map => (map.Name + "_texture", $"ExtResource(\"{map.Name}\")")),
-            .. GodotShader.PlainUniforms(export).Select(uniform =>
-                (uniform.Name,
-                    uniform.Value is [float single] ? Number(single) : $"Vector{uniform.Value.Count}({Numbers(uniform.Value)})")),
+            .. GodotShader.PlainUniforms(export).Select(uniform => (uniform.Name, NumberOrVector(uniform.Value))),
             ("normal_enabled", Bool(material.Normal is not null || material.Blend is not null)),
             ("mapping_in_mesh_space", Bool(material.Space == MappingSpace.Mesh)),
             ("occlusion_from_texture", Bool(GodotShader.HasOcclusionMap(material))),
@@ -119,17 +140,30 @@ internal static class GodotMaterials
             parameters.Add(("uv2_occlusion_strength", Number(material.OcclusionStrength)));
         }
 
-        IEnumerable<string> textures =
-            export.Maps.Select(map =>
-                External(map.Data?.Layers > 1 ? "CompressedTexture2DArray" : "Texture2D", FileOf(map), map.Name));
+        return parameters;
+
+        static string NumberOrVector(IReadOnlyList<float> values) =>
+            values is [float one] ? Number(one) : $"Vector{values.Count}({Numbers(values)})";
+    }
+
+    private static string ShaderMaterial(ExportedMaterial export, string shader, string root)
+    {
+        Material material = export.Material;
+        Material surface = export.Surface;
+        RenderSettings settings = export.Settings;
+        (Vector3 emission, float glow) = MapPacking.Glow(surface);
+
+        // A blend's heights are in a binary file that can name no dependency, so its material names the includes.
+        string[] includes = material.Blend is null ? [] : Includes(root);
+        IEnumerable<string> textures = export.Maps.Select(map =>
+            External(map.Data?.Layers > 1 ? "CompressedTexture2DArray" : "Texture2D", FileOf(map), map.Name));
+        IEnumerable<string> parameters = Parameters(export).Select(each => $"shader_parameter/{each.Name} = {each.Value}");
         return export.Template("godot-material.tres",
-            ("shader", shader),
-            ("includes", material.Blend is null ? "" : string.Concat(includes.Select((file, index) =>
-                External("ShaderInclude", file, $"include_{index}") + "\n"))),
-            ("metadata", material.Blend is null ? "" : string.Concat(includes.Select((_, index) =>
-                $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"))),
+            ("shader", root + shader),
+            ("includes", string.Concat(IncludeResources(includes).Select(line => line + "\n"))),
+            ("metadata", IncludeMetadata(includes)),
             ("textures", string.Join('\n', textures)),
-            ("parameters", string.Join('\n', parameters.Select(each => $"shader_parameter/{each.Name} = {each.Value}"))),
+            ("parameters", string.Join('\n', parameters)),
             ("name", Quoted(material.Name)),
             ("depth", Number(material.Depth)),
             ("level", Number(material.PolygonLevel)),

@@ -17,30 +17,35 @@ internal static partial class GodotScene
         List<(Material Material, string Folder)> materials =
             [.. export.Materials.Select(each => (each.Material, each.Folder)), .. export.Plain];
         List<(Mesh Mesh, int Set, bool Weights)> meshes = [.. objects.Select(MeshOf).Distinct()];
-        StringBuilder text = new("[gd_scene format=4]\n\n");
-        text.AppendJoin('\n', materials.Select((each, index) =>
-            External("Material", each.Folder + GodotMaterials.FileName, $"material_{index}"))).Append('\n');
-        if (export.Settings.Silhouettes)
+        var text = new StringBuilder("[gd_scene format=4]\n\n");
+        foreach ((int index, (_, string folder)) in materials.Index())
         {
-            text.AppendJoin('\n', External("Script", SilhouettesScript, "silhouettes"), "");
+            text.Append(External("Material", folder + GodotMaterials.FileName, $"material_{index}")).Append('\n');
         }
 
-        text.AppendJoin("", meshes.Select((each, index) =>
-            $"\n[sub_resource type=\"ArrayMesh\" id=\"mesh_{index}\"]\n"
-            + $"_surfaces = [{GodotData.Surface(each.Mesh, each.Set, each.Weights)}]\n"));
-        text.Append(objects.Count > 1 ? "\n[node name=\"Relief\" type=\"Node3D\"]\n" : "");
-        text.AppendJoin("", objects.Select((placed, index) =>
+        if (export.Settings.Silhouettes)
         {
-            string name = objects.Count > 1 ? $"{NotPlain().Replace(placed.Mesh.Name, "_")}_{index + 1}" : "Relief";
-            return $"""
+            text.Append(External("Script", SilhouettesScript, "silhouettes")).Append('\n');
+        }
 
-                [node name="{name}" type="MeshInstance3D"{(objects.Count > 1 ? " parent=\".\"" : "")}]
-                transform = {Transform(placed.Transform)}
-                material_override = ExtResource("material_{materials.FindIndex(each => each.Material == placed.Material)}")
-                mesh = SubResource("mesh_{meshes.IndexOf(MeshOf(placed))}")
+        foreach ((int index, (Mesh mesh, int set, bool weights)) in meshes.Index())
+        {
+            text.Append(MeshResource(index, GodotMesh.Surface(mesh, set, weights)));
+        }
 
-                """ + (placed.Silhouettes == true ? "script = ExtResource(\"silhouettes\")\n" : "");
-        }));
+        bool hasParent = objects.Count > 1;
+        if (hasParent)
+        {
+            text.Append("\n[node name=\"Relief\" type=\"Node3D\"]\n");
+        }
+
+        foreach ((int index, SceneObject placed) in objects.Index())
+        {
+            string name = hasParent ? $"{NotAlphanumeric().Replace(placed.Mesh.Name, "_")}_{index + 1}" : "Relief";
+            int material = materials.FindIndex(each => each.Material == placed.Material);
+            text.Append(MeshNode(placed, name, hasParent, material, meshes.IndexOf(MeshOf(placed))));
+        }
+
         return text.ToString();
 
         static (Mesh, int, bool) MeshOf(SceneObject placed) =>
@@ -49,8 +54,11 @@ internal static partial class GodotScene
 
     public static string Demo(ExportedScene export)
     {
-        (Scene scene, Camera camera) = (export.Scene, export.Scene.Camera);
+        Scene scene = export.Scene;
+        Camera camera = scene.Camera;
         Bounds box = Bounds.Of(SceneHull.Points(scene.Objects));
+
+        // No point of the scene is farther than this from the eye.
         float reach = Vector3.Distance(camera.Eye, box.Center) + box.Size.Length();
 
         // A lone object's relief shadows itself without a shadow map, and the Compatibility renderer is truer without one.
@@ -66,6 +74,27 @@ internal static partial class GodotScene
             ("near", Number(reach / 200)),
             ("far", Number(reach * 4)),
             ("lights", string.Concat(scene.Lights.Select((light, index) => LightNode(light, index + 1, reach, shadowMaps)))));
+    }
+
+    private static string MeshResource(int index, string surface) => $"""
+
+        [sub_resource type="ArrayMesh" id="mesh_{index}"]
+        _surfaces = [{surface}]
+
+        """;
+
+    private static string MeshNode(SceneObject placed, string name, bool hasParent, int material, int mesh)
+    {
+        string parent = hasParent ? " parent=\".\"" : "";
+        string script = placed.Silhouettes == true ? "script = ExtResource(\"silhouettes\")\n" : "";
+        return $"""
+
+            [node name="{name}" type="MeshInstance3D"{parent}]
+            transform = {Transform(placed.Transform)}
+            material_override = ExtResource("material_{material}")
+            mesh = SubResource("mesh_{mesh}")
+            {script}
+            """;
     }
 
     // Godot's energy of 1 is an irradiance of π.
@@ -90,13 +119,13 @@ internal static partial class GodotScene
             """;
     }
 
-    private static string Pose(Camera camera, Vector3 place)
+    private static string Pose(Camera camera, Vector3 position)
     {
         (Vector3 right, Vector3 up, Vector3 forward) = camera.Axes;
         return Transform(
-            Matrix4x4.Create(new Vector4(right, 0), new Vector4(up, 0), new Vector4(-forward, 0), new Vector4(place, 1)));
+            Matrix4x4.Create(new Vector4(right, 0), new Vector4(up, 0), new Vector4(-forward, 0), new Vector4(position, 1)));
     }
 
     [GeneratedRegex("[^A-Za-z0-9]+")]
-    private static partial Regex NotPlain();
+    private static partial Regex NotAlphanumeric();
 }

@@ -26,4 +26,12 @@ internal static class GodotText
 
     public static string External(string type, string path, string id) =>
         $"[ext_resource type=\"{type}\" path=\"{path}\" id=\"{id}\"]";
+
+    /// <summary>The lines that declare shader includes as external resources.</summary>
+    public static IEnumerable<string> IncludeResources(string[] includes) =>
+        includes.Select((path, index) => External("ShaderInclude", path, $"include_{index}"));
+
+    /// <summary>The lines by which a resource depends on its <see cref="IncludeResources"/>.</summary>
+    public static string IncludeMetadata(string[] includes) =>
+        string.Concat(includes.Select((_, index) => $"metadata/shader_include_{index} = ExtResource(\"include_{index}\")\n"));
 }

@@ -20,11 +20,8 @@ internal sealed class ThreeExport : ShaderEngine
 
     protected override bool CarriesScene => true;
 
-    protected override bool CarriesStacks => true;
-
     protected override IEnumerable<ExportFile> SharedFiles(ExportedScene export)
     {
-        string name = export.Materials is [ExportedMaterial only] ? only.Material.Name : "Relief";
         IEnumerable<string> modules = export.Materials.Select((_, index) => $"material{index}");
         IEnumerable<string> imports = export.Materials.Zip(modules, (material, module) =>
             $"import * as {module} from './{material.Folder}relief.js';");
@@ -37,8 +34,8 @@ internal sealed class ThreeExport : ShaderEngine
             new("scene.js", ExportText.Template("three-scene.js",
                 ("imports", string.Join('\n', imports)), ("materials", string.Join(", ", modules)))),
             new("scene.glb", Geometry(export)),
-            new("index.html", ExportText.Template("three-index.html", ("name", ExportText.Prose(name)))),
-            new("demo.js", ExportText.Template("three-demo.js", ("stage", ExportText.Json(Stage(export)).TrimEnd()))),
+            new("index.html", ExportText.Template("three-index.html", ("name", ExportText.EscapeMarkup(export.Title)))),
+            new("demo.js", ExportText.Template("three-demo.js", ("stage", ExportText.Json(CameraAndLights(export)).TrimEnd()))),
         ];
     }
 
@@ -46,22 +43,25 @@ internal sealed class ThreeExport : ShaderEngine
     {
         JsonObject settings = export.Describe();
         settings["defines"] = ThreeLibrary.Defines(scene.Defines(export.Material, export.Settings), export.Settings.DepthWrite);
-        settings["samplers"] = new JsonObject(export.Shaders.Select(shader => KeyValuePair.Create<string, JsonNode?>(
-            Names.Of(shader.Key), new JsonArray([.. SamplersOf(shader.Value)]))));
+        settings["samplers"] = ExportText.Object(export.Shaders, pair => Names.Of(pair.Key), pair => SamplersOf(pair.Value));
+        string settingsModule = ExportText.Template("three-settings.js",
+            ("settings", ExportText.Json(settings).TrimEnd()),
+            ("maps", EachMap(name => $"  get {name}() {{ return new URL('./{name}.png', import.meta.url).href; }},")),
+            ("imports",
+                EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ /* @vite-ignore */ './{name}.png'),")));
         return
         [
             new("relief.js", ExportText.Template("three-relief.js", ("root", export.Folder.Length == 0 ? "./" : export.Root))),
             new("relief.d.ts", ExportText.Template("three-relief.d.ts")),
-            new("settings.js", ExportText.Template("three-settings.js",
-                ("settings", ExportText.Json(settings).TrimEnd()),
-                ("maps", EachMap(name => $"  get {name}() {{ return new URL('./{name}.png', import.meta.url).href; }},")),
-                ("imports",
-                    EachMap(name => $"  {name}: () => import(/* webpackIgnore: true */ /* @vite-ignore */ './{name}.png'),")))),
+            new("settings.js", settingsModule),
             .. export.Pngs,
         ];
 
-        IEnumerable<JsonNode> SamplersOf(PortableShader shader) =>
-            shader.Textures.Concat(export.Textures.Where(texture => texture.IsMap)).Select(texture => (JsonNode)texture.Sampler);
+        JsonArray SamplersOf(PortableShader shader)
+        {
+            IEnumerable<ShaderTexture> layerMaps = export.Textures.Where(texture => texture.IsMap);
+            return [.. shader.Textures.Concat(layerMaps).Select(texture => (JsonNode)texture.Sampler)];
+        }
 
         string EachMap(Func<string, string> line) => string.Join('\n', export.Maps.Select(map => line(map.Name)));
     }
@@ -97,7 +97,7 @@ internal sealed class ThreeExport : ShaderEngine
         return writer.ToGlb();
     }
 
-    private static JsonObject Stage(ExportedScene export) => new()
+    private static JsonObject CameraAndLights(ExportedScene export) => new()
     {
         ["eye"] = ExportText.Array(export.Scene.Camera.Eye),
         ["target"] = ExportText.Array(export.Scene.Camera.Target),

@@ -16,14 +16,15 @@ internal sealed class UnityExport : LibraryEngine
     protected override IEnumerable<ExportFile> LibraryFiles(ExportedScene export)
     {
         var shader = new UnityShader(export);
-        return
-        [
-            .. shader.Files,
-            UnityMeta.OfShader(export),
+        List<ExportFile> files = [.. shader.Files, UnityMeta.OfShader(export)];
 
-            // A node has no ports for layers.
-            .. export.Materials[0].Material.IsStacked ? [] : ConeNodes(export.Materials[0]).Prepend(new(NodesFile, shader.Nodes)),
-        ];
+        // A node has no ports for layers.
+        if (!export.Materials[0].Material.IsStacked)
+        {
+            files.AddRange(NodeFiles(export.Materials[0], shader.Nodes));
+        }
+
+        return files;
     }
 
     protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
@@ -40,7 +41,7 @@ internal sealed class UnityExport : LibraryEngine
         [
             material,
             meta.OfMaterial(material.Name),
-            .. export.Folder.Length == 0 ? [] : ConeNodes(export).Prepend(new(NodesFile, nodes)),
+            .. export.Folder.Length == 0 ? [] : NodeFiles(export, nodes),
             .. maps.AsParallel().AsOrdered().SelectMany(map => new[] { map.Png, meta.OfTexture(map) }),
             new("settings.json", ExportText.Json(Settings(export))),
         ];
@@ -49,8 +50,15 @@ internal sealed class UnityExport : LibraryEngine
     // Each folder's Relief.hlsl is still written.
     protected override IEnumerable<ExportFile> FormerFiles(ExportedMaterial export, ExportedScene scene) => [];
 
-    private static IEnumerable<ExportFile> ConeNodes(ExportedMaterial export) => export.OtherTechnique is null ? []
-        : [new(ConeNodesFile, $"#define RELIEF_TECHNIQUE RELIEF_CONE\n#include \"{NodesFile}\"\n")];
+    // The source of Shader Graph's nodes, and a second one that chooses cone if the export has its data.
+    private static IEnumerable<ExportFile> NodeFiles(ExportedMaterial export, string source)
+    {
+        yield return new(NodesFile, source);
+        if (export.OtherTechnique is not null)
+        {
+            yield return new(ConeNodesFile, $"#define RELIEF_TECHNIQUE RELIEF_CONE\n#include \"{NodesFile}\"\n");
+        }
+    }
 
     private static ExportedMap ForUnity(ExportedMap map, Material material) => map switch
     {
@@ -74,12 +82,12 @@ internal sealed class UnityExport : LibraryEngine
         byte?[] constants =
         [
             null,
-            material.Roughness is null ? Level(material.RoughnessFactor) : null,
-            material.Metalness is null ? Level(material.MetalnessFactor) : null,
+            material.Roughness is null ? ToByte(material.RoughnessFactor) : null,
+            material.Metalness is null ? ToByte(material.MetalnessFactor) : null,
         ];
         return new(orm.Width, orm.Height, orm.Channels, [.. orm.Samples.Select((value, index) => constants[index % 3] ?? value)]);
 
-        static byte Level(float value) => (byte)MathF.Round(255 * Math.Clamp(value, 0, 1));
+        static byte ToByte(float value) => (byte)MathF.Round(255 * Math.Clamp(value, 0, 1));
     }
 
     private static JsonObject Settings(ExportedMaterial export)

@@ -6,8 +6,13 @@ namespace Relievo.Export;
 /// <summary>A material asset for the shader of <see cref="UnityShader"/>.</summary>
 internal static class UnityMaterial
 {
-    // Unity's render queue for cut-out surfaces, and its flags for a material's light in light maps.
-    private const int AlphaTestQueue = 2450, BakedEmission = 2, NoEmission = 4;
+    // Values of Unity's render queue, MaterialGlobalIlluminationFlags and CullMode.
+    private const int ShadersQueue = -1, AlphaTestQueue = 2450;
+    private const int BakedEmission = 2, NoEmission = 4;
+    private const int CullOff = 0, CullBack = 2;
+
+    // The fileID by which a material refers to an imported texture of each type.
+    private const int Texture2DId = 2800000, Texture2DArrayId = 18700000;
 
     private static readonly Dictionary<string, string> MapProperties = new()
     {
@@ -23,17 +28,20 @@ internal static class UnityMaterial
         Material material = export.Surface;
         string name = export.Folder.Length == 0 ? "Relief" : export.Folder.TrimEnd('/');
         List<(string Property, int Value, string? Keyword)> switches = [.. Switches(export)];
+        IEnumerable<string> keywords = switches.Select(each => each.Keyword).OfType<string>();
+        IEnumerable<(string Property, float Value)> floats =
+            Floats(export, uniforms).Concat(switches.Select(each => (each.Property, (float)each.Value)));
+        bool discards = material.Opacity is not null || material.Edges == EdgeMode.Discard;
         string text = Template("unity-material.mat",
             ("name", name),
             ("shader", UnityMeta.ShaderGuid(scene)),
-            ("keywords", Lines(switches.Select(each => each.Keyword).OfType<string>().Select(keyword => $"  - {keyword}"))),
+            ("keywords", SortedLines(keywords.Select(keyword => $"  - {keyword}"))),
             ("lightmap-flags", $"{(material.EmissionFactor == Vector3.Zero ? NoEmission : BakedEmission)}"),
             ("double-sided", Flag(material.DoubleSided)),
-            ("queue", $"{(material.Opacity is not null || material.Edges == EdgeMode.Discard ? AlphaTestQueue : -1)}"),
-            ("textures", Lines(Textures(export, meta))),
-            ("floats", Lines(Floats(export, uniforms).Concat(switches.Select(each => (each.Property, Value: (float)each.Value)))
-                .Select(each => $"    - {each.Property}: {Number(each.Value)}"))),
-            ("colors", Lines(Vectors(export, uniforms).Select(each => $"    - {each.Property}: {Color(each.Value)}"))));
+            ("queue", $"{(discards ? AlphaTestQueue : ShadersQueue)}"),
+            ("textures", SortedLines(Textures(export, meta))),
+            ("floats", SortedLines(floats.Select(each => $"    - {each.Property}: {Number(each.Value)}"))),
+            ("colors", SortedLines(Vectors(export, uniforms).Select(each => $"    - {each.Property}: {Color(each.Value)}"))));
 
         // The user's own values stay. Those that belong to the textures follow the textures.
         string[] baked =
@@ -45,7 +53,7 @@ internal static class UnityMaterial
         };
     }
 
-    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines.Order(StringComparer.Ordinal));
+    private static string SortedLines(IEnumerable<string> lines) => string.Join('\n', lines.Order(StringComparer.Ordinal));
 
     private static string Color(Vector4 value) =>
         $"{{r: {Number(value.X)}, g: {Number(value.Y)}, b: {Number(value.Z)}, a: {Number(value.W)}}}";
@@ -53,7 +61,8 @@ internal static class UnityMaterial
     // The inspector shows the property, and the shader is chosen by the keyword, so the two must agree.
     private static IEnumerable<(string Property, int Value, string? Keyword)> Switches(ExportedMaterial export)
     {
-        (Material material, RenderSettings settings) = (export.Surface, export.Settings);
+        Material material = export.Surface;
+        RenderSettings settings = export.Settings;
         bool blended = export.Material.Blend is not null;
         if (export.OtherTechnique is not null)
         {
@@ -89,13 +98,14 @@ internal static class UnityMaterial
         ("_OcclusionStrength", export.Surface.Occlusion is null ? 1 : export.Surface.OcclusionStrength),
         ("_Roughness", export.Surface.RoughnessFactor),
         ("_Metallic", export.Surface.MetalnessFactor),
-        ("_Cull", export.Surface.DoubleSided ? 0 : 2),
+        ("_Cull", export.Surface.DoubleSided ? CullOff : CullBack),
     ];
 
     // Unity keeps a colour in sRGB, unless it is HDR.
     private static IEnumerable<(string Property, Vector4 Value)> Vectors(ExportedMaterial export, IReadOnlyList<Uniform> uniforms)
     {
-        (Vector3 color, Matrix3x2 uv) = (export.Surface.ColorFactor, UvTransform(export));
+        Vector3 color = export.Surface.ColorFactor;
+        Matrix3x2 uv = UvTransform(export);
         return
         [
             .. uniforms.Where(uniform => uniform.Type.Size > 1)
@@ -106,12 +116,17 @@ internal static class UnityMaterial
         ];
     }
 
-    // The base map's tiling and offset lay every map, so it has an entry even without a texture.
+    // The base map's tiling and offset apply to every map, so it has an entry even without a texture.
     private static IEnumerable<string> Textures(ExportedMaterial export, UnityMeta meta)
     {
-        Dictionary<string, string> references = export.Maps.ToDictionary(
-            map => map.Data is null ? MapProperties[map.Name] : UnityShader.Property(map.Data.Sampler),
-            map => $"fileID: {(map.Data?.Layers > 1 ? 18700000 : 2800000)}, guid: {meta.Guid(map.Name + ".png")}, type: 3");
+        Dictionary<string, string> references = [];
+        foreach (ExportedMap map in export.Maps)
+        {
+            string property = map.Data is null ? MapProperties[map.Name] : UnityShader.Property(map.Data.Sampler);
+            int fileId = map.Data?.Layers > 1 ? Texture2DArrayId : Texture2DId;
+            references.Add(property, $"fileID: {fileId}, guid: {meta.Guid(map.Name + ".png")}, type: 3");
+        }
+
         references.TryAdd("_BaseMap", "fileID: 0");
         foreach ((string property, string reference) in references)
         {

@@ -11,28 +11,42 @@ namespace Relievo.Export;
 /// </summary>
 internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene scene)
 {
-    private const int LargestTexture = 16384;
+    // The range of the importer's maxTextureSize, in texels.
+    private const int SmallestTexture = 32, LargestTexture = 16384;
 
-    private readonly string _identity = Identity(export);
+    // Values of Unity's FilterMode and TextureImporterShape.
+    private const string Point = "0", Trilinear = "2";
+    private const string Texture2D = "1", Texture2DArray = "4";
 
-    public static string ShaderGuid(ExportedScene scene) => Present(scene, UnityShader.FileName)
-        ?? Fresh(scene, UnityShader.FileName, Identity(scene.Materials[0]));
+    private readonly string _contentHash = ContentHash(export);
+
+    public static string ShaderGuid(ExportedScene scene) => ExistingGuid(scene, UnityShader.FileName)
+        ?? NewGuid(scene, UnityShader.FileName, ContentHash(scene.Materials[0]));
 
     public static ExportFile OfShader(ExportedScene scene) =>
         Meta(UnityShader.FileName, ShaderGuid(scene), "ShaderImporter:\n  externalObjects: {}\n  defaultTextures: []\n");
 
     /// <summary>The edited text, in which what each pattern matches is as in the fresh one.</summary>
-    public static string CopyLines(string fresh, string edited, IEnumerable<string> patterns) => patterns.Aggregate(edited,
-        (text, pattern) => Regex.Replace(text, pattern + @"(?<!\r)", _ => Regex.Match(fresh, pattern).Value));
+    public static string CopyLines(string fresh, string edited, IEnumerable<string> patterns)
+    {
+        foreach (string pattern in patterns)
+        {
+            // The lookbehind keeps the carriage return of a file that has Windows's line ends.
+            string line = Regex.Match(fresh, pattern).Value;
+            edited = Regex.Replace(edited, pattern + @"(?<!\r)", _ => line);
+        }
+
+        return edited;
+    }
 
     /// <summary>The GUID of a file in the material's folder.</summary>
     public string Guid(string file)
     {
         // Version 0.1 gave the same GUIDs to materials of the same name. The first of them keeps these.
-        string? present = Present(scene, export.Folder + file);
+        string? existing = ExistingGuid(scene, export.Folder + file);
         bool taken = scene.Materials.TakeWhile(other => other.Folder != export.Folder)
-            .Any(other => Present(scene, other.Folder + file) == present);
-        return present is null || taken ? Fresh(scene, export.Folder + file, _identity) : present;
+            .Any(other => ExistingGuid(scene, other.Folder + file) == existing);
+        return existing is null || taken ? NewGuid(scene, export.Folder + file, _contentHash) : existing;
     }
 
     public ExportFile OfMaterial(string file) =>
@@ -41,18 +55,18 @@ internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene s
     public ExportFile OfTexture(ExportedMap map)
     {
         uint side = BitOperations.RoundUpToPowerOf2((uint)Math.Max(map.Image.Width, map.Image.Height));
-        uint size = Math.Clamp(side, 32, LargestTexture);
+        uint size = Math.Clamp(side, SmallestTexture, LargestTexture);
         int layers = map.Data?.Layers ?? 1;
         string importer = Template("unity-texture.meta",
             ("mipmaps", Flag(map.Mipmaps)),
             ("srgb", Flag(map.Kind == MapKind.Color)),
             ("exact", Flag(map.IsExact)),
-            ("filter", map.Data is { Filtered: false } ? "0" : "2"),
+            ("filter", map.Data is { Filtered: false } ? Point : Trilinear),
             ("aniso", map.IsExact ? "0" : "8"),
             ("clamp", Flag(!(map.Data?.Repeats ?? export.Wraps))),
             ("alpha", Flag(map.Image.Channels == 4)),
             ("normal", Flag(map.Kind == MapKind.Normal)),
-            ("shape", layers > 1 ? "4" : "1"),
+            ("shape", layers > 1 ? Texture2DArray : Texture2D),
             ("layers", $"{layers}"),
             ("size", $"{(map.IsExact ? LargestTexture : size)}"),
 
@@ -71,25 +85,35 @@ internal sealed partial class UnityMeta(ExportedMaterial export, ExportedScene s
         };
     }
 
-    private static string? Present(ExportedScene scene, string asset)
+    private static string? ExistingGuid(ExportedScene scene, string asset)
     {
         string path = Path.Combine(scene.Job.Folder, asset + ".meta");
-        return File.Exists(path) && GuidLine().Match(File.ReadAllText(path)) is { Success: true } line
-            ? line.Groups[1].Value : null;
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        Match line = GuidLine().Match(File.ReadAllText(path));
+        return line.Success ? line.Groups[1].Value : null;
     }
 
-    // The whole path tells copies in one project apart, and the material those that were exported to one place and moved.
-    private static string Fresh(ExportedScene scene, string asset, string identity)
+    // The whole path tells apart copies in one project. The material's hash tells apart exports that were written to the same
+    // place and then moved.
+    private static string NewGuid(ExportedScene scene, string asset, string contentHash)
     {
         string path = Path.GetFullPath(Path.Combine(scene.Job.Folder, asset));
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{path}\n{identity}")), 0, 16);
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{path}\n{contentHash}")), 0, 16);
     }
 
-    private static string Identity(ExportedMaterial export)
+    private static string ContentHash(ExportedMaterial export)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(export.SettingsFile.Bytes);
-        export.Maps.ToList().ForEach(map => hash.AppendData(map.Image.Samples));
+        foreach (ExportedMap map in export.Maps)
+        {
+            hash.AppendData(map.Image.Samples);
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 

@@ -21,6 +21,14 @@ internal sealed class UnityShader
         ["reliefEightBit"] = "\"Heights Have 8 Bits (0 or 1)\", Float",
     };
 
+    private const string GatherByTarget = $"""
+        #if SHADER_TARGET >= 45
+        #define {ShaderLibrary.Gather} 1
+        #else
+        #define {ShaderLibrary.Gather} 0
+        #endif
+        """;
+
     private readonly ExportedMaterial _first;
     private readonly ShaderLibrary _library;
     private readonly IReadOnlyList<Uniform> _uniforms;
@@ -28,13 +36,13 @@ internal sealed class UnityShader
     public UnityShader(ExportedScene scene)
     {
         _first = scene.Materials[0];
+        _library = SharedShader.Library(scene).WithGatherDefault(GatherByTarget);
+        if (_first.OtherTechnique is not null)
+        {
+            // A material's keyword or a node's file turns cone on, so the default is exact, which version 0.1's node had.
+            _library = _library.WithDefaults(ReliefShaders.TechniqueDefine(Technique.Exact));
+        }
 
-        // The material's keyword or the node's file turns cone on, so the default is the technique that version 0.1's node had.
-        _library = SharedShader.Library(scene)
-            .WithDefaults(_first.OtherTechnique is null ? ""
-                : ReliefShaders.TechniqueDefine(Technique.Exact))
-            .WithGatherDefault(
-                $"#if SHADER_TARGET >= 45\n#define {ShaderLibrary.Gather} 1\n#else\n#define {ShaderLibrary.Gather} 0\n#endif");
         _uniforms = UniformBlock.Of(_library);
     }
 
@@ -50,9 +58,7 @@ internal sealed class UnityShader
         new(FileName, Shader()),
         new("ReliefKeywords.hlsl", ExportText.Template("unity-keywords.hlsl",
             ("quality-keywords", IfSwitching("#pragma multi_compile_local_fragment _QUALITY_EXACT _QUALITY_CONE\n")))),
-        new("ReliefInput.hlsl", LibraryEngine.Template(_first, "unity-input.hlsl",
-            ("members", Lines(_uniforms.OrderBy(uniform => uniform.Type.Size == 1)
-                .Select(uniform => $"    {(uniform.Type.Size == 1 ? "float" : "float4")} {Property(uniform.Name)};"))))),
+        new("ReliefInput.hlsl", Input()),
         new("ReliefTrace.hlsl", Trace()),
         new("ReliefForward.hlsl", ExportText.Template("unity-forward.hlsl")),
         new("ReliefDepth.hlsl", ExportText.Template("unity-depth.hlsl")),
@@ -76,21 +82,48 @@ internal sealed class UnityShader
 
     private string IfSwitching(string text) => _first.OtherTechnique is null ? "" : text;
 
+    private static string TextureProperty(string name, bool isArray)
+    {
+        string typeAndDefault = isArray ? "2DArray) = \"\" {}" : "2D) = \"white\" {}";
+        return $"        [NoScaleOffset] {Property(name)}(\"{name}\", {typeAndDefault}";
+    }
+
+    // The inspector shows the uniforms that have labels first, in the order of those.
+    private static int InspectorOrder(Uniform uniform)
+    {
+        int index = Fields.Keys.ToList().IndexOf(uniform.Name);
+        return index < 0 ? Fields.Count : index;
+    }
+
+    private string Input()
+    {
+        IEnumerable<Uniform> vectorsFirst = _uniforms.OrderBy(uniform => uniform.Type.Size == 1);
+        IEnumerable<string> members =
+            vectorsFirst.Select(uniform => $"    {(uniform.Type.Size == 1 ? "float" : "float4")} {Property(uniform.Name)};");
+        return LibraryEngine.Template(_first, "unity-input.hlsl", ("members", Lines(members)));
+    }
+
     private string Shader()
     {
-        IEnumerable<string> textures = TextureBinding.Of(_library)
-            .Concat(_first.Textures.Where(map => map.IsMap).Select(map => new TextureBinding(map.Sampler, true, null)))
-            .Select(texture =>
-            $"        [NoScaleOffset] {Property(texture.Name)}(\"{texture.Name}\", "
-            + (texture.IsArray ? "2DArray) = \"\" {}" : "2D) = \"white\" {}"));
-        ILookup<bool, string> uniforms = _uniforms
-            .OrderBy(uniform => (uint)Fields.Keys.ToList().IndexOf(uniform.Name))
-            .ToLookup(uniform => Baked.Contains(uniform.Name), Declaration);
+        List<Uniform> uniforms = [.. _uniforms.OrderBy(InspectorOrder)];
+        IEnumerable<string> editable = uniforms.Where(uniform => !Baked.Contains(uniform.Name)).Select(Declaration);
+        IEnumerable<string> baked =
+        [
+            .. TextureBinding.Of(_library).Select(texture => TextureProperty(texture.Name, texture.IsArray)),
+            .. _first.Textures.Where(map => map.IsMap).Select(map => TextureProperty(map.Sampler, isArray: true)),
+            .. uniforms.Where(uniform => Baked.Contains(uniform.Name)).Select(Declaration),
+        ];
+        string name = _first.Material switch
+        {
+            { Blend: not null } => "Blend",
+            { IsStacked: true } => "Triplanar",
+            _ => "Relief",
+        };
         return ExportText.Template("unity-relief.shader",
-            ("name", _first.Material.Blend is not null ? "Blend" : _first.Material.IsStacked ? "Triplanar" : "Relief"),
+            ("name", name),
             ("quality-property", IfSwitching("        [KeywordEnum(Exact, Cone)] _Quality(\"Quality\", Float) = 0\n")),
-            ("relief-properties", Lines(uniforms[false])),
-            ("baked-properties", Lines(textures.Concat(uniforms[true]))));
+            ("relief-properties", Lines(editable)),
+            ("baked-properties", Lines(baked)));
     }
 
     private string Declaration(Uniform uniform)

@@ -25,20 +25,22 @@ internal sealed class WgslExport : LibraryEngine
     protected override IEnumerable<ExportFile> OwnFiles(ExportedMaterial export, ExportedScene scene)
     {
         // With no preprocessor, a material whose options are not the shared ones needs a library of its own.
-        bool shares = SharedShader.Options(export, scene).Length == 0;
+        bool sharesLibrary = SharedShader.Options(export, scene).Length == 0;
         JsonObject settings = export.Describe();
-        settings["shader"] = (shares ? export.Root : "") + LibraryFile;
-        settings["layout"] = Layout(shares ? SharedShader.Library(scene) : export.Library);
+        settings["shader"] = sharesLibrary ? export.Root + LibraryFile : LibraryFile;
+        settings["layout"] = Layout(sharesLibrary ? SharedShader.Library(scene) : export.Library);
+        ExportFile[] ownLibrary = sharesLibrary ? [] : [new(LibraryFile, WgslPrinter.Print(export.Library, Group))];
+        string page = ExportText.Template("wgsl-index.html",
+            ("name", ExportText.EscapeMarkup(export.Material.Name)),
+            ("root", export.Root),
+            ("stage", ExportText.Json(CameraAndLights(export)).TrimEnd().ReplaceLineEndings("\n  ")));
         return
         [
-            .. shares ? [] : new[] { new ExportFile(LibraryFile, WgslPrinter.Print(export.Library, Group)) },
+            .. ownLibrary,
             new("example.wgsl", Example(export)),
             .. export.Pngs,
             new("settings.json", ExportText.Json(settings)),
-            new("index.html", ExportText.Template("wgsl-index.html",
-                ("name", ExportText.Prose(export.Material.Name)),
-                ("root", export.Root),
-                ("stage", ExportText.Json(Stage(export)).TrimEnd().ReplaceLineEndings("\n  ")))),
+            new("index.html", page),
             new("demo.bin", Vertices(export)),
         ];
     }
@@ -49,21 +51,24 @@ internal sealed class WgslExport : LibraryEngine
         ("trace", export.Material.IsStacked ? "reliefTraceLayers" : "reliefTrace"),
         ("site", export.Material.IsStacked ? ",\n        input.mapPosition, input.mapNormal, input.vertexColor" : ""));
 
+    // The bindings, and the uniform buffer's offsets in bytes. WGSL aligns a vector to its size, and a vec3 as a vec4.
     private static JsonObject Layout(ShaderLibrary library)
     {
-        (JsonObject offsets, int end) = ([], 0);
+        JsonObject offsets = [];
+        int end = 0;
         foreach (Syntax.Uniform uniform in UniformBlock.Of(library))
         {
-            int offset = RoundUp(end, uniform.Type.Size == 3 ? 16 : 4 * uniform.Type.Size);
-            (offsets[uniform.Name], end) = (offset, offset + 4 * uniform.Type.Size);
+            int size = sizeof(float) * uniform.Type.Size;
+            int offset = RoundUp(end, uniform.Type.Size == 3 ? 16 : size);
+            offsets[uniform.Name] = offset;
+            end = offset + size;
         }
 
-        IEnumerable<string> names = WgslPrinter.Resources(library).Select(resource => resource.Name)
-            .Prepend(WgslPrinter.BlockName);
+        string[] bindings = [WgslPrinter.BlockName, .. WgslPrinter.Resources(library).Select(resource => resource.Name)];
         return new JsonObject
         {
             ["group"] = Group,
-            ["bindings"] = new JsonObject(names.Select((name, binding) => KeyValuePair.Create<string, JsonNode?>(name, binding))),
+            ["bindings"] = ExportText.Object(bindings.Index(), binding => binding.Item, binding => binding.Index),
             ["size"] = RoundUp(end, 16),
             ["offsets"] = offsets,
         };
@@ -71,10 +76,10 @@ internal sealed class WgslExport : LibraryEngine
         static int RoundUp(int bytes, int alignment) => (bytes + alignment - 1) / alignment * alignment;
     }
 
-    private static JsonObject Stage(ExportedMaterial export)
+    private static JsonObject CameraAndLights(ExportedMaterial export)
     {
         Camera camera = export.Scene.Camera;
-        Light sun = export.Scene.Lights.FirstOrDefault(light => light.Kind == LightKind.Directional) ?? Light.DefaultSun;
+        Light sun = export.Sun;
         return new JsonObject
         {
             ["eye"] = ExportText.Array(camera.Eye),
@@ -94,11 +99,19 @@ internal sealed class WgslExport : LibraryEngine
         Mesh mesh = export.WorldMesh();
         Vector3[] colors =
             [.. export.Scene.Objects.SelectMany(placed => placed.Mesh.Colors ?? new Vector3[placed.Mesh.Positions.Length])];
-        return MemoryMarshal.AsBytes<float>([.. mesh.Indices.SelectMany(index =>
+        List<float> floats = [];
+        foreach (int vertex in mesh.Indices)
         {
-            (Vector3 p, Vector3 n, Vector2 uv, Vector3 c) =
-                (mesh.Positions[index], mesh.Normals[index], mesh.Uvs[index], colors[index]);
-            return new[] { p.X, p.Y, p.Z, n.X, n.Y, n.Z, uv.X, uv.Y, c.X, c.Y, c.Z };
-        })]).ToArray();
+            Vector3 position = mesh.Positions[vertex];
+            Vector3 normal = mesh.Normals[vertex];
+            Vector2 uv = mesh.Uvs[vertex];
+            Vector3 color = colors[vertex];
+            floats.AddRange(position.X, position.Y, position.Z);
+            floats.AddRange(normal.X, normal.Y, normal.Z);
+            floats.AddRange(uv.X, uv.Y);
+            floats.AddRange(color.X, color.Y, color.Z);
+        }
+
+        return MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(floats)).ToArray();
     }
 }

@@ -103,12 +103,7 @@ internal sealed class ShaderConditions(IReadOnlyDictionary<string, IReadOnlyList
             return False;
         }
 
-        if (operand == False)
-        {
-            return True;
-        }
-
-        return negation with { Operand = operand };
+        return operand == False ? True : new Unary("!", operand);
     }
 
     private Expr SimplifyLogical(Binary logical)

@@ -27,7 +27,7 @@ internal static partial class MaterialLibrary
     {
         try
         {
-            if (!File.Exists(entry.Input) || !MaterialFolder.IsZip(entry.Input))
+            if (!File.Exists(entry.Input) || !ZipReader.IsZip(entry.Input))
             {
                 return [entry];
             }
@@ -55,9 +55,9 @@ internal static partial class MaterialLibrary
 
     /// <summary>Each material's height map, in all its formats.</summary>
     private static IEnumerable<SourceFile[]> Heights(IEnumerable<SourceFile> images) => images
-        .Select(file => MapNames.Reading(file))
-        .Where(name => name.NamesHeight)
-        .GroupBy(name => (Path.GetDirectoryName(name.File.Name), name.Key), name => name.File)
+        .Select(file => MapNames.Parse(file))
+        .Where(name => name.SaysHeight)
+        .GroupBy(name => (Path.GetDirectoryName(name.File.Name), name.MaterialKey), name => name.File)
         .Select(formats => formats.ToArray());
 
     private static List<LibraryEntry> Search(string folder, string? place, int depth)
@@ -78,7 +78,8 @@ internal static partial class MaterialLibrary
         string inside = place is null ? "" : Path.Combine(place, Path.GetFileName(folder));
         SourceFile[] images =
         [
-            .. entries.OfType<FileInfo>().Where(file => MaterialFolder.NamesImage(file.Name) && !BakedFiles.IsBaked(file.Name))
+            .. entries.OfType<FileInfo>()
+                .Where(file => MaterialFolder.HasImageExtension(file.Name) && !BakedFiles.IsBaked(file.Name))
                 .Where(file => !OwnOutput.Includes(file))
                 .Select(file => SourceFile.OnDisk(Path.Combine(folder, file.Name))).Where(file => !MapNames.IsPreview(file)),
         ];

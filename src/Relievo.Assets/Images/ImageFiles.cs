@@ -95,7 +95,12 @@ public static class ImageFiles
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)channel, 3u, nameof(channel));
         StoredImage image = EncodedImage.Open(bytes, name).Decode();
         int stored = HeightImages.StoredChannel(image.Header, channel, name);
-        ushort[] samples = HeightImages.Read(image, stored, name, finding => warn?.Invoke(finding.ToString()));
+        ushort[] samples = HeightImages.Read(image, stored, name, out Finding? rangeFinding);
+        if (rangeFinding is not null)
+        {
+            warn?.Invoke(rangeFinding.ToString());
+        }
+
         return new HeightField(image.Header.Width, image.Header.Height, samples);
     }
 

@@ -1,26 +1,27 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Relievo.Assets;
 
 /// <summary>
-/// Maps as their files store them, before any convention is applied. Each is decoded when first asked for; those that are
-/// asked for together decode their file once, and several files at a time.
+/// A cache of maps as their files store them, before polarity and the green convention are applied. Each is decoded when it is
+/// first asked for. Maps that are asked for together decode their file once, and several files at a time.
 /// </summary>
 internal sealed class DecodedMaps
 {
-    // Each file in work holds its stored samples, which may be several times the map that is kept.
-    private const int MostFilesAtOnce = 4;
+    // Each file that is being decoded holds its stored samples, which may be several times the size of the map that is kept.
+    private const int MaxFilesAtOnce = 4;
 
     private readonly ConcurrentDictionary<MapSource, TextureMap> _textures = [];
-    private readonly ConcurrentDictionary<MapSource, (ushort[] Samples, Finding? Mapped)> _heights = [];
+    private readonly ConcurrentDictionary<MapSource, (ushort[] Samples, Finding? RangeFinding)> _heights = [];
     private readonly ConcurrentDictionary<SourceFile, ImageContent> _contents = [];
     private readonly Dictionary<MapSource, HeightField> _fields = [];
 
-    /// <summary>Replaces each sample of a channel by white less the sample.</summary>
+    /// <summary>Replaces each sample of a channel by white minus the sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Invert<T>(T[] samples, int channel = 0, int stride = 1)
-        where T : IBinaryInteger<T>
+        where T : IBinaryInteger<T>, IUnsignedNumber<T>
     {
         for (int i = channel; i < samples.Length; i += stride)
         {
@@ -28,85 +29,138 @@ internal sealed class DecodedMaps
         }
     }
 
-    public void Add(IEnumerable<MapSource> sources)
+    /// <summary>Decodes those of the maps that are not in the cache yet.</summary>
+    public void Decode(IEnumerable<MapSource> sources)
     {
-        IGrouping<SourceFile, MapSource>[] files =
-        [
-            .. sources.Select(Key).Distinct().Where(source => !_textures.ContainsKey(source) && !_heights.ContainsKey(source))
-                .GroupBy(source => source.File),
-        ];
-        Concurrently.For(files.Length, i => Decode(files[i].Key, [.. files[i]]), MostFilesAtOnce);
+        IEnumerable<MapSource> missing =
+            sources.Select(Key).Distinct().Where(source => !_textures.ContainsKey(source) && !_heights.ContainsKey(source));
+        IGrouping<SourceFile, MapSource>[] files = [.. missing.GroupBy(source => source.File)];
+        Concurrently.For(files.Length, i => DecodeFile(files[i].Key, [.. files[i]]), MaxFilesAtOnce);
     }
 
     public ImageContent Content(SourceFile file) => _contents.GetOrAdd(file, _ => new ImageContent(file.Decode()));
 
     public TextureMap Texture(MapSource source)
     {
-        Add([source]);
+        Decode([source]);
         return _textures[Key(source)];
     }
 
     public HeightField Heights(MapSource source)
     {
-        Add([source]);
-        source = Key(source);
-        return _fields.TryGetValue(source, out HeightField? field) ? field
-            : _fields[source] = new HeightField(source.File.Header.Width, source.File.Header.Height, _heights[source].Samples);
+        Decode([source]);
+        MapSource key = Key(source);
+        if (!_fields.TryGetValue(key, out HeightField? field))
+        {
+            field = new HeightField(key.File.Header.Width, key.File.Header.Height, _heights[key].Samples);
+            _fields.Add(key, field);
+        }
+
+        return field;
     }
 
-    /// <summary>What decoding had to put right in a height that has been decoded.</summary>
-    public Finding? FindingOf(MapSource height) => _heights[Key(height)].Mapped;
+    /// <summary>The warning that a decoded height had to be mapped into 0..1; null if it did not.</summary>
+    public Finding? RangeFinding(MapSource height) => _heights[Key(height)].RangeFinding;
 
     private static MapSource Key(MapSource source) => source with { Guessed = false };
 
-    /// <summary>An opacity map with an alpha channel in use keeps its values there.</summary>
-    private static bool HasCutOut(StoredImage image) =>
-        image.Header.HasAlpha && image.Range(image.Header.Channels - 1).Low < 0.5f;
+    private static bool IsScalar(MapSource source) =>
+        source.Role is MapRole.Roughness or MapRole.Metalness or MapRole.Occlusion or MapRole.Opacity;
 
-    private void Decode(SourceFile file, MapSource[] sources)
+    /// <summary>The index of a map's channel among those that the file stores.</summary>
+    private static int StoredChannel(StoredImage image, MapSource source)
+    {
+        // An opacity map whose alpha is in use keeps its values there.
+        bool isOpacityInAlpha = source is { Channel: null, Role: MapRole.Opacity }
+            && image.Header.HasAlpha
+            && image.Range(image.Header.Channels - 1).Low < 0.5f;
+        int channel = isOpacityInAlpha ? MapSource.Alpha : source.Channel ?? 0;
+        return HeightImages.StoredChannel(image.Header, channel, source.File.DisplayPath);
+    }
+
+    private static (ushort[] Samples, Finding? RangeFinding) ReadHeights(StoredImage image, MapSource source)
+    {
+        Finding? rangeFinding = null;
+        ushort[] samples = source.IsWhite
+            ? [.. Enumerable.Repeat(ushort.MaxValue, image.Header.Width * image.Header.Height)]
+            : HeightImages.Read(image, StoredChannel(image, source), source.File.DisplayPath, out rangeFinding);
+        if (source.Inverted)
+        {
+            Invert(samples);
+        }
+
+        return (samples, rangeFinding);
+    }
+
+    private void DecodeFile(SourceFile file, MapSource[] sources)
     {
         StoredImage image = file.Decode();
-        ImageContent? content = sources.Any(source => source.Role <= MapRole.Normal)
-            ? _contents.GetOrAdd(file, _ => new ImageContent(image))
-            : null;
-        int ChannelOf(MapSource source) => HeightImages.StoredChannel(
-            image.Header,
-            source.Channel ?? (source.Role == MapRole.Opacity && HasCutOut(image) ? MapSource.Alpha : 0),
-            file.DisplayPath);
 
-        // Maps of one value that are packed in one file share one image, as they will share one texture.
-        MapSource[] values = [.. sources.Where(source => source.Role is >= MapRole.Roughness and <= MapRole.Opacity).Take(4)];
-        int[] channels = [.. values.Select(ChannelOf)];
-        PixelImage<byte>? packed = channels is [] ? null
-            : image.ToBytes(channels is [int first, _] ? [.. channels, first] : channels);
+        // Selection will ask what these files hold, which would otherwise decode them again.
+        if (sources.Any(source => source.Role is MapRole.Height or MapRole.Color or MapRole.Normal))
+        {
+            _contents.GetOrAdd(file, _ => new ImageContent(image));
+        }
+
+        ReadScalarMaps(image, Array.FindAll(sources, IsScalar));
         foreach (MapSource source in sources)
         {
             if (source.Role == MapRole.Height)
             {
-                Finding? mapped = null;
-                ushort[] heights = source.IsWhite
-                    ? [.. Enumerable.Repeat(ushort.MaxValue, image.Header.Width * image.Header.Height)]
-                    : HeightImages.Read(image, ChannelOf(source), file.DisplayPath, finding => mapped = finding);
-                if (source.Inverted)
-                {
-                    Invert(heights);
-                }
-
-                _heights[source] = (heights, mapped);
-                continue;
+                _heights[source] = ReadHeights(image, source);
             }
+            else if (!IsScalar(source))
+            {
+                _textures[source] = new TextureMap(ReadRgb(image, source));
+            }
+        }
+    }
 
-            int index = Array.IndexOf(values, source);
-            TextureMap map = index >= 0 ? new(packed!, index)
-                : source.Role == MapRole.Normal ? new(NormalImages.Read(image, content!))
-                : source.Channel is null ? new(image.ToBytes(image.ColorChannels(withAlpha: false), isColor: true))
-                : new(image.ToBytes([.. Enumerable.Repeat(ChannelOf(source), 3)], isColor: true));
+    /// <summary>Scalar maps that are packed in one file share one image, so that they share one texture on the GPU.</summary>
+    private void ReadScalarMaps(StoredImage image, MapSource[] sources)
+    {
+        Debug.Assert(sources.Length <= 4, "There are four scalar roles, and each has one source.");
+        if (sources.Length == 0)
+        {
+            return;
+        }
+
+        // An image of two channels would mean grey and alpha, so a third is added.
+        int[] channels = Array.ConvertAll(sources, source => StoredChannel(image, source));
+        PixelImage<byte> packed = image.ToBytes(channels.Length == 2 ? [.. channels, channels[0]] : channels);
+        foreach ((int channel, MapSource source) in sources.Index())
+        {
             if (source.Inverted)
             {
-                Invert(map.Image.Samples, map.Channel, index >= 0 ? map.Image.Channels : 1);
+                Invert(packed.Samples, channel, packed.Channels);
             }
 
-            _textures[source] = map;
+            _textures[source] = new TextureMap(packed, channel);
         }
+    }
+
+    private PixelImage<byte> ReadRgb(StoredImage image, MapSource source)
+    {
+        PixelImage<byte> rgb;
+        if (source.Role == MapRole.Normal)
+        {
+            rgb = NormalImages.Read(image, _contents[source.File]);
+        }
+        else if (source.Channel is null)
+        {
+            rgb = image.ToBytes(image.ColorChannels(withAlpha: false), isColor: true);
+        }
+        else
+        {
+            int grey = StoredChannel(image, source);
+            rgb = image.ToBytes([grey, grey, grey], isColor: true);
+        }
+
+        if (source.Inverted)
+        {
+            Invert(rgb.Samples);
+        }
+
+        return rgb;
     }
 }

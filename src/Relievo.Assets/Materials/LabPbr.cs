@@ -1,62 +1,91 @@
 namespace Relievo.Assets;
 
 /// <summary>
-/// Minecraft's LabPBR: <c>stone.png</c> is the colour; <c>stone_n.png</c> has a DirectX normal in red and green, occlusion in
-/// blue and height in alpha; <c>stone_s.png</c> has smoothness in red and reflectance in green.
+/// LabPBR, the material standard of Minecraft's resource packs:
+/// <code>
+///               red          green              blue        alpha
+/// stone.png     colour
+/// stone_n.png   normal x     normal y, down     occlusion   height
+/// stone_s.png   smoothness   reflectance
+/// </code>
 /// </summary>
 internal static class LabPbr
 {
     /// <summary>Black lies a quarter of a block deep.</summary>
     public const float Depth = 0.25f;
 
-    private const byte LeastMetal = 230;
+    private const string NormalSuffix = "_n", SpecularSuffix = "_s";
 
-    private static readonly string[] PackFolders = ["block", "blocks", "item", "entity"];
+    // Reflectances from this value up stand for metals.
+    private const byte FirstMetal = 230;
 
-    /// <summary>Whether a file is an <c>_n</c> in a resource pack's own folders.</summary>
-    public static bool IsInPack(SourceFile file) => BlockOf(file) is not null
-        && $"/{(file.IsZipped ? file.Name : file.DiskPath)}".Replace('\\', '/') is string path
-        && path.Contains("/assets/", StringComparison.Ordinal)
-        && PackFolders.Any(kind => path.Contains($"/textures/{kind}/", StringComparison.Ordinal));
+    private static readonly string[] TextureFolders = ["block", "blocks", "item", "entity"];
 
-    /// <summary>Other games use the same suffixes, but give their colour map one too, and keep z in blue.</summary>
-    public static bool Holds(SourceFile normal, ImageContent content, IReadOnlyList<SourceFile> images)
+    /// <summary>Whether a file is an <c>_n</c> in one of a resource pack's texture folders.</summary>
+    public static bool IsInResourcePack(SourceFile file)
     {
-        if (BlockOf(normal) is null || content.Packing is NormalPacking.AlphaGreen or NormalPacking.GreyAlpha)
+        string path = "/" + (file.IsZipped ? file.Name : file.DiskPath).Replace('\\', '/');
+        return BlockName(file) is not null
+            && path.Contains("/assets/", StringComparison.Ordinal)
+            && TextureFolders.Any(folder => path.Contains($"/textures/{folder}/", StringComparison.Ordinal));
+    }
+
+    /// <summary>Whether a normal map follows LabPBR.</summary>
+    public static bool IsNormalMap(SourceFile file, ImageContent content, IReadOnlyList<SourceFile> images)
+    {
+        if (BlockName(file) is null || content.Packing is NormalPacking.AlphaGreen or NormalPacking.GreyAlpha)
         {
             return false;
         }
 
-        bool hasCompany = Beside(normal, "", images) is not null && Beside(normal, "_s", images) is not null;
-        return IsInPack(normal) || (normal.Header is { HasAlpha: true, Format: "PNG" }
-            && (hasCompany || (content.Packing == NormalPacking.RedGreen && content.Varies(MapSource.Alpha))));
+        if (IsInResourcePack(file))
+        {
+            return true;
+        }
+
+        // Other games use "_n" and "_s" too, but give their colour map a suffix as well, and keep z in blue.
+        bool hasLabPbrChannels = content.Packing == NormalPacking.RedGreen && content.Varies(MapSource.Alpha);
+        return file.Header is { HasAlpha: true, Format: "PNG" } && (HasColorAndSpecular(file, images) || hasLabPbrChannels);
     }
 
-    /// <summary>The maps that are packed with the normal map and beside it, but for the height.</summary>
-    public static IEnumerable<MapSource> Maps(SourceFile normal, IReadOnlyList<SourceFile> images) =>
-        Beside(normal, "_s", images) is SourceFile specular
-            ? [new(MapRole.Roughness, specular, 0, Inverted: true), new(MapRole.Metalness, specular, 1), Occlusion(normal)]
-            : [Occlusion(normal)];
+    /// <summary>The height in a normal map. PNG optimisers drop an alpha that is all white, which is a flat block.</summary>
+    public static MapSource Height(SourceFile normal) =>
+        new(MapRole.Height, normal, MapSource.Alpha) { IsWhite = !normal.Header.HasAlpha };
 
-    /// <summary>Turns reflectance into metalness, in place: the highest values stand for metals.</summary>
-    public static void ToMetalness(TextureMap reflectance)
+    /// <summary>Whether a height that is taken from a LabPBR normal map is read as the standard has it.</summary>
+    public static bool IsHeightChannel(MapSource height) =>
+        (height.Channel == MapSource.Alpha || !height.File.Header.HasAlpha) && !height.Inverted;
+
+    /// <summary>The occlusion in a normal map, and the maps in the <c>_s</c> file beside it if there is one.</summary>
+    public static IEnumerable<MapSource> PackedMaps(SourceFile normal, IReadOnlyList<SourceFile> images)
+    {
+        if (FindSibling(normal, SpecularSuffix, images) is SourceFile specular)
+        {
+            yield return new MapSource(MapRole.Roughness, specular, Channel: 0, Inverted: true);
+            yield return new MapSource(MapRole.Metalness, specular, Channel: 1);
+        }
+
+        yield return new MapSource(MapRole.Occlusion, normal, Channel: 2);
+    }
+
+    /// <summary>Converts the map in place.</summary>
+    public static void ReflectanceToMetalness(TextureMap reflectance)
     {
         byte[] samples = reflectance.Image.Samples;
         for (int i = reflectance.Channel; i < samples.Length; i += reflectance.Image.Channels)
         {
-            samples[i] = samples[i] >= LeastMetal ? byte.MaxValue : byte.MinValue;
+            samples[i] = samples[i] >= FirstMetal ? byte.MaxValue : byte.MinValue;
         }
     }
 
     /// <summary>
-    /// Has each animation among a block's files give only its first frame. An animation is a column of square frames, known by
-    /// an <c>.mcmeta</c> file or by a square map of the same block.
+    /// Marks the animations among a block's files, so that only their first frames are decoded. An animation is a column of
+    /// square frames, known by an <c>.mcmeta</c> file or by a square map of the same block.
     /// </summary>
     public static void KeepFirstFrames(IReadOnlyList<SourceFile> files)
     {
         bool isDeclared = files.Any(file => file.HasMcmeta);
-        bool isBlock = files.Any(file => IsInPack(file)
-            || (BlockOf(file) is not null && Beside(file, "", files) is not null && Beside(file, "_s", files) is not null));
+        bool isBlock = files.Any(file => IsInResourcePack(file) || HasColorAndSpecular(file, files));
         if (isDeclared || (isBlock && files.Any(file => file.Header.Width == file.Header.Height)))
         {
             foreach (SourceFile file in files.Where(file => IsColumnOfSquares(file.Header)))
@@ -69,12 +98,25 @@ internal static class LabPbr
     private static bool IsColumnOfSquares(ImageHeader header) =>
         header.Height > header.Width && header.Height % header.Width == 0;
 
-    private static MapSource Occlusion(SourceFile normal) => new(MapRole.Occlusion, normal, 2);
+    /// <summary>"stone" for "stone_n.png"; null if the name does not end in <c>_n</c>.</summary>
+    private static string? BlockName(SourceFile file)
+    {
+        string name = Path.ChangeExtension(file.Name, null);
+        return name.EndsWith(NormalSuffix, StringComparison.OrdinalIgnoreCase) ? name[..^NormalSuffix.Length] : null;
+    }
 
-    private static string? BlockOf(SourceFile file) =>
-        Path.ChangeExtension(file.Name, null) is [.. string block, '_', 'n' or 'N'] ? block : null;
+    private static bool HasColorAndSpecular(SourceFile normal, IReadOnlyList<SourceFile> images) =>
+        FindSibling(normal, "", images) is not null && FindSibling(normal, SpecularSuffix, images) is not null;
 
-    private static SourceFile? Beside(SourceFile normal, string suffix, IReadOnlyList<SourceFile> images) =>
-        images.FirstOrDefault(image =>
-            Path.ChangeExtension(image.Name, null).Equals(BlockOf(normal) + suffix, StringComparison.OrdinalIgnoreCase));
+    /// <summary>The image whose name has another suffix in place of the normal map's <c>_n</c>.</summary>
+    private static SourceFile? FindSibling(SourceFile normal, string suffix, IReadOnlyList<SourceFile> images)
+    {
+        if (BlockName(normal) is not string block)
+        {
+            return null;
+        }
+
+        return images.FirstOrDefault(image =>
+            Path.ChangeExtension(image.Name, null).Equals(block + suffix, StringComparison.OrdinalIgnoreCase));
+    }
 }

@@ -1,6 +1,6 @@
 namespace Relievo.Assets;
 
-/// <summary>A material with the story of its loading.</summary>
+/// <summary>A material, with the files that it came from and what was decided about them.</summary>
 /// <param name="Material">Its height is white-high and its normal map green-up, however they were stored.</param>
 /// <param name="Maps">Where each map came from, in the order of the roles.</param>
 /// <param name="Detection">What was decided about the stored maps.</param>

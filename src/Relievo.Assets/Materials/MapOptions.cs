@@ -8,7 +8,7 @@ internal static class MapOptions
 
     /// <summary>A file that is named without a channel gives the one that its own name packs the role in, if any.</summary>
     public static MapSource Whole(MapRole role, SourceFile file) =>
-        MapNames.Reading(file).Maps.Select(map => map.Source)
+        MapNames.Parse(file).Maps.Select(map => map.Source)
             .FirstOrDefault(map => map.Role == role && map.Channel is not null && map.IsStored) is MapSource packed
             ? packed with { Guessed = false }
             : new MapSource(role, file);

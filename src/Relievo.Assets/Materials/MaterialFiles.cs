@@ -1,5 +1,13 @@
 namespace Relievo.Assets;
 
+// Loading goes through these steps:
+//
+//   MaterialFolder       lists the images of a folder or zip
+//   MapDiscovery         groups their names into materials, and picks one         -> MapProposal    (Discovery/)
+//   MapSelector          checks the proposed maps against their pixels            -> MapSelection   (Selection/)
+//   ConventionDetector   measures polarity, the green convention and the depth    -> Detection      (Analysis/)
+//   MaterialBuilder      converts the maps, and lays them over a base material    -> LoadedMaterial
+
 /// <summary>Loads materials as people download them.</summary>
 public static class MaterialFiles
 {
@@ -36,30 +44,21 @@ public static class MaterialFiles
             throw new InputException($"cannot read '{path}': there is no such file or folder. Check the path.");
         }
 
-        if (Directory.Exists(path) || MaterialFolder.IsZip(path))
+        if (!Directory.Exists(path) && !ZipReader.IsZip(path))
         {
-            using var folder = new MaterialFolder(path);
-            CheckForModel(path, folder, options, warn);
-            return Read(path, folder.Images, options, warn, mayBeFlat: mayBeFlat);
+            return ReadImage(path, options, warn);
         }
 
-        // One image is the height, unless its name says that it holds more, or an option names another.
-        SourceFile image = SourceFile.OnDisk(path);
-        MapSource height = MapOptions.Whole(MapRole.Height, image);
-        if (height.Channel is not null || options.Height is not null)
-        {
-            return Read(path, [image], options, warn, height.Channel is null || options.Height is not null ? null : height);
-        }
-
-        var alone = new MapProposal(path, [height, .. MapOptions.Resolve(Path.GetDirectoryName(path) ?? "", [], options)]);
-        return new MaterialAssembly(new MapJudge(alone, options), warn).LayOver(Blank(NameOf(path)), options);
+        using var folder = new MaterialFolder(path);
+        CheckForModel(path, folder, options, warn);
+        return ReadProposed(MapDiscovery.Propose(path, folder.Images, options), options, warn, mayBeFlat);
     }
 
     /// <summary>
     /// Lays the maps that the options name over a material from elsewhere, such as a model's. The maps that it keeps are taken
     /// to follow the conventions already, and change only if an option gives another.
     /// </summary>
-    /// <param name="material">The basis.</param>
+    /// <param name="material">The base material.</param>
     /// <param name="options">Names the maps.</param>
     /// <param name="warn">Told of anything doubtful.</param>
     /// <param name="zip">The zip that the material came in, whose files the options may name too.</param>
@@ -68,43 +67,57 @@ public static class MaterialFiles
     {
         using MaterialFolder? folder = zip is null ? null : new MaterialFolder(zip, everyZip: true);
         var proposal = new MapProposal("", MapOptions.Resolve(zip ?? "", folder?.Images ?? [], options));
-        return new MaterialAssembly(new MapJudge(proposal, options, material.Normal?.Image), warn).LayOver(material, options);
+        MapSelection selection = MapSelector.Select(proposal, options, material.Normal?.Image);
+        return new MaterialBuilder(selection, material).Build(warn);
     }
 
-    /// <summary>Whether a folder's names promise a height. A "bump" is as often a normal map, so that one is looked at.</summary>
+    /// <summary>Whether the names in a folder promise a height map.</summary>
     internal static bool HoldsHeight(MaterialFolder folder)
     {
-        SourceFile[] named = [.. folder.Images.Where(MapNames.NamesHeight)];
-        return named.Length > 0 && (named.Any(file => !MapNames.Reading(file).SaysBump)
-            || !new ImageContent(named[0].Decode()).IsNormalMap);
-    }
-
-    private static LoadedMaterial Read(string path, IReadOnlyList<SourceFile> images, MaterialOptions options,
-        Action<string>? warn, MapSource? height = null, bool mayBeFlat = false)
-    {
-        MapProposal proposal = MapDiscovery.Find(path, images, options);
-        var maps = new MapJudge(height is null ? proposal : proposal with { Told = [height, .. proposal.Told] }, options);
-        if (options.Height is null && maps[MapRole.Height] is null && !(mayBeFlat && maps.Sources.Any()))
+        SourceFile[] named = [.. folder.Images.Where(MapNames.IsNamedAsHeight)];
+        if (named.Length == 0)
         {
-            throw proposal is { Own: [], Unknown: [_, ..] } ? MapDiscovery.NothingNamed(path, proposal.Unknown)
-                : NoHeight(proposal, maps);
+            return false;
         }
 
-        return new MaterialAssembly(maps, warn).LayOver(Blank(NameOf(path)), options) with
-        {
-            Unused = [.. images.Except(maps.Sources.Select(source => source.File)).Select(file => file.Name)],
-        };
+        // A "bump" is as often a normal map, so its pixels decide if there is nothing else.
+        bool areAllBumps = named.All(file => MapNames.Parse(file).SaysBump);
+        return !areAllBumps || !new ImageContent(named[0].Decode()).IsNormalMap;
     }
 
-    private static InputException NoHeight(MapProposal proposal, MapJudge maps)
+    /// <summary>One image is the height, unless its name says that it packs several maps, or an option names another.</summary>
+    private static LoadedMaterial ReadImage(string path, MaterialOptions options, Action<string>? warn)
     {
-        string found = string.Join(", ", maps.Sources.Select(map => map.RoleName).DefaultIfEmpty("no maps"));
-        IEnumerable<MapSource> guesses = proposal.For(MapRole.Height).Select(map => map.Source).Where(map => map.Guessed);
-        IEnumerable<MapSource> greyNormals = proposal.For(MapRole.Normal).Select(map => map.Source)
-            .Where(map => maps.Maps.Content(map.File) is { IsGrey: true, Packing: NormalPacking.None });
-        MapSource? hint = guesses.Concat(greyNormals).FirstOrDefault();
-        return new($"no height map in '{proposal.Path}' (found {found}). Name one with `height: FILE`"
-            + (hint is null ? "." : $", perhaps '{hint}'."));
+        SourceFile image = SourceFile.OnDisk(path);
+        MapSource height = MapOptions.Whole(MapRole.Height, image);
+        if (options.Height is not null)
+        {
+            return ReadProposed(MapDiscovery.Propose(path, [image], options), options, warn);
+        }
+
+        if (height.Channel is not null)
+        {
+            MapProposal packed = MapDiscovery.Propose(path, [image], options);
+            return ReadProposed(packed with { Explicit = [height, .. packed.Explicit] }, options, warn);
+        }
+
+        List<MapSource> otherMaps = MapOptions.Resolve(Path.GetDirectoryName(path) ?? "", [], options);
+        return ReadProposed(new MapProposal(path, [height, .. otherMaps]), options, warn);
+    }
+
+    private static LoadedMaterial ReadProposed(
+        MapProposal proposal, MaterialOptions options, Action<string>? warn, bool mayBeFlat = false)
+    {
+        MapSelection selection = MapSelector.Select(proposal, options);
+        bool needsHeight = !mayBeFlat || selection.Sources.Count == 0;
+        if (needsHeight && selection.IsVacant(MapRole.Height))
+        {
+            throw MaterialErrors.NoHeightSelected(selection);
+        }
+
+        LoadedMaterial loaded = new MaterialBuilder(selection, Blank(NameOf(proposal.Path))).Build(warn);
+        IEnumerable<SourceFile> unused = proposal.Images.Except(selection.Sources.Select(source => source.File));
+        return loaded with { Unused = [.. unused.Select(file => file.Name)] };
     }
 
     // A model's lone texture would otherwise pass for a height map. Packs of materials come with sample models too.
@@ -115,22 +128,21 @@ public static class MaterialFiles
             return;
         }
 
-        bool isZip = File.Exists(path);
         if (!HoldsHeight(folder))
         {
+            string remedy = ModelFiles.IsModel(model) ? "Name the model" : "Export it as glTF or OBJ";
             throw new InputException($"'{path}' holds a model, {Spelling.Quote(model)}, and no height map. "
-                + (ModelFiles.IsModel(model) ? "Name the model" : "Export it as glTF or OBJ")
-                + ", or name a height map with `height: FILE`.");
+                + $"{remedy}, or name a height map with `height: FILE`.");
         }
 
+        bool isZip = File.Exists(path);
         if (isZip && folder.Models.FirstOrDefault(ModelFiles.IsModel) is string readable)
         {
-            warn?.Invoke(
-                $"'{path}' is read as a material. To draw its model, name '{path}/{readable}'.");
+            warn?.Invoke($"'{path}' is read as a material. To draw its model, name '{path}/{readable}'.");
         }
     }
 
-    private static Material Blank(string name) => new() { Name = name, ColorFactor = MaterialAssembly.Clay };
+    private static Material Blank(string name) => new() { Name = name, ColorFactor = MaterialBuilder.Clay };
 
     private static string NameOf(string path) =>
         Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);

@@ -1,48 +1,41 @@
 using System.IO.Compression;
-using System.IO.Hashing;
 
 namespace Relievo.Assets;
 
-/// <summary>
-/// The images in a folder or a zip, at any depth. Zips are read in place: nothing is unpacked to disk, so no entry's name can
-/// lead anywhere.
-/// </summary>
+/// <summary>Lists the images and models in a folder or a zip, at any depth. Their content is read when it is needed.</summary>
 internal sealed class MaterialFolder : IDisposable
 {
-    // Deflate64 at its best: 65538 bytes from 18 bits.
-    private const int BestRatio = 30_000;
-
     private static readonly HashSet<string> ImageExtensions = new(StringComparer.OrdinalIgnoreCase)
     {
         ".png", ".jpg", ".jpeg", ".jfif", ".tif", ".tiff", ".webp", ".tga", ".bmp", ".pnm", ".pbm", ".pgm", ".ppm", ".pam",
         ".pfm", ".hdr", ".exr", ".dds", ".ktx", ".ktx2", ".r16", ".r32", ".raw",
     };
 
-    private readonly List<SourceFile> _images = [];
-    private readonly List<string> _models = [];
-    private readonly List<ZipArchive> _archives = [];
-    private readonly Lock _unpacking = new();
-    private readonly List<SourceFile> _entries = [];
-    private readonly HashSet<string> _animated = [];
     private readonly string _path;
     private readonly bool _everyZip;
-    private long _unpackedBytes;
+    private readonly ZipReader _zips;
+    private readonly List<SourceFile> _images = [];
+    private readonly List<string> _models = [];
+    private readonly List<SourceFile> _entries = [];
+    private readonly HashSet<string> _namesWithMcmeta = [];
     private int _fileCount;
 
     /// <param name="path">The folder or zip.</param>
     /// <param name="everyZip">Whether to open inner zips even beside maps, which is where model sites put the model.</param>
     public MaterialFolder(string path, bool everyZip = false)
     {
-        (_path, _everyZip) = (path, everyZip);
+        _path = path;
+        _everyZip = everyZip;
+        _zips = new ZipReader(path);
         try
         {
             if (Directory.Exists(path))
             {
-                AddFolder(path);
+                AddRootFolder();
             }
             else
             {
-                AddZip(InputFiles.Open(path), "", path, Path.GetFullPath(path), nesting: 1);
+                AddZipOnDisk(path, prefix: "");
             }
         }
         catch
@@ -51,128 +44,126 @@ internal sealed class MaterialFolder : IDisposable
             throw;
         }
 
-        // With nothing else to choose from, Relievo's own files are what was meant.
-        if (_models.Count == 0 && _images.All(MapNames.IsPreview))
+        // If there is nothing else to choose from, the user must mean Relievo's own output.
+        bool hasNothingElse = _models.Count == 0 && _images.All(MapNames.IsPreview);
+        foreach (SourceFile image in _images)
         {
-            _images.ForEach(image => image.IsOutput = false);
+            image.IsOutput = image.IsOutput && !hasNothingElse;
+            image.HasMcmeta = _namesWithMcmeta.Contains(image.Name);
         }
 
-        _images.ForEach(image => image.HasMcmeta = _animated.Contains(image.Name));
         _models.Sort(StringComparer.Ordinal);
         _images.Sort((a, b) => string.CompareOrdinal(a.Name, b.Name));
     }
 
     public IReadOnlyList<SourceFile> Images => _images;
 
-    /// <summary>The names of the models that lie among the images, but for exported ones.</summary>
+    /// <summary>The names of the models that lie among the images, except those that Relievo exported.</summary>
     public IReadOnlyList<string> Models => _models;
 
     /// <summary>Every file in the zips that were opened, image or not.</summary>
     public IReadOnlyList<SourceFile> Entries => _entries;
 
-    public static bool IsZip(string path) => InputFiles.ReadStart(path, 4) is [0x50, 0x4B, 3, 4] or [0x50, 0x4B, 5, 6];
+    public static bool HasImageExtension(string name) => ImageExtensions.Contains(Path.GetExtension(name));
 
-    public static bool NamesImage(string name) => ImageExtensions.Contains(Path.GetExtension(name));
-
-    public void Dispose() => _archives.ForEach(archive => archive.Dispose());
+    public void Dispose() => _zips.Dispose();
 
     private static bool IsHidden(string name) => name.Split('/').Any(part =>
         (part.StartsWith('.') && part is not ("." or "..")) || part.Equals("__MACOSX", StringComparison.OrdinalIgnoreCase));
 
-    private static bool NamesZip(string name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
-
-    private static T Explained<T>(string displayPath, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
-        {
-            throw new InputException(
-                $"cannot unpack '{displayPath}' ({error.Message.TrimEnd('.')}). Download it again, or unpack it yourself.",
-                error);
-        }
-    }
-
-    private static byte[] Start(ZipArchiveEntry entry, string shown) => entry.IsEncrypted ? [] : Explained(shown, () =>
-    {
-        using Stream stream = entry.Open();
-        return InputFiles.ReadStart(stream, Math.Max(ImageFormats.SignatureLength, OwnOutput.MarkedLength));
-    });
-
     /// <summary>
     /// An image's extension is enough, so that a damaged map is reported rather than passed over. A file with another extension,
-    /// or none, counts if it is named as a map and starts as an image.
+    /// or none, counts if it is named as a map and starts as an image does.
     /// </summary>
-    private void Add(SourceFile file, Func<byte[]> start, Func<bool> isOutput)
+    private static bool IsImage(SourceFile file, Func<byte[]> readStart) =>
+        HasImageExtension(file.Name) || (MapNames.IsNamedAsMap(file) && ImageFormats.Recognise(readStart()) is not null);
+
+    /// <param name="file">Is listed if it is a model or an image.</param>
+    /// <param name="readStart">Gives enough of its first bytes to tell an image's format.</param>
+    /// <param name="isOutput">Tells whether Relievo wrote it.</param>
+    private void AddFile(SourceFile file, Func<byte[]> readStart, Func<bool> isOutput)
     {
         if (ModelFiles.IsModel(file.Name) || file.Name.EndsWith(".fbx", StringComparison.OrdinalIgnoreCase))
         {
-            _models.AddRange(isOutput() ? [] : [file.Name]);
+            if (!isOutput())
+            {
+                _models.Add(file.Name);
+            }
         }
         else if (file.Name.EndsWith(".mcmeta", StringComparison.OrdinalIgnoreCase))
         {
-            _animated.Add(Path.ChangeExtension(file.Name, null));
+            _namesWithMcmeta.Add(Path.ChangeExtension(file.Name, null));
         }
-        else if (!BakedFiles.IsBaked(file.Name)
-            && (NamesImage(file.Name) || MapNames.NamesMap(file) && ImageFormats.Recognise(start()) is not null))
+        else if (!BakedFiles.IsBaked(file.Name) && IsImage(file, readStart))
         {
             file.IsOutput = isOutput();
             _images.Add(file);
         }
     }
 
-    private void AddFolder(string root)
+    private void AddRootFolder()
     {
         List<(string Path, string Name)> zips = [];
-        Visit(root, "", 0);
+        AddFolder(_path, prefix: "", depth: 0, zips);
 
-        // A download often lies beside what was unpacked from it.
-        foreach ((string path, string name) in _images.All(MapNames.IsPreview) ? zips : [])
+        // A download often lies beside what was unpacked from it, so zips are opened only if there are no maps.
+        if (_images.All(MapNames.IsPreview))
         {
-            AddZip(InputFiles.Open(path), name + "/", path, Path.GetFullPath(path), nesting: 1);
-        }
-
-        void Visit(string folder, string prefix, int depth)
-        {
-            foreach (FileSystemInfo entry in List(folder, depth))
+            foreach ((string path, string name) in zips)
             {
-                (string path, string name) = (Path.Combine(folder, entry.Name), prefix + entry.Name);
-                CountFile();
-                if (IsHidden(entry.Name))
-                {
-                    continue;
-                }
-
-                if (entry is DirectoryInfo)
-                {
-                    // Links are followed at the top only, so that a loop of them ends.
-                    if (entry.LinkTarget is null || depth == 0 && !LeadsBack(entry))
-                    {
-                        Visit(path, name + "/", depth + 1);
-                    }
-                }
-                else if (NamesZip(name))
-                {
-                    zips.Add((path, name));
-                }
-                else
-                {
-                    // A link may lead nowhere; a pipe, which has no length, would be waited on for ever.
-                    Add(SourceFile.OnDisk(path, name), () => entry is FileInfo { LinkTarget: null, Length: > 0 }
-                        ? InputFiles.ReadStart(path, ImageFormats.SignatureLength)
-                        : [], () => OwnOutput.Includes((FileInfo)entry));
-                }
+                AddZipOnDisk(path, prefix: name + "/");
             }
         }
-
-        bool LeadsBack(FileSystemInfo link) => Path.GetFullPath(root).StartsWith(
-            Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName),
-            StringComparison.Ordinal);
     }
 
-    private FileSystemInfo[] List(string folder, int depth)
+    /// <summary>Adds a folder's files at any depth, but only lists its zips in <paramref name="zips"/>.</summary>
+    private void AddFolder(string folder, string prefix, int depth, List<(string Path, string Name)> zips)
+    {
+        foreach (FileSystemInfo entry in ListFolder(folder, depth))
+        {
+            CountFile();
+            if (IsHidden(entry.Name))
+            {
+                continue;
+            }
+
+            string path = Path.Combine(folder, entry.Name);
+            string name = prefix + entry.Name;
+            if (entry is not FileInfo file)
+            {
+                // Links are followed at the top only, so that a loop of them ends.
+                if (entry.LinkTarget is null || (depth == 0 && !LinksToRootOrAbove(entry)))
+                {
+                    AddFolder(path, name + "/", depth + 1, zips);
+                }
+            }
+            else if (ZipReader.HasZipExtension(name))
+            {
+                zips.Add((path, name));
+            }
+            else
+            {
+                AddFileOnDisk(file, path, name);
+            }
+        }
+    }
+
+    private void AddFileOnDisk(FileInfo file, string path, string name)
+    {
+        AddFile(SourceFile.OnDisk(path, name), ReadStart, () => OwnOutput.Includes(file));
+
+        // A link may lead nowhere, and a pipe, which has no length, would be waited on for ever.
+        byte[] ReadStart() =>
+            file is { LinkTarget: null, Length: > 0 } ? InputFiles.ReadStart(path, ImageFormats.SignatureLength) : [];
+    }
+
+    private bool LinksToRootOrAbove(FileSystemInfo link)
+    {
+        string target = Path.TrimEndingDirectorySeparator(link.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return Path.GetFullPath(_path).StartsWith(target, StringComparison.Ordinal);
+    }
+
+    private FileSystemInfo[] ListFolder(string folder, int depth)
     {
         if (depth > Limits.Nesting)
         {
@@ -189,81 +180,65 @@ internal sealed class MaterialFolder : IDisposable
         }
     }
 
+    private void AddZipOnDisk(string path, string prefix) =>
+        AddZip(InputFiles.Open(path), prefix, displayPath: path, diskPath: Path.GetFullPath(path), nesting: 1);
+
     private void AddZip(Stream stream, string prefix, string displayPath, string diskPath, int nesting)
     {
-        try
-        {
-            _archives.Add(Explained(displayPath, () => new ZipArchive(stream, ZipArchiveMode.Read)));
-        }
-        catch (InputException)
-        {
-            stream.Dispose();
-            throw;
-        }
-
         int imagesBefore = _images.Count;
-        List<(ZipArchiveEntry Entry, string Name)> zips = [];
-        foreach (ZipArchiveEntry entry in Explained(displayPath, () => _archives[^1].Entries))
+        List<SourceFile> innerZips = [];
+        foreach (ZipArchiveEntry entry in _zips.Open(stream, displayPath))
         {
-            string name = entry.FullName.Replace('\\', '/'), shown = $"{displayPath}/{name}";
             CountFile();
-            if (!IsHidden(name) && NamesZip(name))
+            string name = entry.FullName.Replace('\\', '/');
+            if (IsHidden(name))
             {
-                zips.Add((entry, name));
+                continue;
             }
-            else if (!IsHidden(name))
+
+            string entryPath = $"{displayPath}/{name}";
+            var file = new SourceFile(prefix + name, entryPath, diskPath, () => _zips.Read(entry, entryPath)) { IsZipped = true };
+            if (ZipReader.HasZipExtension(name))
             {
-                _entries.Add(new SourceFile(prefix + name, shown, diskPath, () => Unpack(entry, shown)) { IsZipped = true });
-                Add(_entries[^1], () => Start(entry, shown), () => OwnOutput.IsMarked(() => Start(entry, shown)));
+                innerZips.Add(file);
+            }
+            else
+            {
+                AddZipEntry(file, entry);
             }
         }
 
-        // Beside a preview or two, an inner zip is the material; beside a set of maps it is an extra.
-        bool areExtras = _everyZip ? _models.Exists(ModelFiles.IsModel) : _images.Skip(imagesBefore).Any(MapNames.NamesMap);
-        foreach ((ZipArchiveEntry entry, string name) in areExtras ? [] : zips)
+        // Beside a preview or two, an inner zip is the material. Beside what was being looked for, it is an extra.
+        bool isFound = _everyZip ? _models.Exists(ModelFiles.IsModel) : _images.Skip(imagesBefore).Any(MapNames.IsNamedAsMap);
+        if (isFound)
+        {
+            return;
+        }
+
+        foreach (SourceFile zip in innerZips)
         {
             if (nesting == Limits.ZipNesting)
             {
                 throw new InputException($"'{_path}' nests more than {Limits.ZipNesting} zips. Unpack it yourself.");
             }
 
-            string shown = $"{displayPath}/{name}";
-            AddZip(new MemoryStream(Unpack(entry, shown)), $"{prefix}{name}/", shown, diskPath, nesting + 1);
+            AddZip(new MemoryStream(zip.Read()), zip.Name + "/", zip.DisplayPath, diskPath, nesting + 1);
         }
     }
 
-    private byte[] Unpack(ZipArchiveEntry entry, string displayPath)
+    private void AddZipEntry(SourceFile file, ZipArchiveEntry entry)
     {
-        if (entry.IsEncrypted)
-        {
-            throw new InputException($"'{displayPath}' needs a password. Unpack the zip yourself.");
-        }
+        _entries.Add(file);
+        AddFile(file, ReadStart, () => OwnOutput.IsMarked(ReadStart));
 
-        Limits.CheckFileSize(entry.Length, displayPath);
-
-        // An archive has one stream, so its entries are read one at a time.
-        lock (_unpacking)
-        {
-            if ((_unpackedBytes += entry.Length) > Limits.ZipBytes)
-            {
-                throw new InputException($"'{_path}' expands past the limit of {Limits.ZipBytes >> 30} GB. Unpack it yourself.");
-            }
-
-            return Explained(displayPath, () =>
-            {
-                // No more than the declared length is read, whatever the data would expand to.
-                using Stream stream = entry.Length / BestRatio <= entry.CompressedLength ? entry.Open()
-                    : throw new InvalidDataException("it claims more than its data can hold");
-                byte[] bytes = GC.AllocateUninitializedArray<byte>((int)Math.Max(entry.Length, 0));
-                stream.ReadExactly(bytes);
-                return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException("its checksum is wrong");
-            });
-        }
+        byte[] ReadStart() =>
+            ZipReader.ReadStart(entry, Math.Max(ImageFormats.SignatureLength, OwnOutput.MarkedLength), file.DisplayPath);
     }
 
     private void CountFile()
     {
-        if (++_fileCount > Limits.FileCount)
+        _fileCount++;
+        if (_fileCount > Limits.FileCount)
         {
             throw new InputException($"'{_path}' holds more than {Limits.FileCount} files. Name the material's own folder.");
         }

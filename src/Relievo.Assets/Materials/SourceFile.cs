@@ -17,6 +17,9 @@ internal sealed class SourceFile(string name, string displayPath, string diskPat
 
     public string DiskPath => diskPath;
 
+    /// <summary>The folders in <see cref="Name"/>, outermost first.</summary>
+    public string[] Folders => name.Split('/')[..^1];
+
     /// <summary>Whether Relievo drew or exported it, so that it is a map only if it is named as one by an option.</summary>
     public bool IsOutput { get; set; }
 
@@ -31,7 +34,9 @@ internal sealed class SourceFile(string name, string displayPath, string diskPat
 
     public ImageHeader Header => _header ??= Image.Header;
 
-    private EncodedImage Image => _image ??= EncodedImage.Open(_bytes ??= read(), displayPath);
+    private byte[] Bytes => _bytes ??= read();
+
+    private EncodedImage Image => _image ??= EncodedImage.Open(Bytes, displayPath);
 
     public static SourceFile OnDisk(string path, string? name = null) =>
         new(name ?? Path.GetFileName(path), path, Path.GetFullPath(path), () => InputFiles.Read(path));
@@ -51,5 +56,9 @@ internal sealed class SourceFile(string name, string displayPath, string diskPat
     }
 
     /// <summary>Lets go of the content. The header is kept.</summary>
-    public void Release() => (_bytes, _image) = (null, null);
+    public void Release()
+    {
+        _bytes = null;
+        _image = null;
+    }
 }

@@ -16,8 +16,8 @@ internal sealed class ModelMaps(ModelSource source)
     {
         PixelImage<byte> normals = _maps.Texture(new MapSource(MapRole.Normal, file)).Image;
         ImageContent content = _maps.Content(file);
-        Warn(Finding.OfNormalMap(file, content));
-        return content is { Packing: NormalPacking.None, IsGrey: true } ? null : normals;
+        Warn(NormalImages.FindFault(file, content));
+        return content.IsGreyWithoutNormals ? null : normals;
     }
 
     /// <summary>The relief in a file; null if it is a normal map without any.</summary>
@@ -26,26 +26,26 @@ internal sealed class ModelMaps(ModelSource source)
     /// <param name="normals">The material's normal map, if it lies as the height does.</param>
     public HeightField? Heights(SourceFile file, int? channel, PixelImage<byte>? normals)
     {
-        var choice = new HeightChoice(_maps, normals);
-        ChosenHeight? chosen = choice.InFile(new MapSource(MapRole.Height, file, channel));
+        var evaluator = new HeightEvaluator(_maps, normals);
+        ChosenHeight? chosen = evaluator.ChooseChannel(new MapSource(MapRole.Height, file, channel));
 
         // A normal map's alpha is as often gloss, and the model does not say that it means the alpha.
-        if (chosen is null || (channel is null && IsNormalMap(file) && !choice.Tells(chosen.Source)))
+        if (chosen is null || (channel is null && IsNormalMap(file) && !evaluator.Correlates(chosen.Source)))
         {
             return null;
         }
 
         HeightField heights = _maps.Heights(chosen.Source);
         Warn(chosen.Doubt);
-        Warn(_maps.FindingOf(chosen.Source));
-        CheckConventions(file, choice.Fit(chosen.Source));
+        Warn(_maps.RangeFinding(chosen.Source));
+        CheckConventions(file, evaluator.Fit(chosen.Source));
         return heights;
     }
 
     // A model is drawn as its format says, white high and green up, so evidence against that can only be reported.
     private void CheckConventions(SourceFile height, SlopeFit? fit)
     {
-        if (fit is null || !fit.Proves(fit.Red) || source.Options != new MaterialOptions())
+        if (fit is null || !fit.IsStrongCorrelation(fit.Red) || source.Options != new MaterialOptions())
         {
             return;
         }
@@ -53,7 +53,7 @@ internal sealed class ModelMaps(ModelSource source)
         string[] options =
         [
             .. fit.Red < 0 ? ["`polarity: depth`"] : Array.Empty<string>(),
-            .. fit.Proves(fit.Green) && fit.Red * fit.Green < 0 ? ["`green: dx`"] : Array.Empty<string>(),
+            .. fit.IsStrongCorrelation(fit.Green) && fit.Red * fit.Green < 0 ? ["`green: dx`"] : Array.Empty<string>(),
         ];
         if (options.Length > 0)
         {

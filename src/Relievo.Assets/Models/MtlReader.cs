@@ -130,7 +130,7 @@ internal sealed partial class MtlReader(ModelSource source)
     /// </summary>
     private Slot? Standing(Entry entry, string keyword, MapRole role) =>
         entry.Said.TryGetValue(keyword, out Statement statement) && new MapStatement(statement) is { IsEnvironment: false } map
-        && (entry.IsPrincipled || MapNames.Reading(new SourceFile(map.File.Split('/', '\\')[^1], "", "", () => [])).Maps
+        && (entry.IsPrincipled || MapNames.Parse(new SourceFile(map.File.Split('/', '\\')[^1], "", "", () => [])).Maps
             .Any(named => named.Source is { Channel: null, Inverted: false } && named.Source.Role == role))
             ? Map(entry, isOptional: true, keyword)
             : null;

@@ -136,6 +136,9 @@ internal sealed class ControlPanel(Session session, ViewState view, Messages mes
 
     private void DrawButtons()
     {
+        // With the usual gaps the four would not fit the panel's width.
+        ImGui.PushStyleVar(ImGuiStyleVar.FramePadding, ImGui.GetStyle().FramePadding with { X = Px(4) });
+        ImGui.PushStyleVar(ImGuiStyleVar.ItemSpacing, ImGui.GetStyle().ItemSpacing with { X = Px(4) });
         Vector2 size = default;
         Button("Screenshot", "Saves the picture, without the panels. F12.", size, commands.SaveScreenshot);
         ImGui.SameLine();
@@ -145,6 +148,7 @@ internal sealed class ControlPanel(Session session, ViewState view, Messages mes
         Button("Export", "Writes what is on screen for an engine. Ctrl-E.", size, commands.Export);
         ImGui.SameLine();
         Button("Keys", "The mouse and the keys. H.", new Vector2(-1, 0), () => view.ShowsHelp = !view.ShowsHelp);
+        ImGui.PopStyleVar(2);
 
         static void Button(string label, string tip, Vector2 size, Action press)
         {

@@ -6,7 +6,7 @@ namespace Relievo;
 /// </summary>
 public sealed class HeightField
 {
-    // Followers that fall further behind than this rebuild whole, which keeps the log's size fixed.
+    // A tracer or renderer that misses more updates than this rebuilds whole, which bounds the log's size.
     private const int RememberedUpdates = 64;
 
     private readonly ushort[] _samples;
@@ -21,7 +21,9 @@ public sealed class HeightField
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         ArgumentNullException.ThrowIfNull(samples);
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, (long)width * height, nameof(samples));
-        (Width, Height, _samples) = (width, height, samples);
+        Width = width;
+        Height = height;
+        _samples = samples;
         MeasureRange();
     }
 
@@ -43,7 +45,7 @@ public sealed class HeightField
     /// <summary>Counts the calls of <see cref="Update"/>, so that derived data can tell that it is behind.</summary>
     internal int Version { get; private set; }
 
-    /// <summary>Reads an image that was baked for these heights, if it can. An update forgets them.</summary>
+    /// <summary>Loads a map that was baked for these heights, or returns null. An update clears it.</summary>
     internal Func<SkipData, EdgeMode, PixelImage<byte>?>? Stored { get; set; }
 
     /// <summary>Whether the heights are known to have only 8 bits: both bytes of each sample are the same.</summary>
@@ -69,9 +71,8 @@ public sealed class HeightField
     /// <summary>The height of the surface, 0 to 1, at a point of texture space.</summary>
     public float Sample(Vector2 uv, EdgeMode edges = EdgeMode.Wrap)
     {
-        double x = (double)uv.X * Width - 0.5, y = (double)uv.Y * Height - 0.5;
-        int cellX = (int)Math.Floor(x), cellY = (int)Math.Floor(y);
-        float fx = (float)(x - cellX), fy = (float)(y - cellY);
+        (int cellX, float fx) = CellAt(uv.X, Width);
+        (int cellY, float fy) = CellAt(uv.Y, Height);
         float upper = float.Lerp(Texel(cellX, cellY, edges), Texel(cellX + 1, cellY, edges), fx);
         float lower = float.Lerp(Texel(cellX, cellY + 1, edges), Texel(cellX + 1, cellY + 1, edges), fx);
         return float.Lerp(upper, lower, fy) / 65535f;
@@ -92,20 +93,26 @@ public sealed class HeightField
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length, region.Width * region.Height, nameof(samples));
 
         // The histogram keeps the range exact when an update removes the highest or lowest texel, without a scan of the field.
-        int[] histogram = _histogram ??= CountLevels();
+        _histogram ??= CountLevels();
+        int[] histogram = _histogram;
         for (int y = 0; y < region.Height; y++)
         {
             Span<ushort> row = _samples.AsSpan((region.Y + y) * Width + region.X, region.Width);
             for (int x = 0; x < row.Length; x++)
             {
+                ushort sample = samples.At(y * region.Width + x);
                 histogram[row[x]]--;
-                histogram[row[x] = samples.At(y * region.Width + x)]++;
+                histogram[sample]++;
+                row[x] = sample;
             }
         }
 
-        (Bottom, Top) = (histogram.IndexOfAnyExcept(0) / 65535f, histogram.LastIndexOfAnyExcept(0) / 65535f);
-        _updates[Version++ % RememberedUpdates] = region;
-        (Stored, _isEightBit) = (null, false);
+        Bottom = histogram.IndexOfAnyExcept(0) / 65535f;
+        Top = histogram.LastIndexOfAnyExcept(0) / 65535f;
+        _updates[Version % RememberedUpdates] = region;
+        Version++;
+        Stored = null;
+        _isEightBit = false;
     }
 
     /// <summary>The regions written since <paramref name="version"/>, or the whole field if that is too long ago.</summary>
@@ -116,46 +123,69 @@ public sealed class HeightField
     /// <summary>The surface's derivatives along u and v.</summary>
     internal Vector2 Slope(Vector2 uv, EdgeMode edges)
     {
-        double x = (double)uv.X * Width - 0.5, y = (double)uv.Y * Height - 0.5;
-        int left = (int)Math.Floor(x), top = (int)Math.Floor(y);
-        (float h00, float h10) = (Texel(left, top, edges), Texel(left + 1, top, edges));
-        (float h01, float h11) = (Texel(left, top + 1, edges), Texel(left + 1, top + 1, edges));
-        return new Vector2(
-            float.Lerp(h10 - h00, h11 - h01, (float)(y - top)) * Width,
-                float.Lerp(h01 - h00, h11 - h10, (float)(x - left)) * Height) / 65535;
+        (int left, float fx) = CellAt(uv.X, Width);
+        (int top, float fy) = CellAt(uv.Y, Height);
+        float h00 = Texel(left, top, edges);
+        float h10 = Texel(left + 1, top, edges);
+        float h01 = Texel(left, top + 1, edges);
+        float h11 = Texel(left + 1, top + 1, edges);
+        float alongU = float.Lerp(h10 - h00, h11 - h01, fy) * Width;
+        float alongV = float.Lerp(h01 - h00, h11 - h10, fx) * Height;
+        return new Vector2(alongU, alongV) / 65535;
     }
 
     /// <summary>The sample at any column and row, inside the image or beyond it.</summary>
     internal ushort Texel(int x, int y, EdgeMode edges) => _samples[Address(y, Height, edges) * Width + Address(x, Width, edges)];
 
     /// <summary>Brings a column or row index into the image.</summary>
-    internal static int Address(int index, int size, EdgeMode edges) => (uint)index < (uint)size ? index
-        : edges == EdgeMode.Wrap ? (index % size + size) % size
-        : Math.Clamp(index, 0, size - 1);
+    internal static int Address(int index, int size, EdgeMode edges)
+    {
+        if ((uint)index < (uint)size)
+        {
+            return index;
+        }
+
+        return edges == EdgeMode.Wrap ? (index % size + size) % size : Math.Clamp(index, 0, size - 1);
+    }
 
     internal static ushort Quantise(float height) => (ushort)(Math.Clamp(height, 0f, 1f) * 65535f + 0.5f);
 
+    // The texel centre before a coordinate, and how far it is to the next. In double, so that distant tiles keep their fraction.
+    private static (int Cell, float Fraction) CellAt(float coordinate, int size)
+    {
+        double position = (double)coordinate * size - 0.5;
+        int cell = (int)Math.Floor(position);
+        return (cell, (float)(position - cell));
+    }
+
     private void MeasureRange()
     {
-        Vector<ushort> low = new(ushort.MaxValue), high = Vector<ushort>.Zero;
-        int i = 0, lowest = ushort.MaxValue, highest = 0;
+        var low = new Vector<ushort>(ushort.MaxValue);
+        Vector<ushort> high = Vector<ushort>.Zero;
+        int i = 0;
         for (; i <= _samples.Length - Vector<ushort>.Count; i += Vector<ushort>.Count)
         {
             var block = new Vector<ushort>(_samples, i);
-            (low, high) = (Vector.Min(low, block), Vector.Max(high, block));
+            low = Vector.Min(low, block);
+            high = Vector.Max(high, block);
         }
 
+        int lowest = ushort.MaxValue;
+        int highest = 0;
         for (int lane = 0; lane < Vector<ushort>.Count; lane++)
         {
-            (lowest, highest) = (Math.Min(lowest, low[lane]), Math.Max(highest, high[lane]));
+            lowest = Math.Min(lowest, low[lane]);
+            highest = Math.Max(highest, high[lane]);
         }
 
         foreach (ushort sample in _samples.AsSpan(i))
         {
-            (lowest, highest) = (Math.Min(lowest, sample), Math.Max(highest, sample));
+            lowest = Math.Min(lowest, sample);
+            highest = Math.Max(highest, sample);
         }
 
-        (Bottom, Top) = (lowest / 65535f, highest / 65535f);
+        Bottom = lowest / 65535f;
+        Top = highest / 65535f;
     }
 
     private int[] CountLevels()

@@ -11,7 +11,11 @@ internal readonly record struct Bounds(Vector3 Min, Vector3 Max)
 
     public Vector3 Size => Max - Min;
 
-    public static Bounds Of(IEnumerable<Vector3> points) => points.Aggregate(Empty, (box, point) => box.Union(new(point, point)));
+    public static Bounds Of(IEnumerable<Vector3> points) => points.Aggregate(Empty, (box, point) => box.Including(point));
+
+    public bool Contains(Vector3 point) => Vector3.Clamp(point, Min, Max) == point;
+
+    public Bounds Including(Vector3 point) => Union(new Bounds(point, point));
 
     public Bounds Union(Bounds other) => new(Vector3.Min(Min, other.Min), Vector3.Max(Max, other.Max));
 

@@ -5,11 +5,25 @@ namespace Relievo;
 /// <param name="Link">
 /// In a leaf, the complement of its one triangle's index. Otherwise, the node to go to if the box is missed.
 /// </param>
-internal readonly record struct BvhNode(Bounds Box, int Link);
+internal readonly record struct BvhNode(Bounds Box, int Link)
+{
+    public bool IsLeaf => Link < 0;
+
+    public int Triangle => ~Link;
+
+    public int NextOnMiss => Link;
+}
 
 /// <summary>
 /// A bounding volume hierarchy over triangles. Nodes lie depth first, and each says where to go on a miss (Smits 1998), so that a
-/// search needs no stack.
+/// search needs no stack. A subtree of n triangles has 2n − 1 nodes.
+/// <code>
+///       0         node        0    1    2    3    4
+///     ┌─┴─┐       on a hit    1    2    3    4    end
+///     1   2       on a miss   end  2    end  4    end
+///        ┌┴┐
+///        3 4
+/// </code>
 /// </summary>
 internal static class Bvh
 {
@@ -18,8 +32,9 @@ internal static class Bvh
         var boxes = new Bounds[indices.Length / 3];
         for (int i = 0; i < boxes.Length; i++)
         {
-            (Vector3 a, Vector3 b, Vector3 c) =
-                (positions[indices[3 * i]], positions[indices[3 * i + 1]], positions[indices[3 * i + 2]]);
+            Vector3 a = positions[indices[3 * i]];
+            Vector3 b = positions[indices[3 * i + 1]];
+            Vector3 c = positions[indices[3 * i + 2]];
             boxes[i] = new Bounds(Vector3.Min(Vector3.Min(a, b), c), Vector3.Max(Vector3.Max(a, b), c));
         }
 
@@ -32,7 +47,7 @@ internal static class Bvh
         return nodes;
     }
 
-    // Writes the node at an index and all below it, halving the triangles along their longest side.
+    // Writes the node at an index and all below it, with a median split along the box's longest axis.
     private static void Split(Span<int> triangles, Span<float> keys, int index, Bounds[] boxes, BvhNode[] nodes)
     {
         Bounds box = Bounds.Empty;
@@ -41,19 +56,22 @@ internal static class Bvh
             box = box.Union(boxes[triangle]);
         }
 
-        nodes[index] = new BvhNode(box, triangles.Length == 1 ? ~triangles[0] : index + 2 * triangles.Length - 1);
-        if (triangles.Length > 1)
+        if (triangles.Length == 1)
         {
-            Vector3 size = box.Size;
-            int longest = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2, half = triangles.Length / 2;
-            for (int i = 0; i < triangles.Length; i++)
-            {
-                keys[i] = boxes[triangles[i]].Center.GetElement(longest);
-            }
-
-            keys[..triangles.Length].Sort(triangles);
-            Split(triangles[..half], keys, index + 1, boxes, nodes);
-            Split(triangles[half..], keys, index + 2 * half, boxes, nodes);
+            nodes[index] = new BvhNode(box, ~triangles[0]);
+            return;
         }
+
+        nodes[index] = new BvhNode(box, index + 2 * triangles.Length - 1);
+        int axis = Axes.Largest(box.Size);
+        for (int i = 0; i < triangles.Length; i++)
+        {
+            keys[i] = boxes[triangles[i]].Center.GetElement(axis);
+        }
+
+        keys[..triangles.Length].Sort(triangles);
+        int half = triangles.Length / 2;
+        Split(triangles[..half], keys, index + 1, boxes, nodes);
+        Split(triangles[half..], keys, index + 2 * half, boxes, nodes);
     }
 }

@@ -47,13 +47,16 @@ public sealed record Mesh
 
     internal int TriangleCount => Indices.Length / 3;
 
+    /// <summary>The indices of a triangle's three vertices.</summary>
+    internal (int A, int B, int C) Triangle(int index) => (Indices[3 * index], Indices[3 * index + 1], Indices[3 * index + 2]);
+
     internal Vector2[] UvSet(int set) => set == 1 && SecondUvs is not null ? SecondUvs : Uvs;
 
     /// <summary>Refuses a mesh whose arrays do not fit together.</summary>
     internal void Validate()
     {
-        if (new Array?[] { Normals, Uvs, SecondUvs, Tangents, Colors }.Any(
-            values => values is not null && values.Length != Positions.Length))
+        Array?[] attributes = [Normals, Uvs, SecondUvs, Tangents, Colors];
+        if (attributes.Any(values => values is not null && values.Length != Positions.Length))
         {
             throw new InputException(
                 $"mesh '{Name}' has {Positions.Length} positions, and needs as many of each other attribute.");

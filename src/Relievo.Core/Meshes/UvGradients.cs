@@ -7,7 +7,7 @@ namespace Relievo;
 /// </summary>
 internal readonly record struct UvGradients(Vector3 U, Vector3 V)
 {
-    // Neighbours that differ by more than this share are a real change of stretch or a mirror, not one curved surface.
+    // Neighbours that differ by more than this fraction are a real change of stretch or a mirror, not one curved surface.
     private const float SmoothingLimit = 0.35f;
 
     // A longer list round one vertex is the pole of a fan, where nothing is gained by searching it.
@@ -23,21 +23,24 @@ internal readonly record struct UvGradients(Vector3 U, Vector3 V)
         }
 
         // The gradients of the two barycentric coordinates.
-        Vector3 first = Vector3.Cross(edge2, normal) / areaSquared, second = Vector3.Cross(normal, edge1) / areaSquared;
+        Vector3 first = Vector3.Cross(edge2, normal) / areaSquared;
+        Vector3 second = Vector3.Cross(normal, edge1) / areaSquared;
         return new UvGradients(uvEdge1.X * first + uvEdge2.X * second, uvEdge1.Y * first + uvEdge2.Y * second);
     }
 
     /// <summary>
-    /// The gradients at each entry of the index list. Like neighbours are averaged, so that relief has no seams on a curved
-    /// mesh; unlike ones are kept apart, so that it keeps its true depth on each side of a mirror or a change of scale.
+    /// The gradients at each entry of the index list. Similar neighbours are averaged, so that relief has no seams on a curved
+    /// mesh; others are kept apart, so that it keeps its true depth on each side of a mirror or a change of scale.
     /// </summary>
     public static UvGradients[] AtCorners(Mesh mesh, int uvSet)
     {
-        (int[] indices, Vector3[] positions, Vector2[] uvs) = (mesh.Indices, mesh.Positions, mesh.UvSet(uvSet));
+        int[] indices = mesh.Indices;
+        Vector3[] positions = mesh.Positions;
+        Vector2[] uvs = mesh.UvSet(uvSet);
         var faces = new UvGradients[mesh.TriangleCount];
         for (int face = 0; face < faces.Length; face++)
         {
-            (int a, int b, int c) = (indices[3 * face], indices[3 * face + 1], indices[3 * face + 2]);
+            (int a, int b, int c) = mesh.Triangle(face);
             faces[face] = OfTriangle(positions[b] - positions[a], positions[c] - positions[a], uvs[b] - uvs[a], uvs[c] - uvs[a]);
         }
 
@@ -55,14 +58,17 @@ internal readonly record struct UvGradients(Vector3 U, Vector3 V)
         for (int corner = 0; corner < corners.Length; corner++)
         {
             Vector3 normal = mesh.Normals[indices[corner]];
-            UvGradients own = faces[corner / 3].AlongSurface(normal), sum = default;
-            int count = 0, other = heads[(positions[indices[corner]], normal)];
+            UvGradients own = faces[corner / 3].AlongSurface(normal);
+            UvGradients sum = default;
+            int count = 0;
+            int other = heads[(positions[indices[corner]], normal)];
             for (int seen = 0; other >= 0 && seen < LargestFan; other = next[other], seen++)
             {
                 UvGradients neighbour = faces[other / 3].AlongSurface(normal);
                 if (IsNear(own.U, neighbour.U) && IsNear(own.V, neighbour.V))
                 {
-                    (sum, count) = (new UvGradients(sum.U + neighbour.U, sum.V + neighbour.V), count + 1);
+                    sum = new UvGradients(sum.U + neighbour.U, sum.V + neighbour.V);
+                    count++;
                 }
             }
 

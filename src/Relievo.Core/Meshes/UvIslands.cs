@@ -12,6 +12,8 @@ internal static class UvIslands
     public static Vector4[] Limits(Mesh mesh, int uvSet, Matrix3x2 toTexture)
     {
         Vector2[] uvs = mesh.UvSet(uvSet);
+
+        // A union-find forest over the vertices. Equal vertices start in one set, and each triangle joins its three.
         var first = new Dictionary<(Vector3, Vector2), int>(uvs.Length);
         var parents = new int[uvs.Length];
         for (int vertex = 0; vertex < uvs.Length; vertex++)
@@ -37,11 +39,13 @@ internal static class UvIslands
 
         return [.. Enumerable.Range(0, uvs.Length).Select(vertex => limits[Root(vertex)])];
 
+        // With path halving.
         int Root(int vertex)
         {
             while (parents[vertex] != vertex)
             {
-                vertex = parents[vertex] = parents[parents[vertex]];
+                parents[vertex] = parents[parents[vertex]];
+                vertex = parents[vertex];
             }
 
             return vertex;

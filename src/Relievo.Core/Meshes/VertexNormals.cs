@@ -41,27 +41,35 @@ internal static class VertexNormals
     /// </param>
     public static Vector3[] Smooth(Vector3[] corners, IReadOnlyList<int> groups)
     {
-        Vector3[] flat = Flat(corners), normals = new Vector3[corners.Length];
+        Vector3[] flat = Flat(corners);
+
+        // Linked lists of the corners that share a position and a smoothing group.
         var heads = new Dictionary<(Vector3, int), int>();
         var next = new int[corners.Length];
         var angles = new float[corners.Length];
         for (int i = 0; i < corners.Length; i++)
         {
             int first = i - i % 3;
-            Vector3 a = corners[first + (i + 1) % 3] - corners[i], b = corners[first + (i + 2) % 3] - corners[i];
+            Vector3 a = corners[first + (i + 1) % 3] - corners[i];
+            Vector3 b = corners[first + (i + 2) % 3] - corners[i];
             float sine = Vector3.Cross(a, b).Length();
             angles[i] = sine > 0 ? MathF.Atan2(sine, Vector3.Dot(a, b)) : 0;
             next[i] = heads.GetValueOrDefault((corners[i], groups[i / 3]), -1);
             heads[(corners[i], groups[i / 3])] = i;
         }
 
+        var normals = new Vector3[corners.Length];
         for (int i = 0; i < corners.Length; i++)
         {
             Vector3 sum = default;
-            int group = groups[i / 3], other = group == 0 ? -1 : heads[(corners[i], group)];
+            int group = groups[i / 3];
+            int other = group == 0 ? -1 : heads[(corners[i], group)];
             for (int seen = 0; other >= 0 && seen < LargestFan; other = next[other], seen++)
             {
-                sum += group > 0 || Vector3.Dot(flat[i], flat[other]) > CreaseCosine ? flat[other] * angles[other] : default;
+                if (group > 0 || Vector3.Dot(flat[i], flat[other]) > CreaseCosine)
+                {
+                    sum += flat[other] * angles[other];
+                }
             }
 
             normals[i] = Unit(sum, flat[i]);

@@ -8,8 +8,9 @@ namespace Relievo;
 internal readonly struct GridRay
 {
     /// <summary>The most cells searched along one axis. Floats count this far with bits to spare.</summary>
-    public const float LongestTravel = 1 << 21;
+    public const float MaxCells = 1 << 21;
 
+    /// <summary>The 16-bit sample of height 1.</summary>
     public const float White = ushort.MaxValue;
 
     /// <summary>
@@ -18,32 +19,54 @@ internal readonly struct GridRay
     /// </summary>
     public const float Clearance = 0.25f;
 
+    /// <summary>The time that a search returns when it finds no hit.</summary>
+    public const float Miss = -1;
+
     public readonly RayAxis X, Y;
+
+    /// <summary>The ray is at Height + t × Rise, in 16-bit steps.</summary>
     public readonly float Height, Rise;
-    public readonly RayPart Part;
+
+    public readonly ClippedInterval Interval;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public GridRay(in ReliefRay ray, HeightField field, bool wraps)
     {
-        (Vector3 start, Vector3 delta) = (ray.Start, ray.Delta);
-        (float top, float bottom, float end) = (field.Top, field.Bottom, start.Z + delta.Z);
+        Vector3 start = ray.Start;
+        Vector3 delta = ray.Delta;
+        float top = field.Top;
+        float bottom = field.Bottom;
+        float end = start.Z + delta.Z;
+
+        // Clip the ray to the slab between the bottom and the top.
         float enter = start.Z > top ? float.MinNative((top - start.Z) / delta.Z, 1) : 0;
-        float leave = start.Z <= bottom ? 0 : end < bottom || end > top ? ((end > top ? top : bottom) - start.Z) / delta.Z : 1;
+        float leave = 1;
+        if (start.Z <= bottom)
+        {
+            leave = 0;
+        }
+        else if (end < bottom || end > top)
+        {
+            float exitHeight = end > top ? top : bottom;
+            leave = (exitHeight - start.Z) / delta.Z;
+        }
+
         float cells = float.MaxNative(MathF.Abs(delta.X) * field.Width, MathF.Abs(delta.Y) * field.Height);
         float length = float.MaxNative(float.MinNative(leave, 1) - enter, 0);
-        length = length * cells <= LongestTravel ? length : float.MinNative(LongestTravel / cells, length);
+        length = length * cells <= MaxCells ? length : float.MinNative(MaxCells / cells, length);
 
         X = new RayAxis(start.X, enter * delta.X, length * delta.X, field.Width, wraps);
         Y = new RayAxis(start.Y, enter * delta.Y, length * delta.Y, field.Height, wraps);
-        (Height, Rise) = (float.MinNative(start.Z, top) * White, length * delta.Z * White);
-        Part = new RayPart(enter, length, float.MinNative(start.Z, end) <= bottom);
+        Height = float.MinNative(start.Z, top) * White;
+        Rise = length * delta.Z * White;
+        Interval = new ClippedInterval(enter, length, float.MinNative(start.Z, end) <= bottom);
     }
 
-    /// <summary>The time for each unit of height, negative; 0 for a ray that does not fall.</summary>
-    public float InverseFall => Rise < -RayAxis.Slowest ? 1 / Rise : 0;
+    /// <summary>1 / Rise for a ray that falls, and 0 for any other.</summary>
+    public float InverseFall => Rise < -RayAxis.MinSpeed ? 1 / Rise : 0;
 
     /// <summary>
-    /// False for a ray that stays above the field, or that holds a number too large to compute with or none at all.
+    /// False for a ray that stays above the field, or that holds NaN or a number too large to compute with.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool MayHit(in ReliefRay ray, HeightField field)
@@ -53,20 +76,29 @@ internal readonly struct GridRay
     }
 
     /// <summary>
-    /// The first hit in one cell, or -1. It depends on the ray and the cell alone, not on how a search came there.
+    /// The time of the first hit in one cell, or <see cref="Miss"/>. It depends on the ray and the cell alone, not on how a
+    /// search came there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float SolveCell(ReadOnlySpan<ushort> samples, int width, int stepX, int stepY, int cellX, int cellY, float leave)
     {
         (int nearX, int farX) = X.Texels(cellX);
         (int nearY, int farY) = Y.Texels(cellY);
-        float h00 = samples.At(nearY * width + nearX), h10 = samples.At(nearY * width + farX);
-        float h01 = samples.At(farY * width + nearX), h11 = samples.At(farY * width + farX);
-        float enter = float.MaxNative(stepX > 0 ? X.Arrival(stepX) : 0, stepY > 0 ? Y.Arrival(stepY) : 0);
-        float x = X.Across(enter, stepX), y = Y.Across(enter, stepY);
+        float h00 = samples.At(nearY * width + nearX);
+        float h10 = samples.At(nearY * width + farX);
+        float h01 = samples.At(farY * width + nearX);
+        float h11 = samples.At(farY * width + farX);
+        float enter = EntryTime(stepX, stepY);
+        float x = X.Across(enter, stepX);
+        float y = Y.Across(enter, stepY);
 
-        // The ray's height over the bilinear surface is a τ² + b τ + c, with τ = t - enter.
-        float twist = h11 - h01 - (h10 - h00), slopeX = h10 - h00 + twist * y, slopeY = h01 - h00 + twist * x;
+        // With τ = t − enter:
+        //   surface  h(x, y) = h00 + (h10 − h00) x + (h01 − h00) y + twist x y
+        //   ray      (x + τ X.Speed, y + τ Y.Speed), at height Height + (enter + τ) Rise
+        //   ray − surface = a τ² + b τ + c
+        float twist = h11 - h01 - (h10 - h00);
+        float slopeX = h10 - h00 + twist * y;
+        float slopeY = h01 - h00 + twist * x;
         float c = Height - h00 + enter * Rise - (slopeX * x + (h01 - h00) * y);
         float b = Rise - (slopeX * X.Speed + slopeY * Y.Speed);
         float a = -twist * X.Speed * Y.Speed;
@@ -78,7 +110,7 @@ internal readonly struct GridRay
         // The first positive root, in whichever form does not cancel. Without one, τ is negative, infinite or NaN.
         float sum = MathF.Sqrt(b * b - 4 * a * c) + MathF.Abs(b);
         float tau = b > 0 ? sum / (-2 * a) : 2 * c / sum;
-        return tau >= 0 && enter + tau <= leave ? enter + tau : -1;
+        return tau >= 0 && enter + tau <= leave ? enter + tau : Miss;
     }
 
     /// <summary>As <see cref="SolveCell"/>, where the cell holds a quarter of the box of each of its four corners.</summary>
@@ -86,29 +118,43 @@ internal readonly struct GridRay
     {
         (int nearX, int farX) = X.Texels(cellX);
         (int nearY, int farY) = Y.Texels(cellY);
-        float wallX = (stepX + 0.5f - X.Offset) * X.InverseSpeed, wallY = (stepY + 0.5f - Y.Offset) * Y.InverseSpeed;
-        float enter = float.MaxNative(stepX > 0 ? X.Arrival(stepX) : 0, stepY > 0 ? Y.Arrival(stepY) : 0);
+
+        // The boxes meet in the middle of the cell. The ray crosses there at these times.
+        float middleX = (stepX + 0.5f - X.Offset) * X.InverseSpeed;
+        float middleY = (stepY + 0.5f - Y.Offset) * Y.InverseSpeed;
+        float enter = EntryTime(stepX, stepY);
         while (true)
         {
-            (bool pastX, bool pastY) = (enter >= wallX, enter >= wallY);
-            float end = float.MinNative(float.MinNative(pastX ? leave : wallX, pastY ? leave : wallY), leave);
-            float over = Height - field.Samples.At((pastY ? farY : nearY) * field.Width + (pastX ? farX : nearX));
-            if (over + enter * Rise <= 0)
+            bool pastX = enter >= middleX;
+            bool pastY = enter >= middleY;
+            float nextMiddle = float.MinNative(pastX ? leave : middleX, pastY ? leave : middleY);
+            float end = float.MinNative(nextMiddle, leave);
+            int row = pastY ? farY : nearY;
+            int column = pastX ? farX : nearX;
+            float aboveBox = Height - field.Samples.At(row * field.Width + column);
+            if (aboveBox + enter * Rise <= 0)
             {
+                // The box's side.
                 return enter;
             }
 
-            if (over + end * Rise <= 0)
+            if (aboveBox + end * Rise <= 0)
             {
-                return float.MinNative(float.MaxNative(over / -Rise, enter), end);
+                // The box's top.
+                return float.MinNative(float.MaxNative(aboveBox / -Rise, enter), end);
             }
 
+            // Negated, so that NaN ends the loop too.
             if (!(end < leave))
             {
-                return -1;
+                return Miss;
             }
 
             enter = end;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float EntryTime(int stepX, int stepY) =>
+        float.MaxNative(stepX > 0 ? X.Arrival(stepX) : 0, stepY > 0 ? Y.Arrival(stepY) : 0);
 }

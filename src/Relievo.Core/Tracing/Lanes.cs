@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -8,7 +9,11 @@ namespace Relievo;
 internal static unsafe class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref T At<T>(ref Vector<T> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
+    public static ref T At<T>(ref Vector<T> vector, int lane)
+    {
+        Debug.Assert((uint)lane < Vector<T>.Count, "The lane is not bounds-checked.");
+        return ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
+    }
 
     /// <summary>One bit for each lane that is set in a mask.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -20,7 +25,7 @@ internal static unsafe class Lanes
     };
 
     /// <summary>
-    /// A sample for each lane from a pinned array. An idle lane's index may be anything, so indices are held to the last.
+    /// A sample for each lane from a pinned array. An idle lane's index may be anything, so indices are clamped to the last.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> Gather(ushort* samples, Vector<uint> last, Vector<int> indices)
@@ -28,9 +33,10 @@ internal static unsafe class Lanes
         indices = Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(indices), last));
         if (Avx2.IsSupported && Vector<int>.Count == 8)
         {
-            // A gather reads 32 bits. The two bytes before an array's first sample are the array's own; those after its last are
-            // not.
-            return Vector.ConvertToSingle(Avx2.GatherVector256((int*)(samples - 1), indices.AsVector256(), 2).AsVector() >>> 16);
+            // A gather reads 32 bits, so each sample is read as the upper half of a pair. For the first sample the lower half is
+            // in the array's header, which is safe to read. The bytes after the last sample might not be.
+            Vector<int> pairs = Avx2.GatherVector256((int*)(samples - 1), indices.AsVector256(), sizeof(ushort)).AsVector();
+            return Vector.ConvertToSingle(pairs >>> 16);
         }
 
         if (Vector<int>.Count == 4)

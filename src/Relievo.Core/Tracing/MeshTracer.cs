@@ -8,12 +8,17 @@ namespace Relievo;
 /// </summary>
 public sealed class MeshTracer
 {
+    // A ray from inside the relief runs this fraction of the depth beyond the object's bounds, to allow for rounding.
+    private const float BoundsMargin = 0.01f;
+
     private readonly SceneObject _placed;
-    private readonly MeshRelief _relief;
-    private readonly MeshStack? _stack;
+    private readonly ReliefCaster _relief;
+    private readonly StackCaster? _stack;
     private readonly Vector3[] _positions;
     private readonly int[] _indices;
     private readonly BvhNode[] _meshNodes;
+
+    // The mesh's own BVH, or one built in the world while the transform has no inverse.
     private BvhNode[] _nodes = [];
     private Placement _placement;
 
@@ -23,10 +28,12 @@ public sealed class MeshTracer
     {
         ArgumentNullException.ThrowIfNull(placed);
         placed.Mesh.Validate();
-        (_placed, _positions, _indices) = (placed, [.. placed.Mesh.Positions], placed.Mesh.Indices);
+        _placed = placed;
+        _positions = [.. placed.Mesh.Positions];
+        _indices = placed.Mesh.Indices;
         _meshNodes = Bvh.Build(_positions, _indices);
-        _relief = new MeshRelief(placed.Mesh, placed.Material);
-        _stack = placed.Material.IsStacked ? new MeshStack(placed.Mesh, placed.Material, _relief) : null;
+        _relief = new ReliefCaster(placed.Mesh, placed.Material);
+        _stack = placed.Material.IsStacked ? new StackCaster(placed.Mesh, placed.Material, _relief) : null;
         Transform = placed.Transform;
     }
 
@@ -69,9 +76,13 @@ public sealed class MeshTracer
     internal (StackRay Ray, float Distance)? StackRayOf(in MeshHit hit, Vector3 origin, Vector3 direction)
     {
         direction = VertexNormals.Unit(direction, default);
-        return hit.Found && Meet(hit.Triangle, origin, direction) is (Vector3 weights, float distance, bool front)
-            ? (_stack!.FrameAt(hit.Triangle, weights, !front, _placement).Through(direction), distance)
-            : null;
+        if (!hit.Found || Intersect(hit.Triangle, origin, direction) is not { } crossing)
+        {
+            return null;
+        }
+
+        StackFrame frame = _stack!.FrameAt(hit.Triangle, crossing.Weights, !crossing.IsFront, _placement);
+        return (frame.ViewRay(direction), crossing.Distance);
     }
 
     private MeshHit Search(Vector3 origin, Vector3 direction, float limit, bool anyHit)
@@ -82,76 +93,130 @@ public sealed class MeshTracer
             return default;
         }
 
+        // An origin within this distance of a triangle may be inside its relief.
         (float lowest, float highest) = _stack?.Offsets ?? Material.Offsets;
-        float layer = Material.DoubleSided ? 0 : MathF.Max(-lowest, highest);
-        var ray = new BoxRay(origin, direction, _placement, _nodes[0].Box);
+        float thickness = Material.DoubleSided ? 0 : MathF.Max(-lowest, highest);
+
+        var ray = new BvhRay(origin, direction, _placement, _nodes[0].Box);
         MeshHit nearest = default;
-        for (int node = 0; node < _nodes.Length && !(anyHit && nearest.Found);)
+        int index = 0;
+        while (index < _nodes.Length)
         {
             // Relief that stands above its polygon is met before it, so then even a distant polygon may hold the nearest hit.
-            (Bounds box, int link) = _nodes[node];
-            bool mayCross = ray.Crosses(box, highest > 0 ? float.MaxValue : limit);
-            bool mayHold = layer > 0 && ray.StartsNear(box, layer);
-            node = link < 0 || mayCross || mayHold ? node + 1 : link;
-            if (link < 0)
+            BvhNode node = _nodes[index];
+            bool mayCross = ray.Crosses(node.Box, highest > 0 ? float.MaxValue : limit);
+            bool mayStartInside = thickness > 0 && ray.StartsNear(node.Box, thickness);
+            if (!node.IsLeaf)
             {
-                Keep(mayCross ? Through(~link, origin, direction) : default);
-                Keep(mayHold ? Within(~link, origin, direction, ray, layer) : default);
+                index = mayCross || mayStartInside ? index + 1 : node.NextOnMiss;
+                continue;
             }
+
+            if (mayCross)
+            {
+                KeepIfNearer(CastThrough(node.Triangle, origin, direction));
+            }
+
+            if (mayStartInside)
+            {
+                KeepIfNearer(CastFromInside(node.Triangle, origin, direction, ray, thickness));
+            }
+
+            if (anyHit && nearest.Found)
+            {
+                break;
+            }
+
+            index++;
         }
 
         return nearest;
 
-        void Keep(MeshHit hit) => (nearest, limit) = hit.Found && hit.Distance <= limit ? (hit, hit.Distance) : (nearest, limit);
+        void KeepIfNearer(in MeshHit hit)
+        {
+            if (hit.Found && hit.Distance <= limit)
+            {
+                nearest = hit;
+                limit = hit.Distance;
+            }
+        }
     }
 
-    private MeshHit Through(int triangle, Vector3 origin, Vector3 direction)
+    // The relief that is seen through a triangle.
+    private MeshHit CastThrough(int triangle, Vector3 origin, Vector3 direction)
     {
-        if (Meet(triangle, origin, direction) is not (Vector3 weights, >= 0 and float distance, bool front)
-            || !(front || Material.DoubleSided))
+        if (Intersect(triangle, origin, direction) is not { Distance: >= 0 } crossing)
         {
             return default;
         }
 
+        bool fromBehind = !crossing.IsFront;
+        if (fromBehind && !Material.DoubleSided)
+        {
+            return default;
+        }
+
+        (Vector3 weights, float distance, _) = crossing;
         return _stack is null
-            ? _relief.Seen(_relief.FrameAt(triangle, weights, !front, _placement), origin, direction, distance)
-            : _stack.Seen(_stack.FrameAt(triangle, weights, !front, _placement), origin, direction, distance);
+            ? _relief.CastThrough(_relief.FrameAt(triangle, weights, fromBehind, _placement), origin, direction, distance)
+            : _stack.CastThrough(_stack.FrameAt(triangle, weights, fromBehind, _placement), origin, direction, distance);
     }
 
-    private MeshHit Within(int triangle, Vector3 origin, Vector3 direction, in BoxRay ray, float layer)
+    // The relief of a triangle that the origin lies straight over or under.
+    private MeshHit CastFromInside(int triangle, Vector3 origin, Vector3 direction, in BvhRay ray, float thickness)
     {
-        (Vector3 a, Vector3 b, Vector3 c) = (Corner(triangle, 0), Corner(triangle, 1), Corner(triangle, 2));
+        Vector3 a = Corner(triangle, 0);
+        Vector3 b = Corner(triangle, 1);
+        Vector3 c = Corner(triangle, 2);
         Vector3 down = VertexNormals.Unit(Vector3.Cross(c - a, b - a) * _placement.Handedness, default);
-        if (Meet(triangle, origin, down) is not (Vector3 weights, float above, _))
+        if (Intersect(triangle, origin, down) is not (Vector3 weights, float above, _))
         {
             return default;
         }
 
         // A level ray never leaves the relief by its top or bottom, so it ends with the object, grown by the relief.
-        float length = ray.Exit(_nodes[0].Box, layer + 0.01f * Material.Depth);
-        return _stack is null
-            ? _relief.From(_relief.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length)
-            : _stack.From(_stack.FrameAt(triangle, weights, fromBehind: false, _placement), above, origin, direction, length);
+        float length = ray.Exit(_nodes[0].Box, thickness + BoundsMargin * Material.Depth);
+        if (_stack is null)
+        {
+            SurfaceFrame frame = _relief.FrameAt(triangle, weights, fromBehind: false, _placement);
+            return _relief.CastFromInside(frame, above, origin, direction, length);
+        }
+
+        StackFrame stackFrame = _stack.FrameAt(triangle, weights, fromBehind: false, _placement);
+        return _stack.CastFromInside(stackFrame, above, origin, direction, length);
     }
 
     private Vector3 InWorld(Vector3 position) => Vector3.Transform(position, _placement.ToWorld);
 
     private Vector3 Corner(int triangle, int corner) => InWorld(_positions[_indices[3 * triangle + corner]]);
 
-    // Where a line meets a triangle. Two triangles compute their common edge's volume from the same numbers, but for the sign,
-    // so no line slips between them.
-    private (Vector3 Weights, float Distance, bool Front)? Meet(int triangle, Vector3 origin, Vector3 direction)
+    // A watertight test of a line against a triangle. A corner's weight is the signed volume that the direction spans with the
+    // opposite edge. Two triangles compute their common edge's volume from the same numbers, so no line slips between them.
+    private Crossing? Intersect(int triangle, Vector3 origin, Vector3 direction)
     {
-        Vector3 a = Corner(triangle, 0) - origin, b = Corner(triangle, 1) - origin, c = Corner(triangle, 2) - origin;
-        (double overA, double overB, double overC) = (Volume(b, c), Volume(c, a), Volume(a, b));
-        double sum = overA + overB + overC;
-        var weights = new Vector3((float)(overA / sum), (float)(overB / sum), (float)(overC / sum));
-        return sum != 0 && weights is { X: >= 0, Y: >= 0, Z: >= 0 }
-            ? (weights, Vector3.Dot(weights.X * a + weights.Y * b + weights.Z * c, direction), sum * _placement.Handedness < 0)
-            : null;
+        Vector3 a = Corner(triangle, 0) - origin;
+        Vector3 b = Corner(triangle, 1) - origin;
+        Vector3 c = Corner(triangle, 2) - origin;
+        double volumeA = Volume(b, c);
+        double volumeB = Volume(c, a);
+        double volumeC = Volume(a, b);
+        double sum = volumeA + volumeB + volumeC;
+        var weights = new Vector3((float)(volumeA / sum), (float)(volumeB / sum), (float)(volumeC / sum));
+        if (sum == 0 || weights is not { X: >= 0, Y: >= 0, Z: >= 0 })
+        {
+            return null;
+        }
 
-        // In double, where the products are exact: a small triangle far away would lose all its digits in float.
-        double Volume(Vector3 p, Vector3 q) => direction.X * ((double)p.Y * q.Z - (double)p.Z * q.Y)
-            + direction.Y * ((double)p.Z * q.X - (double)p.X * q.Z) + direction.Z * ((double)p.X * q.Y - (double)p.Y * q.X);
+        float distance = Vector3.Dot(weights.X * a + weights.Y * b + weights.Z * c, direction);
+        return new Crossing(weights, distance, IsFront: sum * _placement.Handedness < 0);
+
+        // direction · (p × q) in double, where the products are exact. A small triangle far away would lose its digits in float.
+        double Volume(Vector3 p, Vector3 q) =>
+            direction.X * ((double)p.Y * q.Z - (double)p.Z * q.Y)
+            + direction.Y * ((double)p.Z * q.X - (double)p.X * q.Z)
+            + direction.Z * ((double)p.X * q.Y - (double)p.Y * q.X);
     }
+
+    /// <summary>Where a line crosses a triangle: barycentric weights, and a distance, negative behind the origin.</summary>
+    private readonly record struct Crossing(Vector3 Weights, float Distance, bool IsFront);
 }

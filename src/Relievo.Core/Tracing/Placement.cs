@@ -5,11 +5,11 @@ internal readonly struct Placement
 {
     public readonly Matrix4x4 ToWorld, ForNormals;
 
-    /// <summary>From the world to the space of the boxes: the mesh's own, or the world itself if the mesh is flattened.</summary>
-    public readonly Matrix4x4 ToBoxes;
+    /// <summary>From the world to the BVH's space: the mesh's own, or the world itself if the mesh is flattened.</summary>
+    public readonly Matrix4x4 ToBvh;
 
-    /// <summary>How far one world unit, in any direction, can reach along each axis of the boxes' space.</summary>
-    public readonly Vector3 Reach;
+    /// <summary>The half-extents, in the BVH's space, of the box round a world sphere of radius 1.</summary>
+    public readonly Vector3 UnitExtent;
 
     /// <summary>-1 if the transform mirrors, else 1.</summary>
     public readonly float Handedness;
@@ -21,12 +21,12 @@ internal readonly struct Placement
     {
         ToWorld = toWorld;
         Flattens = !Matrix4x4.Invert(toWorld, out Matrix4x4 inverse);
-        ToBoxes = Flattens ? Matrix4x4.Identity : inverse;
-        ForNormals = Matrix4x4.Transpose(ToBoxes);
+        ToBvh = Flattens ? Matrix4x4.Identity : inverse;
+        ForNormals = Matrix4x4.Transpose(ToBvh);
         Handedness = toWorld.GetDeterminant() < 0 ? -1 : 1;
-        Reach = new Vector3(
-            new Vector3(ToBoxes.M11, ToBoxes.M21, ToBoxes.M31).Length(),
-            new Vector3(ToBoxes.M12, ToBoxes.M22, ToBoxes.M32).Length(),
-            new Vector3(ToBoxes.M13, ToBoxes.M23, ToBoxes.M33).Length());
+        UnitExtent = new Vector3(
+            new Vector3(ToBvh.M11, ToBvh.M21, ToBvh.M31).Length(),
+            new Vector3(ToBvh.M12, ToBvh.M22, ToBvh.M32).Length(),
+            new Vector3(ToBvh.M13, ToBvh.M23, ToBvh.M33).Length());
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Relievo;
@@ -6,14 +7,27 @@ namespace Relievo;
 /// A ray's motion along u or v, in cells counted from the one it starts in and mirrored so that the count only grows.
 /// Counting from there keeps positions small, and so precise, however far the ray is from the origin.
 /// </summary>
+/// <remarks>
+/// A cell lies between two texel centres, and its sides are called walls. This is one axis of a grid traversal (a DDA).
+/// <code>
+///   texel centres   o─────────o─────────o─────────o
+///   step                 0         1         2
+///   ray             ├───►●════╪═════════╪═══════►      position = Offset + t × Speed
+///                   Offset    Arrival(1)
+/// </code>
+/// </remarks>
 internal readonly struct RayAxis
 {
     /// <summary>Stands in for a speed of zero: its inverse is finite, and it crosses no wall.</summary>
-    public const float Slowest = 1e-20f;
+    public const float MinSpeed = 1e-20f;
 
+    /// <summary>The arrival time at a wall that the ray cannot reach.</summary>
     public const float Never = 1e30f;
 
-    private readonly int _size, _lastStep;
+    private readonly int _size;
+
+    // The step into the border cell of a field that does not wrap. No wall lies beyond it.
+    private readonly int _lastStep;
     private readonly bool _wraps;
 
     // All ones for a ray that runs backward. Directions are as good as random, so they are applied by masks and not by branches.
@@ -30,11 +44,15 @@ internal readonly struct RayAxis
         float position = (wraps ? Fraction(Fraction(start) + skipped) : start + skipped) * size - 0.5f;
         float cell = float.MinNative(float.MaxNative(MathF.Floor(position), -1), size - 1);
         int first = float.ConvertToIntegerNative<int>(cell);
-        (_size, _wraps, _backward) = (size, wraps, BitConverter.SingleToInt32Bits(travel) >> 31);
+        _size = size;
+        _wraps = wraps;
+        _backward = BitConverter.SingleToInt32Bits(travel) >> 31;
         FirstCell = first < 0 && wraps ? size - 1 : first;
+
+        // Forward this is position − cell, and backward 1 − (position − cell).
         Offset = Direction * (position - cell) - _backward;
         _lastStep = wraps ? int.MaxValue : Pick(size - 1 - first, first + 1);
-        Speed = float.MaxNative(MathF.Abs(travel) * size, Slowest);
+        Speed = float.MaxNative(MathF.Abs(travel) * size, MinSpeed);
         InverseSpeed = 1 / Speed;
     }
 
@@ -52,19 +70,32 @@ internal readonly struct RayAxis
     /// <summary>1 or -1.</summary>
     public int Direction => _backward | 1;
 
-    /// <summary>The cell so many steps on. No block reaches over the seam, so a move ends at most one cell past it.</summary>
+    /// <summary>The cell after more steps. No block spans the field's edge, so a move ends at most one cell past it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Move(int cell, int steps)
     {
+        // The mask negates the steps of a backward ray.
         cell += (steps ^ _backward) - _backward;
-        return (uint)cell < (uint)_size || !_wraps ? cell : cell < 0 ? _size - 1 : 0;
+        Debug.Assert(cell >= -1 && cell <= _size, "A move ends at most one cell outside the field.");
+        if ((uint)cell < (uint)_size || !_wraps)
+        {
+            return cell;
+        }
+
+        return cell < 0 ? _size - 1 : 0;
     }
 
     /// <summary>The texels on the near and far side of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Near, int Far) Texels(int cell)
     {
-        int low = Math.Max(cell, 0), high = cell + 1 < _size ? cell + 1 : _wraps ? 0 : cell;
+        int low = Math.Max(cell, 0);
+        int high = cell + 1;
+        if (high >= _size)
+        {
+            high = _wraps ? 0 : cell;
+        }
+
         return (Pick(low, high), Pick(high, low));
     }
 
@@ -72,22 +103,25 @@ internal readonly struct RayAxis
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int StepsOutOfBlock(int cell, int level)
     {
-        int mask = (1 << level) - 1, inside = Math.Max(cell, 0);
-        return Pick(Math.Min((inside | mask) + 1, _size) - cell, (inside & mask) + 1);
+        int mask = (1 << level) - 1;
+        int inside = Math.Max(cell, 0);
+        int forward = Math.Min((inside | mask) + 1, _size) - cell;
+        int backward = (inside & mask) + 1;
+        return Pick(forward, backward);
     }
 
-    /// <summary>1 if that wall is also a wall of the block's parent, else 0.</summary>
+    /// <summary>1 if the ray leaves the block's parent too (forward from an odd block, backward from an even), else 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LeavesParent(int cell, int level) => (Math.Max(cell, 0) >> level ^ _backward) & 1;
+    public int LeavesParent(int cell, int level) => ((Math.Max(cell, 0) >> level) ^ _backward) & 1;
 
-    /// <summary>When the ray enters the cell after so many steps, at least one.</summary>
+    /// <summary>The time at which the ray takes a step, counted from 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Arrival(int step) => step > _lastStep ? Never : (step - Offset) * InverseSpeed;
 
     /// <summary>The steps taken by time t, held between two counts so that rounding never undoes or overruns a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int StepAt(float t, int least, int most) =>
-        float.ConvertToIntegerNative<int>(float.MaxNative(float.MinNative(Offset + t * Speed, most), least));
+    public int StepAt(float t, int min, int max) =>
+        float.ConvertToIntegerNative<int>(float.MaxNative(float.MinNative(Offset + t * Speed, max), min));
 
     /// <summary>How far across its cell the ray is at time t.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

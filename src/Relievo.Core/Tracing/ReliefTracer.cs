@@ -9,6 +9,9 @@ namespace Relievo;
 /// </summary>
 public sealed class ReliefTracer
 {
+    // The occlusion test traces this many rays at a time, into 20 kB of hits on the stack.
+    private const int OcclusionChunk = 1024;
+
     private static readonly ConditionalWeakTable<HeightField, ReliefTracer> Wrapping = [], Clamping = [];
     private static readonly ConditionalWeakTable<HeightField, ReliefTracer> WrappingBoxes = [], ClampingBoxes = [];
 
@@ -20,7 +23,10 @@ public sealed class ReliefTracer
     public ReliefTracer(HeightField field, EdgeMode edges = EdgeMode.Wrap)
     {
         ArgumentNullException.ThrowIfNull(field);
-        (Field, Edges, _version, _pyramid) = (field, edges, field.Version, new MaxPyramid(field, edges));
+        Field = field;
+        Edges = edges;
+        _version = field.Version;
+        _pyramid = new MaxPyramid(field, edges);
     }
 
     /// <summary>The surface.</summary>
@@ -75,7 +81,7 @@ public sealed class ReliefTracer
     public void IsOccluded(ReadOnlySpan<ReliefRay> rays, Span<bool> occluded)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(occluded.Length, rays.Length, nameof(occluded));
-        Span<ReliefHit> hits = stackalloc ReliefHit[1024];
+        Span<ReliefHit> hits = stackalloc ReliefHit[OcclusionChunk];
         for (int first = 0; first < rays.Length; first += hits.Length)
         {
             int count = Math.Min(hits.Length, rays.Length - first);
@@ -88,7 +94,7 @@ public sealed class ReliefTracer
     }
 
     /// <summary>
-    /// One tracer for all users of a material's field. It never discards: that depends on the island that was hit.
+    /// The tracer that all users of a material's field share. It never discards: that depends on the UV island that was hit.
     /// </summary>
     internal static ReliefTracer Of(Material material) => (material.Edges, material.Filter) switch
     {
@@ -98,12 +104,22 @@ public sealed class ReliefTracer
         _ => ClampingBoxes.GetValue(material.Height, field => new(field, EdgeMode.Clamp) { Filter = TexelFilter.Nearest }),
     };
 
-    /// <summary>Keeps a point half a texel inside an island (min u, min v, max u, max v), as frame.glsl does.</summary>
+    /// <summary>
+    /// Clamps a point to half a texel inside a UV island (min u, min v, max u, max v), as the shaders do.
+    /// A field that wraps has no islands.
+    /// </summary>
     internal Vector2 Confine(Vector2 uv, Vector4 island)
     {
-        (Vector2 low, Vector2 high) = (new(island.X, island.Y), new(island.Z, island.W));
-        var inset = Vector2.Min(new Vector2(0.5f / Field.Width, 0.5f / Field.Height), 0.5f * (high - low));
-        return Edges == EdgeMode.Wrap ? uv : Vector2.Min(Vector2.Max(uv, low + inset), high - inset);
+        if (Edges == EdgeMode.Wrap)
+        {
+            return uv;
+        }
+
+        var low = new Vector2(island.X, island.Y);
+        var high = new Vector2(island.Z, island.W);
+        var halfTexel = new Vector2(0.5f / Field.Width, 0.5f / Field.Height);
+        var inset = Vector2.Min(halfTexel, 0.5f * (high - low));
+        return Vector2.Min(Vector2.Max(uv, low + inset), high - inset);
     }
 
     /// <summary>
@@ -117,29 +133,44 @@ public sealed class ReliefTracer
             return Trace(ray);
         }
 
-        // The confined ray is straight between the places where u or v meets a limit, of which there are at most four.
-        (Vector2 start, Vector2 across) = (ray.Start.AsVector2(), ray.Delta.AsVector2());
-        Vector2 first = (Confine(new(float.MinValue), island) - start) / across;
-        Vector2 last = (Confine(new(float.MaxValue), island) - start) / across;
-        Span<float> bends = stackalloc[] { first.X, first.Y, last.X, last.Y };
-        for (float from = 0, to; from < 1; from = to)
+        // The clamped ray is straight between the times at which u or v meets a limit, of which there are at most four.
+        Vector2 startUv = ray.Start.AsVector2();
+        Vector2 deltaUv = ray.Delta.AsVector2();
+        Vector2 atLow = (Confine(new(float.MinValue), island) - startUv) / deltaUv;
+        Vector2 atHigh = (Confine(new(float.MaxValue), island) - startUv) / deltaUv;
+        Span<float> bends = stackalloc[] { atLow.X, atLow.Y, atHigh.X, atHigh.Y };
+        float from = 0;
+        while (from < 1)
         {
-            to = 1;
-            foreach (float bend in bends)
+            float to = NextBend(bends, from);
+            ReliefHit hit = Trace(ReliefRay.Between(Confined(from), Confined(to)));
+            if (hit.Found)
             {
-                to = bend > from && bend < to ? bend : to;
+                float t = float.Lerp(from, to, hit.T);
+                return new ReliefHit(true, t, startUv + t * deltaUv, hit.Height);
             }
 
-            if (Trace(ReliefRay.Between(Confined(from), Confined(to))) is { Found: true } piece)
-            {
-                float t = float.Lerp(from, to, piece.T);
-                return new ReliefHit(true, t, start + t * across, piece.Height);
-            }
+            from = to;
         }
 
         return default;
 
-        Vector3 Confined(float t) => new(Confine(start + t * across, island), ray.Start.Z + t * ray.Delta.Z);
+        Vector3 Confined(float t) => new(Confine(startUv + t * deltaUv, island), ray.Start.Z + t * ray.Delta.Z);
+    }
+
+    // The first bend after a time, or else the ray's end.
+    private static float NextBend(Span<float> bends, float after)
+    {
+        float next = 1;
+        foreach (float bend in bends)
+        {
+            if (bend > after && bend < next)
+            {
+                next = bend;
+            }
+        }
+
+        return next;
     }
 
     private void CatchUp()

@@ -11,14 +11,17 @@ namespace Relievo;
 /// <param name="Rise">How much it rises over one metre.</param>
 internal readonly record struct StackRay(StackSurface Surface, StackPoint Point, StackPoint Rate, float Above, float Rise)
 {
-    // A piece counts as straight if no sheet's sinking leaves the chord by more than this share of the span.
-    private const float Straightness = 1e-4f;
+    // A piece counts as straight if no sheet's sinking leaves the chord by more than this fraction of the span.
+    private const float ChordTolerance = 1e-4f;
 
     // In one piece the normal turns by no more radians than this, so that no band of slopes can hide between the tests.
-    private const float MostTurn = 0.03f;
+    private const float MaxTurn = 0.03f;
 
-    // The shortest piece, as a share of the ray, which bounds the work on any input.
-    private const float ShortestPiece = 1f / 65536;
+    // The shortest piece, as a fraction of the ray, which bounds the work on any input.
+    private const float MinPiece = 1f / 65536;
+
+    // The shortest piece, as a fraction of the distance. That is 8 ulps or more, so adding it always advances the ray.
+    private const float MinRelativeStep = 1e-6f;
 
     /// <summary>The height of the surface under the ray.</summary>
     public float OffsetAt(float distance) => Surface.Offset(Point + distance * Rate, Point.Signs);
@@ -33,14 +36,15 @@ internal readonly record struct StackRay(StackSurface Surface, StackPoint Point,
     /// </summary>
     public (float Distance, int Sheet)? Trace(float from, float to)
     {
-        Span<float> before = stackalloc float[StackSurface.MostSheets], after = stackalloc float[StackSurface.MostSheets];
+        Span<float> before = stackalloc float[StackSurface.MostSheets];
+        Span<float> after = stackalloc float[StackSurface.MostSheets];
         Surface.Sinking(Point + from * Rate, before);
 
-        // The second term keeps each piece long enough to move a float on.
-        float shortest = MathF.Max(ShortestPiece * (to - from), 1e-6f * MathF.Max(MathF.Abs(from), MathF.Abs(to)));
+        // Each piece starts at twice the length of the last, and is halved until it is straight.
+        float shortest = MathF.Max(MinPiece * (to - from), MinRelativeStep * MathF.Max(MathF.Abs(from), MathF.Abs(to)));
         for (float length = to - from; from < to; length *= 2)
         {
-            length = MathF.Max(MathF.Min(length, LongestPiece(from)), shortest);
+            length = MathF.Max(MathF.Min(length, MaxPieceLength(from)), shortest);
             float end = MathF.Min(from + length, to);
             while (!IsStraight(from, end, before, after) && length > shortest)
             {
@@ -60,25 +64,29 @@ internal readonly record struct StackRay(StackSurface Surface, StackPoint Point,
         return null;
     }
 
-    private float LongestPiece(float from)
+    // The length over which the normal turns by MaxTurn, or the ray crosses one texel of the mask, whichever is less.
+    private float MaxPieceLength(float from)
     {
-        float turns = Rate.Normal.Length() / MathF.Max((Point.Normal + from * Rate.Normal).Length(), 1e-6f) / MostTurn;
-        float texels = Surface.Mask is { } mask ? (Rate.MaskUv * new Vector2(mask.Width, mask.Height)).Length() : 0;
-        return 1 / MathF.Max(MathF.Max(turns, texels), 1e-30f);
+        float normalLength = MathF.Max((Point.Normal + from * Rate.Normal).Length(), 1e-6f);
+        float turnsPerMetre = Rate.Normal.Length() / normalLength / MaxTurn;
+        float texelsPerMetre = Surface.Mask is { } mask ? (Rate.MaskUv * new Vector2(mask.Width, mask.Height)).Length() : 0;
+        return 1 / MathF.Max(MathF.Max(turnsPerMetre, texelsPerMetre), 1e-30f);
     }
 
-    // Fills `after`. The tests are at the thirds, since an S-shaped curve meets its chord in the middle.
+    // Also fills `after` with the sinking at `to`. The tests are at the thirds, since an S-curve meets its chord in the middle.
     private bool IsStraight(float from, float to, Span<float> before, Span<float> after)
     {
         Surface.Sinking(Point + to * Rate, after);
         Span<float> between = stackalloc float[StackSurface.MostSheets];
+        float tolerance = ChordTolerance * Surface.Stack.Span;
         for (int third = 1; third <= 2; third++)
         {
-            Surface.Sinking(Point + float.Lerp(from, to, third / 3f) * Rate, between);
+            float fraction = third / 3f;
+            Surface.Sinking(Point + float.Lerp(from, to, fraction) * Rate, between);
             for (int sheet = 0; sheet < Surface.Sheets; sheet++)
             {
-                if (MathF.Abs(between[sheet] - float.Lerp(before[sheet], after[sheet], third / 3f))
-                    > Straightness * Surface.Stack.Span)
+                float onChord = float.Lerp(before[sheet], after[sheet], fraction);
+                if (MathF.Abs(between[sheet] - onChord) > tolerance)
                 {
                     return false;
                 }
@@ -90,25 +98,27 @@ internal readonly record struct StackRay(StackSurface Surface, StackPoint Point,
 
     private (float Distance, int Sheet)? TracePiece(float from, float to, Span<float> before, Span<float> after)
     {
-        (float Distance, int Sheet)? first = null;
+        (float Distance, int Sheet)? nearest = null;
         for (int sheet = 0; sheet < Surface.Sheets; sheet++)
         {
             Material layer = Surface.Layer(sheet);
-            float start = layer.PolygonLevel + (Above + from * Rise + before[sheet]) / layer.Depth;
-            float end = layer.PolygonLevel + (Above + to * Rise + after[sheet]) / layer.Depth;
-            if (MathF.Min(start, end) > layer.Height.Top)
+            float startHeight = layer.PolygonLevel + (Above + from * Rise + before[sheet]) / layer.Depth;
+            float endHeight = layer.PolygonLevel + (Above + to * Rise + after[sheet]) / layer.Depth;
+            if (MathF.Min(startHeight, endHeight) > layer.Height.Top)
             {
                 continue;
             }
 
-            var piece =
-                new ReliefRay(new Vector3(UvAt(sheet, from), start), new Vector3((to - from) * UvRate(sheet), end - start));
-            if (Surface.Tracer(sheet).Trace(piece) is { Found: true } hit && !(float.Lerp(from, to, hit.T) >= first?.Distance))
+            var start = new Vector3(UvAt(sheet, from), startHeight);
+            var delta = new Vector3((to - from) * UvRate(sheet), endHeight - startHeight);
+            ReliefHit hit = Surface.Tracer(sheet).Trace(new ReliefRay(start, delta));
+            float distance = float.Lerp(from, to, hit.T);
+            if (hit.Found && (nearest is null || distance < nearest.Value.Distance))
             {
-                first = (float.Lerp(from, to, hit.T), sheet);
+                nearest = (distance, sheet);
             }
         }
 
-        return first;
+        return nearest;
     }
 }

@@ -6,14 +6,41 @@ namespace Relievo;
 /// </summary>
 /// <remarks>
 /// Rays are sorted into eight octants. In an octant's own frame a ray runs along +x and drifts toward +y by at most as much.
-/// A section of beams begins at every fourth column of texels. Each beam holds the rays that pass one opening, two cells wide and
-/// <see cref="Waist"/> columns on. Its pixel is a profile that the surface stays under: a line from height R at the beam's start
-/// to height G at <see cref="RoofLength"/> cells on, and from there a cone that rises by B² a cell.
-/// Heights are shares of the field's range, so the map serves any depth. The shaders' reader is exact-beams.glsl.
+/// A beam is all the rays that pass through one opening, two cells wide. The beams that start at one column are a section, and
+/// every fourth column has one. A beam's pixel (R, G, B) is a profile that the surface under the beam stays below.
+/// <code>
+///   From above: the texels under one beam          From the side: its profile
+///
+///                     o                                                        _.-'
+///                  o  o                                                   _.-'   cone: G + B² (k − 5)
+///               o  o  o                                        ___...--G'
+///      o  o  ┬  o  o  o                           R ___...--``
+///      o  o  │  o  o  o     ┬ ┴ the opening         roof: R + (G − R) k / 5
+///      o  o  ┴  o  o  o
+///      o  o                                       0                    5         k
+///      o
+///      0  1  2  3  4  5     column k
+/// </code>
+/// Heights are fractions of the field's range, so the map serves any depth. exact-beams.glsl reads it.
 /// </remarks>
 internal sealed class BeamMap
 {
-    public const int SectionSpacing = 4, OpeningWidth = 2, Waist = 2, RoofLength = 5;
+    /// <summary>Columns from one section to the next.</summary>
+    public const int SectionSpacing = 4;
+
+    /// <summary>In cells. With the spacing, it gives each of the eight octants one pixel for every eight texels.</summary>
+    public const int OpeningWidth = 2;
+
+    /// <summary>Columns from a beam's start to its opening, where it is narrowest.</summary>
+    public const int Waist = 2;
+
+    /// <summary>Columns from a beam's start to where its cone begins.</summary>
+    public const int RoofLength = 5;
+
+    public const int Channels = 3;
+
+    // In cells. A beam is read for a quarter of the field's longer side, or this far if that is less.
+    private const int MinReach = 32;
 
     private readonly int _quarterWidth, _quarterHeight;
 
@@ -21,9 +48,11 @@ internal sealed class BeamMap
     public BeamMap(HeightField field, EdgeMode edges)
     {
         (int width, int height) = SizeFor(field);
-        Image = new PixelImage<byte>(width, height, 3);
-        (_quarterWidth, _quarterHeight, Wraps) = (width / 4, height / 4, edges == EdgeMode.Wrap);
-        Reach = Math.Max(Math.Max(field.Width, field.Height) / 4, 32);
+        Image = new PixelImage<byte>(width, height, Channels);
+        _quarterWidth = width / 4;
+        _quarterHeight = height / 4;
+        Wraps = edges == EdgeMode.Wrap;
+        Reach = Math.Max(Math.Max(field.Width, field.Height) / 4, MinReach);
     }
 
     public PixelImage<byte> Image { get; }
@@ -37,18 +66,35 @@ internal sealed class BeamMap
     public static PixelImage<byte> Of(HeightField field, EdgeMode edges) =>
         field.Stored?.Invoke(SkipData.Beams, edges) ?? BeamBaker.Bake(field, edges).Image;
 
+    /// <summary>The field's size, rounded up to multiples of four.</summary>
     public static (int Width, int Height) SizeFor(HeightField field) => ((field.Width + 3) & ~3, (field.Height + 3) & ~3);
 
-    /// <summary>
-    /// Where an octant's pixels start in the samples, and how far apart its sections and openings are. The octants that run along
-    /// u stand side by side in the image's upper half, and those along v lie two by two in the lower.
-    /// </summary>
+    /// <summary>Where an octant's pixels start in the samples, and the strides of its sections and openings.</summary>
+    /// <remarks>
+    /// <code>
+    ///   ┌──────┬──────┬──────┬──────┐
+    ///   │ +u+v │ −u+v │ +u−v │ −u−v │   mainly along u: a column for each section
+    ///   │      │      │      │      │
+    ///   ├──────┴──────┼──────┴──────┤
+    ///   │    +u+v     │    −u+v     │   mainly along v: a row for each section
+    ///   ├─────────────┼─────────────┤
+    ///   │    +u−v     │    −u−v     │
+    ///   └─────────────┴─────────────┘
+    /// </code>
+    /// </remarks>
     public (int First, int SectionStride, int OpeningStride) Tile(Octant octant)
     {
-        (int u, int v, int row) = (octant.BackwardU ? 1 : 0, octant.BackwardV ? 1 : 0, 3 * Image.Width);
-        return octant.AlongV
-            ? ((2 + v) * _quarterHeight * row + 3 * 2 * u * _quarterWidth, row, 3)
-            : (3 * (u + 2 * v) * _quarterWidth, 3, row);
+        int u = octant.BackwardU ? 1 : 0;
+        int v = octant.BackwardV ? 1 : 0;
+        int rowStride = Channels * Image.Width;
+        if (octant.AlongV)
+        {
+            int top = (2 + v) * _quarterHeight;
+            int left = 2 * u * _quarterWidth;
+            return (top * rowStride + Channels * left, rowStride, Channels);
+        }
+
+        return (Channels * (u + 2 * v) * _quarterWidth, Channels, rowStride);
     }
 }
 

@@ -27,15 +27,18 @@ internal sealed class HeightMips
     /// <summary>Recomputes what a region of the level below affects, and returns that region of this level.</summary>
     public TexelRegion Refresh(int level, TexelRegion below)
     {
-        (int width, int sourceWidth, int height, int sourceHeight) =
-            (Width(level), Width(level - 1), Height(level), Height(level - 1));
+        int width = Width(level);
+        int sourceWidth = Width(level - 1);
+        int sourceHeight = Height(level - 1);
 
         // Texel x reads 2x and 2x + 1, and under an odd size 2x + 2 as well.
-        (int left, int right) = (Math.Max(below.X - 1, 0) / 2, Math.Min((below.X + below.Width - 1) / 2, width - 1));
-        (int top, int bottom) = (Math.Max(below.Y - 1, 0) / 2, Math.Min((below.Y + below.Height - 1) / 2, height - 1));
+        int left = Math.Max(below.X - 1, 0) / 2;
+        int top = Math.Max(below.Y - 1, 0) / 2;
+        int right = Math.Min((below.X + below.Width - 1) / 2, width - 1);
+        int bottom = Math.Min((below.Y + below.Height - 1) / 2, Height(level) - 1);
         ReadOnlySpan<ushort> source = Samples(level - 1);
         ushort[] target = _levels[level];
-        bool even = (sourceWidth | sourceHeight) % 2 == 0;
+        bool even = sourceWidth % 2 == 0 && sourceHeight % 2 == 0;
         for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
@@ -52,7 +55,10 @@ internal sealed class HeightMips
 
     private static ushort AreaAverage(ReadOnlySpan<ushort> source, int x, int y, int width, int height)
     {
-        Vector3 across = Coverage(x, width), down = Coverage(y, height);
+        Vector3 across = Coverage(x, width);
+        Vector3 down = Coverage(y, height);
+
+        // Starting from a half rounds the sum to the nearest.
         float sum = 0.5f;
         for (int j = 0; j < Math.Min(3, height - 2 * y); j++)
         {
@@ -65,8 +71,15 @@ internal sealed class HeightMips
         return (ushort)sum;
     }
 
-    // The shares of a texel's footprint that fall on source texels 2i, 2i + 1 and 2i + 2.
-    private static Vector3 Coverage(int i, int size) => size == 1 ? Vector3.UnitX
-        : size % 2 == 0 ? new Vector3(0.5f, 0.5f, 0)
-        : new Vector3(size / 2 - i, size / 2, i + 1) / size;
+    // The fractions of texel i's footprint that fall on source texels 2i, 2i + 1 and 2i + 2.
+    private static Vector3 Coverage(int i, int sourceSize)
+    {
+        if (sourceSize == 1)
+        {
+            return Vector3.UnitX;
+        }
+
+        int size = sourceSize / 2;
+        return sourceSize % 2 == 0 ? new Vector3(0.5f, 0.5f, 0) : new Vector3(size - i, size, i + 1) / sourceSize;
+    }
 }

@@ -7,6 +7,15 @@ namespace Relievo;
 /// <remarks>
 /// The levels are stacked in one image, because engines rebuild mipmaps and software rasterisers are slow to pick a level for
 /// each pixel. Its height is a power of two, and blocks of span s start at row <c>Height - 2 × Height / s</c>.
+/// <code>
+///   ┌───────────────┐ 0
+///   │ 2×2 blocks    │
+///   │               │
+///   ├───────┬───────┘ Height / 2
+///   │ 4×4   │
+///   ├───┬───┘         3 Height / 4
+///   └───┘ 8×8, ...
+/// </code>
 /// </remarks>
 internal sealed class MaxPyramid
 {
@@ -15,7 +24,8 @@ internal sealed class MaxPyramid
 
     public MaxPyramid(HeightField field, EdgeMode edges)
     {
-        (_field, _edges) = (field, edges);
+        _field = field;
+        _edges = edges;
         Width = (field.Width + 1) / 2;
         Height = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(field.Height, 2));
         Maxima = new ushort[Width * Height];
@@ -46,8 +56,10 @@ internal sealed class MaxPyramid
                 var scratch = new ushort[right - left + 4 + 2 * Vector<ushort>.Count];
                 for (int level = 1; level <= TopLevel; level++)
                 {
-                    (int x, int y) = (left >> level, top >> level);
-                    (int columns, int rows) = ((right >> level) - x + 1, (bottom >> level) - y + 1);
+                    int x = left >> level;
+                    int y = top >> level;
+                    int columns = (right >> level) - x + 1;
+                    int rows = (bottom >> level) - y + 1;
                     for (int row = y; row < y + rows; row++)
                     {
                         ReduceRow(level, x, row, columns, scratch);
@@ -59,6 +71,7 @@ internal sealed class MaxPyramid
         }
     }
 
+    // The ranges of cells that have one of these texels as a corner. Where the field wraps, texel 0 is in the last cell too.
     private IEnumerable<(int First, int Last)> CellsTouching(int first, int count, int size)
     {
         yield return (Math.Max(first - 1, 0), first + count - 1);
@@ -68,19 +81,25 @@ internal sealed class MaxPyramid
         }
     }
 
+    // Computes `count` blocks of a level, from block (x, y) on.
     private void ReduceRow(int level, int x, int y, int count, Span<ushort> columns)
     {
         // A block of 2×2 cells has 3×3 corners; a larger block has 2×2 children. First down the columns, then across them.
         int taps = level == 1 ? 3 : 2;
-        int sourceWidth = ((_field.Width - 1) >> (level - 1)) + 1, sourceHeight = ((_field.Height - 1) >> (level - 1)) + 1;
-        int wanted = 2 * count + taps - 2, inside = Math.Min(wanted, sourceWidth - 2 * x);
+        int sourceWidth = ((_field.Width - 1) >> (level - 1)) + 1;
+        int sourceHeight = ((_field.Height - 1) >> (level - 1)) + 1;
+        int wanted = 2 * count + taps - 2;
+        int inside = Math.Min(wanted, sourceWidth - 2 * x);
         columns[..(2 * count + 1)].Clear();
-        for (int row = 2 * y; row < Math.Min(2 * y + taps, sourceHeight + taps - 2); row++)
+
+        // The last cell's far corners lie one texel beyond the field. Blocks have no children there.
+        int rowsAvailable = level == 1 ? sourceHeight + 1 : sourceHeight;
+        for (int row = 2 * y; row < Math.Min(2 * y + taps, rowsAvailable); row++)
         {
             ReadOnlySpan<ushort> source = level == 1
                 ? _field.Samples.Slice(HeightField.Address(row, sourceHeight, _edges) * sourceWidth, sourceWidth)
                 : Maxima.AsSpan((FirstRow(level - 1) + row) * Width, sourceWidth);
-            Rows.Raise(columns[..inside], source[(2 * x)..]);
+            Rows.Max(columns[..inside], source[(2 * x)..]);
             if (level == 1 && inside < wanted)
             {
                 columns[inside] = Math.Max(columns[inside], source.At(HeightField.Address(sourceWidth, sourceWidth, _edges)));

@@ -21,24 +21,25 @@ internal static class PackedMaps
 
     /// <summary>
     /// Writes RGB pixels with the high byte in red and the low byte in green. Two bytes cannot be averaged apart, so for mipmaps
-    /// blue holds the height once more, as a share of a range.
+    /// blue holds the height once more, as a fraction of a range.
     /// </summary>
     public static void Pack(ReadOnlySpan<ushort> heights, float bottom, float top, Span<byte> pixels)
     {
-        Shares(heights, bottom, top, pixels[2..], Channels);
+        Normalize(heights, bottom, top, pixels[2..], Channels);
         for (int i = 0; i < heights.Length; i++)
         {
-            (pixels[Channels * i], pixels[Channels * i + 1]) = ((byte)(heights[i] >> 8), (byte)heights[i]);
+            pixels[Channels * i] = (byte)(heights[i] >> 8);
+            pixels[Channels * i + 1] = (byte)heights[i];
         }
     }
 
     /// <summary>Writes each height as 255ths of a range, <paramref name="stride"/> bytes apart.</summary>
-    public static void Shares(ReadOnlySpan<ushort> heights, float bottom, float top, Span<byte> shares, int stride = 1)
+    public static void Normalize(ReadOnlySpan<ushort> heights, float bottom, float top, Span<byte> bytes, int stride = 1)
     {
         float scale = 255 / MathF.Max(top - bottom, 1e-9f);
         for (int i = 0; i < heights.Length; i++)
         {
-            shares[stride * i] = (byte)((heights[i] / 65535f - bottom) * scale + 0.5f);
+            bytes[stride * i] = (byte)((heights[i] / 65535f - bottom) * scale + 0.5f);
         }
     }
 

@@ -7,7 +7,7 @@ internal static class Rows
 {
     /// <summary>Raises each sample of <paramref name="row"/> to at least the same sample of <paramref name="other"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Raise<T>(Span<T> row, ReadOnlySpan<T> other)
+    public static void Max<T>(Span<T> row, ReadOnlySpan<T> other)
         where T : struct, IComparable<T>
     {
         int i = 0;
@@ -26,10 +26,12 @@ internal static class Rows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void HalveByMaximum(Span<ushort> row, ReadOnlySpan<ushort> source, int taps)
     {
-        int i = 0, lanes = Vector<ushort>.Count;
+        int lanes = Vector<ushort>.Count;
+        int i = 0;
         for (; i + lanes <= row.Length && 2 * (i + lanes) + taps - 1 <= source.Length; i += lanes)
         {
-            Vector<ushort> left = Vector<ushort>.Zero, right = left;
+            Vector<ushort> left = Vector<ushort>.Zero;
+            Vector<ushort> right = Vector<ushort>.Zero;
             for (int tap = 2 * i; tap < 2 * i + taps; tap++)
             {
                 left = Vector.Max(left, Vector.Create(source[tap..]));

@@ -14,6 +14,9 @@ internal enum Interpolation
 /// </summary>
 internal sealed class Curve(float[] times, float[] values, Interpolation interpolation)
 {
+    // The three rows of a smooth curve's keyframe.
+    private const int SlopeIn = 0, KeyValue = 1, SlopeOut = 2;
+
     public int Components { get; } = values.Length / times.Length / (interpolation == Interpolation.Smooth ? 3 : 1);
 
     public float End => times[^1];
@@ -29,24 +32,36 @@ internal sealed class Curve(float[] times, float[] values, Interpolation interpo
             return new Curve(times, values, interpolation);
         }
 
-        int size = values.Length / times.Length, last = times.Length - 1;
+        int size = values.Length / times.Length;
+        int last = times.Length - 1;
         bool closed = last > 0 && values.AsSpan(0, size).SequenceEqual(values.AsSpan(last * size));
         var spline = new float[3 * values.Length];
         for (int key = 0; key <= last; key++)
         {
             for (int i = 0; i < size; i++)
             {
-                float before = key > 0 ? Secant(key - 1, i) : closed ? Secant(last - 1, i) : 0;
-                float after = key < last ? Secant(key, i) : closed ? Secant(0, i) : 0;
+                // The harmonic mean of the secants on both sides, or 0 at a peak.
+                float before = Secant(key - 1, i);
+                float after = Secant(key, i);
                 float slope = before * after > 0 ? 2 * before * after / (before + after) : 0;
-                spline[3 * key * size + i] = spline[(3 * key + 2) * size + i] = slope;
-                spline[(3 * key + 1) * size + i] = values[key * size + i];
+                spline[(3 * key + SlopeIn) * size + i] = slope;
+                spline[(3 * key + KeyValue) * size + i] = values[key * size + i];
+                spline[(3 * key + SlopeOut) * size + i] = slope;
             }
         }
 
         return new Curve(times, spline, interpolation);
 
-        float Secant(int key, int i) => (values[(key + 1) * size + i] - values[key * size + i]) / (times[key + 1] - times[key]);
+        // The slope from a keyframe to the next. Beyond its ends a closed curve repeats, and any other is level.
+        float Secant(int key, int i)
+        {
+            if (key < 0 || key == last)
+            {
+                return closed ? Secant((key + last) % last, i) : 0;
+            }
+
+            return (values[(key + 1) * size + i] - values[key * size + i]) / (times[key + 1] - times[key]);
+        }
     }
 
     /// <summary>Brings an instant into an animation that repeats. The end itself stays the end.</summary>
@@ -61,13 +76,16 @@ internal sealed class Curve(float[] times, float[] values, Interpolation interpo
         {
             if (interpolation == Interpolation.Smooth)
             {
-                float span = times[next] - times[key], from = Value(3 * key + 1, i), rise = Value(3 * next + 1, i) - from;
-                float bend = t * (1 - t) * span * ((1 - t) * Value(3 * key + 2, i) - t * Value(3 * next, i));
-                result[i] = from + t * t * (3 - 2 * t) * rise + bend;
+                // The Hermite basis, as a smoothstep between the values plus what the two slopes add.
+                float duration = times[next] - times[key];
+                float from = Value(3 * key + KeyValue, i);
+                float rise = Value(3 * next + KeyValue, i) - from;
+                float slopes = (1 - t) * Value(3 * key + SlopeOut, i) - t * Value(3 * next + SlopeIn, i);
+                result[i] = from + t * t * (3 - 2 * t) * rise + t * (1 - t) * duration * slopes;
             }
             else
             {
-                // In this form a value that does not change stays the same to the bit, and so keeps its posed mesh.
+                // In this form a value that does not change stays the same to the bit, so its mesh is not posed again.
                 result[i] = Value(key, i) + t * (Value(next, i) - Value(key, i));
             }
         }
@@ -88,9 +106,10 @@ internal sealed class Curve(float[] times, float[] values, Interpolation interpo
 
     private float Value(int row, int component) => values[row * Components + component];
 
-    private (int Key, int Next, float Share) Locate(float time)
+    private (int Key, int Next, float Fraction) Locate(float time)
     {
-        int found = Array.BinarySearch(times, time), key = Math.Max(found >= 0 ? found : ~found - 1, 0);
+        int found = Array.BinarySearch(times, time);
+        int key = Math.Max(found >= 0 ? found : ~found - 1, 0);
         return time <= times[key] || key == times.Length - 1 || interpolation == Interpolation.Step
             ? (key, key, 0)
             : (key, key + 1, (time - times[key]) / (times[key + 1] - times[key]));

@@ -8,7 +8,7 @@ internal sealed class Deformer(ModelPart part)
 {
     private static readonly Matrix4x4 Mirror = Matrix4x4.CreateScale(-1, 1, 1);
 
-    private Shape? _last;
+    private PosedMesh? _last;
 
     public (Mesh Mesh, Matrix4x4 Transform) Pose(float[] weights, Matrix4x4[] nodeToWorld)
     {
@@ -22,10 +22,11 @@ internal sealed class Deformer(ModelPart part)
             joints = [.. joints.Select(joint => joint * transform)];
         }
 
-        Shape? last = _last;
+        PosedMesh? last = _last;
         if (last is null || !weights.AsSpan().SequenceEqual(last.Weights) || !joints.AsSpan().SequenceEqual(last.Joints))
         {
-            _last = last = new Shape(weights, joints, Deform(weights, joints));
+            last = new PosedMesh(weights, joints, Deform(weights, joints));
+            _last = last;
         }
 
         return (last.Mesh, transform);
@@ -34,8 +35,21 @@ internal sealed class Deformer(ModelPart part)
     private Mesh Deform(float[] weights, Matrix4x4[] joints)
     {
         Mesh rest = part.Mesh;
-        Vector3[] positions = [.. rest.Positions], normals = [.. rest.Normals];
+        Vector3[] positions = [.. rest.Positions];
+        Vector3[] normals = [.. rest.Normals];
         Vector4[]? tangents = rest.Tangents?.ToArray();
+        ApplyMorphTargets(weights, positions, normals, tangents);
+        ApplySkin(joints, positions, normals, tangents);
+        return rest with
+        {
+            Positions = positions,
+            Normals = part.Faceted ? VertexNormals.Flat(positions) : normals,
+            Tangents = tangents,
+        };
+    }
+
+    private void ApplyMorphTargets(float[] weights, Vector3[] positions, Vector3[] normals, Vector4[]? tangents)
+    {
         foreach ((MorphTarget target, float weight) in part.Targets.Zip(weights).Where(pair => pair.Second != 0))
         {
             for (int i = 0; i < positions.Length; i++)
@@ -45,39 +59,39 @@ internal sealed class Deformer(ModelPart part)
                 tangents?[i] += new Vector4(weight * (target.Tangents?[i] ?? default), 0);
             }
         }
+    }
 
-        int perVertex = (part.Skin?.Influences.Length ?? 0) / positions.Length;
+    // Linear blend skinning. Without a skin, it only brings morphed normals and tangents back to unit length.
+    private void ApplySkin(Matrix4x4[] joints, Vector3[] positions, Vector3[] normals, Vector4[]? tangents)
+    {
+        (int Joint, float Weight)[] influences = part.Skin?.Influences ?? [];
+        int perVertex = influences.Length / positions.Length;
         for (int i = 0; i < positions.Length; i++)
         {
             Matrix4x4 blend = perVertex == 0 ? Matrix4x4.Identity : default;
-            foreach ((int joint, float weight) in (part.Skin?.Influences).AsSpan(i * perVertex, perVertex))
+            foreach ((int joint, float weight) in influences.AsSpan(i * perVertex, perVertex))
             {
                 blend += joints[joint] * weight;
             }
 
             positions[i] = Vector3.Transform(positions[i], blend);
-            normals[i] = VertexNormals.Unit(ByCofactors(normals[i], blend), rest.Normals[i]);
+            normals[i] = VertexNormals.Unit(ByCofactors(normals[i], blend), part.Mesh.Normals[i]);
             if (tangents is not null)
             {
                 Vector3 tangent = Vector3.TransformNormal(tangents[i].AsVector3(), blend);
                 tangents[i] = new Vector4(VertexNormals.Unit(tangent, default), tangents[i].W);
             }
         }
-
-        return rest with
-        {
-            Positions = positions,
-            Normals = part.Faceted ? VertexNormals.Flat(positions) : normals,
-            Tangents = tangents,
-        };
     }
 
-    // The inverse transpose but for a factor, and defined even where blended joints collapse the surface.
+    // The cofactor matrix is the inverse transpose times the determinant, and exists even for a singular blend of joints.
     private static Vector3 ByCofactors(Vector3 normal, Matrix4x4 matrix)
     {
-        Vector3 x = matrix.X.AsVector3(), y = matrix.Y.AsVector3(), z = matrix.Z.AsVector3();
+        Vector3 x = matrix.X.AsVector3();
+        Vector3 y = matrix.Y.AsVector3();
+        Vector3 z = matrix.Z.AsVector3();
         return normal.X * Vector3.Cross(y, z) + normal.Y * Vector3.Cross(z, x) + normal.Z * Vector3.Cross(x, y);
     }
 
-    private sealed record Shape(float[] Weights, Matrix4x4[] Joints, Mesh Mesh);
+    private sealed record PosedMesh(float[] Weights, Matrix4x4[] Joints, Mesh Mesh);
 }

@@ -3,6 +3,8 @@ namespace Relievo;
 /// <summary>Meshes with their materials on a tree of nodes, perhaps skinned, morphed and animated.</summary>
 public sealed class Model
 {
+    private const int NoClip = -1;
+
     private readonly ModelNode[] _nodes;
     private readonly Clip[] _clips;
 
@@ -11,7 +13,9 @@ public sealed class Model
 
     internal Model(IReadOnlyList<ModelPart> parts, ModelNode[]? nodes = null, Clip[]? clips = null)
     {
-        (Parts, _nodes, _clips) = (parts, nodes ?? [new ModelNode(-1)], clips ?? []);
+        Parts = parts;
+        _nodes = nodes ?? [new ModelNode(Parent: -1)];
+        _clips = clips ?? [];
         Animations = [.. _clips.Select(clip => clip.Name)];
         _deformers = new Deformer?[]?[_clips.Length + 1];
     }
@@ -22,7 +26,11 @@ public sealed class Model
     internal IReadOnlyList<ModelPart> Parts { get; }
 
     /// <summary>The length in seconds of an animation, by default the first; 0 for a model that has none.</summary>
-    public float Duration(string? animation = null) => IndexOf(animation) is int clip and >= 0 ? _clips[clip].Duration : 0;
+    public float Duration(string? animation = null)
+    {
+        int clip = IndexOf(animation);
+        return clip == NoClip ? 0 : _clips[clip].Duration;
+    }
 
     /// <summary>
     /// The model's parts at an instant of an animation, which repeats; by default the first. A mesh whose shape has not changed
@@ -32,9 +40,9 @@ public sealed class Model
     {
         int clip = IndexOf(animation);
         ModelNode[] nodes = [.. _nodes];
-        if (clip >= 0)
+        if (clip != NoClip)
         {
-            _clips[clip].Move(nodes, time);
+            _clips[clip].Apply(nodes, time);
         }
 
         var toWorld = new Matrix4x4[nodes.Length];
@@ -43,19 +51,34 @@ public sealed class Model
             toWorld[i] = nodes[i].Parent < 0 ? nodes[i].ToParent : nodes[i].ToParent * toWorld[nodes[i].Parent];
         }
 
-        Deformer?[] deformers = _deformers[clip + 1] ??=
-            [.. Parts.Select(part => part.Skin is null && part.Targets.Count == 0 ? null : new Deformer(part))];
-        return [.. Parts.Select((part, i) =>
+        Deformer?[] deformers = DeformersOf(clip);
+        var objects = new SceneObject[Parts.Count];
+        for (int i = 0; i < objects.Length; i++)
         {
-            (Mesh mesh, Matrix4x4 transform) =
-                deformers[i]?.Pose(nodes[part.Node].Weights, toWorld) ?? (part.Mesh, toWorld[part.Node]);
-            return new SceneObject(mesh, part.Material) { Transform = transform };
-        })];
+            ModelPart part = Parts[i];
+            (Mesh mesh, Matrix4x4 transform) = deformers[i] is Deformer deformer
+                ? deformer.Pose(nodes[part.Node].Weights, toWorld)
+                : (part.Mesh, toWorld[part.Node]);
+            objects[i] = new SceneObject(mesh, part.Material) { Transform = transform };
+        }
+
+        return objects;
     }
 
     internal Model With(IEnumerable<ModelPart> parts) => new([.. parts], _nodes, _clips);
 
-    private int IndexOf(string? animation) => animation is null ? Math.Min(0, _clips.Length - 1)
-        : Array.FindIndex(_clips, clip => clip.Name == animation) is int index and >= 0 ? index
-        : throw new ArgumentException($"The model has no animation '{animation}'.", nameof(animation));
+    // A rigid part has none. The first slot is that of NoClip.
+    private Deformer?[] DeformersOf(int clip) => _deformers[clip + 1] ??=
+        [.. Parts.Select(part => part.Skin is null && part.Targets.Count == 0 ? null : new Deformer(part))];
+
+    private int IndexOf(string? animation)
+    {
+        if (animation is null)
+        {
+            return _clips.Length > 0 ? 0 : NoClip;
+        }
+
+        int index = Array.FindIndex(_clips, clip => clip.Name == animation);
+        return index >= 0 ? index : throw new ArgumentException($"The model has no animation '{animation}'.", nameof(animation));
+    }
 }

@@ -10,7 +10,7 @@ internal sealed record ModelNode(int Parent)
 
     public Vector3 Scale { get; init; } = Vector3.One;
 
-    /// <summary>Stands for the three above in a node that does not move.</summary>
+    /// <summary>If set, it replaces the translation, rotation and scale. Only a node that does not move has one.</summary>
     public Matrix4x4? Matrix { get; init; }
 
     /// <summary>The weights of the morph targets of the node's meshes.</summary>
@@ -60,7 +60,8 @@ internal sealed record Clip(string Name, IReadOnlyList<(int Node, NodeProperty P
 {
     public float Duration { get; } = Channels.Select(channel => channel.Curve.End).DefaultIfEmpty().Max();
 
-    public void Move(ModelNode[] nodes, float time)
+    /// <summary>Replaces the animated nodes with their state at an instant.</summary>
+    public void Apply(ModelNode[] nodes, float time)
     {
         time = Curve.Loop(time, Duration);
         foreach ((int index, NodeProperty property, Curve curve) in Channels)

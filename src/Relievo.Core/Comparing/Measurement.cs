@@ -12,7 +12,7 @@ internal readonly record struct Footprint(long Height, long Acceleration, long G
 }
 
 /// <summary>
-/// What one setting got wrong in one frame, and what the frame cost. Shares and means are over pixels with relief.
+/// What one setting got wrong in one frame, and what the frame cost. Percentages and means are over pixels with relief.
 /// </summary>
 internal sealed record Measurement(RenderSettings Settings)
 {
@@ -45,22 +45,50 @@ internal sealed record Measurement(RenderSettings Settings)
     public double WrongPercent => 100.0 * WrongPixels / Math.Max(Pixels, 1);
 
     /// <summary>A short name that tells it from the rest of its comparison.</summary>
-    public string Label =>
-        WrongOutlinePixels is not null
-            ? Technique == Technique.Displaced ? "real geometry" : Settings.Silhouettes ? "silhouettes on" : "silhouettes off"
-        : IsLayered ? $"{Names.Of(Technique)} {Settings.Layers}"
-        : Technique == Technique.Cone ? $"cone {Tolerance}"
-        : Technique == Technique.Exact ? $"exact {Names.Of(Settings.Acceleration)}"
-        : Names.Of(Technique);
+    public string Label
+    {
+        get
+        {
+            if (WrongOutlinePixels is not null)
+            {
+                return SilhouetteLabel;
+            }
+
+            return Technique switch
+            {
+                Technique.Cone => $"cone {Tolerance}",
+                Technique.Exact => $"exact {Names.Of(Settings.Acceleration)}",
+                _ when IsLayered => $"{Names.Of(Technique)} {Settings.Layers}",
+                _ => Names.Of(Technique),
+            };
+        }
+    }
 
     /// <summary>What to type to draw with this setting.</summary>
-    public string Options => $"--technique {Names.Of(Technique)}"
-        + (IsLayered ? $" --layers {Settings.Layers}" : "")
-        + (Technique == Technique.Relief && Settings.Bisections != new RenderSettings().Bisections
-            ? $" --bisections {Settings.Bisections}" : "")
-        + (Technique == Technique.Cone ? $" --tolerance {Tolerance}" : "")
-        + (Technique == Technique.Exact ? $" --accel {Names.Of(Settings.Acceleration)}" : "")
-        + (Settings.Silhouettes ? " --silhouettes on" : "");
+    public string Options
+    {
+        get
+        {
+            string quality = Technique switch
+            {
+                Technique.Relief when Settings.Bisections != new RenderSettings().Bisections =>
+                    $" --layers {Settings.Layers} --bisections {Settings.Bisections}",
+                Technique.Cone => $" --tolerance {Tolerance}",
+                Technique.Exact => $" --accel {Names.Of(Settings.Acceleration)}",
+                _ when IsLayered => $" --layers {Settings.Layers}",
+                _ => "",
+            };
+            string silhouettes = Settings.Silhouettes ? " --silhouettes on" : "";
+            return $"--technique {Names.Of(Technique)}{quality}{silhouettes}";
+        }
+    }
+
+    private string SilhouetteLabel => Settings switch
+    {
+        { Technique: Technique.Displaced } => "real geometry",
+        { Silhouettes: true } => "silhouettes on",
+        _ => "silhouettes off",
+    };
 
     private string Tolerance => Settings.Tolerance.ToString(CultureInfo.InvariantCulture);
 }

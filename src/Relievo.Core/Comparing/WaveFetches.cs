@@ -24,7 +24,11 @@ internal static class WaveFetches
         {
             for (int x = left; x < Math.Min(left + TileWidth, fetches.Width); x++)
             {
-                most = fetches[x, y][0] > most ? fetches[x, y][0] : most;
+                float count = fetches[x, y][0];
+                if (count > most)
+                {
+                    most = count;
+                }
             }
         }
 

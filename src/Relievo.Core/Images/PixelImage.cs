@@ -13,7 +13,10 @@ public sealed class PixelImage<T>
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(channels, 4);
         int length = checked(width * height * channels);
-        (Width, Height, Channels, Samples) = (width, height, channels, samples ?? new T[length]);
+        Width = width;
+        Height = height;
+        Channels = channels;
+        Samples = samples ?? new T[length];
         ArgumentOutOfRangeException.ThrowIfNotEqual(Samples.Length, length, nameof(samples));
     }
 

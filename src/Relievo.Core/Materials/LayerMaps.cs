@@ -9,24 +9,23 @@ internal static class LayerMaps
     /// <summary>An occlusion under this many 255ths stands for none: the shader then derives it from the height.</summary>
     public const int LeastOcclusion = 8;
 
+    // A normal's z is never negative, so its blue is at least this. That keeps it apart from the black of a missing map.
+    private const int LeastBlue = 128;
+
+    /// <summary>A layer's value for one channel, 0 to 255, from its map's; that is null if the layer has no such map.</summary>
+    private delegate float ChannelTransform(Material layer, int channel, byte? value);
+
     /// <summary>RGB, in sRGB.</summary>
     public static PixelImage<byte> Color(IReadOnlyList<Material> layers) =>
-        Stacked(layers, layer => MapPacking.Rgb(layer.Color), (layer, channel, value) =>
-            255 * Srgb.FromLinear(Srgb.ToLinear((value ?? 255) / 255f) * layer.ColorFactor.GetElement(channel)));
+        BuildArray(layers, layer => MapPacking.Rgb(layer.Color), ColorValue);
 
-    /// <summary>RGB, green up the image. A layer without normals is black, for which the shader derives them from the height.</summary>
+    /// <summary>RGB, green up the image. A layer without normals is black, and the shader derives them from its height.</summary>
     public static PixelImage<byte> Normal(IReadOnlyList<Material> layers) =>
-        Stacked(layers, layer => MapPacking.Rgb(layer.Normal), (layer, channel, value) =>
-            value is not byte given ? 0 : channel == 2 ? Math.Max((int)given, 128) : 127.5f + (given - 127.5f) * layer.NormalScale);
+        BuildArray(layers, layer => MapPacking.Rgb(layer.Normal), NormalValue);
 
     /// <summary>Occlusion, roughness and metalness.</summary>
     public static PixelImage<byte> Orm(IReadOnlyList<Material> layers) =>
-        Stacked(layers, layer => MapPacking.Combine(layer.Occlusion, layer.Roughness, layer.Metalness), (layer, channel, value) => channel switch
-        {
-            0 => layer.Occlusion is null ? 0 : MathF.Max(255 + (value!.Value - 255) * layer.OcclusionStrength, LeastOcclusion),
-            1 => (value ?? 255) * layer.RoughnessFactor,
-            _ => (value ?? 255) * layer.MetalnessFactor,
-        });
+        BuildArray(layers, layer => MapPacking.Combine(layer.Occlusion, layer.Roughness, layer.Metalness), OrmValue);
 
     /// <summary>The mask as the shader reads it: RGB, black where there is no such layer.</summary>
     public static PixelImage<byte> Mask(Blend blend)
@@ -54,25 +53,62 @@ internal static class LayerMaps
         return joined;
     }
 
-    // `convert` is given a channel's value, or null for a layer without the map.
-    private static PixelImage<byte> Stacked(
-        IReadOnlyList<Material> layers, Func<Material, PixelImage<byte>?> imageOf, Func<Material, int, byte?, float> convert)
+    private static float ColorValue(Material layer, int channel, byte? value)
+    {
+        float linear = Srgb.ToLinear((value ?? 255) / 255f);
+        return 255 * Srgb.FromLinear(linear * layer.ColorFactor.GetElement(channel));
+    }
+
+    private static float NormalValue(Material layer, int channel, byte? value)
+    {
+        const float Zero = 127.5f;
+        if (value is not byte given)
+        {
+            return 0;
+        }
+
+        return channel == 2 ? Math.Max((int)given, LeastBlue) : Zero + (given - Zero) * layer.NormalScale;
+    }
+
+    private static float OrmValue(Material layer, int channel, byte? value) => channel switch
+    {
+        0 when layer.Occlusion is null => 0,
+        0 => MathF.Max(255 + (value!.Value - 255) * layer.OcclusionStrength, LeastOcclusion),
+        1 => (value ?? 255) * layer.RoughnessFactor,
+        _ => (value ?? 255) * layer.MetalnessFactor,
+    };
+
+    private static PixelImage<byte> BuildArray(
+        IReadOnlyList<Material> layers, Func<Material, PixelImage<byte>?> imageOf, ChannelTransform transform)
     {
         PixelImage<byte>?[] images = [.. layers.Select(imageOf)];
-        (int width, int height) = (images.Max(image => image?.Width ?? 1), images.Max(image => image?.Height ?? 1));
-        return Joined(layers.Select((layer, index) =>
-        {
-            PixelImage<byte>? image = images[index];
-            byte[] table = [.. Enumerable.Range(0, 3 * 256).Select(i =>
-                (byte)Math.Clamp(convert(layer, i >> 8, image is null ? null : (byte)i) + 0.5f, 0, 255))];
-            PixelImage<byte> sized = image is null ? new PixelImage<byte>(width, height, 3)
-                : MapPacking.Combine(width, height, new TextureMap(image, 0), new TextureMap(image, 1), new TextureMap(image, 2));
-            for (int i = 0; i < sized.Samples.Length; i++)
-            {
-                sized.Samples[i] = table[(i % 3 << 8) + sized.Samples[i]];
-            }
+        int width = images.Max(image => image?.Width ?? 1);
+        int height = images.Max(image => image?.Height ?? 1);
+        return Joined(layers.Select((layer, index) => BuildLayer(layer, images[index], width, height, transform)));
+    }
 
-            return sized;
-        }));
+    private static PixelImage<byte> BuildLayer(
+        Material layer, PixelImage<byte>? image, int width, int height, ChannelTransform transform)
+    {
+        PixelImage<byte> result = image is null
+            ? new PixelImage<byte>(width, height, 3)
+            : MapPacking.Combine(width, height, new TextureMap(image, 0), new TextureMap(image, 1), new TextureMap(image, 2));
+
+        // A look-up table for each channel, since a transform is slow and has only 256 inputs.
+        var tables = new byte[3 * 256];
+        for (int i = 0; i < tables.Length; i++)
+        {
+            (int channel, int value) = Math.DivRem(i, 256);
+            float transformed = transform(layer, channel, image is null ? null : (byte)value);
+            tables[i] = (byte)Math.Clamp(transformed + 0.5f, 0, 255);
+        }
+
+        byte[] samples = result.Samples;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] = tables[i % 3 * 256 + samples[i]];
+        }
+
+        return result;
     }
 }

@@ -38,7 +38,7 @@ internal static class MapPacking
         return Combine(maps.Max(map => map?.Image.Width ?? 1), maps.Max(map => map?.Image.Height ?? 1), maps);
     }
 
-    /// <summary>The same, at a size that is no smaller.</summary>
+    /// <summary>An image with one map in each channel, at a size that is no smaller than any of them.</summary>
     public static PixelImage<byte> Combine(int width, int height, params TextureMap?[] maps)
     {
         var image = new PixelImage<byte>(width, height, maps.Length);
@@ -48,30 +48,63 @@ internal static class MapPacking
             {
                 for (int x = 0; x < image.Width; x++)
                 {
-                    image[x, y][channel] = maps[channel] is not { } map ? byte.MaxValue
-                        : map.Image.Width == image.Width && map.Image.Height == image.Height ? map.Image[x, y][map.Channel]
-                        : Interpolate(map, new Vector2((x + 0.5f) / image.Width, (y + 0.5f) / image.Height));
+                    image[x, y][channel] = Resample(maps[channel], x, y, width, height);
                 }
             }
         });
         return image;
     }
 
-    public static PixelImage<byte> UpsideDown(PixelImage<byte> image) => new(
-        image.Width, image.Height, image.Channels,
-        [.. image.Samples.Chunk(image.Width * image.Channels).Reverse().SelectMany(row => row)]);
-
-    private static TextureMap? Channel(TextureMap? map, int rgb) =>
-        map is null ? null : map with { Channel = map.Image.Channels < 3 ? 0 : rgb };
-
-    private static byte Interpolate(TextureMap map, Vector2 uv)
+    /// <summary>The image with its rows in reverse order, within each layer if it holds several one under another.</summary>
+    public static PixelImage<byte> UpsideDown(PixelImage<byte> image, int layers = 1)
     {
-        var size = new Vector2(map.Image.Width, map.Image.Height);
-        var at = Vector2.Clamp(uv * size - new Vector2(0.5f), Vector2.Zero, size - Vector2.One);
-        (int x, int y) = ((int)at.X, (int)at.Y);
-        (int right, int below) = (Math.Min(x + 1, map.Image.Width - 1), Math.Min(y + 1, map.Image.Height - 1));
-        return (byte)MathF.Round(float.Lerp(Row(y), Row(below), at.Y - y));
+        var flipped = new PixelImage<byte>(image.Width, image.Height, image.Channels);
+        int stride = image.Width * image.Channels;
+        int layerHeight = image.Height / layers;
+        for (int y = 0; y < image.Height; y++)
+        {
+            (int layer, int row) = Math.DivRem(y, layerHeight);
+            int mirrored = (layer + 1) * layerHeight - 1 - row;
+            Array.Copy(image.Samples, y * stride, flipped.Samples, mirrored * stride, stride);
+        }
 
-        float Row(int row) => float.Lerp(map.Image[x, row][map.Channel], map.Image[right, row][map.Channel], at.X - x);
+        return flipped;
+    }
+
+    // A grey image gives its one value for red, green and blue.
+    private static TextureMap? Channel(TextureMap? map, int rgb)
+    {
+        if (map is null)
+        {
+            return null;
+        }
+
+        return map with { Channel = map.Image.Channels < 3 ? 0 : rgb };
+    }
+
+    // Texel (x, y) of the map at another size: bilinear, and clamped at the borders.
+    private static byte Resample(TextureMap? map, int x, int y, int width, int height)
+    {
+        if (map is null)
+        {
+            return byte.MaxValue;
+        }
+
+        PixelImage<byte> image = map.Image;
+        if (image.Width == width && image.Height == height)
+        {
+            return image[x, y][map.Channel];
+        }
+
+        var uv = new Vector2((x + 0.5f) / width, (y + 0.5f) / height);
+        var size = new Vector2(image.Width, image.Height);
+        var position = Vector2.Clamp(uv * size - new Vector2(0.5f), Vector2.Zero, size - Vector2.One);
+        int left = (int)position.X;
+        int top = (int)position.Y;
+        int right = Math.Min(left + 1, image.Width - 1);
+        int bottom = Math.Min(top + 1, image.Height - 1);
+        return (byte)MathF.Round(float.Lerp(Row(top), Row(bottom), position.Y - top));
+
+        float Row(int row) => float.Lerp(image[left, row][map.Channel], image[right, row][map.Channel], position.X - left);
     }
 }

@@ -21,7 +21,8 @@ internal readonly record struct StackPoint(Vector2 Uv, Vector2 MaskUv, Vector3 P
 
     public static StackPoint AtVertex(Mesh mesh, int vertex, Material material, in Placement placement)
     {
-        (Vector3 position, Vector3 normal) = (mesh.Positions[vertex], mesh.Normals[vertex]);
+        Vector3 position = mesh.Positions[vertex];
+        Vector3 normal = mesh.Normals[vertex];
         if (material.Space == MappingSpace.World)
         {
             position = Vector3.Transform(position, placement.ToWorld);

@@ -47,19 +47,20 @@ internal sealed class StackSurface
     public Vector2 UvShift(int sheet, in StackPoint change, Vector3 signs) =>
         Vector2.TransformNormal(Projected(sheet, change, signs), _transforms[sheet / _projections]);
 
-    /// <summary>How far each sheet is sunk for its want of weight, in metres.</summary>
+    /// <summary>How far each sheet is sunk by its weights, in metres.</summary>
     public void Sinking(in StackPoint point, Span<float> sunk)
     {
         Vector3 normal = VertexNormals.Unit(point.Normal, Vector3.UnitY);
-        Vector4 w = LayerWeights(point, normal);
-        Vector3 a = ProjectionWeights(normal);
-        Span<float> byLayer = stackalloc[] { Stack.Sink(w.X), Stack.Sink(w.Y), Stack.Sink(w.Z), Stack.Sink(w.W) };
-        Span<float> byProjection = stackalloc[] { Stack.Sink(a.X), Stack.Sink(a.Y), Stack.Sink(a.Z) };
-        for (int layer = 0, sheet = 0; layer < _layers.Length; layer++)
+        Vector4 layers = LayerWeights(point, normal);
+        Vector3 axes = ProjectionWeights(normal);
+        Span<float> byLayer =
+            stackalloc[] { Stack.Sink(layers.X), Stack.Sink(layers.Y), Stack.Sink(layers.Z), Stack.Sink(layers.W) };
+        Span<float> byProjection = stackalloc[] { Stack.Sink(axes.X), Stack.Sink(axes.Y), Stack.Sink(axes.Z) };
+        for (int layer = 0; layer < _layers.Length; layer++)
         {
             for (int projection = 0; projection < _projections; projection++)
             {
-                sunk[sheet++] = byLayer[layer] + byProjection[projection];
+                sunk[layer * _projections + projection] = byLayer[layer] + byProjection[projection];
             }
         }
     }
@@ -83,6 +84,7 @@ internal sealed class StackSurface
         return highest;
     }
 
+    // The coordinates of a sheet before tiling. The signs keep the far side of each projection from being mirrored.
     private Vector2 Projected(int sheet, in StackPoint point, Vector3 signs) => (_projections, sheet % 3) switch
     {
         (1, _) => point.Uv,
@@ -100,8 +102,8 @@ internal sealed class StackSurface
 
         Vector3 size = Vector3.Abs(normal);
         float largest = MathF.Max(size.X, MathF.Max(size.Y, size.Z));
-        var shares = Vector3.Max(size - new Vector3(Stack.TriplanarCutoff * largest), Vector3.Zero);
-        return shares / MathF.Max(Vector3.Sum(shares), 1e-30f);
+        var weights = Vector3.Max(size - new Vector3(Stack.TriplanarCutoff * largest), Vector3.Zero);
+        return weights / MathF.Max(Vector3.Sum(weights), 1e-30f);
     }
 
     private Vector4 LayerWeights(in StackPoint point, Vector3 normal)
@@ -113,22 +115,22 @@ internal sealed class StackSurface
 
         if (blend.Source == BlendSource.Slope)
         {
-            // Each layer takes its share of what the steeper ones have left.
+            // Each layer takes its part of what the steeper ones have left.
             float third = Ramp(2, normal.Y);
             float second = Ramp(1, normal.Y) * (1 - third);
             float first = Ramp(0, normal.Y) * (1 - second - third);
             return new Vector4(1 - first - second - third, first, second, third);
         }
 
-        // A colour that runs on beyond its triangle may leave its range.
+        // A colour that is extrapolated beyond its triangle may leave its range. Channels without a layer count as 0.
         Vector3 channels = Mask is null ? Vector3.Clamp(point.Color, Vector3.Zero, Vector3.One) : MaskAt(Mask, point.MaskUv);
         channels *= new Vector3(1, _layers.Length > 2 ? 1 : 0, _layers.Length > 3 ? 1 : 0);
         float sum = Vector3.Sum(channels);
         return new Vector4(MathF.Max(1 - sum, 0), channels.X, channels.Y, channels.Z) / MathF.Max(sum, 1);
     }
 
-    private float Ramp(int further, float cosine) =>
-        further < _ramps.Length ? Math.Clamp((_ramps[further].Start - cosine) * _ramps[further].Rate, 0, 1) : 0;
+    private float Ramp(int index, float cosine) =>
+        index < _ramps.Length ? Math.Clamp((_ramps[index].Start - cosine) * _ramps[index].Rate, 0, 1) : 0;
 
     private static Vector3 MaskAt(PixelImage<byte> mask, Vector2 uv)
     {

@@ -19,7 +19,8 @@ public sealed record Camera
     {
         get
         {
-            Vector3 forward = Vector3.Normalize(Target - Eye), right = Vector3.Cross(forward, Vector3.UnitY);
+            Vector3 forward = Vector3.Normalize(Target - Eye);
+            Vector3 right = Vector3.Cross(forward, Vector3.UnitY);
             right = right.LengthSquared() > 1e-12f ? Vector3.Normalize(right) : Vector3.UnitX;
             return (right, Vector3.Cross(right, forward), forward);
         }

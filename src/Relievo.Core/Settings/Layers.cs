@@ -25,18 +25,30 @@ public sealed record Layers
         : throw new ArgumentOutOfRangeException(nameof(max), $"Layer counts need 1 ≤ min ≤ max ≤ {Limit}.");
 
     /// <summary>The form that the command line and scene files use: <c>8-32</c>, <c>16</c> or <c>texel</c>.</summary>
-    public override string ToString() => Max == 0 ? "texel" : Min == Max ? $"{Min}" : $"{Min}-{Max}";
+    public override string ToString() => Max switch
+    {
+        0 => "texel",
+        _ when Min == Max => $"{Min}",
+        _ => $"{Min}-{Max}",
+    };
 
     /// <summary>Reads what <see cref="ToString"/> writes; null for anything else.</summary>
     internal static Layers? Parse(string text)
     {
         string[] parts = Array.ConvertAll(text.Split('-'), part => part.Trim());
-        return parts is [string word] && word.Equals("texel", StringComparison.OrdinalIgnoreCase) ? PerTexel
-            : parts.Length <= 2
-                && int.TryParse(parts[0], CultureInfo.InvariantCulture, out int min)
-                && int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int max)
-                && IsValid(min, max) ? new Layers(min, max)
-            : null;
+        if (parts is [string word] && word.Equals("texel", StringComparison.OrdinalIgnoreCase))
+        {
+            return PerTexel;
+        }
+
+        if (parts.Length > 2
+            || !int.TryParse(parts[0], CultureInfo.InvariantCulture, out int min)
+            || !int.TryParse(parts[^1], CultureInfo.InvariantCulture, out int max))
+        {
+            return null;
+        }
+
+        return IsValid(min, max) ? new Layers(min, max) : null;
     }
 
     private static bool IsValid(int min, int max) => min >= 1 && min <= max && max <= Limit;

@@ -1,11 +1,17 @@
 namespace Relievo;
 
 /// <summary>
-/// The part of a regular grid over texture space that one prism can reach, and each grid point's place in the prism.
+/// The part of a regular grid over texture space that one prism can reach, and each grid point's prism coordinates.
 /// The points are texels' centres, or for boxes their corners.
 /// </summary>
 internal readonly struct FaceGrid
 {
+    // Twice the area, in cells, under which a face counts as having none.
+    private const float MinArea = 1e-4f;
+
+    // Barycentrics far outside the prism, so that clipping removes the point.
+    private const float Outside = -1e6f;
+
     private readonly Material _material;
     private readonly double _spacing;
     private readonly double _originX;
@@ -16,27 +22,38 @@ internal readonly struct FaceGrid
 
     public FaceGrid(Shell shell, int face, Material material, float spacing)
     {
-        (_material, _spacing) = (material, spacing);
+        _material = material;
+        _spacing = spacing;
         HeightField field = material.Height;
-        double centre = material.Filter == TexelFilter.Nearest ? 0 : 0.5;
-        var (xs, ys) = (new double[6], new double[6]);
+        double firstPoint = material.Filter == TexelFilter.Nearest ? 0 : 0.5;
+
+        // In double until the origin is subtracted, so that a face in a distant tile keeps its precision.
+        var xs = new double[6];
+        var ys = new double[6];
         for (int i = 0; i < 6; i++)
         {
             int vertex = shell.Vertex(face, i);
-            Vector2 uv = shell.Uvs[vertex]
-                + shell.Drifts[vertex] * (((i < 3 ? field.Bottom : field.Top) - material.PolygonLevel) * material.Depth);
-            (xs[i], ys[i]) = (((double)uv.X * field.Width - centre) / spacing, ((double)uv.Y * field.Height - centre) / spacing);
+            float height = i < 3 ? field.Bottom : field.Top;
+            float offset = (height - material.PolygonLevel) * material.Depth;
+            Vector2 uv = shell.Uvs[vertex] + shell.Drifts[vertex] * offset;
+            xs[i] = ((double)uv.X * field.Width - firstPoint) / spacing;
+            ys[i] = ((double)uv.Y * field.Height - firstPoint) / spacing;
         }
 
-        (_originX, _originY) = (Math.Floor(xs.Min()), Math.Floor(ys.Min()));
+        _originX = Math.Floor(xs.Min());
+        _originY = Math.Floor(ys.Min());
         for (int i = 0; i < 6; i++)
         {
             _corners[i] = new Vector2((float)(xs[i] - _originX), (float)(ys[i] - _originY));
         }
 
-        (Columns, Rows) = ((int)Math.Ceiling(xs.Max() - _originX), (int)Math.Ceiling(ys.Max() - _originY));
+        Columns = (int)Math.Ceiling(xs.Max() - _originX);
+        Rows = (int)Math.Ceiling(ys.Max() - _originY);
+
+        // With v running down the image, an unmirrored face has a negative area.
         float area = Vector2.Cross(_corners[4] - _corners[3], _corners[5] - _corners[3]);
-        (IsMirrored, IsCollapsed) = (area > 0, !(MathF.Abs(area) > 1e-4f));
+        IsMirrored = area > 0;
+        IsCollapsed = !(MathF.Abs(area) > MinArea);
     }
 
     public int Columns { get; }
@@ -53,7 +70,8 @@ internal readonly struct FaceGrid
     public (int First, int Last) ColumnsOfRow(int row)
     {
         // The face stays inside the convex hull of its six corners, whose outline is made of lines between them.
-        (float left, float right) = (float.MaxValue, float.MinValue);
+        float left = float.MaxValue;
+        float right = float.MinValue;
         foreach (Vector2 a in _corners)
         {
             foreach (Vector2 b in _corners)
@@ -63,7 +81,8 @@ internal readonly struct FaceGrid
                     float rise = MathF.Max(b.Y - a.Y, 1e-20f);
                     float enter = float.Lerp(a.X, b.X, Math.Clamp((row - a.Y) / rise, 0, 1));
                     float leave = float.Lerp(a.X, b.X, Math.Clamp((row + 1 - a.Y) / rise, 0, 1));
-                    (left, right) = (MathF.Min(left, MathF.Min(enter, leave)), MathF.Max(right, MathF.Max(enter, leave)));
+                    left = MathF.Min(left, MathF.Min(enter, leave));
+                    right = MathF.Max(right, MathF.Max(enter, leave));
                 }
             }
         }
@@ -72,36 +91,44 @@ internal readonly struct FaceGrid
     }
 
     /// <summary>The barycentrics and height of the relief at a grid point. It may lie outside the prism.</summary>
-    public Vector3 Place(int x, int y)
+    public Vector3 ToPrism(int x, int y)
     {
         HeightField field = _material.Height;
-        double texelX = (_originX + x) * _spacing, texelY = (_originY + y) * _spacing;
+        double texelX = (_originX + x) * _spacing;
+        double texelY = (_originY + y) * _spacing;
         float height = _spacing == 1
             ? field.Texel((int)texelX, (int)texelY, _material.Edges) / 65535f
             : field.Sample(
                 new Vector2((float)((texelX + 0.5) / field.Width), (float)((texelY + 0.5) / field.Height)), _material.Edges);
-        return Place(new Vector2(x, y), height);
+        return ToPrism(new Vector2(x, y), height);
     }
 
     /// <summary>The height of the box between grid points (x, y) and (x + 1, y + 1).</summary>
-    public float BoxTop(int x, int y) => _material.Height.Texel(
-        (int)Math.Floor((_originX + x + 0.5) * _spacing), (int)Math.Floor((_originY + y + 0.5) * _spacing),
-        _material.Edges) / 65535f;
+    public float BoxTop(int x, int y)
+    {
+        int column = (int)Math.Floor((_originX + x + 0.5) * _spacing);
+        int row = (int)Math.Floor((_originY + y + 0.5) * _spacing);
+        return _material.Height.Texel(column, row, _material.Edges) / 65535f;
+    }
 
     /// <summary>The barycentrics of any point of the grid at a height, and that height.</summary>
-    public Vector3 Place(Vector2 point, float height)
+    public Vector3 ToPrism(Vector2 point, float height)
     {
         HeightField field = _material.Height;
-        float share = field.Top > field.Bottom ? (height - field.Bottom) / (field.Top - field.Bottom) : 1;
-        Vector2 origin = _corners[0] + (_corners[3] - _corners[0]) * share;
-        Vector2 a = _corners[1] + (_corners[4] - _corners[1]) * share - origin,
-        b = _corners[2] + (_corners[5] - _corners[2]) * share - origin;
-        Vector2 away = point - origin;
-        float area = Vector2.Cross(a, b);
+        float fraction = field.Top > field.Bottom ? (height - field.Bottom) / (field.Top - field.Bottom) : 1;
+        Vector2 origin = CornerAt(0, fraction);
+        Vector2 edge1 = CornerAt(1, fraction) - origin;
+        Vector2 edge2 = CornerAt(2, fraction) - origin;
+        Vector2 toPoint = point - origin;
+        float area = Vector2.Cross(edge1, edge2);
 
         // Where a mitre has turned the face inside out, the relief there belongs to its neighbours.
-        return area > 0 == IsMirrored && area != 0
-            ? new Vector3(Vector2.Cross(away, b) / area, Vector2.Cross(a, away) / area, height)
-            : new Vector3(-1e6f, -1e6f, height);
+        bool isInsideOut = (area > 0) != IsMirrored;
+        return isInsideOut || area == 0
+            ? new Vector3(Outside, Outside, height)
+            : new Vector3(Vector2.Cross(toPoint, edge2) / area, Vector2.Cross(edge1, toPoint) / area, height);
     }
+
+    // A vertex of the face, a fraction of the way from the relief's bottom to its top.
+    private Vector2 CornerAt(int index, float fraction) => _corners[index] + (_corners[index + 3] - _corners[index]) * fraction;
 }

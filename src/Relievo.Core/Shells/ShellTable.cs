@@ -1,6 +1,13 @@
 namespace Relievo;
 
 /// <summary>A shell as <c>shell.glsl</c> reads it, and the hull whose fragments start its rays.</summary>
+/// <remarks>
+/// The table has two texels for each face, and then two for each vertex, or four if the shell has creases:
+/// <code>
+///   face     (the three vertices' first texels, 1 if the shell has no creases)   (the three links, 0)
+///   vertex   (position, u)   (D, v)   [ (drift, 0, 0)   (normal, 0) ]
+/// </code>
+/// </remarks>
 internal static class ShellTable
 {
     /// <summary>Texels in a row of the table.</summary>
@@ -11,13 +18,17 @@ internal static class ShellTable
     /// </summary>
     public const int MostFaces = 1 << 20;
 
-    /// <summary>How far the bottom lies under the lowest texel, as in <c>reliefHullPlace</c>.</summary>
+    /// <summary>How far the bottom lies under the lowest texel, in units of height, as in <c>reliefHullPlace</c>.</summary>
     public const float FloorGap = 1e-3f;
+
+    // A hull vertex is coded as CodesPerFace × face + its index in the face, plus OnTop if it is on top.
+    private const int CodesPerFace = 8, OnTop = 4;
 
     /// <summary>The texels of <c>reliefShellMap</c>, in whole rows.</summary>
     public static Vector4[] Texels(Shell shell)
     {
-        int firstVertex = 2 * shell.FaceCount, stride = VertexStride(shell);
+        int firstVertex = 2 * shell.FaceCount;
+        int stride = VertexStride(shell);
         Vector4[] texels = Rows(firstVertex + stride * shell.Uvs.Length);
         for (int face = 0; face < shell.FaceCount; face++)
         {
@@ -45,7 +56,7 @@ internal static class ShellTable
     public static Vector4[] Rows(int texels) => new Vector4[(texels / Width + 1) * Width];
 
     /// <summary>
-    /// The hull's triangles, counter-clockwise from outside. A vertex is 8 × face + 4 if it is on top + its index in the face.
+    /// The hull's triangles, counter-clockwise from outside. Each vertex is a code that the vertex shader expands.
     /// The first <c>Outer</c> vertices are the top and the open edges' sides; the rest close an open mesh from below.
     /// </summary>
     public static (int[] Vertices, int Outer) Hull(Shell shell)
@@ -53,21 +64,29 @@ internal static class ShellTable
         var hull = new List<int>(3 * shell.FaceCount);
         for (int face = 0; face < shell.FaceCount; face++)
         {
-            hull.AddRange(8 * face + 4, 8 * face + 5, 8 * face + 6);
+            int bottom = CodesPerFace * face;
+            int top = bottom + OnTop;
+            hull.AddRange(top, top + 1, top + 2);
             for (int edge = 0; edge < 3; edge++)
             {
                 if (shell.Edge(face, edge) == EdgeKind.Open)
                 {
-                    (int from, int to) = (8 * face + (edge + 1) % 3, 8 * face + (edge + 2) % 3);
-                    hull.AddRange(from, to, to + 4, from, to + 4, from + 4);
+                    int from = (edge + 1) % 3;
+                    int to = (edge + 2) % 3;
+                    hull.AddRange(bottom + from, bottom + to, top + to);
+                    hull.AddRange(bottom + from, top + to, top + from);
                 }
             }
         }
 
         int outer = hull.Count;
-        for (int face = 0; shell.IsOpen && face < shell.FaceCount; face++)
+        if (shell.IsOpen)
         {
-            hull.AddRange(8 * face, 8 * face + 2, 8 * face + 1);
+            for (int face = 0; face < shell.FaceCount; face++)
+            {
+                int bottom = CodesPerFace * face;
+                hull.AddRange(bottom, bottom + 2, bottom + 1);
+            }
         }
 
         return ([.. hull], outer);

@@ -21,10 +21,13 @@ internal static class CubeMap
     public static (int Face, float S, float T) Locate(Vector3 direction)
     {
         Vector3 size = Vector3.Abs(direction);
-        int axis = size.X >= MathF.Max(size.Y, size.Z) ? 0 : size.Y >= size.Z ? 1 : 2;
+        int axis = Axes.Largest(size);
         int face = 2 * axis + (direction.GetElement(axis) < 0 ? 1 : 0);
-        Vector3 middle = Direction(face, 0, 0), point = direction / size.GetElement(axis);
-        return (face, Vector3.Dot(point, Direction(face, 1, 0) - middle), Vector3.Dot(point, Direction(face, 0, 1) - middle));
+        Vector3 onFace = direction / size.GetElement(axis);
+        Vector3 middle = Direction(face, 0, 0);
+        Vector3 alongS = Direction(face, 1, 0) - middle;
+        Vector3 alongT = Direction(face, 0, 1) - middle;
+        return (face, Vector3.Dot(onFace, alongS), Vector3.Dot(onFace, alongT));
     }
 
     /// <summary>The face coordinate of the middle of a column or row.</summary>
@@ -40,8 +43,8 @@ internal static class CubeMap
             (int face, int y) = Math.DivRem(row, size);
             for (int x = 0; x < size; x++)
             {
-                radianceAt(Vector3.Normalize(Direction(face, Coordinate(x, size), Coordinate(y, size))))
-                    .CopyTo(faces[face][x, y]);
+                var direction = Vector3.Normalize(Direction(face, Coordinate(x, size), Coordinate(y, size)));
+                radianceAt(direction).CopyTo(faces[face][x, y]);
             }
         });
         return faces;
@@ -63,11 +66,11 @@ internal static class CubeMap
                 Vector3 sum = default;
                 for (int row = y * from / size; row * size < (y + 1) * from; row++)
                 {
-                    int tall = Math.Min((row + 1) * size, (y + 1) * from) - Math.Max(row * size, y * from);
+                    int overlapY = Math.Min((row + 1) * size, (y + 1) * from) - Math.Max(row * size, y * from);
                     for (int column = x * from / size; column * size < (x + 1) * from; column++)
                     {
-                        int wide = Math.Min((column + 1) * size, (x + 1) * from) - Math.Max(column * size, x * from);
-                        sum += Radiance(face, column, row) * (wide * tall);
+                        int overlapX = Math.Min((column + 1) * size, (x + 1) * from) - Math.Max(column * size, x * from);
+                        sum += Radiance(face, column, row) * (overlapX * overlapY);
                     }
                 }
 
@@ -82,7 +85,8 @@ internal static class CubeMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3 Radiance(PixelImage<float> image, int x, int y)
     {
-        (float[] samples, int at) = (image.Samples, (y * image.Width + x) * image.Channels);
+        float[] samples = image.Samples;
+        int at = (y * image.Width + x) * image.Channels;
         return image.Channels < 3 ? new Vector3(samples[at]) : new Vector3(samples[at], samples[at + 1], samples[at + 2]);
     }
 }

@@ -2,11 +2,18 @@ namespace Relievo;
 
 /// <summary>
 /// Reads back the relief that <c>relievo export</c> wrote, so that a game's <see cref="MeshTracer"/> hits the very surface that
-/// its shader draws. The material has the height, depth, level, tiling, edges and cut-out, and nothing that only gives colour.
+/// its shader draws. The material has the height, depth, level, tiling, edges, filter and cut-out, the mapping and a blend's
+/// layers and weights, and nothing that only gives colour.
 /// </summary>
+/// <remarks>
+/// Triplanar mapping is right-handed, and Unity's shader negates x to make it so. In Unity, cast on a triplanar material with
+/// the x of the mesh, of its transform and of the ray negated too.
+/// </remarks>
 public static class ExportedRelief
 {
-    private const string SettingsFile = "settings.json", Height = "relief_height", Color = "color";
+    private const string SettingsFile = "settings.json";
+    private const string HeightName = "relief_height", BlendHeightName = "relief_heights", MaskName = "relief_mask";
+    private const string ColorName = "color";
     private const int Alpha = 3;
 
     /// <summary>Reads the files of one material, exported for GLSL, HLSL, Unity or Godot.</summary>
@@ -16,22 +23,26 @@ public static class ExportedRelief
     {
         string path = Path.Combine(folder, SettingsFile);
         ExportedSettings settings = Reading(path, () => new ExportedSettings(File.ReadAllText(path)));
-        PixelImage<byte> heightMap = Texture(Height);
-
-        // Older settings do not say which way up the file is. Of their exports, only Unity's has it upside down.
-        bool isUpsideDown = settings.BottomRowFirst ?? Directory.GetFiles(folder, "*.hlsl").Any(IsUnityInclude);
-        PixelImage<byte>? colorMap = settings.OpacityCutoff is null ? null : Texture(Color);
-        return Reading(folder, () => Assemble(settings, isUpsideDown ? MapPacking.UpsideDown(heightMap) : heightMap, colorMap));
-
-        PixelImage<byte> Texture(string name)
+        PixelImage<byte> heightMap = ReadTexture(folder, HeightTextureName(settings));
+        PixelImage<byte>? maskMap = settings.BlendSource == BlendSource.Mask ? ReadTexture(folder, MaskName) : null;
+        PixelImage<byte>? colorMap = settings.OpacityCutoff is null ? null : ReadTexture(folder, ColorName);
+        return Reading(folder, () =>
         {
-            (string png, string resource) = (Path.Combine(folder, name + ".png"), Path.Combine(folder, name + ".tres"));
-            return File.Exists(resource) && !File.Exists(png)
-                ? Reading(resource, () => PlainPng.Decode(PngInGodotResource(File.ReadAllText(resource))))
-                : Reading(png, () => PlainPng.Decode(File.ReadAllBytes(png)));
-        }
+            // Older settings do not say which way up the heights are. Of their exports, only Unity's has them upside down.
+            string sampler = settings.LayerCount > 1 ? ExportedSettings.BlendHeightSampler : ExportedSettings.HeightSampler;
+            if (settings.IsBottomRowFirst(sampler) ?? IsUnityExport(folder))
+            {
+                CheckSize(heightMap, settings);
+                heightMap = MapPacking.UpsideDown(heightMap, settings.LayerCount);
+            }
 
-        static bool IsUnityInclude(string file) => Path.GetFileName(file) == "Relief.hlsl";
+            if (maskMap is not null && settings.IsBottomRowFirst(ExportedSettings.MaskSampler) == true)
+            {
+                maskMap = MapPacking.UpsideDown(maskMap);
+            }
+
+            return Assemble(settings, heightMap, colorMap, maskMap);
+        });
     }
 
     /// <summary>For a packaged game, whose engine holds the textures and no longer the files.</summary>
@@ -43,32 +54,62 @@ public static class ExportedRelief
     {
         ArgumentNullException.ThrowIfNull(settingsJson);
         ArgumentNullException.ThrowIfNull(heightMap);
-        return Reading(SettingsFile, () => Assemble(new ExportedSettings(settingsJson), heightMap, colorMap));
+        return Reading(SettingsFile, () => Assemble(new ExportedSettings(settingsJson), heightMap, colorMap, maskMap: null));
     }
 
-    private static Material Assemble(ExportedSettings settings, PixelImage<byte> heightMap, PixelImage<byte>? colorMap)
+    /// <summary>As <see cref="FromTextures"/>, for a blend.</summary>
+    /// <param name="settingsJson">The text of settings.json.</param>
+    /// <param name="heightMaps">
+    /// The texels of the array <c>relief_heights</c>, RGB or RGBA: each layer as the engine gives it, one after another, as one
+    /// tall image.
+    /// </param>
+    /// <param name="maskMap">For a blend by a mask, the texels of <c>relief_mask</c> or of a mask that replaces it.</param>
+    /// <exception cref="InputException">The settings are damaged, or a texture is missing or does not fit them.</exception>
+    public static Material FromBlendTextures(string settingsJson, PixelImage<byte> heightMaps, PixelImage<byte>? maskMap = null)
     {
-        if (heightMap.Channels < 3 || new Vector2(heightMap.Width, heightMap.Height) != settings.Size)
+        ArgumentNullException.ThrowIfNull(settingsJson);
+        ArgumentNullException.ThrowIfNull(heightMaps);
+        return Reading(SettingsFile, () => Assemble(new ExportedSettings(settingsJson), heightMaps, colorMap: null, maskMap));
+    }
+
+    private static string HeightTextureName(ExportedSettings settings) => settings.LayerCount > 1 ? BlendHeightName : HeightName;
+
+    private static bool IsUnityExport(string folder) =>
+        Directory.GetFiles(folder, "*.hlsl").Any(file => Path.GetFileName(file) == "Relief.hlsl");
+
+    // Godot's export has its own containers where the others have a PNG.
+    private static PixelImage<byte> ReadTexture(string folder, string name)
+    {
+        string png = Path.Combine(folder, name + ".png");
+        string resource = Path.Combine(folder, name + ".tres");
+        string array = Path.Combine(folder, name + ".ctexarray");
+        if (!File.Exists(png) && File.Exists(resource))
         {
-            throw new InvalidDataException(
-                $"{Height} should be RGB of {settings.Size.X}×{settings.Size.Y} texels, but is "
-                + $"{heightMap.Width}×{heightMap.Height} with {heightMap.Channels} channels. It must not be resized");
+            return Reading(resource, () => GodotTextures.DecodeResource(File.ReadAllText(resource)));
         }
 
-        // Red holds the high byte, and green the low.
-        var heights = new ushort[heightMap.Width * heightMap.Height];
-        for (int i = 0, at = 0; i < heights.Length; i++, at += heightMap.Channels)
+        if (!File.Exists(png) && File.Exists(array))
         {
-            heights[i] = (ushort)(heightMap.Samples[at] << 8 | heightMap.Samples[at + 1]);
+            return Reading(array, () => GodotTextures.DecodeArray(File.ReadAllBytes(array)));
         }
 
-        var material = new Material
+        return Reading(png, () => PlainPng.Decode(File.ReadAllBytes(png)));
+    }
+
+    private static Material Assemble(
+        ExportedSettings settings, PixelImage<byte> heightMap, PixelImage<byte>? colorMap, PixelImage<byte>? maskMap)
+    {
+        CheckSize(heightMap, settings);
+        if (settings.BlendSource == BlendSource.Mask && maskMap is null)
+        {
+            throw new InvalidDataException($"it blends by a mask. Give the texels of {MaskName} to {nameof(FromBlendTextures)}");
+        }
+
+        HeightField[] heights = UnpackHeights(heightMap, settings.LayerCount);
+        Material relief = settings.IsStacked ? ExportedStack.Read(settings, heights, maskMap) : ReadPlain(settings, heights[0]);
+        Material material = relief with
         {
             Name = settings.Name,
-            Height = new HeightField(heightMap.Width, heightMap.Height, heights),
-            HeightMapping = new UvMapping(0, settings.UvTransform),
-            Depth = settings.Depth,
-            Level = settings.Level,
             Edges = settings.Edges,
             Filter = settings.Filter,
             DoubleSided = settings.DoubleSided,
@@ -82,16 +123,48 @@ public static class ExportedRelief
         return material with { Opacity = opacity, OpacityCutoff = cutoff };
     }
 
-    // The resource's one string is base 64: five words of header, then each mipmap as its length, "PNG " and a PNG file.
-    private static byte[] PngInGodotResource(string text)
+    private static Material ReadPlain(ExportedSettings settings, HeightField height) => new()
     {
-        const int BeforeFirstPng = 28;
-        return text.Split("PackedByteArray(\"") is [_, string rest] && Convert.FromBase64String(rest.Split('"')[0]) is var data
-            && data.Length > BeforeFirstPng
-            ? data[BeforeFirstPng..]
-            : throw new InvalidDataException("it holds no texture data");
+        Height = height,
+        HeightMapping = new UvMapping(0, settings.ReadUvTransform()),
+        Depth = settings.ReadUniform("reliefDepth", 1)[0],
+        Level = settings.ReadUniform("reliefLevel", 1)[0],
+    };
+
+    private static void CheckSize(PixelImage<byte> heightMap, ExportedSettings settings)
+    {
+        float[] size = settings.ReadUniform("reliefSize", 2);
+        float width = size[0];
+        float height = size[1] * settings.LayerCount;
+        if (heightMap.Channels < 3 || heightMap.Width != width || heightMap.Height != height)
+        {
+            throw new InvalidDataException(
+                $"{HeightTextureName(settings)} should be RGB of {width}×{height} texels, but is "
+                + $"{heightMap.Width}×{heightMap.Height} with {heightMap.Channels} channels. It must not be resized");
+        }
     }
 
+    // Red holds the high byte, and green the low.
+    private static HeightField[] UnpackHeights(PixelImage<byte> heightMap, int layerCount)
+    {
+        int layerHeight = heightMap.Height / layerCount;
+        var fields = new HeightField[layerCount];
+        for (int layer = 0; layer < layerCount; layer++)
+        {
+            var samples = new ushort[heightMap.Width * layerHeight];
+            for (int i = 0; i < samples.Length; i++)
+            {
+                int red = (layer * samples.Length + i) * heightMap.Channels;
+                samples[i] = (ushort)((heightMap.Samples[red] << 8) | heightMap.Samples[red + 1]);
+            }
+
+            fields[layer] = new HeightField(heightMap.Width, layerHeight, samples);
+        }
+
+        return fields;
+    }
+
+    // Reports a failure to read as an InputException that names the file.
     private static T Reading<T>(string name, Func<T> read)
     {
         try

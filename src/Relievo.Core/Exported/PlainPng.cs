@@ -8,7 +8,11 @@ namespace Relievo;
 /// </summary>
 internal static class PlainPng
 {
-    private const int Rgb = 2, Rgba = 6, LargestSide = 16384;
+    // The header's colour types.
+    private const int Rgb = 2, Rgba = 6;
+
+    // Deflate codes a run of 258 bytes in two bits at best.
+    private const long MaxCompressionRatio = 1032;
 
     // A chunk is its length, its type, its data and a checksum.
     private const int ChunkHead = 8, ChunkTail = 4;
@@ -22,21 +26,14 @@ internal static class PlainPng
     public static PixelImage<byte> Decode(ReadOnlySpan<byte> file)
     {
         (byte[] header, byte[] compressed) = Chunks(file);
-        if (header is not [_, _, _, _, _, _, _, _, 8, Rgb or Rgba, 0, 0, 0]
-            || Word(header) is not (> 0 and <= LargestSide and int width)
-            || Word(header.AsSpan(4)) is not (> 0 and <= LargestSide and int height)
-            || compressed.Length < ZlibHead + ZlibTail)
-        {
-            throw new InvalidDataException("it is not a PNG of 8-bit RGB or RGBA, as exported");
-        }
-
-        var image = new PixelImage<byte>(width, height, header[9] == Rgb ? 3 : 4);
+        PixelImage<byte> image = BlankImage(header, compressed.Length);
         using var source = new DeflateStream(
             new MemoryStream(compressed, ZlibHead, compressed.Length - ZlibHead), CompressionMode.Decompress);
-        int stride = width * image.Channels;
-        (byte[] line, uint checksum) = (new byte[1 + stride], 1);
+        int stride = image.Width * image.Channels;
+        var line = new byte[1 + stride];
+        uint checksum = 1;
         Span<byte> above = new byte[stride];
-        for (int y = 0; y < height; y++)
+        for (int y = 0; y < image.Height; y++)
         {
             source.ReadExactly(line);
             checksum = Adler32(checksum, line);
@@ -48,6 +45,27 @@ internal static class PlainPng
         return checksum == (uint)Word(compressed.AsSpan(compressed.Length - ZlibTail))
             ? image
             : throw new InvalidDataException("its pixels are damaged");
+    }
+
+    private static PixelImage<byte> BlankImage(byte[] header, int compressedLength)
+    {
+        // Width, height, bit depth, colour type, and the methods of compression, filtering and interlacing.
+        if (header is not [_, _, _, _, _, _, _, _, 8, Rgb or Rgba, 0, 0, 0] || compressedLength < ZlibHead + ZlibTail)
+        {
+            throw new InvalidDataException("it is not a PNG of 8-bit RGB or RGBA, as exported");
+        }
+
+        // A damaged header must not ask for more memory than the data could fill.
+        int width = Word(header);
+        int height = Word(header.AsSpan(4));
+        int channels = header[9] == Rgb ? 3 : 4;
+        long maxPixels = Math.Min(MaxCompressionRatio * compressedLength, int.MaxValue) / channels;
+        if (width <= 0 || height <= 0 || (long)width * height > maxPixels)
+        {
+            throw new InvalidDataException("its size is damaged, or too large");
+        }
+
+        return new PixelImage<byte>(width, height, channels);
     }
 
     private static int Word(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadInt32BigEndian(bytes);
@@ -64,7 +82,8 @@ internal static class PlainPng
         file = file[Signature.Length..];
         while (file.Length >= ChunkHead + ChunkTail && (uint)Word(file) <= file.Length - ChunkHead - ChunkTail)
         {
-            ReadOnlySpan<byte> type = file[4..ChunkHead], data = file.Slice(ChunkHead, Word(file));
+            ReadOnlySpan<byte> type = file[4..ChunkHead];
+            ReadOnlySpan<byte> data = file.Slice(ChunkHead, Word(file));
             if (type.SequenceEqual("IHDR"u8))
             {
                 header = data.ToArray();
@@ -89,7 +108,8 @@ internal static class PlainPng
     {
         for (int i = 0; i < row.Length; i++)
         {
-            (int left, int corner) = i < channels ? (0, 0) : (row[i - channels], above[i - channels]);
+            int left = i < channels ? 0 : row[i - channels];
+            int corner = i < channels ? 0 : above[i - channels];
             int prediction = line[0] switch
             {
                 0 => 0,
@@ -107,7 +127,9 @@ internal static class PlainPng
     private static int Paeth(int left, int above, int corner)
     {
         int plane = left + above - corner;
-        (int toLeft, int toAbove, int toCorner) = (Math.Abs(plane - left), Math.Abs(plane - above), Math.Abs(plane - corner));
+        int toLeft = Math.Abs(plane - left);
+        int toAbove = Math.Abs(plane - above);
+        int toCorner = Math.Abs(plane - corner);
         if (toLeft <= toAbove && toLeft <= toCorner)
         {
             return left;
@@ -119,7 +141,8 @@ internal static class PlainPng
     private static uint Adler32(uint checksum, byte[] bytes)
     {
         const ulong Prime = 65521;
-        (ulong sum, ulong sumOfSums) = (checksum & 0xFFFF, checksum >> 16);
+        ulong sum = checksum & 0xFFFF;
+        ulong sumOfSums = checksum >> 16;
         foreach (byte value in bytes)
         {
             sum += value;

@@ -94,6 +94,12 @@ public sealed record Material
     /// <summary>When set, the object is glass and the maps are not used.</summary>
     public Glass? Glass { get; init; }
 
+    /// <summary>Set on a triplanar or blended material that <see cref="ExportedRelief"/> has read.</summary>
+    internal ExportedConstants? ExportedConstants { get; init; }
+
+    /// <summary>How many ways each layer is laid on the mesh.</summary>
+    internal int Projections => Mapping == MappingMode.Triplanar ? 3 : 1;
+
     /// <summary>This material, then its blend's further layers.</summary>
     internal IEnumerable<Material> AllLayers => [this, .. Blend?.Layers ?? []];
 

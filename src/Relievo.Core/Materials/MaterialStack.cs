@@ -10,18 +10,6 @@ namespace Relievo;
 /// </summary>
 internal sealed class MaterialStack
 {
-    // A sheet without weight must lie under all of a sheet that has a third of it, the least that the best of three projections
-    // can have. With r the range of all layers' heights:
-    //   span ≥ r + span (1 − ⅓)⁴
-    //   span ≥ r / (1 − 16/81) = 1.246 r
-    private const float SpanPerRange = 1.25f;
-
-    // In metres. Flat layers at one level still need some span, or their weights could not choose between them.
-    private const float MinRange = 1e-4f;
-
-    // In cosines. It keeps a slope ramp's rate finite when the band has no width.
-    private const float MinRampWidth = 1e-4f;
-
     private const int MaxLayers = 1 + Blend.MostLayers;
 
     // Keyed by reference, and not a field of Material: a record's `with` would copy a field, and its equality would compare it.
@@ -30,21 +18,26 @@ internal sealed class MaterialStack
     private static readonly HeightField Flat = new(1, 1, [ushort.MaxValue]);
 
     private readonly Material[] _sourceLayers;
+    private readonly float[] _sourceSlopes;
     private readonly int _heightUpdates;
+    private readonly StackConstants _constants;
 
     private MaterialStack(Material material)
     {
         Material = material;
         _sourceLayers = [.. material.AllLayers];
+        _sourceSlopes = [.. material.Blend?.Slopes ?? []];
         _heightUpdates = CountHeightUpdates();
         if (FindFault(material, _sourceLayers) is string fault)
         {
             throw new InputException($"material '{material.Name}' {fault}.");
         }
 
-        Lowest = _sourceLayers.Min(layer => layer.OwnOffsets.Lowest);
-        Highest = _sourceLayers.Max(layer => layer.OwnOffsets.Highest);
-        Span = SpanPerRange * MathF.Max(Highest - Lowest, MinRange);
+        _constants = StackConstants.Derive(material);
+        if (material.ExportedConstants is { } exported && exported.AsLoaded == _constants)
+        {
+            _constants = exported.InShader;
+        }
 
         // The layers are one texture array on the GPU, so all take the size of the largest.
         int width = _sourceLayers.Max(layer => layer.Height.Width);
@@ -59,25 +52,22 @@ internal sealed class MaterialStack
     /// <summary>The first material and the further ones, with heights of one size and depths above 0.</summary>
     public IReadOnlyList<Material> Layers { get; }
 
-    public int Projections => Material.Mapping == MappingMode.Triplanar ? 3 : 1;
+    public int Projections => Material.Projections;
 
-    /// <summary>The lowest texel of any layer, in metres above the polygon.</summary>
-    public float Lowest { get; }
+    /// <inheritdoc cref="StackConstants.Highest"/>
+    public float Highest => _constants.Highest;
 
-    /// <summary>The highest texel of any layer, in metres above the polygon.</summary>
-    public float Highest { get; }
+    /// <inheritdoc cref="StackConstants.Floor"/>
+    public float Floor => _constants.Floor;
 
-    /// <summary>How far a sheet without weight is sunk, in metres.</summary>
-    public float Span { get; }
+    /// <inheritdoc cref="StackConstants.Span"/>
+    public float Span => _constants.Span;
 
-    /// <summary>The lowest that the surface can be, in metres above the polygon. There all weights are equal.</summary>
-    public float Floor => Lowest - Sink(1f / Layers.Count) - Sink(1f / Projections);
+    /// <inheritdoc cref="StackConstants.TriplanarCutoff"/>
+    public float TriplanarCutoff => _constants.TriplanarCutoff;
 
     /// <inheritdoc cref="Material.Offsets"/>
     public (float Lowest, float Highest) Offsets => (Floor, Highest);
-
-    /// <summary>A projection has no weight where its component of the normal is under this fraction of the largest.</summary>
-    public float TriplanarCutoff => 1 - 1 / Material.Sharpness;
 
     /// <summary>Whether a layer's heights have been updated since this was built.</summary>
     public bool IsStale => CountHeightUpdates() != _heightUpdates;
@@ -86,7 +76,7 @@ internal sealed class MaterialStack
     /// <exception cref="InputException">The material asks for a combination that cannot work.</exception>
     public static MaterialStack Of(Material material)
     {
-        if (Cache.TryGetValue(material, out MaterialStack? stack) && !stack.IsStale && stack.HasCurrentLayers())
+        if (Cache.TryGetValue(material, out MaterialStack? stack) && !stack.IsStale && stack.HasCurrentLists())
         {
             return stack;
         }
@@ -97,24 +87,14 @@ internal sealed class MaterialStack
         return stack;
     }
 
-    /// <summary>How far a weight sinks its sheet, in metres. The fourth power leaves it nearly level where two meet.</summary>
-    public float Sink(float weight)
-    {
-        float squared = (1 - weight) * (1 - weight);
-        return Span * squared * squared;
-    }
+    /// <inheritdoc cref="StackConstants.Sink"/>
+    public float Sink(float weight) => StackConstants.Sink(Span, weight);
 
-    /// <summary>In a blend by slope, a layer's weight is <c>saturate((Start − normal.y) × Rate)</c>.</summary>
-    /// <param name="index">Into <see cref="Blend.Layers"/>.</param>
-    public (float Start, float Rate) SlopeRamp(int index)
+    /// <summary>In a blend by slope, how far each further layer has taken over at a normal's y, from 0 to 1. X is 0.</summary>
+    public Vector4 SlopeRamps(float normalY)
     {
-        Blend blend = Material.Blend!;
-        float middle = blend.Slopes?[index] ?? 90f * (index + 1) / Layers.Count;
-        float start = Cosine(middle - blend.SlopeBand / 2);
-        float end = Cosine(middle + blend.SlopeBand / 2);
-        return (start, 1 / MathF.Max(start - end, MinRampWidth));
-
-        static float Cosine(float degrees) => MathF.Cos(Math.Clamp(degrees, 0, 180) * MathF.PI / 180);
+        Vector4 ramps = (_constants.SlopeStarts - new Vector4(normalY)) * _constants.SlopeRates;
+        return Vector4.Clamp(ramps, Vector4.Zero, Vector4.One);
     }
 
     /// <summary>The uniforms of blend-sheets.glsl. A vec4 has a value for each layer.</summary>
@@ -131,15 +111,10 @@ internal sealed class MaterialStack
         yield return ("reliefOffsetsV", PerLayer(layer => layer.HeightTransform.M32));
         if (Material.Blend is { Source: BlendSource.Slope })
         {
-            var starts = new float[MaxLayers];
-            var rates = new float[MaxLayers];
-            for (int layer = 1; layer < Layers.Count; layer++)
-            {
-                (starts[layer], rates[layer]) = SlopeRamp(layer - 1);
-            }
-
-            yield return ("reliefSlopeStarts", starts);
-            yield return ("reliefSlopeRates", rates);
+            Vector4 starts = _constants.SlopeStarts;
+            Vector4 rates = _constants.SlopeRates;
+            yield return ("reliefSlopeStarts", [starts.X, starts.Y, starts.Z, starts.W]);
+            yield return ("reliefSlopeRates", [rates.X, rates.Y, rates.Z, rates.W]);
         }
         else if (Material.Blend is { Source: BlendSource.Mask, Mask: { } mask })
         {
@@ -182,18 +157,21 @@ internal sealed class MaterialStack
         return updates;
     }
 
-    // A blend's list of layers belongs to the caller, who may edit it between frames.
-    private bool HasCurrentLayers()
+    // A blend's lists belong to the caller, who may edit them between frames.
+    private bool HasCurrentLists()
     {
         IReadOnlyList<Material> further = Material.Blend?.Layers ?? [];
-        if (further.Count != _sourceLayers.Length - 1)
+        IReadOnlyList<float> slopes = Material.Blend?.Slopes ?? [];
+        if (further.Count != _sourceLayers.Length - 1 || slopes.Count != _sourceSlopes.Length)
         {
             return false;
         }
 
         for (int i = 0; i < further.Count; i++)
         {
-            if (!ReferenceEquals(further[i], _sourceLayers[i + 1]))
+            bool isSameLayer = ReferenceEquals(further[i], _sourceLayers[i + 1]);
+            bool isSameSlope = slopes.Count == 0 || slopes[i].Equals(_sourceSlopes[i]);
+            if (!isSameLayer || !isSameSlope)
             {
                 return false;
             }

@@ -11,7 +11,6 @@ internal sealed class StackSurface
     private readonly Material[] _layers;
     private readonly Matrix3x2[] _transforms;
     private readonly ReliefTracer[] _tracers;
-    private readonly (float Start, float Rate)[] _ramps;
     private readonly int _projections;
 
     public StackSurface(Material material)
@@ -20,7 +19,6 @@ internal sealed class StackSurface
         _layers = [.. Stack.Layers];
         _transforms = Array.ConvertAll(_layers, layer => layer.HeightTransform);
         _tracers = Array.ConvertAll(_layers, ReliefTracer.Of);
-        _ramps = [.. Enumerable.Range(0, _layers.Length - 1).Select(Stack.SlopeRamp)];
         _projections = Stack.Projections;
         Mask = material.Blend is { Source: BlendSource.Mask } blend ? blend.Mask : null;
     }
@@ -116,9 +114,10 @@ internal sealed class StackSurface
         if (blend.Source == BlendSource.Slope)
         {
             // Each layer takes its part of what the steeper ones have left.
-            float third = Ramp(2, normal.Y);
-            float second = Ramp(1, normal.Y) * (1 - third);
-            float first = Ramp(0, normal.Y) * (1 - second - third);
+            Vector4 ramps = Stack.SlopeRamps(normal.Y);
+            float third = ramps.W;
+            float second = ramps.Z * (1 - third);
+            float first = ramps.Y * (1 - second - third);
             return new Vector4(1 - first - second - third, first, second, third);
         }
 
@@ -128,9 +127,6 @@ internal sealed class StackSurface
         float sum = Vector3.Sum(channels);
         return new Vector4(MathF.Max(1 - sum, 0), channels.X, channels.Y, channels.Z) / MathF.Max(sum, 1);
     }
-
-    private float Ramp(int index, float cosine) =>
-        index < _ramps.Length ? Math.Clamp((_ramps[index].Start - cosine) * _ramps[index].Rate, 0, 1) : 0;
 
     private static Vector3 MaskAt(PixelImage<byte> mask, Vector2 uv)
     {

@@ -53,6 +53,17 @@ public sealed class MaterialStackTests
     }
 
     [Fact]
+    public void EditedSlopesAreFollowed()
+    {
+        float[] slopes = [30];
+        Material blended = _rock with { Blend = new Blend([new()]) { Source = BlendSource.Slope, Slopes = slopes } };
+        float cosineOf45 = MathF.Sqrt(0.5f);
+        Assert.Equal(1, MaterialStack.Of(blended).SlopeRamps(cosineOf45).Y);
+        slopes[0] = 60;
+        Assert.Equal(0, MaterialStack.Of(blended).SlopeRamps(cosineOf45).Y);
+    }
+
+    [Fact]
     public void WithMapsReachesEveryMapThatAMaterialHas()
     {
         var map = new TextureMap(new PixelImage<byte>(1, 1, 2));

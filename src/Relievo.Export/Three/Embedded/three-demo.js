@@ -16,16 +16,18 @@ const { center, radius } = new THREE.Box3().setFromObject(objects).getBoundingSp
 const scene = new THREE.Scene().add(objects, ...stage.lights.map(makeLight));
 scene.environment = makeSky();
 scene.background = stage.ortho === null ? scene.environment : new THREE.Color('#565453');
-scene.backgroundIntensity = scene.environmentIntensity = stage.skyIntensity;
+scene.backgroundIntensity = stage.skyIntensity;
+scene.environmentIntensity = stage.skyIntensity;
 
-Object.assign(renderer, { toneMapping: THREE.NeutralToneMapping, toneMappingExposure: stage.exposure });
+renderer.toneMapping = THREE.NeutralToneMapping;
+renderer.toneMappingExposure = stage.exposure;
 renderer.shadowMap.enabled = true;
 
 const eye = new THREE.Vector3(...stage.eye);
-const reach = eye.distanceTo(center) + radius;
+const farthest = eye.distanceTo(center) + radius;
 const camera = stage.ortho === null
-  ? new THREE.PerspectiveCamera(stage.fov, 1, reach / 200, reach * 20)
-  : new THREE.OrthographicCamera(-1, 1, stage.ortho / 2, -stage.ortho / 2, 0, reach * 20);
+  ? new THREE.PerspectiveCamera(stage.fov, 1, farthest / 200, farthest * 20)
+  : new THREE.OrthographicCamera(-1, 1, stage.ortho / 2, -stage.ortho / 2, 0, farthest * 20);
 camera.position.copy(eye);
 const controls = new OrbitControls(camera, renderer.domElement);
 controls.target.set(...stage.target);
@@ -42,7 +44,12 @@ async function makeWebGpuRenderer() {
 
 function resize() {
   const aspect = innerWidth / innerHeight;
-  Object.assign(camera, stage.ortho === null ? { aspect } : { left: -aspect * camera.top, right: aspect * camera.top });
+  if (camera.isPerspectiveCamera) {
+    camera.aspect = aspect;
+  } else {
+    camera.left = -aspect * camera.top;
+    camera.right = aspect * camera.top;
+  }
   camera.updateProjectionMatrix();
   renderer.setPixelRatio(devicePixelRatio);
   renderer.setSize(innerWidth, innerHeight);
@@ -59,6 +66,7 @@ function makeLight({ kind, color, intensity, position, direction, cone: [inner, 
   light.shadow.normalBias = radius / 512;
   light.shadow.camera.near = radius / 100;
   if (kind === 'directional') {
+    // The shadow map covers the scene's bounding sphere, with a margin.
     const half = 1.1 * radius;
     light.position.copy(center).addScaledVector(aim, -2 * half);
     Object.assign(light.shadow.camera, { left: -half, right: half, bottom: -half, top: half, far: 4 * half });
@@ -73,11 +81,11 @@ function makeLight({ kind, color, intensity, position, direction, cone: [inner, 
 // A panorama that runs from the ground through haze to blue.
 function makeSky() {
   const canvas = Object.assign(document.createElement('canvas'), { width: 256, height: 128 });
-  const paint = canvas.getContext('2d');
-  paint.fillStyle = paint.createLinearGradient(0, 128, 0, 0);
+  const context = canvas.getContext('2d');
+  context.fillStyle = context.createLinearGradient(0, 128, 0, 0);
   const stops = [[0, '#565453'], [0.42, '#777678'], [0.5, '#d5dde9'], [0.62, '#a9c0e2'], [1, '#8aa6d6']];
-  stops.forEach(stop => paint.fillStyle.addColorStop(...stop));
-  paint.fillRect(0, 0, 256, 128);
+  stops.forEach(stop => context.fillStyle.addColorStop(...stop));
+  context.fillRect(0, 0, 256, 128);
   const sky = new THREE.CanvasTexture(canvas, THREE.EquirectangularReflectionMapping);
   sky.colorSpace = THREE.SRGBColorSpace;
   return sky;

@@ -3,17 +3,26 @@ import * as THREE from 'three';
 import { FLIP, SOURCE, addRelief, techniqueMacro } from './material.js';
 import { decodePng } from './png.js';
 
-// A bundle that is no module has no import.meta.
+// A bundle that is not a module has no import.meta.
 const BASE = import.meta.url ?? globalThis.document?.currentScript?.src;
 
+// For colour, normal and ORM maps. three lowers it to what the device allows.
+const ANISOTROPY = 16;
+
 /**
- * The address of one of the export's files. Browsers and most bundlers follow `new URL(name, import.meta.url)`; esbuild follows
- * only an import. A bundler that has followed the import has also taken the file's name out of it.
+ * The address of one of the export's files, however the page was bundled.
+ * @param getUrl Evaluates `new URL(name, import.meta.url)`, which browsers and most bundlers follow.
+ * @param importFile Imports the file, which is all that esbuild follows. A bundler that follows the import also rewrites it, so
+ *   the function's source then no longer has the file's name.
  */
-export async function locate(url, imported) {
-  return /\.(png|glb)/.test(String(imported)) ? url() : new URL((await imported()).default, BASE).href;
+export async function locate(getUrl, importFile) {
+  const isRewritten = !/\.(png|glb)/.test(String(importFile));
+  if (!isRewritten) return getUrl();
+  const module = await importFile();
+  return new URL(module.default, BASE).href;
 }
 
+/** `source` is a material's settings.js. */
 export async function readRelief(source, { flipY, technique }) {
   const { settings } = source;
   const techniques = technique === undefined ? Object.keys(settings.samplers) : [technique];
@@ -25,7 +34,12 @@ export async function readRelief(source, { flipY, technique }) {
   const textures = await Promise.all(samplers.map(sampler => readData(source, settings.textures[sampler])));
   const values = { ...structuredClone(settings.uniforms), reliefLightRadius: settings.lightRadius };
   samplers.forEach((sampler, index) => { values[sampler] = textures[index]; });
-  layOut(values.reliefHeightMap ?? values.reliefHeightMaps, settings, flipY).userData.flipY = flipY;
+
+  // A material without other maps takes its UV transform from the height. That is never flipped on upload, so userData says
+  // which way the mesh's v runs.
+  const height = values.reliefHeightMap ?? values.reliefHeightMaps;
+  setUvTransform(height, settings, flipY);
+  height.userData.flipY = flipY;
 
   const defines = { ...settings.defines, RELIEF_TECHNIQUE: techniqueMacro(technique ?? settings.technique) };
   const uniforms = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
@@ -42,7 +56,8 @@ export async function readMaterial(source, { flipY, type, technique }) {
     readMap(source, 'emission', flipY, THREE.SRGBColorSpace),
   ]);
 
-  // Whichever way the mesh's v and tangents run. It is a fact about the image, so copies of the material keep it.
+  // An exported normal map's green points up the image, whichever way the mesh's v and tangents run. This is noted on the
+  // texture, so that copies of the material keep it.
   if (normalMap) normalMap.userData.greenIsUp = true;
   return addRelief(new type({
     name: settings.name,
@@ -65,21 +80,24 @@ export async function readMaterial(source, { flipY, type, technique }) {
 
 async function readMap(source, name, flipY, colorSpace = THREE.NoColorSpace) {
   if (!(name in source.maps)) return null;
-  const texture = await readFile(source, name, url => new THREE.TextureLoader().loadAsync(url));
+  const texture = await readFile(source, name, loadImage);
   const wrap = source.settings.edges === 'wrap' ? THREE.RepeatWrapping : THREE.ClampToEdgeWrapping;
-  Object.assign(texture, { flipY, colorSpace, wrapS: wrap, wrapT: wrap, anisotropy: 16 });
-  return layOut(texture, source.settings, flipY);
+  Object.assign(texture, { flipY, colorSpace, wrapS: wrap, wrapT: wrap, anisotropy: ANISOTROPY });
+  setUvTransform(texture, source.settings, flipY);
+  return texture;
 }
 
 async function readData(source, { file, filter, wrap, channels, layers, mipmaps, srgb }) {
-  const load = channels === 4 || layers > 1 ? url => readBytes(url, layers) : url => new THREE.TextureLoader().loadAsync(url);
+  // An array texture takes only bytes. And where alpha is data, a browser's own decoder may multiply the other channels by it.
+  const needsBytes = layers > 1 || channels === 4;
+  const load = needsBytes ? url => loadBytes(url, layers) : loadImage;
   const texture = await readFile(source, file.replace(/\.png$/, ''), load);
   const magFilter = filter === 'linear' ? THREE.LinearFilter : THREE.NearestFilter;
   const mipmapFilter = filter === 'linear' ? THREE.LinearMipmapLinearFilter : THREE.NearestMipmapNearestFilter;
   const wrapping = wrap === 'repeat' ? THREE.RepeatWrapping : THREE.ClampToEdgeWrapping;
   return Object.assign(texture, {
     flipY: false,
-    anisotropy: file.startsWith('relief_') ? 1 : 16,
+    anisotropy: file.startsWith('relief_') ? 1 : ANISOTROPY,
     colorSpace: srgb ? THREE.SRGBColorSpace : THREE.NoColorSpace,
     generateMipmaps: mipmaps,
     magFilter,
@@ -90,9 +108,14 @@ async function readData(source, { file, filter, wrap, channels, layers, mipmaps,
   });
 }
 
-// An array takes bytes; and where alpha is data, a browser's own decoder may multiply the other channels by it.
-async function readBytes(url, layers) {
-  const { texels, width, height } = await decodePng(await new THREE.FileLoader().setResponseType('arraybuffer').loadAsync(url));
+function loadImage(url) {
+  return new THREE.TextureLoader().loadAsync(url);
+}
+
+// The layers of an array stand one under another in the PNG.
+async function loadBytes(url, layers) {
+  const file = await new THREE.FileLoader().setResponseType('arraybuffer').loadAsync(url);
+  const { texels, width, height } = await decodePng(file);
   return layers > 1
     ? new THREE.DataArrayTexture(texels, width, height / layers, layers)
     : new THREE.DataTexture(texels, width, height);
@@ -107,11 +130,12 @@ async function readFile({ maps, imports }, name, load) {
   }
 }
 
-function layOut(texture, { uvTransform: [uu, uv, vu, vv, u, v] }, flipY) {
-  texture.matrix.set(uu, vu, u, uv, vv, v, 0, 0, 1);
+function setUvTransform(texture, { uvTransform: [scaleU, uIntoV, vIntoU, scaleV, offsetU, offsetV] }, flipY) {
+  texture.matrix.set(scaleU, vIntoU, offsetU, uIntoV, scaleV, offsetV, 0, 0, 1);
   if (flipY) texture.matrix.multiply(FLIP).premultiply(FLIP);
-  texture.repeat.set(uu, vv);
+
+  // Where `repeat` and `offset` can express the matrix, three rebuilds it from them, so that the user can change them.
+  texture.repeat.set(scaleU, scaleV);
   texture.offset.fromArray(texture.matrix.elements, 6);
-  texture.matrixAutoUpdate = uv === 0 && vu === 0;
-  return texture;
+  texture.matrixAutoUpdate = uIntoV === 0 && vIntoU === 0;
 }

@@ -11,19 +11,28 @@ export async function loadScene({ technique } = {}) {
   const url = await locate(
     () => new URL('./scene.glb', import.meta.url).href,
     () => import(/* webpackIgnore: true */ /* @vite-ignore */ './scene.glb'));
-  const [model, ...plain] = await Promise.all([
+  const [model, ...loaded] = await Promise.all([
     new GLTFLoader().loadAsync(url),
     ...materials.map(({ loadMaterial }) => loadMaterial({ flipY: false, technique })),
   ]);
 
-  const tinted = [];
+  // Meshes with vertex colours share one copy of their material that shows them.
+  const withVertexColors = [];
   for (const mesh of model.scene.children) {
-    const { relief, silhouettes } = mesh.userData;
-    mesh.castShadow = mesh.receiveShadow = !(mesh.material.transmission > 0);
-    if (relief === undefined) continue;
-    mesh.material = mesh.geometry.hasAttribute('color') && variantOf(plain[relief]).defines.RELIEF_WEIGHTS !== 1
-      ? (tinted[relief] ??= Object.assign(plain[relief].clone(), { vertexColors: true }))
-      : plain[relief];
+    const isGlass = mesh.material.transmission > 0;
+    mesh.castShadow = !isGlass;
+    mesh.receiveShadow = !isGlass;
+
+    // A mesh without relief keeps the material that it has in the file.
+    const { relief: index, silhouettes } = mesh.userData;
+    if (index === undefined) continue;
+
+    mesh.material = loaded[index];
+    const colorsAreWeights = variantOf(mesh.material).defines.RELIEF_WEIGHTS === 1;
+    if (mesh.geometry.hasAttribute('color') && !colorsAreWeights) {
+      withVertexColors[index] ??= Object.assign(mesh.material.clone(), { vertexColors: true });
+      mesh.material = withVertexColors[index];
+    }
     if (silhouettes) addSilhouettes(mesh);
   }
   return model.scene;

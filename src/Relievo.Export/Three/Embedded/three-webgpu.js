@@ -11,22 +11,28 @@ const { float, vec2, vec3, vec4, mat3 } = TSL;
 // The distance of a sun, or of an orthographic camera.
 const FAR = 1e9;
 
-/** An expression or a statement of the library's. Calls and members are spelled alike in WGSL and GLSL. */
+// A layer without an occlusion map is black in ormMaps. Anything under about 4 / 255 is taken for that.
+const NO_OCCLUSION_MAP = 0.015;
+
+/**
+ * An expression or a statement in the shader's own language, which `print` makes from the code of the inputs. Calls and members
+ * are written alike in WGSL and GLSL.
+ */
 class LibraryNode extends THREE.Node {
-  constructor(type, spell, inputs) {
+  constructor(type, print, inputs) {
     super(type);
-    Object.assign(this, { spell, inputs });
+    Object.assign(this, { print, inputs });
   }
 
   generate(builder, output) {
-    const code = this.spell(...this.inputs.map(input => input.build(builder, input.getNodeType(builder))));
+    const code = this.print(...this.inputs.map(input => input.build(builder, input.getNodeType(builder))));
     if (this.nodeType !== 'void') return builder.format(code, this.nodeType, output);
     builder.addLineFlowCode(code, this);
     return '';
   }
 }
 
-/** Puts the library into the stage that is being built, with its textures under their own names. */
+/** Puts the library into the stage that is being built, with each texture under the name that three gives it. */
 class DeclarationNode extends THREE.Node {
   constructor(source, textures) {
     super('void');
@@ -34,17 +40,39 @@ class DeclarationNode extends THREE.Node {
   }
 
   generate(builder) {
-    const names = this.textures.map(texture => [texture.reliefName, texture.build(builder, 'texture')]);
-    const code = names.reduce((text, [name, bound]) => text.replace(new RegExp(`${name}(?!s)`, 'g'), bound), this.source);
+    let code = this.source;
+    for (const texture of this.textures) {
+      // The lookahead keeps reliefHeightMap from matching reliefHeightMaps.
+      code = code.replace(new RegExp(`${texture.reliefName}(?!s)`, 'g'), texture.build(builder, 'texture'));
+    }
     builder.getCodeFromNode(this, 'code').code = code;
     return '';
   }
 }
 
-const spelled = (type, spell, ...inputs) => new LibraryNode(type, spell, inputs);
-const call = (type, name, ...inputs) => spelled(type, (...parts) => `${name}(${parts.join(', ')})`, ...inputs);
-const ask = (type, name, ...inputs) => spelled(type, (...parts) => `${name}(${['relief', ...parts].join(', ')})`, ...inputs);
-const member = (type, name) => spelled(type, () => `relief.${name}`);
+function codeNode(type, print, ...inputs) {
+  return new LibraryNode(type, print, inputs);
+}
+
+// name(inputs)
+function call(type, name, ...inputs) {
+  return codeNode(type, (...args) => `${name}(${args.join(', ')})`, ...inputs);
+}
+
+// name(relief, inputs), where the global `relief` is the ReliefPixel that the search found.
+function callOnPixel(type, name, ...inputs) {
+  return codeNode(type, (...args) => `${name}(${['relief', ...args].join(', ')})`, ...inputs);
+}
+
+// relief.name
+function pixelMember(type, name) {
+  return codeNode(type, () => `relief.${name}`);
+}
+
+// relief = name(inputs);
+function runSearch(name, ...inputs) {
+  codeNode('void', (...args) => `relief = ${name}(${args.join(', ')})`, ...inputs).toStack();
+}
 
 nodes.build = (nodeMaterial, material, builder) => {
   const variant = variantOf(material);
@@ -53,39 +81,41 @@ nodes.build = (nodeMaterial, material, builder) => {
     throw new TypeError('Under WebGPURenderer, an instanced mesh cannot have silhouettes.');
   }
 
-  // The material is built through a view of it, so that the nodes which the user gave it stay as they are.
-  const view = Object.create(nodeMaterial);
+  // What is built is an object that inherits from the material, so that the nodes which the user gave it stay as they are.
+  const derived = Object.create(nodeMaterial);
+
+  // Replaces one of three's setup methods by a function that is handed the original.
   const extend = (name, extension) => {
-    view[name] = (...parts) => extension(() => nodeMaterial[name].apply(view, parts));
+    derived[name] = (...args) => extension(() => nodeMaterial[name].apply(derived, args));
   };
   let hit;
-  if (defines.RELIEF_SHELL) view.positionNode = hullPosition(material);
+  if (defines.RELIEF_SHELL) derived.positionNode = hullPosition(material);
 
   // The fragment stage begins here.
-  extend('setupClipping', proceed => {
+  extend('setupClipping', original => {
     hit = trace(builder, material, variant);
-    readMapsAtTheHit(builder.context, material, variant);
-    if (defines.RELIEF_SHELL) view.depthNode = null;
-    if (defines.RELIEF_SHELL || Number(defines.RELIEF_DEPTH_WRITE)) view.depthNode ??= depthAt(builder, hit.position);
-    if (defines.RELIEF_BLEND) readLayers(view, material);
-    view.normalNode ??= hit.toView(normalOf(builder, material, variant)).normalize();
-    if (!material.aoMap) view.aoNode ??= ask('float', 'reliefOcclusion');
-    return proceed();
+    readMapsAtHit(builder.context, material, variant);
+    if (defines.RELIEF_SHELL) derived.depthNode = null;
+    if (defines.RELIEF_SHELL || Number(defines.RELIEF_DEPTH_WRITE)) derived.depthNode ??= depthAt(builder, hit.position);
+    if (defines.RELIEF_BLEND) readLayers(derived, material);
+    derived.normalNode ??= hit.toView(normalOf(builder, material, variant)).normalize();
+    if (!material.aoMap) derived.aoNode ??= callOnPixel('float', 'reliefOcclusion');
+    return original();
   });
-  extend('setupLightingModel', proceed => shadowed(proceed(), builder, material, variant, hit));
+  extend('setupLightingModel', original => withSelfShadows(original(), builder, material, variant, hit));
 
   // The discard comes last, because three's own code takes derivatives.
-  extend('setupLighting', proceed => {
-    const light = defines.RELIEF_TECHNIQUE === 'RELIEF_FLAT' ? TSL.diffuseColor.rgb : proceed();
+  extend('setupLighting', original => {
+    const light = defines.RELIEF_TECHNIQUE === 'RELIEF_FLAT' ? TSL.diffuseColor.rgb : original();
     const result = vec3(0).toVar();
     result.assign(light);
-    member('bool', 'found').not().discard();
+    pixelMember('bool', 'found').not().discard();
     return result;
   });
 
   // three refreshes the uniforms of a material without nodes only when one of the properties that it knows has changed.
-  extend('setupObserver', proceed => Object.assign(proceed(), { hasNode: true }));
-  view.setup(builder);
+  extend('setupObserver', original => Object.assign(original(), { hasNode: true }));
+  derived.setup(builder);
 };
 
 // A shadow map is drawn with a material of three's own, which borrows only these nodes.
@@ -93,80 +123,93 @@ nodes.castShell = material => {
   material.castShadowPositionNode = hullPosition(material);
   material.depthNode = TSL.Fn(builder => {
     const hit = trace(builder, material, variantOf(material));
-    member('bool', 'found').not().discard();
+    pixelMember('bool', 'found').not().discard();
 
-    // The relief traces its own shadows, so its place in the map can lie a little deep, which keeps it free of acne.
-    const bias = spelled('float', () => '0.25 * (reliefRange.y - reliefRange.x) * reliefDepth + 4.0 * relief.frame.pixelSize');
+    // The relief traces its own shadows, so the shadow map can take a large bias against acne: a quarter of the relief's
+    // thickness, and four of the map's texels.
+    const bias = codeNode('float', () => '0.25 * (reliefRange.y - reliefRange.x) * reliefDepth + 4.0 * relief.frame.pixelSize');
     return depthAt(builder, hit.position.add(hit.ray.mul(bias)));
   })();
 };
 
 // Programs are shared, so a uniform takes its value from whichever material is being drawn.
-function live(material, name, type) {
+function liveUniform(material, name, type) {
   const read = frame => uniformValue(frame.material.relief ? frame.material : frame.object.material, name);
   const value = uniformValue(material, name);
-  if (type.startsWith('sampler')) return Object.assign(TSL.texture(value, vec2(0)).onObjectUpdate(read), { reliefName: name });
+  if (type.startsWith('sampler')) {
+    const texture = TSL.texture(value, vec2(0)).onObjectUpdate(read);
+    texture.reliefName = name;
+    return texture;
+  }
   if (!Array.isArray(value)) return TSL.uniform(value.clone?.() ?? value, type).onObjectUpdate(read);
   const vector = new THREE[`Vector${value.length}`]();
   return TSL.uniform(vector, type).onObjectUpdate(frame => vector.fromArray(read(frame)));
 }
 
 // Declares the library, and gives its uniforms, which are plain globals here, their values.
-function declare(builder, material, { defines }, stage) {
+function declareLibrary(builder, material, { defines }, stage) {
   const source = nodeLibrary(defines, builder.renderer.backend.isWebGPUBackend === true, stage);
   const isTexture = name => uniformTypes[name].startsWith('sampler');
   const known = uniformsOf(material).filter(name => name in uniformTypes && source.includes(name));
-  new DeclarationNode(source, known.filter(isTexture).map(name => live(material, name, uniformTypes[name]))).toStack();
+  const textures = known.filter(isTexture).map(name => liveUniform(material, name, uniformTypes[name]));
+  new DeclarationNode(source, textures).toStack();
   for (const name of known.filter(each => !isTexture(each))) {
-    spelled('void', value => `${name} = ${value}`, live(material, name, uniformTypes[name])).toStack();
+    codeNode('void', value => `${name} = ${value}`, liveUniform(material, name, uniformTypes[name])).toStack();
   }
 }
 
 // A shell lies in the mesh's own space, scaled as the mesh is, so that its depth is in world units.
 function hullPosition(material) {
   return TSL.Fn(builder => {
-    declare(builder, material, variantOf(material), 'vertex');
+    declareLibrary(builder, material, variantOf(material), 'vertex');
     const code = TSL.int(TSL.attribute('reliefCode', 'float'));
     const position = call('vec3', 'reliefHullPosition', code).toVar();
     TSL.varyingProperty('vec3', 'vReliefPosition').assign(position);
     TSL.varyingProperty('vec3', 'vReliefPlace').assign(call('vec3', 'reliefHullPlace', code));
     TSL.varyingProperty('int', 'vReliefFace').assign(code.shiftRight(TSL.int(3)));
-    return position.div(live(material, 'reliefScale', 'vec3'));
+    return position.div(liveUniform(material, 'reliefScale', 'vec3'));
   })();
 }
 
-// Runs the search. The result is in view space, with the means to carry directions to and from the space of the search.
+// Runs the search. Returns the ray and the hit's position in view space, and toView and fromView, which carry a direction
+// between view space and the space of the search.
 function trace(builder, material, variant) {
-  declare(builder, material, variant, 'fragment');
-  const { positionView } = TSL;
+  declareLibrary(builder, material, variant, 'fragment');
   const isOrthographic = builder.camera.isOrthographicCamera === true;
-  const ray = (isOrthographic ? vec3(0, 0, -1) : positionView.normalize()).toVar();
-  const eyeDistance = isOrthographic ? float(FAR) : positionView.length();
-  const run = (name, ...inputs) => spelled('void', (...parts) => `relief = ${name}(${parts.join(', ')})`, ...inputs).toStack();
+  const ray = (isOrthographic ? vec3(0, 0, -1) : TSL.positionView.normalize()).toVar();
+  const eyeDistance = isOrthographic ? float(FAR) : TSL.positionView.length();
+  return variant.defines.RELIEF_SHELL
+    ? traceShell(material, ray, eyeDistance)
+    : tracePolygon(builder, material, variant, ray, eyeDistance);
+}
 
-  if (!variant.defines.RELIEF_SHELL) {
-    const facing = builder.isFlatShading() ? float(1) : side(material);
-    const meshUv = builder.geometry.hasAttribute(variant.uv) ? TSL.attribute(variant.uv, 'vec2') : vec2(0);
-    const uv = live(material, 'reliefFromMeshUv', 'mat3').mul(vec3(meshUv, 1)).xy;
-    const inputs = [positionView, TSL.normalViewGeometry.mul(facing), uv, ray, eyeDistance];
-    if (variant.isStacked) run('reliefTraceLayers', ...inputs, ...siteOf(variant));
-    else run('reliefTrace', ...inputs);
-    return { ray, position: member('vec3', 'position'), toView: vector => vector, fromView: vector => vector };
-  }
+function tracePolygon(builder, material, variant, ray, eyeDistance) {
+  const facing = builder.isFlatShading() ? float(1) : faceSign(material);
+  const meshUv = builder.geometry.hasAttribute(variant.uv) ? TSL.attribute(variant.uv, 'vec2') : vec2(0);
+  const uv = liveUniform(material, 'reliefFromMeshUv', 'mat3').mul(vec3(meshUv, 1)).xy;
+  const inputs = [TSL.positionView, TSL.normalViewGeometry.mul(facing), uv, ray, eyeDistance];
+  if (variant.isStacked) runSearch('reliefTraceLayers', ...inputs, ...mappingInputs(variant));
+  else runSearch('reliefTrace', ...inputs);
+  return { ray, position: pixelMember('vec3', 'position'), toView: vector => vector, fromView: vector => vector };
+}
 
-  const scale = live(material, 'reliefScale', 'vec3');
+function traceShell(material, ray, eyeDistance) {
+  // The shell is already scaled, so the scale is taken out of the model-view matrix.
+  const scale = liveUniform(material, 'reliefScale', 'vec3');
   const [x, y, z] = ['x', 'y', 'z'].map((axis, index) => TSL.modelViewMatrix.element(TSL.int(index)).xyz.div(scale[axis]));
   const basis = mat3(x, y, z).toVar();
   const inverse = TSL.inverse(basis).toVar();
+
   const start = TSL.varyingProperty('vec3', 'vReliefPosition');
-  const [face, place] = [TSL.varyingProperty('int', 'vReliefFace'), TSL.varyingProperty('vec3', 'vReliefPlace')];
-  run('reliefTraceShell', face, place, start, inverse.mul(ray).normalize(), eyeDistance);
-  const position = positionView.add(basis.mul(member('vec3', 'position').sub(start))).toVar();
+  const face = TSL.varyingProperty('int', 'vReliefFace');
+  const place = TSL.varyingProperty('vec3', 'vReliefPlace');
+  runSearch('reliefTraceShell', face, place, start, inverse.mul(ray).normalize(), eyeDistance);
+  const position = TSL.positionView.add(basis.mul(pixelMember('vec3', 'position').sub(start))).toVar();
   return { ray, position, toView: vector => basis.mul(vector), fromView: vector => inverse.mul(vector) };
 }
 
-// Where a stack is mapped: the position, the normal and the weights.
-function siteOf({ defines, inMeshSpace }) {
+// What a triplanar or blended material is mapped by: the position, the normal and the layers' weights.
+function mappingInputs({ defines, inMeshSpace }) {
   const normal = inMeshSpace ? TSL.normalLocal : TSL.modelNormalMatrix.mul(TSL.normalLocal).normalize();
   return [
     inMeshSpace ? TSL.positionLocal : TSL.positionWorld,
@@ -175,36 +218,49 @@ function siteOf({ defines, inMeshSpace }) {
   ];
 }
 
-// A blend's maps are arrays. A layer that has no occlusion map is black there.
-function readLayers(view, material) {
-  const [color, normal, orm] = ['colorMaps', 'normalMaps', 'ormMaps'].map(name => Object.assign(
-    live(material, name, 'sampler2DArray'),
-    { uvNode: member('vec2', 'uv'), gradNode: [member('vec2', 'uvDx'), member('vec2', 'uvDy')],
-        depthNode: TSL.int(member('float', 'layer')) },
-  ).rgb.toVar());
-  view.colorNode ??= vec4(TSL.materialColor).mul(vec4(color, 1));
-  view.roughnessNode ??= TSL.materialRoughness.mul(orm.g);
-  view.metalnessNode ??= TSL.materialMetalness.mul(orm.b);
-  view.normalNode ??= ask('vec3', 'reliefMappedNormal', normal.mul(2).sub(1));
-  view.aoNode ??= TSL.mix(orm.r, ask('float', 'reliefOcclusion'), TSL.step(orm.r, 0.015));
+// The colour of one of a blend's array textures, at the hit and in the hit's layer.
+function readLayer(material, name) {
+  const texture = liveUniform(material, name, 'sampler2DArray');
+  texture.uvNode = pixelMember('vec2', 'uv');
+  texture.gradNode = [pixelMember('vec2', 'uvDx'), pixelMember('vec2', 'uvDy')];
+  texture.depthNode = TSL.int(pixelMember('float', 'layer'));
+  return texture.rgb.toVar();
 }
 
-function side(material) {
-  return material.side === THREE.DoubleSide ? TSL.faceDirection : float(material.side === THREE.BackSide ? -1 : 1);
+function readLayers(derived, material) {
+  const color = readLayer(material, 'colorMaps');
+  const normal = readLayer(material, 'normalMaps');
+  const orm = readLayer(material, 'ormMaps');
+  derived.colorNode ??= vec4(TSL.materialColor).mul(vec4(color, 1));
+  derived.roughnessNode ??= TSL.materialRoughness.mul(orm.g);
+  derived.metalnessNode ??= TSL.materialMetalness.mul(orm.b);
+  derived.normalNode ??= callOnPixel('vec3', 'reliefMappedNormal', normal.mul(2).sub(1));
+  derived.aoNode ??= TSL.mix(orm.r, callOnPixel('float', 'reliefOcclusion'), TSL.step(orm.r, NO_OCCLUSION_MAP));
+}
+
+// -1 where a back face is drawn, and 1 where a front face is.
+function faceSign(material) {
+  if (material.side === THREE.DoubleSide) return TSL.faceDirection;
+  return float(material.side === THREE.BackSide ? -1 : 1);
 }
 
 // Every map on the height's UV set is read at the hit. One on another set, such as a light map, stays on the polygon.
-function readMapsAtTheHit(context, material, variant) {
-  const toMesh = live(material, 'reliefToMeshUv', 'mat3');
-  const onMesh = (name, w) => toMesh.mul(vec3(member('vec2', name), w)).xy;
-  const moves = ({ value }, { shaderStage }) => shaderStage !== 'vertex' && value.mapping === THREE.UVMapping
-    && `uv${value.channel || ''}` === variant.uv && value !== material.bumpMap;
-  context.getUV = context.reliefUv = (node, builder) => (moves(node, builder) ? onMesh('uv', 1) : null);
-  context.getTextureGradient = (node, builder) => (moves(node, builder) ? [onMesh('uvDx', 0), onMesh('uvDy', 0)] : null);
+function readMapsAtHit(context, material, variant) {
+  const toMesh = liveUniform(material, 'reliefToMeshUv', 'mat3');
+
+  // w is 1 for a point and 0 for a gradient.
+  const onMesh = (name, w) => toMesh.mul(vec3(pixelMember('vec2', name), w)).xy;
+  const isReadAtHit = ({ value: texture }, { shaderStage }) => shaderStage !== 'vertex'
+    && texture.mapping === THREE.UVMapping
+    && `uv${texture.channel || ''}` === variant.uv
+    && texture !== material.bumpMap;
+  context.reliefUv = (node, builder) => (isReadAtHit(node, builder) ? onMesh('uv', 1) : null);
+  context.getUV = context.reliefUv;
+  context.getTextureGradient = (node, builder) => (isReadAtHit(node, builder) ? [onMesh('uvDx', 0), onMesh('uvDy', 0)] : null);
 }
 
 function normalOf({ context, geometry }, material, { defines, greenIsUp }) {
-  if (!material.normalMap) return ask('vec3', 'reliefNormal');
+  if (!material.normalMap) return callOnPixel('vec3', 'reliefNormal');
 
   // three takes a normal map's green along the bitangent, or without tangents along +v; the library takes it up the image.
   const green = Number(defines.RELIEF_GREEN ?? (greenIsUp || geometry.hasAttribute('tangent') ? 1 : -1));
@@ -212,7 +268,7 @@ function normalOf({ context, geometry }, material, { defines, greenIsUp }) {
   // three clears getUV while it builds a normal.
   const texel = TSL.materialReference('normalMap', 'texture').context({ getUV: context.reliefUv });
   const scale = vec3(TSL.materialReference('normalScale', 'vec2').mul(vec2(1, green)), 1);
-  return ask('vec3', 'reliefMappedNormal', texel.xyz.mul(2).sub(1).mul(scale));
+  return callOnPixel('vec3', 'reliefMappedNormal', texel.xyz.mul(2).sub(1).mul(scale));
 }
 
 function depthAt({ renderer, camera }, position) {
@@ -225,10 +281,10 @@ function depthAt({ renderer, camera }, position) {
   return fromZero ? clip.z.div(clip.w) : clip.z.div(clip.w).mul(0.5).add(0.5);
 }
 
-// Shadows each light by the relief. The shadow map then answers for other objects: at the hit, or, where it holds this surface
-// too, from where the ray to the light leaves the relief.
-function shadowed(model, builder, material, { inShadowMaps }, hit) {
-  const radius = live(material, 'reliefLightRadius', 'float');
+// Applies the relief's self-shadow to each light. Other objects' shadows come from the shadow map, which is read at the hit. If
+// the map holds this surface too, it is read where the ray to the light leaves the relief, so that nothing shadows twice.
+function withSelfShadows(model, builder, material, { inShadowMaps }, hit) {
+  const radius = liveUniform(material, 'reliefLightRadius', 'float');
   const receiver = vec3(0).toVar();
   Object.assign(builder.context, { positionView: hit.position, shadowPositionWorld: receiver });
 
@@ -241,15 +297,16 @@ function shadowed(model, builder, material, { inShadowMaps }, hit) {
 
     let shift = hit.position.sub(TSL.positionView);
     if (inShadowMaps || builder.renderer.shadowMap.type === THREE.VSMShadowMap) {
-      shift = shift.add(hit.toView(ask('vec3', 'reliefShadowPosition', toLight).sub(member('vec3', 'position'))));
+      shift = shift.add(hit.toView(callOnPixel('vec3', 'reliefShadowPosition', toLight).sub(pixelMember('vec3', 'position'))));
     }
     receiver.assign(TSL.positionWorld.add(TSL.cameraWorldMatrix.mul(vec4(shift, 0)).xyz));
 
     const color = vec3(0).toVar();
     color.assign(lightColor);
     const facing = TSL.normalView.dot(lightDirection).toVar();
-    TSL.If(member('bool', 'found').and(facing.greaterThan(0)).and(color.dot(vec3(1)).greaterThan(0)), () => {
-      color.mulAssign(ask('float', 'reliefVisibility', toLight, distance, radius));
+    const isLit = pixelMember('bool', 'found').and(facing.greaterThan(0)).and(color.dot(vec3(1)).greaterThan(0));
+    TSL.If(isLit, () => {
+      color.mulAssign(callOnPixel('float', 'reliefVisibility', toLight, distance, radius));
     });
     direct({ ...input, lightColor: color }, lightBuilder);
   };

@@ -28,6 +28,18 @@ render_mode diffuse_burley, specular_schlick_ggx;
 #define EDGES repeat_enable
 #endif
 
+// The distance of a light, which Godot does not tell a shader, or of an orthographic camera.
+const float FAR_AWAY = 1e9;
+
+// In a blend, a layer without an occlusion map is black. Anything under about 4 / 255 is taken for that.
+const float NO_OCCLUSION_MAP = 0.015;
+
+// A shell's bias in shadow maps, as a share of the relief's thickness.
+const float SHELL_SHADOW_BIAS = 0.25;
+
+// In a shadow map, a light that grazes the polygon more than this (about 3 degrees) pushes the depth no farther.
+const float MIN_SHADOW_COSINE = 0.05;
+
 group_uniforms relief;
 /** From white to black, in metres, whatever the tiling or the node's scale. */
 uniform float relief_depth : hint_range(0.0, 1.0, 0.001) = 0.05;
@@ -145,7 +157,7 @@ render_mode unshaded;
 #define HAS_SELF_SHADOWS (RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_SHADOWS != 0)
 
 #if HAS_SELF_SHADOWS
-// The hit, from fragment() to light(). A struct cannot go that way.
+// These carry the hit from fragment() to light(). A varying cannot be a struct.
 {{varyings}}
 #endif
 
@@ -166,6 +178,10 @@ varying vec3 map_position;
 varying vec3 map_normal;
 #endif
 
+vec3 decode_srgb(vec3 color) {
+    return mix(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, lessThan(color, vec3(0.04045)));
+}
+
 void vertex() {
 #if IS_STACKED
     map_position = mapping_in_mesh_space ? VERTEX : (MODEL_MATRIX * vec4(VERTEX, 1.0)).xyz;
@@ -174,7 +190,7 @@ void vertex() {
 
 #if RELIEF_WEIGHTS != 1
     if (vertex_color_is_srgb && !OUTPUT_IS_SRGB) {
-        COLOR.rgb = mix(pow((COLOR.rgb + 0.055) / 1.055, vec3(2.4)), COLOR.rgb / 12.92, lessThan(COLOR.rgb, vec3(0.04045)));
+        COLOR.rgb = decode_srgb(COLOR.rgb);
     }
     COLOR = vertex_color_as_albedo ? COLOR : vec4(1.0);
 #endif
@@ -188,11 +204,16 @@ void vertex() {
 #endif
 }
 
-// Forward+ draws a pixel's colour only where its depth equals that of the prepass, which is another program: the same text, less
-// all that the depth does not need. A compiler fuses and reorders arithmetic by how often each value is used, and Godot's
-// language has no `invariant` to forbid it. So every value enters and leaves the search through a fence: an integer operation
-// with a zero that no compiler can know. All that leaves is folded into `witness`, on which the depth seems to depend. Both
-// programs then hold the same arithmetic with the same uses.
+// Forward+ draws a pixel's colour only where its depth equals that of the depth prepass. The prepass is another program: this
+// shader without whatever the depth does not need. Compilers fuse and reorder arithmetic by how often each value is used, so the
+// two programs can round differently, and Godot's language has no `invariant` to forbid that. Two things keep them alike:
+//
+// 1. Every value enters and leaves the search through fence(), an optimisation barrier. It XORs the value's bits with a zero that
+//    the compiler cannot know to be zero.
+// 2. fence() also gathers those bits in `witness`, on which the depth appears to depend. So the prepass cannot drop any part of
+//    the search as unused.
+
+// The sign bit of a uniform that is never negative.
 uint hidden_zero() {
     return floatBitsToUint(relief_range.y) >> 31u;
 }
@@ -212,14 +233,15 @@ ReliefPixel fence_pixel(ReliefPixel pixel, inout uint witness) {
     return pixel;
 }
 
-// The depth of a point on the fragment's ray, from the fragment's own. A perspective depth is proportional to 1 / distance, and
-// loses its last 9 bits, which are under a tenth of a pixel's width: should the two programs still differ, they mostly round
-// alike.
+// The depth of a point on the fragment's ray, as a step from the fragment's own depth. A perspective depth is proportional to
+// 1 / distance, and its last 9 bits are worth under a tenth of a pixel's width. They are cleared, so that the two programs mostly
+// agree even if their arithmetic still differs.
 float stable_depth(mat4 projection, float far, float fragment_depth, vec3 fragment_position, vec3 position, uint witness) {
     vec4 from = projection * vec4(fragment_position, 1.0);
     vec4 to = projection * vec4(position, 1.0);
     float depth = clamp(fragment_depth + (to.z / to.w - from.z / from.w) / (1.0 - far), 0.0, 1.0);
-    uint dropped = projection[2][3] == 0.0 ? 0u : 511u;
+    bool orthographic = projection[2][3] == 0.0;
+    uint dropped = orthographic ? 0u : 511u;
     return uintBitsToFloat((floatBitsToUint(depth) & ~dropped) | (witness & hidden_zero()));
 }
 
@@ -229,32 +251,49 @@ vec3 unpack_normal(vec2 texel) {
     return vec3(bump, sqrt(max(1.0 - dot(bump, bump), 0.0)));
 }
 
+#if USE_DETAIL
+vec3 blend_detail(vec3 base, vec3 detail) {
+    if (detail_blend_mode == 1) {
+        return base + detail;
+    }
+    if (detail_blend_mode == 2) {
+        return base - detail;
+    }
+    if (detail_blend_mode == 3) {
+        return base * detail;
+    }
+    return detail;
+}
+#endif
+
 void fragment() {
     uint witness = 0u;
     vec3 start = fence(VERTEX.xyzz, witness).xyz;
     bool orthographic = PROJECTION_MATRIX[2][3] == 0.0;
     vec3 ray = start - EYE_OFFSET;
     vec3 direction = orthographic ? vec3(0.0, 0.0, -1.0) : normalize(ray);
-    float eye_distance = orthographic ? 1e9 : length(ray);
+    float eye_distance = orthographic ? FAR_AWAY : length(ray);
 
 #if RELIEF_SHELL
     mat3 to_view = shell_to_view(VIEW_MATRIX, MODEL_MATRIX);
-    vec3 along = normalize(inverse(to_view) * direction);
-    ReliefPixel pixel = fence_pixel(reliefTraceShell(shell_face, shell_place, shell_position, along, eye_distance), witness);
-    vec3 hit = start + direction * dot(pixel.position - shell_position, along);
+    vec3 search_direction = normalize(inverse(to_view) * direction);
+    ReliefPixel pixel = reliefTraceShell(shell_face, shell_place, shell_position, search_direction, eye_distance);
+    pixel = fence_pixel(pixel, witness);
+    vec3 hit = start + direction * dot(pixel.position - shell_position, search_direction);
 #else
-    vec3 facing = fence(NORMAL.xyzz, witness).xyz;
+    vec3 face_normal = fence(NORMAL.xyzz, witness).xyz;
     // Whole tiles of offset, which a scrolling texture gathers, would only cost precision.
     vec2 map_uv = UV * uv_scale + UV.yx * uv_shear + (RELIEF_CLAMP == 1 ? uv_offset : fract(uv_offset));
-    vec3 along = direction;
+    vec3 search_direction = direction;
 #if WRITES_DEPTH && !HAS_HOLES
     // A shadow map needs no hit, and a search along the normal ends at once.
-    along = IN_SHADOW_PASS ? -facing : direction;
+    search_direction = IN_SHADOW_PASS ? -face_normal : direction;
 #endif
 #if IS_STACKED
-    ReliefPixel pixel = reliefTraceLayers(start, facing, UV, along, eye_distance, map_position, map_normal, COLOR.rgb);
+    ReliefPixel pixel = reliefTraceLayers(
+        start, face_normal, UV, search_direction, eye_distance, map_position, map_normal, COLOR.rgb);
 #else
-    ReliefPixel pixel = reliefTrace(start, facing, map_uv, along, eye_distance);
+    ReliefPixel pixel = reliefTrace(start, face_normal, map_uv, search_direction, eye_distance);
 #endif
     pixel = fence_pixel(pixel, witness);
     vec3 hit = pixel.position;
@@ -272,20 +311,20 @@ void fragment() {
 #endif
 
 #if WRITES_DEPTH
-    // A shadow map holds the relief's floor, or a shell's hit a little deep. Then no hit shadows itself there; light() traces
-    // that.
+    // light() traces the relief's own shadows, so the shadow map must not cast them too. It gets the depth of the relief's floor,
+    // or for a shell that of the hit with a large bias.
     if (IN_SHADOW_PASS) {
 #if RELIEF_SHELL
-        hit += direction * (0.25 * (relief_range.y - relief_range.x) * relief_depth);
+        hit += direction * (SHELL_SHADOW_BIAS * (relief_range.y - relief_range.x) * relief_depth);
 #else
-        float cosine = -dot(normalize(facing), direction);
+        float cosine = -dot(normalize(face_normal), direction);
 #if IS_STACKED
-        float under = -reliefStack.y;
+        float floor_depth = -reliefStack.y;
 #else
-        float under = (relief_level - relief_range.x) * relief_depth;
+        float floor_depth = (relief_level - relief_range.x) * relief_depth;
 #endif
-        float sunk = cosine > 0.0 ? max(under, 0.0) / max(cosine, 0.05) : 0.0;
-        hit = start + direction * sunk;
+        float to_floor = cosine > 0.0 ? max(floor_depth, 0.0) / max(cosine, MIN_SHADOW_COSINE) : 0.0;
+        hit = start + direction * to_floor;
 #endif
     }
     DEPTH = stable_depth(PROJECTION_MATRIX, CLIP_SPACE_FAR, FRAGCOORD.z, start, hit, witness);
@@ -306,15 +345,12 @@ void fragment() {
     vec2 detail_dy = pixel.uvDy * detail_scale;
     vec4 detail = textureGrad(detail_color_texture, detail_uv, detail_dx, detail_dy);
     float share = detail_strength * detail.a * textureGrad(detail_mask_texture, pixel.uv, pixel.uvDx, pixel.uvDy).r;
-    vec3 blended = detail.rgb;
-    blended = detail_blend_mode == 1 ? color.rgb + detail.rgb : blended;
-    blended = detail_blend_mode == 2 ? color.rgb - detail.rgb : blended;
-    blended = detail_blend_mode == 3 ? color.rgb * detail.rgb : blended;
-    color.rgb = mix(color.rgb, blended, share);
+    color.rgb = mix(color.rgb, blend_detail(color.rgb, detail.rgb), share);
 
-    // The layer's bumps lean the normal that is there, and do not replace it.
-    vec3 fine = unpack_normal(textureGrad(detail_normal_texture, detail_uv, detail_dx, detail_dy).xy);
-    NORMAL = normalize(NORMAL + share * (reliefMappedNormal(pixel, fine) - reliefMappedNormal(pixel, vec3(0.0, 0.0, 1.0))));
+    // The layer's normal map tilts the normal found so far, and does not replace it.
+    vec3 detail_normal = unpack_normal(textureGrad(detail_normal_texture, detail_uv, detail_dx, detail_dy).xy);
+    vec3 tilt = reliefMappedNormal(pixel, detail_normal) - reliefMappedNormal(pixel, vec3(0.0, 0.0, 1.0));
+    NORMAL = normalize(NORMAL + share * tilt);
 #endif
 
 #if RELIEF_SHELL
@@ -322,9 +358,8 @@ void fragment() {
 #endif
 
     vec3 orm = AT_HIT(orm_texture, orms_texture).rgb;
-
-    // A blend's layer that has no occlusion map is black there.
-    if ((!occlusion_from_texture || (RELIEF_BLEND != 0 && orm.r < 0.015)) && occlusion_strength > 0.0) {
+    bool lacks_occlusion_map = !occlusion_from_texture || (RELIEF_BLEND != 0 && orm.r < NO_OCCLUSION_MAP);
+    if (lacks_occlusion_map && occlusion_strength > 0.0) {
         orm.r = reliefOcclusion(pixel);
     }
     AO = mix(1.0, orm.r, occlusion_strength);
@@ -353,7 +388,7 @@ float schlick(float cosine) {
     return pow(clamp(1.0 - cosine, 1e-6, 1.0), 5.0);
 }
 
-// Only a light() of its own lets a shader shadow one light and not another. This one reflects as StandardMaterial3D does:
+// A shader needs its own light() to give each light its own shadow. This one reflects as StandardMaterial3D does:
 // Burley's diffuse (2012), and GGX with Hammon's visibility (2017).
 void light() {
     float nl = dot(NORMAL, LIGHT);
@@ -365,9 +400,9 @@ void light() {
         to_light = normalize(inverse(shell_to_view(VIEW_MATRIX, MODEL_MATRIX)) * LIGHT);
 #endif
 #if IS_STACKED
-        float visibility = max(reliefShadow(pixel.frame, pixel.uvh, to_light, 1e9, radians(0.5 * light_size)), 0.0);
+        float visibility = max(reliefShadow(pixel.frame, pixel.uvh, to_light, FAR_AWAY, radians(0.5 * light_size)), 0.0);
 #else
-        float visibility = reliefVisibility(pixel, to_light, 1e9, radians(0.5 * light_size));
+        float visibility = reliefVisibility(pixel, to_light, FAR_AWAY, radians(0.5 * light_size));
 #endif
         vec3 received = LIGHT_COLOR * (ATTENUATION * visibility * nl / PI);
 
@@ -375,15 +410,19 @@ void light() {
         float nv = max(dot(NORMAL, VIEW), 1e-4);
         float nh = max(dot(NORMAL, halfway), 0.0);
         float lh = max(dot(LIGHT, halfway), 0.0);
-        float retro = 2.0 * lh * lh * ROUGHNESS - 0.5;
-        DIFFUSE_LIGHT += received * (1.0 + retro * schlick(nv)) * (1.0 + retro * schlick(nl));
+        float fd90_minus_one = 2.0 * lh * lh * ROUGHNESS - 0.5;
+        DIFFUSE_LIGHT += received * (1.0 + fd90_minus_one * schlick(nv)) * (1.0 + fd90_minus_one * schlick(nl));
 
-        float width = max(ROUGHNESS * ROUGHNESS, 1e-3);
-        float peak = width / (1.0 + nh * nh * (width * width - 1.0));
-        float masking = 0.5 / mix(2.0 * nl * nv, nl + nv, width);
-        vec3 head_on = mix(vec3(0.04), ALBEDO, METALLIC);
-        vec3 fresnel = mix(head_on, vec3(min(50.0 * head_on.g, 1.0)), schlick(lh));
-        SPECULAR_LIGHT += received * fresnel * (peak * peak * masking * SPECULAR_AMOUNT);
+        // GGX's distribution is k * k / PI, and `received` already has the 1 / PI.
+        float alpha = max(ROUGHNESS * ROUGHNESS, 1e-3);
+        float k = alpha / (1.0 + nh * nh * (alpha * alpha - 1.0));
+        float masking = 0.5 / mix(2.0 * nl * nv, nl + nv, alpha);
+
+        // A dielectric reflects 4% head-on. Reflection at grazing angles fades where f0 is under 2%, which no real material has.
+        vec3 f0 = mix(vec3(0.04), ALBEDO, METALLIC);
+        float f90 = min(50.0 * f0.g, 1.0);
+        vec3 fresnel = mix(f0, vec3(f90), schlick(lh));
+        SPECULAR_LIGHT += received * fresnel * (k * k * masking * SPECULAR_AMOUNT);
     }
 }
 #endif

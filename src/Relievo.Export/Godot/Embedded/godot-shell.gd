@@ -1,7 +1,25 @@
 # The class Shell of relief_silhouettes.gd. It is in that file because a game that is exported from selected scenes lacks what
 # a script preloads.
-const ROW := 1024
+#
+# Each face has a prism, whose corners are numbered so:
+#
+#     4 ---- 5 ---- 6     top
+#     |      |      |
+#     0 ---- 1 ---- 2     bottom: the face's own three vertices
+#
+# A vertex of the hull has the code 8 * face + corner. Edge i of a face is the one opposite its vertex i.
+const TOP := 4
+
+# Texels in a row of the table, as the library reads it.
+const TABLE_WIDTH := 1024
+# The longest offset direction. A blade-like edge would otherwise throw its mitre far out.
 const LONGEST_MITRE := 2.5
+# Pulls a mitre towards the mean normal along the directions that the normals leave open.
+const MITRE_STIFFNESS := 1e-3
+# Vertices that are this close, as a share of the mesh's diagonal, differ only by rounding.
+const WELD_DISTANCE := 2e-6
+# Godot keeps normals in 16 bits, so those of one smooth vertex may differ by this much.
+const SAME_NORMAL := 1e-3
 
 var has_creases := false
 
@@ -14,7 +32,7 @@ var _welded := PackedInt32Array()
 # Three vertices a face, counter-clockwise as the library has them.
 var _corners := PackedInt32Array()
 # For the edge opposite each corner: 4 * the neighbouring face + its edge, or -1.
-var _links := PackedInt32Array()
+var _neighbours := PackedInt32Array()
 
 func _init(arrays: Array, size: Vector3, to_height: Transform2D) -> void:
 	for vertex in arrays[Mesh.ARRAY_VERTEX].size():
@@ -30,9 +48,12 @@ func _init(arrays: Array, size: Vector3, to_height: Transform2D) -> void:
 		var c := indices[first]
 		if _welded[a] != _welded[b] and _welded[b] != _welded[c] and _welded[c] != _welded[a]:
 			_corners.append_array([a, b, c])
-	_link()
-	_mitre()
+	_find_neighbours()
+	_find_directions()
 
+## A float RGBA texture of all the faces, and then all the vertices. Each pair of brackets is a texel:
+##     face      [the first texels of its three vertices, 1 without creases]  [its three neighbours, 0]
+##     vertex    [position, u]  [direction, v]     and with creases     [drift of uv, 0, 0]  [normal, 0]
 func table() -> ImageTexture:
 	var first := 2 * _face_count()
 	var stride := 4 if has_creases else 2
@@ -40,7 +61,7 @@ func table() -> ImageTexture:
 	for corner in range(0, _corners.size(), 3):
 		var vertices := Vector3(_corners[corner], _corners[corner + 1], _corners[corner + 2]) * stride + Vector3.ONE * first
 		texels.append(Vector4(vertices.x, vertices.y, vertices.z, 0 if has_creases else 1))
-		texels.append(Vector4(_links[corner], _links[corner + 1], _links[corner + 2], 0))
+		texels.append(Vector4(_neighbours[corner], _neighbours[corner + 1], _neighbours[corner + 2], 0))
 
 	var drifts := _drifts() if has_creases else PackedVector2Array()
 	for vertex in _positions.size():
@@ -50,28 +71,15 @@ func table() -> ImageTexture:
 			texels.append(Vector4(drifts[vertex].x, drifts[vertex].y, 0, 0))
 			texels.append(_texel(_normals[vertex], 0))
 
-	var rows := ceili(texels.size() / float(ROW))
-	texels.resize(ROW * rows)
-	return ImageTexture.create_from_image(Image.create_from_data(ROW, rows, false, Image.FORMAT_RGBAF, texels.to_byte_array()))
+	var rows := ceili(texels.size() / float(TABLE_WIDTH))
+	texels.resize(TABLE_WIDTH * rows)
+	var image := Image.create_from_data(TABLE_WIDTH, rows, false, Image.FORMAT_RGBAF, texels.to_byte_array())
+	return ImageTexture.create_from_image(image)
 
-## The top, and round an open mesh its sides and bottom. A vertex's code, in CUSTOM0, is 8 * face + 4 on top + its index in the
-## face.
+## The hull's surface arrays. Each vertex has its code in CUSTOM0, and otherwise the attributes of the mesh's vertex.
 func hull(arrays: Array) -> Array:
-	var is_open := _links.has(-1)
-	var codes := PackedInt32Array()
-	for face in _face_count():
-		var corners := [4, 5, 6]
-		for edge in 3:
-			if _links[3 * face + edge] < 0:
-				var from := (edge + 1) % 3
-				var to := (edge + 2) % 3
-				corners.append_array([from, to, to + 4, from, to + 4, from + 4])
-		if is_open:
-			corners.append_array([0, 2, 1])
-		for corner: int in corners:
-			codes.append(8 * face + corner)
-
 	# Godot's front faces run clockwise.
+	var codes := _hull_codes()
 	codes.reverse()
 	var result := []
 	result.resize(Mesh.ARRAY_MAX)
@@ -84,6 +92,23 @@ func hull(arrays: Array) -> Array:
 			result[kind] = values
 	return result
 
+# The hull's triangles: each prism's top and, for an open mesh, the outer sides and the bottoms.
+func _hull_codes() -> PackedInt32Array:
+	var is_open := _neighbours.has(-1)
+	var codes := PackedInt32Array()
+	for face in _face_count():
+		var corners := [TOP, TOP + 1, TOP + 2]
+		for edge in 3:
+			if _neighbours[3 * face + edge] < 0:
+				var from := (edge + 1) % 3
+				var to := (edge + 2) % 3
+				corners.append_array([from, to, TOP + to, from, TOP + to, TOP + from])
+		if is_open:
+			corners.append_array([0, 2, 1])
+		for corner: int in corners:
+			codes.append(8 * face + corner)
+	return codes
+
 static func _texel(vector: Vector3, last: float) -> Vector4:
 	return Vector4(vector.x, vector.y, vector.z, last)
 
@@ -95,63 +120,68 @@ func _weld() -> void:
 	var box := AABB(_positions[0], Vector3.ZERO)
 	for point in _positions:
 		box = box.expand(point)
-	var reach := maxf(box.size.length() * 2e-6, 1e-20)
-	var first_in := {}
+	var weld_distance := maxf(box.size.length() * WELD_DISTANCE, 1e-20)
+	# A spatial hash whose cells are 8 such distances wide.
+	var first_in_cell := {}
 	for vertex in _positions.size():
-		var place := (_positions[vertex] - box.position) / reach
+		var scaled := (_positions[vertex] - box.position) / weld_distance
 		var first := vertex
+		# Two near vertices may fall in neighbouring cells, so look at each corner of the box round this one.
 		for corner in 8:
-			var nudge := Vector3(corner & 1, corner >> 1 & 1, corner >> 2) * 2 - Vector3.ONE
-			first = first_in.get(Vector3i(((place + nudge) / 8).round()), first)
+			var offset := Vector3(corner & 1, corner >> 1 & 1, corner >> 2) * 2 - Vector3.ONE
+			first = first_in_cell.get(Vector3i(((scaled + offset) / 8).round()), first)
 		if first == vertex:
-			first_in[Vector3i((place / 8).round())] = vertex
+			first_in_cell[Vector3i((scaled / 8).round())] = vertex
 		_positions[vertex] = _positions[first]
 		_welded.append(first)
 
-func _link() -> void:
-	_links.resize(_corners.size())
-	_links.fill(-1)
-	var waiting := {}
+func _find_neighbours() -> void:
+	_neighbours.resize(_corners.size())
+	_neighbours.fill(-1)
+	# The half-edges whose twins, which run the other way, have not been met yet.
+	var unpaired := {}
 	for face in _face_count():
 		for edge in 3:
 			var from := _welded[_corners[3 * face + (edge + 1) % 3]]
 			var to := _welded[_corners[3 * face + (edge + 2) % 3]]
-			var other: int = waiting.get(Vector2i(to, from), -1)
-			if waiting.erase(Vector2i(to, from)):
-				_links[3 * face + edge] = other
-				_links[3 * (other >> 2) + (other & 3)] = 4 * face + edge
+			var other: int = unpaired.get(Vector2i(to, from), -1)
+			if unpaired.erase(Vector2i(to, from)):
+				_neighbours[3 * face + edge] = other
+				_neighbours[3 * (other >> 2) + (other & 3)] = 4 * face + edge
 			else:
-				waiting[Vector2i(from, to)] = 4 * face + edge
+				unpaired[Vector2i(from, to)] = 4 * face + edge
 
-# One offset direction for all the vertices at a position: least squares for D . n = 1, so that a hard edge has no gap.
-func _mitre() -> void:
-	# Godot keeps normals in 16 bits, so those of one smooth vertex may differ by this much.
-	const SAME := 1e-3
+# All the vertices at a position are offset along one direction, so that a hard edge opens no gap.
+func _find_directions() -> void:
 	var groups := {}
 	for vertex in _positions.size():
 		var group: Array = groups.get_or_add(_welded[vertex], [])
-		if not group.any(func(other: Vector3): return other.distance_to(_normals[vertex]) < SAME):
+		if not group.any(func(other: Vector3): return other.distance_to(_normals[vertex]) < SAME_NORMAL):
 			group.append(_normals[vertex])
 
 	for vertex in _positions.size():
-		_directions.append(_fit(groups[vertex]) if _welded[vertex] == vertex else _directions[_welded[vertex]])
-		has_creases = has_creases or _directions[vertex].distance_to(_normals[vertex]) > SAME
+		_directions.append(_fit_mitre(groups[vertex]) if _welded[vertex] == vertex else _directions[_welded[vertex]])
+		has_creases = has_creases or _directions[vertex].distance_to(_normals[vertex]) > SAME_NORMAL
 
-static func _fit(normals: Array) -> Vector3:
+# The direction D that moves every face by one unit, as nearly as it can. With m the mean normal and k the stiffness:
+#     minimise   sum (D . n - 1)^2 + k |D - m|^2
+#     so         (sum n n^T + k I) (D - m) = sum n (1 - n . m)
+static func _fit_mitre(normals: Array) -> Vector3:
 	var mean: Vector3 = normals.reduce(func(sum: Vector3, normal: Vector3): return sum + normal)
 	if normals.size() == 1 or mean.length() < 1e-3:
 		return normals[0]
 	mean = mean.normalized()
-	var moments := Basis.from_scale(Vector3.ONE * 1e-3)
-	var shortfall := Vector3.ZERO
+	var matrix := Basis.from_scale(Vector3.ONE * MITRE_STIFFNESS)
+	var residual := Vector3.ZERO
 	for normal: Vector3 in normals:
 		for axis in 3:
-			moments[axis] += normal * normal[axis]
-		shortfall += normal * (1 - normal.dot(mean))
-	return (mean + moments.inverse() * shortfall).limit_length(LONGEST_MITRE)
+			matrix[axis] += normal * normal[axis]
+		residual += normal * (1 - normal.dot(mean))
+	return (mean + matrix.inverse() * residual).limit_length(LONGEST_MITRE)
 
 # How far each vertex's UVs move over one metre of offset, so that relief stands along the normal where the direction leans.
 func _drifts() -> PackedVector2Array:
+	# The sum over each vertex's faces in x and y, and their number in z.
 	var sums := PackedVector3Array()
 	sums.resize(_positions.size())
 	for first in range(0, _corners.size(), 3):
@@ -164,7 +194,9 @@ func _drifts() -> PackedVector2Array:
 		for vertex in face:
 			# The lean's coordinates along the two edges, by the basis that is dual to them.
 			var lean := _directions[vertex].slide(_normals[vertex]) / up.length_squared()
-			var drift := (_uvs[face[1]] - _uvs[face[0]]) * lean.dot(b.cross(up)) + (_uvs[face[2]] - _uvs[face[0]]) * lean.dot(up.cross(a))
+			var along_a := lean.dot(b.cross(up))
+			var along_b := lean.dot(up.cross(a))
+			var drift := (_uvs[face[1]] - _uvs[face[0]]) * along_a + (_uvs[face[2]] - _uvs[face[0]]) * along_b
 			sums[vertex] += Vector3(drift.x, drift.y, 1)
 
 	var drifts := PackedVector2Array()

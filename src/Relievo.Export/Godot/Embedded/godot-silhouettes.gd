@@ -8,7 +8,7 @@ extends MeshInstance3D
 @export_tool_button("Rebuild") var rebuild_button := rebuild
 
 # Nodes that are alike share a hull, and all hulls share a shader. Both are held weakly.
-static var _shared := {}
+static var _cache := {}
 
 var _hull: ArrayMesh
 
@@ -24,24 +24,26 @@ func rebuild() -> void:
 		push_error("%s: silhouettes need a rigid mesh." % get_path())
 		return
 
+	# The scale is rounded, so that nodes which differ only by rounding share a hull.
 	var size := global_basis.get_scale().abs().snappedf(1e-5)
 	var materials := range(mesh.get_surface_count()).map(get_active_material)
-	if materials.any(func(each): return each is ShaderMaterial and each.get_shader_parameter("relief_stack") != null):
+	if materials.any(_is_triplanar_or_blended):
 		push_error("%s: a triplanar or blended material cannot have silhouettes." % get_path())
 		return
 	var geometry := range(mesh.get_surface_count()).map(func(surface): return hash(mesh.surface_get_arrays(surface)))
-	_hull = _share([geometry, size, materials.map(_state_of)], _build_hull.bind(materials, size))
+	_hull = _cached([geometry, size, materials.map(_state_of)], _build_hull.bind(materials, size))
 
 	# The hull's surfaces have their own materials, which the node's must not override.
 	set_base(_hull.get_rid())
 	RenderingServer.instance_geometry_set_material_override(get_instance(), RID())
 
 
-static func _share(key: Array, make: Callable) -> Resource:
-	var resource: Resource = _shared[key].get_ref() if _shared.has(key) else null
+# The resource for a key, which is made unless one is still alive.
+static func _cached(key: Array, make: Callable) -> Resource:
+	var resource: Resource = _cache[key].get_ref() if _cache.has(key) else null
 	if resource == null:
 		resource = make.call()
-		_shared[key] = weakref(resource)
+		_cache[key] = weakref(resource)
 	return resource
 
 
@@ -49,17 +51,23 @@ static func _has_relief(material: Material) -> bool:
 	return material is ShaderMaterial and material.get_shader_parameter("relief_height_texture") != null
 
 
+static func _is_triplanar_or_blended(material: Material) -> bool:
+	return material is ShaderMaterial and material.get_shader_parameter("relief_stack") != null
+
+
 # What a hull's copy of a material depends on, in a form that keeps no resource alive.
 static func _state_of(material: Material) -> Array:
 	if not _has_relief(material):
 		return [hash(material)]
-	var values: Array = material.shader.get_shader_uniform_list().map(func(entry): return material.get_shader_parameter(entry.name))
+	var values := []
+	for uniform: Dictionary in material.shader.get_shader_uniform_list():
+		values.append(material.get_shader_parameter(uniform.name))
 	return [material.get_instance_id(), material.shader.code.hash(), hash(values)]
 
 
 func _build_hull(materials: Array, size: Vector3) -> ArrayMesh:
 	var hull := ArrayMesh.new()
-	var reach := 0.0
+	var max_depth := 0.0
 	for surface in materials.size():
 		var arrays := mesh.surface_get_arrays(surface)
 		var material: Material = materials[surface]
@@ -70,16 +78,21 @@ func _build_hull(materials: Array, size: Vector3) -> ArrayMesh:
 			var shell := Shell.new(arrays, size, _uv_transform(material))
 			arrays = shell.hull(arrays)
 			flags = Mesh.ARRAY_CUSTOM_R_FLOAT << Mesh.ARRAY_FORMAT_CUSTOM0_SHIFT
-			material = material.duplicate()
-			material.shader = _share([material.shader.code.hash(), material.shader.resource_path, shell.has_creases],
-				_shell_shader.bind(material.shader, shell.has_creases))
-			material.set_shader_parameter("relief_shell_texture", shell.table())
-			material.set_shader_parameter("relief_shell_scale", size)
-			reach = maxf(reach, _value(material, "relief_depth", 0.05))
+			material = _shell_material(material, shell, size)
+			max_depth = maxf(max_depth, _parameter(material, "relief_depth", 0.05))
 		hull.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, [], {}, flags)
 		hull.surface_set_material(surface, material)
-	hull.custom_aabb = mesh.get_aabb().grow(Shell.LONGEST_MITRE * reach / size[size.min_axis_index()])
+	hull.custom_aabb = mesh.get_aabb().grow(Shell.LONGEST_MITRE * max_depth / size[size.min_axis_index()])
 	return hull
+
+
+static func _shell_material(plain: ShaderMaterial, shell: Shell, size: Vector3) -> ShaderMaterial:
+	var material: ShaderMaterial = plain.duplicate()
+	var key := [plain.shader.code.hash(), plain.shader.resource_path, shell.has_creases]
+	material.shader = _cached(key, _shell_shader.bind(plain.shader, shell.has_creases))
+	material.set_shader_parameter("relief_shell_texture", shell.table())
+	material.set_shader_parameter("relief_shell_scale", size)
+	return material
 
 
 # The material's own shader, with its options, for a hull. A shader that has no file needs whole paths for its includes.
@@ -93,12 +106,12 @@ static func _shell_shader(plain: Shader, has_creases: bool) -> Shader:
 
 
 static func _uv_transform(material: ShaderMaterial) -> Transform2D:
-	var stretch: Vector2 = _value(material, "uv_scale", Vector2.ONE)
-	var shear: Vector2 = _value(material, "uv_shear", Vector2.ZERO)
-	return Transform2D(Vector2(stretch.x, shear.y), Vector2(shear.x, stretch.y), _value(material, "uv_offset", Vector2.ZERO))
+	var stretch: Vector2 = _parameter(material, "uv_scale", Vector2.ONE)
+	var shear: Vector2 = _parameter(material, "uv_shear", Vector2.ZERO)
+	return Transform2D(Vector2(stretch.x, shear.y), Vector2(shear.x, stretch.y), _parameter(material, "uv_offset", Vector2.ZERO))
 
 
-static func _value(material: ShaderMaterial, parameter: StringName, fallback: Variant) -> Variant:
+static func _parameter(material: ShaderMaterial, parameter: StringName, fallback: Variant) -> Variant:
 	var value: Variant = material.get_shader_parameter(parameter)
 	return fallback if value == null else value
 

@@ -8,8 +8,14 @@
 #define CUTOUT {{cutout}}
 #define DEPTH_WRITE {{depth-write}}
 #define SILHOUETTES {{silhouettes}}
-#define STACKED {{is-stacked}}
+#define STACKED {{is-stacked}} // triplanar or blended
 #define BLEND {{is-blend}}
+
+// The distance of a sun, or of an orthographic camera.
+const float FAR_AWAY = 1e9;
+
+// In a blend, a layer without an occlusion map is black. Anything under about 4 / 255 is taken for that.
+const float NO_OCCLUSION_MAP = 0.015;
 
 uniform sampler2D colorMap; // sRGB
 uniform sampler2D normalMap;
@@ -20,7 +26,7 @@ uniform sampler2DArray normalMaps;
 uniform sampler2DArray ormMaps;
 #endif
 uniform mat4 viewProjection;
-uniform vec4 eye;     // (position, 1), or for an orthographic camera (the way back towards it, 0)
+uniform vec4 eye;     // (position, 1), or for an orthographic camera (the direction towards it, 0)
 uniform vec3 toSun;   // unit
 uniform vec3 sunlight;
 uniform vec3 ambient;
@@ -54,7 +60,7 @@ vec4 readLayer(sampler2DArray maps, ReliefPixel pixel) {
 #endif
 
 void main() {
-    float eyeDistance = eye.w > 0.0 ? length(vRay) : 1e9;
+    float eyeDistance = eye.w > 0.0 ? length(vRay) : FAR_AWAY;
 #if SILHOUETTES
     ReliefPixel pixel = reliefTraceShell(vFace, vPlace, vPosition, normalize(vRay), eyeDistance);
 #elif STACKED
@@ -74,6 +80,7 @@ void main() {
         discard;
     }
 #if DEPTH_WRITE
+    // The hit's clip position is the polygon's plus that of the step from there.
     vec4 clip = vClip + viewProjection * vec4(pixel.position - vPosition, 0.0);
     gl_FragDepth = 0.5 * clip.z / clip.w + 0.5;
 #endif
@@ -87,9 +94,8 @@ void main() {
     vec3 normal = reliefNormal(pixel);
 #endif
 #if BLEND
-    // Black stands for a layer without a map of it.
     float occlusion = readLayer(ormMaps, pixel).r;
-    occlusion = occlusion < 0.015 ? reliefOcclusion(pixel) : occlusion;
+    occlusion = occlusion < NO_OCCLUSION_MAP ? reliefOcclusion(pixel) : occlusion;
 #elif OCCLUSION_MAP
     float occlusion = readMap(ormMap, pixel).r;
 #else
@@ -97,7 +103,7 @@ void main() {
 #endif
     float sun = max(dot(normal, toSun), 0.0);
     if (sun > 0.0) {
-        sun *= reliefVisibility(pixel, toSun, 1e9, {{light-radius}});
+        sun *= reliefVisibility(pixel, toSun, FAR_AWAY, {{light-radius}});
     }
     color.rgb *= ambient * occlusion + sunlight * sun;
 #endif

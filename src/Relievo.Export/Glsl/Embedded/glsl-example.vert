@@ -10,7 +10,7 @@ layout(location = 2) in vec2 uv; // v runs down the image
 
 uniform mat4 model;
 uniform mat4 viewProjection;
-uniform vec4 eye;
+uniform vec4 eye; // (position, 1), or for an orthographic camera (the direction towards it, 0)
 
 out vec3 vPosition;
 out vec3 vRay;
@@ -26,8 +26,8 @@ out vec3 vColor;
 #endif
 
 void main() {
-    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
-    // bits left to tell one pixel's position from the next.
+    // Positions are relative to the eye, or under an orthographic camera to the model's origin. Far out in the world, a float has
+    // too few bits left to tell one pixel's position from the next.
     vec3 origin = eye.w > 0.0 ? eye.xyz : model[3].xyz;
     vPosition = mat3(model) * position + (model[3].xyz - origin);
     vRay = eye.w > 0.0 ? vPosition : -eye.xyz;
@@ -41,8 +41,11 @@ void main() {
 #else
     vUv = uv * vec2({{uv-scale}}) + uv.yx * vec2({{uv-shear}}) + vec2({{uv-offset}});
 #endif
-    // In clip space the eye has only a z. The rest is rounding.
+    // A perspective eye has x = y = w = 0 in clip space. They are set so, since the product leaves rounding errors in them.
     vec4 clipOrigin = viewProjection * vec4(origin, 1.0);
-    vClip = (eye.w > 0.0 ? vec4(0.0, 0.0, clipOrigin.z, 0.0) : clipOrigin) + viewProjection * vec4(vPosition, 0.0);
+    if (eye.w > 0.0) {
+        clipOrigin.xyw = vec3(0.0);
+    }
+    vClip = clipOrigin + viewProjection * vec4(vPosition, 0.0);
     gl_Position = vClip;
 }

@@ -10,12 +10,18 @@
 #define BLEND {{is-blend}}
 #define OBJECT_SPACE {{in-object-space}}
 
+// The distance of a sun, or of an orthographic camera.
+static const float FAR_AWAY = 1e9;
+
+// In a blend, a layer without an occlusion map is black. Anything under about 4 / 255 is taken for that.
+static const float NO_OCCLUSION_MAP = 0.015;
+
 // Vectors are rows, as in DirectXMath and System.Numerics.
 cbuffer Example {
     row_major float4x4 model;
     row_major float4x4 modelForNormals; // the inverse transpose
     row_major float4x4 viewProjection;
-    float4 eye;   // (position, 1), or for an orthographic camera (the way back towards it, 0)
+    float4 eye;   // (position, 1), or for an orthographic camera (the direction towards it, 0)
     float4 toSun; // unit
     float4 sunlight;
     float4 ambient;
@@ -56,8 +62,8 @@ Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 u
 #endif
 ) {
     Varyings output;
-    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
-    // bits left to tell one pixel's position from the next.
+    // Positions are relative to the eye, or under an orthographic camera to the model's origin. Far out in the world, a float has
+    // too few bits left to tell one pixel's position from the next.
     float3 origin = eye.w > 0.0 ? eye.xyz : model[3].xyz;
     precise float3 shift = model[3].xyz - origin;
     output.position = mul(position, (float3x3)model) + shift;
@@ -71,7 +77,7 @@ Varyings vertexMain(float3 position : POSITION, float3 normal : NORMAL, float2 u
 #else
     output.uv = uv * float2({{uv-scale}}) + uv.yx * float2({{uv-shear}}) + float2({{uv-offset}});
 #endif
-    // In clip space the eye has only a z. The rest is rounding.
+    // A perspective eye has x = y = w = 0 in clip space. They are set so, since the product leaves rounding errors in them.
     float4 clipOrigin = mul(float4(origin, 1.0), viewProjection);
     clipOrigin.xyw = eye.w > 0.0 ? 0.0 : clipOrigin.xyw;
     output.clipPosition = clipOrigin + mul(float4(output.position, 0.0), viewProjection);
@@ -91,7 +97,7 @@ float4 readLayer(Texture2DArray maps, ReliefPixel pixel) {
 
 Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
     float3 ray = eye.w > 0.0 ? input.position : -eye.xyz;
-    float eyeDistance = eye.w > 0.0 ? length(ray) : 1e9;
+    float eyeDistance = eye.w > 0.0 ? length(ray) : FAR_AWAY;
 #if STACKED
     ReliefPixel pixel = reliefTraceLayers(input.position, front ? input.normal : -input.normal, input.uv, normalize(ray),
         eyeDistance, input.mapPosition, input.mapNormal, input.vertexColor);
@@ -111,6 +117,7 @@ Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
 
     Output output;
 #if DEPTH_WRITE
+    // The hit's clip z and w are the polygon's plus those of the step from there.
     float2 hit = input.clipDepth + mul(float4(pixel.position - input.position, 0.0), viewProjection).zw;
     output.depth = hit.x / hit.y;
 #endif
@@ -124,9 +131,8 @@ Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
     float3 normal = reliefNormal(pixel);
 #endif
 #if BLEND
-    // Black stands for a layer without a map of it.
     float occlusion = readLayer(ormMaps, pixel).r;
-    [branch] if (occlusion < 0.015) {
+    [branch] if (occlusion < NO_OCCLUSION_MAP) {
         occlusion = reliefOcclusion(pixel);
     }
 #elif OCCLUSION_MAP
@@ -136,7 +142,7 @@ Output pixelMain(Varyings input, bool front : SV_IsFrontFace) {
 #endif
     float sun = max(dot(normal, toSun.xyz), 0.0);
     if (sun > 0.0) {
-        sun *= reliefVisibility(pixel, toSun.xyz, 1e9, {{light-radius}});
+        sun *= reliefVisibility(pixel, toSun.xyz, FAR_AWAY, {{light-radius}});
     }
     color.rgb *= ambient.rgb * occlusion + sunlight.rgb * sun;
 #endif

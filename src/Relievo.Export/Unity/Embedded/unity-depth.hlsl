@@ -25,7 +25,7 @@ Varyings ReliefDepthVertex(Attributes input) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_TRANSFER_INSTANCE_ID(input, output);
     UNITY_INITIALIZE_VERTEX_OUTPUT_STEREO(output);
-    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv, input.color);
+    output.polygon = ReliefTransformVertex(input.positionOS, input.normalOS, input.uv, input.color);
     return output;
 }
 
@@ -52,37 +52,38 @@ Varyings ReliefShadowVertex(Attributes input) {
     return output;
 }
 
-// The hit, unless it is cut out.
-ReliefSight ReliefSolid(Varyings input, bool front) {
-    ReliefSight sight = ReliefLook(input.polygon, front);
-    ReliefBaseColor(sight.texel);
-    return sight;
+// Finds the hit. Reading the colour discards the pixel where it is cut out.
+ReliefViewHit ReliefFindHitAndClip(Varyings input, bool front) {
+    ReliefViewHit hit = ReliefFindHit(input.polygon, front);
+    ReliefBaseColor(hit.texel);
+    return hit;
 }
 
 // Drawn from a point light, a triangle's winding may be the other way round, so the normal tells which side is lit.
 ReliefOutput ReliefShadowFragment(Varyings input) {
     UNITY_SETUP_INSTANCE_ID(input);
-    return ReliefFinish(ReliefSolid(input, dot(input.polygon.normalWS, input.polygon.ray.xyz) < 0.0), 0.0);
+    bool facesLight = dot(input.polygon.normalWS, input.polygon.ray.xyz) < 0.0;
+    return ReliefMakeOutput(ReliefFindHitAndClip(input, facesLight), 0.0);
 }
 
 ReliefOutput ReliefDepthFragment(Varyings input, FRONT_FACE_TYPE face : FRONT_FACE_SEMANTIC) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_SETUP_STEREO_EYE_INDEX_POST_VERTEX(input);
-    ReliefSight sight = ReliefSolid(input, IS_FRONT_VFACE(face, true, false));
+    ReliefViewHit hit = ReliefFindHitAndClip(input, IS_FRONT_VFACE(face, true, false));
 #if defined(_RELIEF_DEPTH_WRITE)
-    return ReliefFinish(sight, sight.depth);
+    return ReliefMakeOutput(hit, hit.depth);
 #else
-    return ReliefFinish(sight, input.polygon.positionCS.z);
+    return ReliefMakeOutput(hit, input.polygon.positionCS.z);
 #endif
 }
 
 ReliefOutput ReliefNormalsFragment(Varyings input, FRONT_FACE_TYPE face : FRONT_FACE_SEMANTIC) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_SETUP_STEREO_EYE_INDEX_POST_VERTEX(input);
-    ReliefSight sight = ReliefSolid(input, IS_FRONT_VFACE(face, true, false));
-    float3 normal = ReliefNormalWS(sight);
+    ReliefViewHit hit = ReliefFindHitAndClip(input, IS_FRONT_VFACE(face, true, false));
+    float3 normal = ReliefNormalWS(hit);
 #if defined(_GBUFFER_NORMALS_OCT)
     normal = PackFloat2To888(saturate(0.5 * PackNormalOctQuadEncode(normal) + 0.5));
 #endif
-    return ReliefFinish(sight, half4(normal, 0.0));
+    return ReliefMakeOutput(hit, half4(normal, 0.0));
 }

@@ -37,7 +37,7 @@ Varyings ReliefForwardVertex(Attributes input) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_TRANSFER_INSTANCE_ID(input, output);
     UNITY_INITIALIZE_VERTEX_OUTPUT_STEREO(output);
-    output.polygon = ReliefPlace(input.positionOS, input.normalOS, input.uv, input.color);
+    output.polygon = ReliefTransformVertex(input.positionOS, input.normalOS, input.uv, input.color);
     output.lightmapUV.xy = input.staticLightmapUV * unity_LightmapST.xy + unity_LightmapST.zw;
     output.lightmapUV.zw = input.dynamicLightmapUV * unity_DynamicLightmapST.xy + unity_DynamicLightmapST.zw;
 #if defined(_ADDITIONAL_LIGHTS_VERTEX)
@@ -65,11 +65,12 @@ void ReliefReadBakedLight(Varyings input, inout InputData inputData) {
 }
 
 // Shadow maps hold this surface too. They are read where the ray to the light leaves the relief, so that nothing shadows twice.
-float3 ReliefShadowMapPosition(ReliefSight sight, float3 toLight) {
-    return sight.positionWS + (reliefShadowPosition(RELIEF_MATERIAL_MAPS, sight.pixel, toLight) - sight.pixel.position);
+float3 ReliefShadowMapPosition(ReliefViewHit hit, float3 toLight) {
+    return hit.positionWS + (reliefShadowPosition(RELIEF_MATERIAL_MAPS, hit.pixel, toLight) - hit.pixel.position);
 }
 
-half3 ReliefReflect(ReliefSight sight, InputData inputData, BRDFData brdf, Light light, float lightDistance) {
+// URP's reflection of one light, times the relief's self-shadow.
+half3 ReliefDirectLight(ReliefViewHit hit, InputData inputData, BRDFData brdf, Light light, float lightDistance) {
     float received = light.distanceAttenuation * light.shadowAttenuation * dot(inputData.normalWS, light.direction);
 #if defined(_LIGHT_LAYERS)
     received = IsMatchingLightLayer(light.layerMask, GetMeshRenderingLayer()) ? received : 0.0;
@@ -77,30 +78,31 @@ half3 ReliefReflect(ReliefSight sight, InputData inputData, BRDFData brdf, Light
     half3 color = 0.0;
     [branch] if (received > 0.0) {
         float radius = radians(0.5 * _LightSize);
-        light.shadowAttenuation *= reliefVisibility(RELIEF_MATERIAL_MAPS, sight.pixel, light.direction, lightDistance, radius);
+        light.shadowAttenuation *= reliefVisibility(RELIEF_MATERIAL_MAPS, hit.pixel, light.direction, lightDistance, radius);
         color = LightingPhysicallyBased(brdf, light, inputData.normalWS, inputData.viewDirectionWS);
     }
     return color;
 }
 
 half3 ReliefAdditionalLight(
-    uint index, ReliefSight sight, InputData inputData, BRDFData brdf, half4 shadowMask, AmbientOcclusionFactor occlusion) {
+    uint index, ReliefViewHit hit, InputData inputData, BRDFData brdf, half4 shadowMask, AmbientOcclusionFactor occlusion) {
 #if RELIEF_CLUSTERED
-    float4 place = _AdditionalLightsPosition[index];
+    float4 lightPosition = _AdditionalLightsPosition[index];
 #else
-    float4 place = _AdditionalLightsPosition[GetPerObjectLightIndex(index)];
+    float4 lightPosition = _AdditionalLightsPosition[GetPerObjectLightIndex(index)];
 #endif
     Light light = GetAdditionalLight(index, inputData, shadowMask, occlusion);
-    float lightDistance = place.w > 0.0 ? distance(place.xyz, inputData.positionWS) : 1e9;
+    bool isDirectional = lightPosition.w <= 0.0;
+    float lightDistance = isDirectional ? RELIEF_MATERIAL_FAR_AWAY : distance(lightPosition.xyz, inputData.positionWS);
 
     // A light down in the relief has nothing but relief between it and the hit.
-    float3 beyond = ReliefShadowMapPosition(sight, light.direction);
-    light.shadowAttenuation = distance(beyond, inputData.positionWS) < lightDistance
-        ? GetAdditionalLight(index, beyond, shadowMask).shadowAttenuation : 1.0;
-    return ReliefReflect(sight, inputData, brdf, light, lightDistance);
+    float3 exitPosition = ReliefShadowMapPosition(hit, light.direction);
+    light.shadowAttenuation = distance(exitPosition, inputData.positionWS) < lightDistance
+        ? GetAdditionalLight(index, exitPosition, shadowMask).shadowAttenuation : 1.0;
+    return ReliefDirectLight(hit, inputData, brdf, light, lightDistance);
 }
 
-half3 ReliefLighting(ReliefSight sight, InputData inputData, SurfaceData surface) {
+half3 ReliefLighting(ReliefViewHit hit, InputData inputData, SurfaceData surface) {
     BRDFData brdf;
     InitializeBRDFData(surface, brdf);
     half4 shadowMask = CalculateShadowMask(inputData);
@@ -111,19 +113,19 @@ half3 ReliefLighting(ReliefSight sight, InputData inputData, SurfaceData surface
     half3 color = surface.emission + inputData.vertexLighting * brdf.diffuse;
     color += GlobalIllumination(brdf, (BRDFData)0, 0.0, inputData.bakedGI, occlusion.indirectAmbientOcclusion,
         inputData.positionWS, inputData.normalWS, inputData.viewDirectionWS, inputData.normalizedScreenSpaceUV);
-    color += ReliefReflect(sight, inputData, brdf, mainLight, 1e9);
+    color += ReliefDirectLight(hit, inputData, brdf, mainLight, RELIEF_MATERIAL_FAR_AWAY);
 
 #if defined(_ADDITIONAL_LIGHTS)
 #if RELIEF_CLUSTERED
     // Directional lights are in no cluster.
     [loop] for (uint lightIndex = 0; lightIndex < min(URP_FP_DIRECTIONAL_LIGHTS_COUNT, MAX_VISIBLE_LIGHTS); lightIndex++) {
         RELIEF_SKIP_BAKED_LIGHT
-        color += ReliefAdditionalLight(lightIndex, sight, inputData, brdf, shadowMask, occlusion);
+        color += ReliefAdditionalLight(lightIndex, hit, inputData, brdf, shadowMask, occlusion);
     }
 #endif
     uint count = GetAdditionalLightsCount();
     LIGHT_LOOP_BEGIN(count)
-        color += ReliefAdditionalLight(lightIndex, sight, inputData, brdf, shadowMask, occlusion);
+        color += ReliefAdditionalLight(lightIndex, hit, inputData, brdf, shadowMask, occlusion);
     LIGHT_LOOP_END
 #endif
     return min(color, HALF_MAX);
@@ -132,30 +134,29 @@ half3 ReliefLighting(ReliefSight sight, InputData inputData, SurfaceData surface
 ReliefOutput ReliefForwardFragment(Varyings input, FRONT_FACE_TYPE face : FRONT_FACE_SEMANTIC) {
     UNITY_SETUP_INSTANCE_ID(input);
     UNITY_SETUP_STEREO_EYE_INDEX_POST_VERTEX(input);
-    ReliefSight sight = ReliefLook(input.polygon, IS_FRONT_VFACE(face, true, false));
-    SurfaceData surface = ReliefSurfaceData(sight.texel);
+    ReliefViewHit hit = ReliefFindHit(input.polygon, IS_FRONT_VFACE(face, true, false));
+    SurfaceData surface = ReliefSurfaceData(hit.texel);
 #if RELIEF_TECHNIQUE == RELIEF_FLAT
     surface.occlusion = 1.0;
 #elif RELIEF_MATERIAL_BLEND
-    // Black stands for a layer without a map of it.
-    [branch] if (surface.occlusion < 0.015) {
-        surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, sight.pixel);
+    [branch] if (surface.occlusion < RELIEF_MATERIAL_NO_OCCLUSION_MAP) {
+        surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, hit.pixel);
     }
 #elif !defined(_OCCLUSIONMAP)
-    surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, sight.pixel);
+    surface.occlusion = reliefOcclusion(RELIEF_MATERIAL_MAPS, hit.pixel);
 #endif
     surface.occlusion = lerp(1.0, surface.occlusion, _OcclusionStrength);
 
     InputData inputData = (InputData)0;
-    inputData.positionWS = sight.positionWS;
+    inputData.positionWS = hit.positionWS;
     inputData.positionCS = input.polygon.positionCS;
-    inputData.normalWS = ReliefNormalWS(sight);
+    inputData.normalWS = ReliefNormalWS(hit);
     inputData.viewDirectionWS = -normalize(input.polygon.ray.xyz);
     inputData.normalizedScreenSpaceUV = GetNormalizedScreenSpaceUV(input.polygon.positionCS);
 #if defined(_MAIN_LIGHT_SHADOWS_SCREEN)
-    inputData.shadowCoord = TransformWorldToShadowCoord(sight.positionWS);
+    inputData.shadowCoord = TransformWorldToShadowCoord(hit.positionWS);
 #else
-    inputData.shadowCoord = TransformWorldToShadowCoord(ReliefShadowMapPosition(sight, GetMainLight().direction));
+    inputData.shadowCoord = TransformWorldToShadowCoord(ReliefShadowMapPosition(hit, GetMainLight().direction));
 #endif
 #if defined(_ADDITIONAL_LIGHTS_VERTEX)
     inputData.vertexLighting = input.vertexLight;
@@ -165,7 +166,7 @@ ReliefOutput ReliefForwardFragment(Varyings input, FRONT_FACE_TYPE face : FRONT_
 #endif
     ReliefReadBakedLight(input, inputData);
 
-    half3 color = ReliefLighting(sight, inputData, surface);
-    half fog = InitializeInputDataFog(float4(sight.positionWS, 1.0), ComputeFogFactor(input.polygon.uvAndDepth.z));
-    return ReliefFinish(sight, half4(MixFog(color, fog), 1.0));
+    half3 color = ReliefLighting(hit, inputData, surface);
+    half fog = InitializeInputDataFog(float4(hit.positionWS, 1.0), ComputeFogFactor(input.polygon.uvAndDepth.z));
+    return ReliefMakeOutput(hit, half4(MixFog(color, fog), 1.0));
 }

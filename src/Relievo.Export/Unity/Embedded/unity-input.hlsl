@@ -5,10 +5,16 @@
 #include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/Core.hlsl"
 #include "Packages/com.unity.render-pipelines.universal/ShaderLibrary/SurfaceData.hlsl"
 
-// What the export settled: whether the material is triplanar or blended, and whether its mapping moves with the object.
+// Fixed by the export: whether the material is triplanar or blended, and whether its mapping moves with the object.
 #define RELIEF_MATERIAL_STACKED {{is-stacked}}
 #define RELIEF_MATERIAL_BLEND {{is-blend}}
 #define RELIEF_MATERIAL_OBJECT_SPACE {{in-object-space}}
+
+// The distance of a sun, or of an orthographic camera.
+#define RELIEF_MATERIAL_FAR_AWAY 1e9
+
+// In a blend, a layer without an occlusion map is black. Anything under about 4 / 255 is taken for that.
+#define RELIEF_MATERIAL_NO_OCCLUSION_MAP 0.015
 
 // The SRP Batcher needs this buffer to be the same in every pass and variant.
 CBUFFER_START(UnityPerMaterial)
@@ -44,7 +50,8 @@ SAMPLER(sampler_NormalMaps);
 SAMPLER(sampler_OrmMaps);
 #endif
 
-// Where the maps are read. With the mesh's own gradients, no occlusion edge is blurred. URP's macro adds the global mip bias.
+// Where the maps are read. The gradients are those of the mesh's UVs, since the hit's UVs jump at occlusion edges, which would
+// blur them. URP's macro adds the global mip bias.
 struct ReliefTexel {
     float2 uv;
     float2 dx;

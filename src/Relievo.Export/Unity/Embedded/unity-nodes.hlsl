@@ -32,13 +32,17 @@ ReliefPixel reliefNode(
     reliefLevel = Level;
     reliefTolerance = Tolerance;
 
+    // A node is given only directions, so the eye and the light are taken to be far away. ToLight may be zero.
+    float farAway = 1e9;
+    float3 toLight = ToLight * rsqrt(max(dot(ToLight, ToLight), 1e-12));
+
     // Unity's v runs up the image, and the library's down.
-    ReliefPixel pixel = reliefTrace(RELIEF_MAPS, Position, Normal, float2(UV.x, 1.0 - UV.y), -normalize(ViewDirection), 1e9);
+    ReliefPixel pixel = reliefTrace(RELIEF_MAPS, Position, Normal, float2(UV.x, 1.0 - UV.y), -normalize(ViewDirection), farAway);
     HitUV = float2(pixel.uv.x, 1.0 - pixel.uv.y);
     HitPosition = pixel.position;
     Alpha = pixel.found ? 1.0 : 0.0;
     Occlusion = reliefOcclusion(RELIEF_MAPS, pixel);
-    Shadow = reliefVisibility(RELIEF_MAPS, pixel, ToLight * rsqrt(max(dot(ToLight, ToLight), 1e-12)), 1e9, {{light-radius}});
+    Shadow = reliefVisibility(RELIEF_MAPS, pixel, toLight, farAway, {{light-radius}});
     return pixel;
 }
 

@@ -47,7 +47,7 @@
 struct ReliefPolygon {
     float4 positionCS : SV_POSITION;
     float3 positionWS : TEXCOORD0;
-    float3 nearPosition : TEXCOORD1; // from the camera: far out in the world, a float cannot tell one pixel from the next
+    float3 positionRWS : TEXCOORD1; // relative to the camera, which keeps its precision far out in the world
     float3 normalWS : TEXCOORD2;
     float4 uvAndDepth : TEXCOORD3;   // the tiled uv, and the clip position's z and w
     float4 ray : TEXCOORD4;          // away from the eye; w is 1 if it begins there, and 0 if the rays are parallel
@@ -65,23 +65,23 @@ struct ReliefOutput {
 #endif
 };
 
-// What a pixel sees.
-struct ReliefSight {
+// Where a pixel's view ray meets the relief.
+struct ReliefViewHit {
     ReliefPixel pixel;
     ReliefTexel texel;
     float3 positionWS;
     float depth; // for the depth buffer
 };
 
-ReliefPolygon ReliefPlace(float3 positionOS, float3 normalOS, float2 uv, float3 color) {
+ReliefPolygon ReliefTransformVertex(float3 positionOS, float3 normalOS, float2 uv, float3 color) {
     float4x4 toWorld = GetObjectToWorldMatrix();
     ReliefPolygon polygon;
     polygon.positionWS = TransformObjectToWorld(positionOS);
     polygon.positionCS = TransformWorldToHClip(polygon.positionWS);
-    polygon.nearPosition = mul((float3x3)toWorld, positionOS) + (toWorld._m03_m13_m23 - GetCameraPositionWS());
+    polygon.positionRWS = mul((float3x3)toWorld, positionOS) + (toWorld._m03_m13_m23 - GetCameraPositionWS());
     polygon.normalWS = TransformObjectToWorldNormal(normalOS);
     polygon.uvAndDepth = float4(ReliefTiled(uv), polygon.positionCS.zw);
-    polygon.ray = IsPerspectiveProjection() ? float4(polygon.nearPosition, 1.0) : float4(GetViewForwardDir(), 0.0);
+    polygon.ray = IsPerspectiveProjection() ? float4(polygon.positionRWS, 1.0) : float4(GetViewForwardDir(), 0.0);
 #if RELIEF_MATERIAL_STACKED
     // Each layer's tiling is a property. The mapping's space is right-handed, as a glTF file's is before Unity negates its x.
     float3 mirror = float3(-1.0, 1.0, 1.0);
@@ -94,58 +94,59 @@ ReliefPolygon ReliefPlace(float3 positionOS, float3 normalOS, float2 uv, float3 
 }
 
 // It takes derivatives, so call it outside any branch. The compiler drops the search where nothing uses its result.
-ReliefSight ReliefLook(ReliefPolygon polygon, bool front) {
+ReliefViewHit ReliefFindHit(ReliefPolygon polygon, bool front) {
 {{settings}}
 
     // Unity's v runs up the image, and the library's down.
     float2 uv = float2(polygon.uvAndDepth.x, 1.0 - polygon.uvAndDepth.y);
-    float eyeDistance = polygon.ray.w > 0.5 ? length(polygon.ray.xyz) : 1e9;
+    float eyeDistance = polygon.ray.w > 0.5 ? length(polygon.ray.xyz) : RELIEF_MATERIAL_FAR_AWAY;
     float3 normal = front ? polygon.normalWS : -polygon.normalWS;
-    ReliefSight sight;
+    ReliefViewHit hit;
 #if RELIEF_MATERIAL_STACKED
-    sight.pixel = reliefTraceLayers(RELIEF_MATERIAL_MAPS, polygon.nearPosition, normal, uv, normalize(polygon.ray.xyz),
+    hit.pixel = reliefTraceLayers(RELIEF_MATERIAL_MAPS, polygon.positionRWS, normal, uv, normalize(polygon.ray.xyz),
         eyeDistance, polygon.mapPosition, polygon.mapNormal, polygon.color);
-    sight.texel.layer = sight.pixel.layer;
+    hit.texel.layer = hit.pixel.layer;
 #else
-    sight.texel.layer = 0.0;
-    sight.pixel = reliefTrace(RELIEF_MATERIAL_MAPS, polygon.nearPosition, normal, uv, normalize(polygon.ray.xyz), eyeDistance);
+    hit.texel.layer = 0.0;
+    hit.pixel = reliefTrace(RELIEF_MATERIAL_MAPS, polygon.positionRWS, normal, uv, normalize(polygon.ray.xyz), eyeDistance);
 #endif
-    sight.texel.uv = float2(sight.pixel.uv.x, 1.0 - sight.pixel.uv.y);
-    sight.texel.dx = sight.pixel.uvDx * float2(1.0, -1.0);
-    sight.texel.dy = sight.pixel.uvDy * float2(1.0, -1.0);
+    hit.texel.uv = float2(hit.pixel.uv.x, 1.0 - hit.pixel.uv.y);
+    hit.texel.dx = hit.pixel.uvDx * float2(1.0, -1.0);
+    hit.texel.dy = hit.pixel.uvDy * float2(1.0, -1.0);
 
-    float3 travel = sight.pixel.position - polygon.nearPosition;
-    float2 clipDepth = polygon.uvAndDepth.zw + mul(GetWorldToHClipMatrix(), float4(travel, 0.0)).zw;
-    sight.positionWS = polygon.positionWS + travel;
-    sight.depth = clipDepth.x / clipDepth.y;
+    // The hit's clip z and w are the polygon's plus those of the step from there.
+    float3 toHit = hit.pixel.position - polygon.positionRWS;
+    float2 clipDepth = polygon.uvAndDepth.zw + mul(GetWorldToHClipMatrix(), float4(toHit, 0.0)).zw;
+    hit.positionWS = polygon.positionWS + toHit;
+    hit.depth = clipDepth.x / clipDepth.y;
     // OpenGL's clip depth runs from -1.
-    sight.depth = saturate(UNITY_NEAR_CLIP_VALUE < 0.0 ? 0.5 * sight.depth + 0.5 : sight.depth);
+    hit.depth = saturate(UNITY_NEAR_CLIP_VALUE < 0.0 ? 0.5 * hit.depth + 0.5 : hit.depth);
 
 #if RELIEF_DISCARD
-    clip(sight.pixel.found ? 1.0 : -1.0);
+    clip(hit.pixel.found ? 1.0 : -1.0);
 #endif
 #if defined(LOD_FADE_CROSSFADE)
     LODFadeCrossFade(polygon.positionCS);
 #endif
-    return sight;
+    return hit;
 }
 
-float3 ReliefNormalWS(ReliefSight sight) {
+float3 ReliefNormalWS(ReliefViewHit hit) {
 #if RELIEF_MATERIAL_BLEND
-    return reliefMappedNormal(RELIEF_MATERIAL_MAPS, sight.pixel, RELIEF_READ_LAYER(_NormalMaps, sight.texel).xyz * 2.0 - 1.0);
+    return reliefMappedNormal(RELIEF_MATERIAL_MAPS, hit.pixel, RELIEF_READ_LAYER(_NormalMaps, hit.texel).xyz * 2.0 - 1.0);
 #elif defined(_NORMALMAP)
-    float3 bump = UnpackNormalScale(RELIEF_READ(_BumpMap, sight.texel), _BumpScale);
-    return reliefMappedNormal(RELIEF_MATERIAL_MAPS, sight.pixel, bump);
+    float3 bump = UnpackNormalScale(RELIEF_READ(_BumpMap, hit.texel), _BumpScale);
+    return reliefMappedNormal(RELIEF_MATERIAL_MAPS, hit.pixel, bump);
 #else
-    return reliefNormal(RELIEF_MATERIAL_MAPS, sight.pixel);
+    return reliefNormal(RELIEF_MATERIAL_MAPS, hit.pixel);
 #endif
 }
 
-ReliefOutput ReliefFinish(ReliefSight sight, half4 color) {
+ReliefOutput ReliefMakeOutput(ReliefViewHit hit, half4 color) {
     ReliefOutput output;
     output.color = color;
 #if defined(_RELIEF_DEPTH_WRITE)
-    output.depth = sight.depth;
+    output.depth = hit.depth;
 #endif
     return output;
 }

@@ -4,39 +4,43 @@ import { createSampler, get, loadRelief, loadTexture } from './relief.js';
 // A plain sky, as a share of the scene's sky intensity.
 const AMBIENT = [0.22, 0.25, 0.3];
 
+// The size of example.wgsl's struct Example: three matrices and four vectors, each of those padded to four floats.
+const UNIFORM_BYTES = 4 * (3 * 16 + 4 * 4);
+
+const FLOATS_PER_VERTEX = 11;
+const VERTEX_LAYOUT = {
+  arrayStride: 4 * FLOATS_PER_VERTEX,
+  attributes: [
+    { shaderLocation: 0, offset: 0, format: 'float32x3' },  // position
+    { shaderLocation: 1, offset: 12, format: 'float32x3' }, // normal
+    { shaderLocation: 2, offset: 24, format: 'float32x2' }, // uv
+    { shaderLocation: 3, offset: 32, format: 'float32x3' }, // colour
+  ],
+};
+
+const ANISOTROPY = 8;
+const DRAG_PIXELS_PER_RADIAN = 200;
+const ZOOM_PER_WHEEL_PIXEL = 1.001;
+
 /**
  * Makes the pipeline for the material in `folder`, and returns `draw(target, uniforms)`.
  * `maps` names the ordinary maps that it has, and `vertices` holds a position, a normal, a uv and a colour for each corner.
  */
 export async function createExample(device, folder, { format, maps, vertices }) {
-  const file = name => new URL(name, folder);
-  const relief = await loadRelief(device, file('settings.json'));
-  const module = device.createShaderModule({ code: relief.code + await (await get(file('example.wgsl'))).text() });
-  const buffer = (size, usage) => device.createBuffer({ size, usage: usage | GPUBufferUsage.COPY_DST });
-  const [uniformBuffer, vertexBuffer] = [buffer(256, GPUBufferUsage.UNIFORM), buffer(vertices.byteLength, GPUBufferUsage.VERTEX)];
+  const relief = await loadRelief(device, new URL('settings.json', folder));
+  const exampleCode = await (await get(new URL('example.wgsl', folder))).text();
+  const module = device.createShaderModule({ code: relief.code + exampleCode });
+
+  const uniformBuffer = device.createBuffer({ size: UNIFORM_BYTES, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
+  const vertexBuffer = device.createBuffer({ size: vertices.byteLength, usage: GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST });
   device.queue.writeBuffer(vertexBuffer, 0, vertices);
 
-  // The shader does not read a map that the material lacks, but something must be bound.
-  const blank = device.createTexture({ size: [1, 1], format: 'rgba8unorm', usage: GPUTextureUsage.TEXTURE_BINDING });
-  const textures = await Promise.all(['color', 'normal', 'orm'].map(name => {
-    const array = relief.settings.textures[`${name}Maps`];
-    if (array) return loadTexture(device, file(array.file), array);
-    return maps.includes(name) ? loadTexture(device, file(`${name}.png`), { srgb: name === 'color' }) : blank;
-  }));
-  const slots = [
-    [{ buffer: {} }, { buffer: uniformBuffer }],
-    [{ sampler: {} }, createSampler(device, 'linear', relief.settings.edges === 'wrap' ? 'repeat' : 'clamp', 8)],
-    ...textures.map(texture =>
-      [{ texture: { viewDimension: texture.depthOrArrayLayers > 1 ? '2d-array' : '2d' } }, texture.createView()]),
-  ];
-  const visibility = GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT;
-  const layout = device.createBindGroupLayout({ entries: slots.map(([kind], binding) => ({ binding, visibility, ...kind })) });
-  const bindGroup = device.createBindGroup({ layout, entries: slots.map(([, resource], binding) => ({ binding, resource })) });
-  const attributes = [['float32x3', 0], ['float32x3', 12], ['float32x2', 24], ['float32x3', 32]]
-    .map(([type, offset], shaderLocation) => ({ format: type, offset, shaderLocation }));
+  const sampler = createSampler(device, 'linear', relief.settings.edges === 'wrap' ? 'repeat' : 'clamp', ANISOTROPY);
+  const textures = await loadMaps(device, folder, relief.settings, maps);
+  const { layout, bindGroup } = createBindings(device, uniformBuffer, sampler, textures);
   const pipeline = await device.createRenderPipelineAsync({
     layout: device.createPipelineLayout({ bindGroupLayouts: [layout, relief.layout] }),
-    vertex: { module, buffers: [{ arrayStride: 44, attributes }] },
+    vertex: { module, buffers: [VERTEX_LAYOUT] },
     fragment: { module, targets: [{ format }] },
     primitive: { cullMode: relief.settings.doubleSided ? 'none' : 'back' },
     depthStencil: { format: 'depth32float', depthCompare: 'less', depthWriteEnabled: true },
@@ -56,11 +60,40 @@ export async function createExample(device, folder, { format, maps, vertices }) 
     pass.setBindGroup(0, bindGroup);
     pass.setBindGroup(relief.group, relief.bindGroup);
     pass.setVertexBuffer(0, vertexBuffer);
-    pass.draw(vertices.length / 11);
+    pass.draw(vertices.length / FLOATS_PER_VERTEX);
     pass.end();
     device.queue.submit([encoder.finish()]);
     depth.destroy();
   };
+}
+
+// The colour, normal and ORM textures. A blend has an array for each.
+function loadMaps(device, folder, settings, maps) {
+  // The shader does not read a map that the material lacks, but something must be bound.
+  const blank = device.createTexture({ size: [1, 1], format: 'rgba8unorm', usage: GPUTextureUsage.TEXTURE_BINDING });
+  return Promise.all(['color', 'normal', 'orm'].map(name => {
+    const array = settings.textures[`${name}Maps`];
+    if (array) return loadTexture(device, new URL(array.file, folder), array);
+    if (maps.includes(name)) return loadTexture(device, new URL(`${name}.png`, folder), { srgb: name === 'color' });
+    return blank;
+  }));
+}
+
+// Group 0 of example.wgsl.
+function createBindings(device, buffer, sampler, textures) {
+  const slots = [
+    { kind: { buffer: {} }, resource: { buffer } },
+    { kind: { sampler: {} }, resource: sampler },
+  ];
+  for (const texture of textures) {
+    const viewDimension = texture.depthOrArrayLayers > 1 ? '2d-array' : '2d';
+    slots.push({ kind: { texture: { viewDimension } }, resource: texture.createView() });
+  }
+
+  const visibility = GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT;
+  const layout = device.createBindGroupLayout({ entries: slots.map(({ kind }, binding) => ({ binding, visibility, ...kind })) });
+  const bindGroup = device.createBindGroup({ layout, entries: slots.map(({ resource }, binding) => ({ binding, resource })) });
+  return { layout, bindGroup };
 }
 
 /** Shows the material that lies beside the page. Dragging turns the camera round its target, and the wheel moves it closer. */
@@ -68,7 +101,8 @@ export async function show(canvas, stage) {
   const adapter = await navigator.gpu?.requestAdapter();
   if (!adapter) throw new Error('This browser offers no WebGPU here. It needs a page from https or from localhost.');
   const device = await adapter.requestDevice({ requiredLimits: { maxTextureDimension2D: adapter.limits.maxTextureDimension2D } });
-  const [context, format] = [canvas.getContext('webgpu'), navigator.gpu.getPreferredCanvasFormat()];
+  const context = canvas.getContext('webgpu');
+  const format = navigator.gpu.getPreferredCanvasFormat();
   context.configure({ device, format, alphaMode: 'premultiplied' });
   const vertices = new Float32Array(await (await get('demo.bin')).arrayBuffer());
   const draw = await createExample(device, location.href, { format, maps: stage.maps, vertices });
@@ -78,40 +112,57 @@ export async function show(canvas, stage) {
   const identity = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
   const ambient = AMBIENT.map(value => value * stage.sky);
   const redraw = () => {
-    [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map(size => Math.ceil(size * devicePixelRatio));
+    canvas.width = Math.ceil(canvas.clientWidth * devicePixelRatio);
+    canvas.height = Math.ceil(canvas.clientHeight * devicePixelRatio);
     const camera = lookAt(stage, orbit, canvas.width / canvas.height);
     draw(context.getCurrentTexture(), { ...stage, ...camera, model: identity, modelForNormals: identity, ambient });
   };
   let request;
-  const change = values => {
-    Object.assign(orbit, values);
+  const requestRedraw = () => {
     cancelAnimationFrame(request);
     request = requestAnimationFrame(redraw);
   };
-  addEventListener('resize', () => change({}));
-  canvas.addEventListener('wheel', event => change({ zoom: orbit.zoom * 1.001 ** event.deltaY }), { passive: true });
-  canvas.addEventListener('pointermove', event => event.buttons && change({
-    yaw: orbit.yaw - event.movementX / 200,
-    pitch: Math.min(Math.max(orbit.pitch + event.movementY / 200, -Math.PI / 2), Math.PI / 2),
-  }));
+  addEventListener('resize', requestRedraw);
+  canvas.addEventListener('wheel', event => {
+    orbit.zoom *= ZOOM_PER_WHEEL_PIXEL ** event.deltaY;
+    requestRedraw();
+  }, { passive: true });
+  canvas.addEventListener('pointermove', event => {
+    if (!event.buttons) return;
+    const pitch = orbit.pitch + event.movementY / DRAG_PIXELS_PER_RADIAN;
+    orbit.pitch = Math.min(Math.max(pitch, -Math.PI / 2), Math.PI / 2);
+    orbit.yaw -= event.movementX / DRAG_PIXELS_PER_RADIAN;
+    requestRedraw();
+  });
   redraw();
 }
 
+// The `viewProjection` and the `eye` of example.wgsl. Depth runs from 0 at the near plane to 1 at the far one.
 function lookAt({ target, fov, ortho }, { yaw, pitch, zoom, distance }, aspect) {
-  const [sinYaw, cosYaw, sinPitch, cosPitch] = [Math.sin(yaw), Math.cos(yaw), Math.sin(pitch), Math.cos(pitch)];
-  const right = [cosYaw, 0, -sinYaw];
-  const up = [-sinPitch * sinYaw, cosPitch, -sinPitch * cosYaw];
-  const back = [cosPitch * sinYaw, sinPitch, cosPitch * cosYaw];
+  const { sin, cos } = Math;
+  const right = [cos(yaw), 0, -sin(yaw)];
+  const up = [-sin(pitch) * sin(yaw), cos(pitch), -sin(pitch) * cos(yaw)];
+  const back = [cos(pitch) * sin(yaw), sin(pitch), cos(pitch) * cos(yaw)];
   const eye = back.map((value, axis) => target[axis] + value * distance * zoom);
-  const [near, far] = [distance * zoom / 100, distance * Math.max(zoom, 1) * 100];
+  const near = distance * zoom / 100;
+  const far = distance * Math.max(zoom, 1) * 100;
 
-  // A row of the matrix: `scale` times the distance from the eye along an axis, plus `shift`.
-  const row = (axis, scale, shift = 0) =>
-    [...axis.map(value => value * scale), shift - scale * axis.reduce((sum, value, index) => sum + value * eye[index], 0)];
-  const focal = ortho ? 2 / (ortho * zoom) : 1 / Math.tan(fov * Math.PI / 360);
-  const depth = (ortho ? 1 : far) / (far - near);
-  const w = ortho ? [0, 0, 0, 1] : row(back, -1);
-  const rows = [row(right, focal / aspect), row(up, focal), row(back, -depth, -depth * near), w];
+  // The row of the matrix that takes a point p to scale * dot(axis, p - eye) + shift.
+  const row = (axis, scale, shift = 0) => [...axis.map(value => value * scale), shift - scale * dot(axis, eye)];
+  const focalLength = ortho ? 2 / (ortho * zoom) : 1 / Math.tan(fov * Math.PI / 360);
+  const depthScale = (ortho ? 1 : far) / (far - near);
+  const rows = [
+    row(right, focalLength / aspect),
+    row(up, focalLength),
+    row(back, -depthScale, -depthScale * near),
+    ortho ? [0, 0, 0, 1] : row(back, -1),
+  ];
+
+  // WGSL stores a matrix column by column.
   const viewProjection = [0, 1, 2, 3].flatMap(column => rows.map(each => each[column]));
   return { viewProjection, eye: ortho ? [...back, 0] : [...eye, 1] };
+}
+
+function dot(a, b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

@@ -10,11 +10,17 @@ const STACKED = bool({{is-stacked}}); // triplanar or blended
 const BLEND = bool({{is-blend}});
 const OBJECT_SPACE = bool({{in-object-space}});
 
+// The distance of a sun, or of an orthographic camera.
+const FAR_AWAY = 1e9;
+
+// In a blend, a layer without an occlusion map is black. Anything under about 4 / 255 is taken for that.
+const NO_OCCLUSION_MAP = 0.015;
+
 struct Example {
     model: mat4x4f,
     modelForNormals: mat4x4f, // the inverse transpose
     viewProjection: mat4x4f,
-    eye: vec4f,   // (position, 1), or for an orthographic camera (the way back towards it, 0)
+    eye: vec4f,   // (position, 1), or for an orthographic camera (the direction towards it, 0)
     toSun: vec3f, // unit
     sunlight: vec3f,
     ambient: vec3f,
@@ -48,8 +54,8 @@ fn vertexMain(
     @location(0) position: vec3f, @location(1) normal: vec3f, @location(2) uv: vec2f, @location(3) color: vec3f,
 ) -> Varyings {
     var output: Varyings;
-    // Positions are taken from the eye (or, without one, from the model's origin). Far out in the world, a float has too few
-    // bits left to tell one pixel's position from the next.
+    // Positions are relative to the eye, or under an orthographic camera to the model's origin. Far out in the world, a float has
+    // too few bits left to tell one pixel's position from the next.
     let origin = select(example.model[3].xyz, example.eye.xyz, example.eye.w > 0.0);
     output.position = (example.model * vec4f(position, 0.0)).xyz + (example.model[3].xyz - origin);
     output.normal = (example.modelForNormals * vec4f(normal, 0.0)).xyz;
@@ -61,7 +67,7 @@ fn vertexMain(
         output.mapNormal = normalize(select(output.normal, normal, OBJECT_SPACE));
         output.vertexColor = color;
     }
-    // In clip space the eye has only a z. The rest is rounding.
+    // A perspective eye has x = y = w = 0 in clip space. They are set so, since the product leaves rounding errors in them.
     let clipOrigin = example.viewProjection * vec4f(origin, 1.0);
     output.clip = select(clipOrigin, vec4f(0.0, 0.0, clipOrigin.z, 0.0), example.eye.w > 0.0)
         + example.viewProjection * vec4f(output.position, 0.0);
@@ -84,13 +90,13 @@ fn lightAt(pixel: ReliefPixel) -> vec3f {
     if (OCCLUSION_MAP || BLEND) {
         occlusion = readMap(ormMap, pixel).r;
     }
-    // In a blend, black stands for a layer without a map of it.
-    if (select(!OCCLUSION_MAP, occlusion < 0.015, BLEND)) {
+    let lacksOcclusionMap = select(!OCCLUSION_MAP, occlusion < NO_OCCLUSION_MAP, BLEND);
+    if (lacksOcclusionMap) {
         occlusion = reliefOcclusion(pixel);
     }
     var sun = max(dot(normal, example.toSun), 0.0);
     if (sun > 0.0) {
-        sun *= reliefVisibility(pixel, example.toSun, 1e9, {{light-radius}});
+        sun *= reliefVisibility(pixel, example.toSun, FAR_AWAY, {{light-radius}});
     }
     return example.ambient * occlusion + example.sunlight * sun;
 }
@@ -98,7 +104,7 @@ fn lightAt(pixel: ReliefPixel) -> vec3f {
 @fragment
 fn fragmentMain(input: Varyings, @builtin(front_facing) front: bool) -> Output {
     let ray = select(-example.eye.xyz, input.position, example.eye.w > 0.0);
-    let eyeDistance = select(1e9, length(ray), example.eye.w > 0.0);
+    let eyeDistance = select(FAR_AWAY, length(ray), example.eye.w > 0.0);
     let normal = select(-input.normal, input.normal, front);
     let pixel = {{trace}}(input.position, normal, input.uv, normalize(ray), eyeDistance{{site}});
 
@@ -111,6 +117,7 @@ fn fragmentMain(input: Varyings, @builtin(front_facing) front: bool) -> Output {
     }
 
     var output: Output;
+    // The hit's clip z and w are the polygon's plus those of the step from there.
     let hit = input.clipDepth + (example.viewProjection * vec4f(pixel.position - input.position, 0.0)).zw;
     output.depth = select(input.clip.z, hit.x / hit.y, DEPTH_WRITE);
 

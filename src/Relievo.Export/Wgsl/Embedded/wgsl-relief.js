@@ -17,15 +17,20 @@ export async function loadRelief(device, url) {
   };
   Object.entries(settings.uniforms).forEach(([name, value]) => set(name, value));
 
+  // Each slot has its entry in the bind group's layout (`kind`) and in the bind group (`resource`).
   const slots = [{ binding: bindings.reliefMaterial, kind: { buffer: {} }, resource: { buffer } }];
-  const read = Object.entries(settings.textures).filter(([name]) => name in bindings);
-  const textures = await Promise.all(read.map(async ([name, { file, filter, wrap, layers, mipmaps }]) => {
+  const bound = Object.entries(settings.textures).filter(([name]) => name in bindings);
+  const textures = await Promise.all(bound.map(async ([name, { file, filter, wrap, layers, mipmaps }]) => {
     const texture = await loadTexture(device, new URL(file, base), { layers, mipmaps });
     const dimension = layers > 1 ? '2d-array' : '2d';
     const view = texture.createView({ dimension });
     slots.push({ binding: bindings[name], kind: { texture: { viewDimension: dimension } }, resource: view });
-    const binding = bindings[name.replace(/(Map)?$/, 'Sampler')];
-    if (binding !== undefined) slots.push({ binding, kind: { sampler: {} }, resource: createSampler(device, filter, wrap) });
+
+    // reliefHeightMap is read through reliefHeightSampler. A texture that is only read texel by texel has no sampler.
+    const sampler = name.replace(/(Map)?$/, 'Sampler');
+    if (sampler in bindings) {
+      slots.push({ binding: bindings[sampler], kind: { sampler: {} }, resource: createSampler(device, filter, wrap) });
+    }
     return texture;
   }));
 
@@ -47,11 +52,13 @@ export async function loadRelief(device, url) {
 export async function loadTexture(device, url, { layers = 1, mipmaps = true, srgb = false } = {}) {
   const file = await (await get(url)).blob();
   const image = await createImageBitmap(file, { colorSpaceConversion: 'none', premultiplyAlpha: 'none' });
-  const [width, height] = [image.width, image.height / layers];
+  const width = image.width;
+  const height = image.height / layers;
+  const levelsDownToOneTexel = 32 - Math.clz32(Math.max(width, height));
   const texture = device.createTexture({
     size: [width, height, layers],
     format: srgb ? 'rgba8unorm-srgb' : 'rgba8unorm',
-    mipLevelCount: mipmaps ? 32 - Math.clz32(Math.max(width, height)) : 1,
+    mipLevelCount: mipmaps ? levelsDownToOneTexel : 1,
     usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT,
   });
   for (let layer = 0; layer < layers; layer++) {
@@ -59,7 +66,7 @@ export async function loadTexture(device, url, { layers = 1, mipmaps = true, srg
       { source: image, origin: [0, layer * height] }, { texture, origin: [0, 0, layer] }, [width, height]);
   }
   image.close();
-  if (mipmaps) fillMipmaps(device, texture);
+  if (mipmaps) generateMipmaps(device, texture);
   return texture;
 }
 
@@ -71,6 +78,7 @@ export function createSampler(device, filter, wrap, maxAnisotropy = 1) {
   });
 }
 
+/** Fetches a file, and throws unless the server has it. */
 export async function get(url) {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`Could not load ${url}: ${response.status} ${response.statusText}`);
@@ -78,18 +86,19 @@ export async function get(url) {
 }
 
 // WebGPU makes no mipmaps by itself. Each level is one linear sample of the level before, which averages four texels.
-const halving = /* wgsl */ `
+const downsampleShader = /* wgsl */ `
   @group(0) @binding(0) var finer: texture_2d<f32>;
   @group(0) @binding(1) var bilinear: sampler;
   struct Corner { @builtin(position) clip: vec4f, @location(0) uv: vec2f }
+  // One triangle that covers the target.
   @vertex fn corner(@builtin(vertex_index) index: u32) -> Corner {
     let uv = vec2f(f32(index & 1) * 2, f32(index & 2));
     return Corner(vec4f(uv * vec2f(2, -2) + vec2f(-1, 1), 0, 1), uv);
   }
   @fragment fn average(at: Corner) -> @location(0) vec4f { return textureSample(finer, bilinear, at.uv); }`;
 
-function fillMipmaps(device, texture) {
-  const module = device.createShaderModule({ code: halving });
+function generateMipmaps(device, texture) {
+  const module = device.createShaderModule({ code: downsampleShader });
   const pipeline = device.createRenderPipeline({
     layout: 'auto', vertex: { module }, fragment: { module, targets: [{ format: texture.format }] },
   });

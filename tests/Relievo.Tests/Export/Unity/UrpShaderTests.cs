@@ -199,7 +199,7 @@ public sealed class UrpShaderTests : IDisposable
         UnityPass pass = compiler.Passes.Single(pass => pass.Name == passName);
         string[] keywords = [.. material.Keywords, item.Scene.Lights.Count > 1 ? "_ADDITIONAL_LIGHTS" : "_"];
         string Probe(string text) => item.Shows == Shows.Hits
-            ? text.Replace("output.color = color;", "output.color = float4(sight.texel.uv.x, 1.0 - sight.texel.uv.y, 0.0, 1.0);",
+            ? text.Replace("output.color = color;", "output.color = float4(hit.texel.uv.x, 1.0 - hit.texel.uv.y, 0.0, 1.0);",
                 StringComparison.Ordinal)
             : text;
 

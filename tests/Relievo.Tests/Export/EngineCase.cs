@@ -36,10 +36,12 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
     {
         get
         {
-            (Camera camera, float aspect) = (Scene.Camera, (float)Settings.Width / Settings.Height);
-            return Matrix4x4.CreateLookAt(camera.Eye, camera.Target, Vector3.UnitY) * (camera.OrthographicHeight is float height
+            Camera camera = Scene.Camera;
+            float aspect = (float)Settings.Width / Settings.Height;
+            Matrix4x4 projection = camera.OrthographicHeight is float height
                 ? Matrix4x4.CreateOrthographic(height * aspect, height, Near, Far)
-                : Matrix4x4.CreatePerspectiveFieldOfView(float.DegreesToRadians(camera.FieldOfView), aspect, Near, Far));
+                : Matrix4x4.CreatePerspectiveFieldOfView(float.DegreesToRadians(camera.FieldOfView), aspect, Near, Far);
+            return Matrix4x4.CreateLookAt(camera.Eye, camera.Target, Vector3.UnitY) * projection;
         }
     }
 
@@ -53,13 +55,15 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
             return Moved().Uniforms(direct3D);
         }
 
-        (Camera camera, Light sun) = (Scene.Camera, Scene.Lights[0]);
-        Matrix4x4 deepen = direct3D ? Matrix4x4.Identity : Matrix4x4.CreateScale(1, 1, 2) * Matrix4x4.CreateTranslation(0, 0, -1);
+        Camera camera = Scene.Camera;
+        Light sun = Scene.Lights[0];
+        Matrix4x4 depthRange =
+            direct3D ? Matrix4x4.Identity : Matrix4x4.CreateScale(1, 1, 2) * Matrix4x4.CreateTranslation(0, 0, -1);
         return new()
         {
             ["model"] = Floats(Subject.Transform),
             ["modelForNormals"] = Floats(Transforms.ForNormals(Subject.Transform)),
-            ["viewProjection"] = Floats(ViewProjection * deepen),
+            ["viewProjection"] = Floats(ViewProjection * depthRange),
             ["eye"] = Floats(camera.OrthographicHeight is null ? new Vector4(camera.Eye, 1)
                 : new Vector4(-camera.Axes.Forward, 0)),
             ["toSun"] = Floats(-sun.Aim),
@@ -97,10 +101,12 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
         }
 
         JsonObject json = Triangles(Subject.Mesh);
-        (json["name"], json["shows"], json["silhouettes"]) = (Name, Names.Of(Shows), Settings.Silhouettes);
-        (json["width"], json["height"]) = (Settings.Width, Settings.Height);
-        json["uniforms"] = new JsonObject(Uniforms()
-            .Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, ExportText.Array(pair.Value))));
+        json["name"] = Name;
+        json["shows"] = Names.Of(Shows);
+        json["silhouettes"] = Settings.Silhouettes;
+        json["width"] = Settings.Width;
+        json["height"] = Settings.Height;
+        json["uniforms"] = ExportText.Object(Uniforms(), pair => pair.Key, pair => ExportText.Array(pair.Value));
         json["others"] =
             new JsonArray([.. Scene.Objects.Skip(1).Select(other => Triangles(Shell.Place(other.Mesh, other.Transform)))]);
         json["camera"] = new JsonObject
@@ -120,14 +126,21 @@ internal sealed record EngineCase(string Name, Scene Scene, RenderSettings Setti
             ["intensity"] = light.Intensity,
         })]);
         json["folder"] = Name;
-        Extras.ToList().ForEach(extra => json[extra.Key] = extra.Value?.DeepClone());
+        foreach ((string key, JsonNode? value) in Extras)
+        {
+            json[key] = value?.DeepClone();
+        }
+
         return json;
     }
 
     /// <summary>The floats that a page read back, whose first row is the picture's last.</summary>
-    public PixelImage<float> ReadFloats(string root, string suffix = "") => new(Settings.Width, Settings.Height, 4,
-        [.. Floats<byte>(File.ReadAllBytes(Path.Combine(root, Name + suffix + ".floats"))).Chunk(4 * Settings.Width).Reverse()
-            .SelectMany(row => row)]);
+    public PixelImage<float> ReadFloats(string root, string suffix = "")
+    {
+        float[] floats = Floats<byte>(File.ReadAllBytes(Path.Combine(root, Name + suffix + ".floats")));
+        IEnumerable<float[]> topFirst = floats.Chunk(4 * Settings.Width).Reverse();
+        return new(Settings.Width, Settings.Height, 4, [.. topFirst.SelectMany(row => row)]);
+    }
 
     private EngineCase Moved() => Offset == default ? this : this with
     {

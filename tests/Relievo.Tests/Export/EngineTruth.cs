@@ -4,9 +4,9 @@ namespace Relievo.Tests;
 internal static class EngineTruth
 {
     /// <summary>How far off, in metres, the depth buffer may put a hit: a texel of the coarsest map, seen at a slant.</summary>
-    public const float Reach = 0.005f;
+    public const float DepthTolerance = 0.005f;
 
-    /// <summary>The height in the world of a sheet that is drawn through the relief, to test its depth.</summary>
+    /// <summary>The world y, in metres, of an opaque plane that is drawn through the relief to test its depth.</summary>
     public const float Flood = -0.015f;
 
     /// <summary>Each pixel's true hit in texture space and in the world, or null where there is none.</summary>
@@ -28,7 +28,7 @@ internal static class EngineTruth
     }
 
     /// <summary>
-    /// At most 0.1% of the pixels are more than a texel from the true hit, or have the wrong coverage or depth.
+    /// No more than the allowed share of the pixels are more than a texel from the true hit, or have the wrong coverage or depth.
     /// </summary>
     /// <param name="item">The case.</param>
     /// <param name="drawn">u and v, in any tile; the depth buffer's value, or NaN if it cannot be read; and coverage.</param>
@@ -50,25 +50,31 @@ internal static class EngineTruth
             Vector2 error = value.AsVector2() - uv;
             var seen = Vector4.Transform(
                 new Vector3((2f * pixel.X + 1) / drawn.Width - 1, 1 - (2f * pixel.Y + 1) / drawn.Height, value.Z), toWorld);
-            float apart = ((error - Vector2.Round(error)) * texels).Length();
-            float misplaced = Vector3.Distance(seen.AsVector3() / seen.W, position);
+            float texelsOff = ((error - Vector2.Round(error)) * texels).Length();
+            float metresOff = Vector3.Distance(seen.AsVector3() / seen.W, position);
 
             // Level of detail searches mipmaps, and promises no more than the right pixel.
-            return item.Settings.Lod && truth((pixel.X, Math.Abs(pixel.Y - 1))) is (Vector2 nextUv, Vector3 next)
-                ? !(apart <= MathF.Max(((nextUv - uv) * texels).Length(), 1))
-                    || misplaced > MathF.Max(Vector3.Distance(next, position), Reach)
-                : !(apart <= 1) || misplaced > Reach;
+            float texelsAllowed = 1;
+            float metresAllowed = DepthTolerance;
+            if (item.Settings.Lod && truth((pixel.X, Math.Abs(pixel.Y - 1))) is (Vector2 nextUv, Vector3 next))
+            {
+                texelsAllowed = MathF.Max(((nextUv - uv) * texels).Length(), texelsAllowed);
+                metresAllowed = MathF.Max(Vector3.Distance(next, position), metresAllowed);
+            }
+
+            // A UV that is NaN is wrong, and a depth that is NaN was not read.
+            return !(texelsOff <= texelsAllowed) || metresOff > metresAllowed;
         });
         Report(item, $"{wrong:P3} of {covered.Count} pixels wrong");
         Assert.True(covered.Count > drawn.Width * drawn.Height / 8, $"{item.Name} shows too little.");
         Assert.True(wrong <= item.MostWrong(), $"{item.Name}: {wrong:P2} of the pixels are wrong.");
     }
 
-    /// <summary>The sheet hides just those hits that are under it. A hit in mipmaps is less sure.</summary>
+    /// <summary>The plane at <see cref="Flood"/> hides just the hits under it. A hit in mipmaps is less sure.</summary>
     public static void AssertFlooded(this EngineCase item, Func<(int X, int Y), bool> hidden)
     {
         var truth = item.Hits();
-        float margin = item.Settings.Lod ? Reach : 5e-4f;
+        float margin = item.Settings.Lod ? DepthTolerance : 5e-4f;
         List<(int X, int Y)> covered = [.. new PixelImage<byte>(item.Settings.Width, item.Settings.Height, 1).Pixels()
             .Where(pixel => truth(pixel) is { } hit && MathF.Abs(hit.Position.Y - Flood) > margin)];
         double wrong = covered.Share(pixel => truth(pixel)!.Value.Position.Y < Flood != hidden(pixel));
@@ -82,7 +88,8 @@ internal static class EngineTruth
     {
         PixelImage<float> preview = Stage.Values(item.Scene, ViewKind.Shaded, item.Settings);
         PixelImage<float> unshadowed = Stage.Values(item.Scene, ViewKind.Shaded, item.Settings with { Shadows = ShadowMode.Off });
-        (double engine, double control) = (Unlike(radiance), Unlike(pixel => Green(unshadowed, pixel)));
+        double engine = Unlike(radiance);
+        double control = Unlike(pixel => Green(unshadowed, pixel));
         Report(item, $"{engine:P2} of the pixels unlike the preview; {control:P2} without shadows");
         Assert.True(engine < control / 4,
             $"{item.Name}: {engine:P1} of the pixels are unlike the preview, and shadows change {control:P1}.");
@@ -114,8 +121,12 @@ internal static class EngineTruth
     }
 
     // A hull's corners fall between pixels, where rasterisers round them differently. Cone may miss what is thin.
-    private static double MostWrong(this EngineCase item) =>
-        item.Settings.Silhouettes ? 0.01 : item.Settings.Technique == Technique.Cone ? 0.005 : 0.001;
+    private static double MostWrong(this EngineCase item) => item.Settings switch
+    {
+        { Silhouettes: true } => 0.01,
+        { Technique: Technique.Cone } => 0.005,
+        _ => 0.001,
+    };
 
     private static void Report(EngineCase item, string result) =>
         TestContext.Current.TestOutputHelper?.WriteLine($"{item.Name}: {result}");

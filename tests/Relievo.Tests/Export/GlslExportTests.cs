@@ -46,8 +46,10 @@ public sealed class GlslExportTests : IDisposable
         List<EngineCase> cases = [.. EngineCases.Quads, EngineCases.Cone, EngineCases.Mapped, EngineCases.Silhouettes.First()];
         EnginePage.Run("webgl", _folder.Root, cases.ConvertAll(item =>
         {
-            (JsonObject json, OpenGlHost host) = (item.Json(), Example(item, item.Export(Engine.Glsl, _folder.Root)));
-            (json["vertexShader"], json["fragmentShader"]) = (host.Vertex, host.Fragment);
+            OpenGlHost host = Example(item, item.Export(Engine.Glsl, _folder.Root));
+            JsonObject json = item.Json();
+            json["vertexShader"] = host.Vertex;
+            json["fragmentShader"] = host.Fragment;
             return json;
         }));
         Assert.All(cases, item => Check(item, item.ReadFloats(_folder.Root)));
@@ -105,26 +107,37 @@ public sealed class GlslExportTests : IDisposable
     {
         string validator = Tool.Require("glslangValidator");
         EngineCase item = EngineCases.Silhouettes.First();
-        Dictionary<bool, string> examples = new[] { false, true }.ToDictionary(cone => cone, cone =>
-        {
-            EngineCase variant =
-                item with { Settings = item.Settings with { Technique = cone ? Technique.Cone : Technique.Exact } };
-            return Example(variant, variant.Export(Engine.Glsl, _folder.Root)).Fragment.Split('\n', 2)[1];
-        });
+        string exact = ExampleWithoutVersion(Technique.Exact);
+        string cone = ExampleWithoutVersion(Technique.Cone);
 
-        // The version chooses whether to gather. Silhouettes need a technique that searches.
-        string[] files = [.. ShaderVariants.All.Select((variant, index) =>
+        // Silhouettes need a technique that searches.
+        string withoutShell = "#define RELIEF_SHELL 0\n" + exact
+            .Replace("#define SILHOUETTES 1", "#define SILHOUETTES 0", StringComparison.Ordinal)
+            .Replace("pixel.side ? pixel.uvh.xy : ", "", StringComparison.Ordinal);
+        List<string> files = [];
+        foreach ((Technique technique, string allDefines) in ShaderVariants.All)
         {
-            string defines = Regex.Replace(variant.Defines, ".*GATHER.*\n", "");
-            string example = variant.Technique.Searches() ? examples[variant.Technique == Technique.Cone]
-                : "#define RELIEF_SHELL 0\n" + examples[false]
-                    .Replace("#define SILHOUETTES 1", "#define SILHOUETTES 0", StringComparison.Ordinal)
-                    .Replace("pixel.side ? pixel.uvh.xy : ", "", StringComparison.Ordinal);
-            File.WriteAllText(_folder[$"{index}.frag"], $"#version {version}\n{defines}{example}");
-            return _folder[$"{index}.frag"];
-        })];
+            // The version chooses whether to gather.
+            string defines = Regex.Replace(allDefines, ".*GATHER.*\n", "");
+            string example = technique switch
+            {
+                Technique.Cone => cone,
+                _ when technique.Searches() => exact,
+                _ => withoutShell,
+            };
+            string file = _folder[$"{files.Count}.frag"];
+            File.WriteAllText(file, $"#version {version}\n{defines}{example}");
+            files.Add(file);
+        }
+
         ToolResult result = Tool.Run(new ProcessStartInfo(validator, files));
         Assert.True(result.ExitCode == 0 && !result.Output.Contains("WARNING", StringComparison.Ordinal), result.Output);
+
+        string ExampleWithoutVersion(Technique technique)
+        {
+            EngineCase variant = item with { Settings = item.Settings with { Technique = technique } };
+            return Example(variant, variant.Export(Engine.Glsl, _folder.Root)).Fragment.Split('\n', 2)[1];
+        }
     }
 
     [Theory]

@@ -38,8 +38,8 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
     public void StacksHaveThePreviewsHits()
     {
         // Their light is not the preview's, since in Godot one layer does not shadow another.
-        List<EngineCase> cases =
-            [.. EngineCases.Stacks.Where(item => item.Shows == Shows.Hits).Select(item => item.Also("", ("use", "count_samplers")))];
+        IEnumerable<EngineCase> hits = EngineCases.Stacks.Where(item => item.Shows == Shows.Hits);
+        List<EngineCase> cases = [.. hits.Select(item => item.Also("", ("use", "count_samplers")))];
         Draw(cases);
 
         // The Compatibility renderer keeps the last nine of WebGL 2's sixteen.

@@ -35,11 +35,11 @@ public sealed class HlslExportTests : IDisposable
             .Export(Engine.Hlsl, _folder.Root);
         string cone = (item with { Settings = item.Settings with { Technique = Technique.Cone } })
             .Export(Engine.Hlsl, _folder.Root);
-        Assert.All(ShaderVariants.All, variant =>
+        foreach ((Technique technique, string defines) in ShaderVariants.All)
         {
-            string folder = variant.Technique == Technique.Cone ? cone : plain;
-            Direct3DHost.Compile(Entry(folder, variant.Defines + "#include \"example.hlsl\"", "pixelMain"));
-        });
+            string folder = technique == Technique.Cone ? cone : plain;
+            Direct3DHost.Compile(Entry(folder, defines + "#include \"example.hlsl\"", "pixelMain"));
+        }
     }
 
     [Fact]
@@ -52,8 +52,8 @@ public sealed class HlslExportTests : IDisposable
             StringComparison.Ordinal);
     }
 
-    // It knows no name: it leaves the last 8 bytes of its buffer unset, and binds by the registers that the compiler gave in
-    // version 0.1.
+    // This host binds nothing by name. It uses the registers that the compiler gave in version 0.1, and leaves rubbish in the
+    // last 8 bytes of its buffer.
     [Theory]
     [MemberData(nameof(GlslExportTests.FirstCaseNames), MemberType = typeof(GlslExportTests))]
     public void HostOfTheFirstReleaseStillWorks(string name)
@@ -115,6 +115,6 @@ public sealed class HlslExportTests : IDisposable
     {
         string path = Path.Combine(folder, "probe.hlsl");
         File.WriteAllText(path, source);
-        return new(path, entry, $"{entry[0]}s_5_0", Direct3DHost.Exacting);
+        return new(path, entry, $"{entry[0]}s_5_0", Direct3DHost.StrictFlags);
     }
 }

@@ -50,14 +50,27 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
         return target.Read<float>();
     });
 
-    private static void Set(ShaderProgram program, string name, float[] value) => (value.Length switch
+    private static void Set(ShaderProgram program, string name, float[] value)
     {
-        1 => () => program.Set(name, value[0]),
-        2 => () => program.Set(name, new Vector2(value)),
-        3 => () => program.Set(name, new Vector3(value)),
-        4 => () => program.Set(name, new Vector4(value)),
-        _ => (Action)(() => program.Set(name, MemoryMarshal.Cast<float, Matrix4x4>(value)[0])),
-    })();
+        switch (value.Length)
+        {
+            case 1:
+                program.Set(name, value[0]);
+                break;
+            case 2:
+                program.Set(name, new Vector2(value));
+                break;
+            case 3:
+                program.Set(name, new Vector3(value));
+                break;
+            case 4:
+                program.Set(name, new Vector4(value));
+                break;
+            default:
+                program.Set(name, MemoryMarshal.Cast<float, Matrix4x4>(value)[0]);
+                break;
+        }
+    }
 
     private static uint Bind(GL gl, string sampler, TextureTarget kind, int unit, TextureMinFilter filter)
     {
@@ -76,7 +89,8 @@ internal sealed record OpenGlHost(string Folder, string Vertex, string Fragment)
         TextureTarget kind = texture.Layers > 1 ? TextureTarget.Texture2DArray : TextureTarget.Texture2D;
         TextureMinFilter linear = texture.Mipmaps ? TextureMinFilter.LinearMipmapLinear : TextureMinFilter.Linear;
         uint handle = Bind(gl, texture.Name, kind, unit, texture.Filtered ? linear : TextureMinFilter.Nearest);
-        InternalFormat format = texture.Srgb ? InternalFormat.Srgb8Alpha8 : wide ? InternalFormat.Rgba16 : InternalFormat.Rgba8;
+        InternalFormat linearFormat = wide ? InternalFormat.Rgba16 : InternalFormat.Rgba8;
+        InternalFormat format = texture.Srgb ? InternalFormat.Srgb8Alpha8 : linearFormat;
         (uint width, uint height) = ((uint)texture.Image.Width, (uint)texture.Height);
         if (texture.Layers > 1)
         {

@@ -87,6 +87,17 @@ internal sealed class PageServer(string browser, string engines, string folder)
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
+    private string FileOf(string url)
+    {
+        int modules = url.IndexOf("/node_modules/", StringComparison.Ordinal);
+        if (modules >= 0)
+        {
+            return engines + url[modules..];
+        }
+
+        return url.StartsWith("/engines/", StringComparison.Ordinal) ? Path.GetDirectoryName(engines) + url : folder + url;
+    }
+
     private void Answer(HttpListenerContext context, Process chromium)
     {
         using HttpListenerResponse response = context.Response;
@@ -95,10 +106,7 @@ internal sealed class PageServer(string browser, string engines, string folder)
         response.KeepAlive = false;
         string url = context.Request.Url!.AbsolutePath.Replace("/node_modules/three/", $"/node_modules/{Three}/",
             StringComparison.Ordinal);
-        int modules = url.IndexOf("/node_modules/", StringComparison.Ordinal);
-        string path = modules >= 0 ? engines + url[modules..]
-            : url.StartsWith("/engines/", StringComparison.Ordinal) ? Path.GetDirectoryName(engines) + url
-            : folder + url;
+        string path = FileOf(url);
         if (context.Request.HttpMethod == "PUT")
         {
             using FileStream file = File.Create(Path.Combine(folder, Path.GetFileName(url)));

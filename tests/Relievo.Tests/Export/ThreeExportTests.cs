@@ -133,6 +133,9 @@ public sealed class ThreeExportTests : IDisposable
 
     private static EngineCase Flooded(EngineCase item) => item.Also("", ("flood", EngineTruth.Flood));
 
+    private static PixelImage<float> WithoutDepth(PixelImage<float> drawn) =>
+        new(drawn.Width, drawn.Height, 4, [.. drawn.Samples.Select((value, index) => index % 4 == 2 ? float.NaN : value)]);
+
     private static EngineCase Lamps()
     {
         EngineCase lit = EngineCases.Lit;
@@ -193,10 +196,9 @@ public sealed class ThreeExportTests : IDisposable
             }
 
             // Only the plain WebGL probe has the depth in blue.
-            bool isFlooded = item.Extras.ContainsKey("flood"), hasDepth = renderer == "webgl" && !isFlooded;
-            item.AssertHits(hasDepth ? drawn
-                : new(drawn.Width, drawn.Height, 4,
-                    [.. drawn.Samples.Select((value, index) => index % 4 == 2 ? float.NaN : value)]));
+            bool isFlooded = item.Extras.ContainsKey("flood");
+            bool hasDepth = renderer == "webgl" && !isFlooded;
+            item.AssertHits(hasDepth ? drawn : WithoutDepth(drawn));
             if (isFlooded)
             {
                 PixelImage<float> flooded = item.ReadFloats(_folder.Root, ".flooded");

@@ -12,8 +12,8 @@ namespace Relievo.Tests;
 /// </summary>
 internal static class Direct3DHost
 {
-    /// <summary>What the plain HLSL export must pass.</summary>
-    public const uint Exacting = ShaderFile.Strict | ShaderFile.WarningsAreErrors;
+    /// <summary>The compiler's flags under which the plain HLSL export must compile.</summary>
+    public const uint StrictFlags = ShaderFile.Strict | ShaderFile.WarningsAreErrors;
 
     private static readonly Lock OneAtATime = new();
     private static readonly StringBuilder Log = new();

@@ -121,8 +121,8 @@ public sealed class ShaderPrinterTests : IDisposable
             float4 pixelMain(float4 place : SV_Position) : SV_Target { return probe(int(place.x)); }
             """);
         AssertSame(Direct3DHost.Draw(
-            new ShaderFile(_folder["probe.hlsl"], "vertexMain", "vs_5_0", Direct3DHost.Exacting),
-            new ShaderFile(_folder["probe.hlsl"], "pixelMain", "ps_5_0", Direct3DHost.Exacting),
+            new ShaderFile(_folder["probe.hlsl"], "vertexMain", "vs_5_0", Direct3DHost.StrictFlags),
+            new ShaderFile(_folder["probe.hlsl"], "pixelMain", "ps_5_0", Direct3DHost.StrictFlags),
             new DrawCall(Count, 1, [new("POSITION", 0, 2, [-1, -1, 3, -1, -1, 3])])).Samples, option);
     }
 

@@ -129,7 +129,8 @@ public sealed class ShaderGraphTests : IDisposable
             UnityAssets.Import(Path.GetFileNameWithoutExtension(file).Split('_')[^1], folder, Path.GetFileName(file)))];
         DrawCall call = Direct3DHost.Triangles(item, uv => uv with { Y = 1 - uv.Y }).With(textures, name => name + "Sampler");
         return Direct3DHost.Draw(
-            new(path, "vertexMain", "vs_5_0", Direct3DHost.Exacting), new(path, "pixelMain", "ps_5_0", Direct3DHost.Exacting),
+            new(path, "vertexMain", "vs_5_0", Direct3DHost.StrictFlags),
+            new(path, "pixelMain", "ps_5_0", Direct3DHost.StrictFlags),
                 call with { Constants = constants });
     }
 }

@@ -25,7 +25,10 @@ internal sealed class UnityAssets
         {
             string name = entry.Groups[1].Value, guid = Field(entry.Groups[2].Value, "guid");
             Values[name + "_ST"] = Numbers(entry.Groups[3].Value);
-            Textures.AddRange(guid.Length == 0 ? [] : [Import(name, guid)]);
+            if (guid.Length > 0)
+            {
+                Textures.Add(Import(name, guid));
+            }
         }
     }
 

@@ -26,8 +26,13 @@ internal sealed class UrpCompiler
         string? project = Environment.GetEnvironmentVariable(Variable);
         Assert.SkipWhen(string.IsNullOrEmpty(project),
             $"Set {Variable} to a Unity 6 project that has the Universal Render Pipeline.");
-        (_root, _export, _clang) = (root, export, Tool.Require("clang"));
-        Array.ForEach([Urp, Config, "com.unity.render-pipelines.core"], package => CopyIncludes(project, package));
+        _root = root;
+        _export = export;
+        _clang = Tool.Require("clang");
+        foreach (string package in new[] { Urp, Config, "com.unity.render-pipelines.core" })
+        {
+            CopyIncludes(project, package);
+        }
 
         // URP 17.x comes with Unity 6000.x.
         string manifest = File.ReadAllText(Path.Combine(Find(project, Urp)!, "package.json"));

@@ -84,13 +84,22 @@ public sealed class UrpShaderTests : IDisposable
 
         static DrawCall Mirrored(DrawCall call)
         {
+            // The first two streams are the positions and the normals.
             foreach (float[] values in call.Vertices.Take(2).Select(stream => stream.Values))
             {
-                Enumerable.Range(0, values.Length / 3).ToList().ForEach(vertex => values[3 * vertex] *= -1);
+                for (int x = 0; x < values.Length; x += 3)
+                {
+                    values[x] *= -1;
+                }
             }
 
-            Array.ForEach(["_WorldSpaceCameraPos", "_MainLightPosition"], name => call.Constants[name][0] *= -1);
-            Enumerable.Range(0, 4).ToList().ForEach(column => call.Constants["unity_MatrixVP"][column] *= -1);
+            call.Constants["_WorldSpaceCameraPos"][0] *= -1;
+            call.Constants["_MainLightPosition"][0] *= -1;
+            for (int column = 0; column < 4; column++)
+            {
+                call.Constants["unity_MatrixVP"][column] *= -1;
+            }
+
             return call;
         }
     }
@@ -154,15 +163,22 @@ public sealed class UrpShaderTests : IDisposable
     private static IEnumerable<string> OwnWarnings(ShaderFile file, ShaderLayout layout)
     {
         string[] lines = File.ReadAllLines(file.Path);
-        return Regex.Matches(layout.Warnings, @"\((\d+),[\d-]+\): warning.*").Where(warning =>
-            lines.Take(int.Parse(warning.Groups[1].Value, provider: null)).Last(line => Regex.IsMatch(line, @"^\w+ \w+\("))
-                .Contains("relief", StringComparison.OrdinalIgnoreCase)).Select(warning => warning.Value);
+        foreach (Match warning in Regex.Matches(layout.Warnings, @"\((\d+),[\d-]+\): warning.*"))
+        {
+            int lineNumber = int.Parse(warning.Groups[1].Value, provider: null);
+            string signature = lines.Take(lineNumber).Last(line => Regex.IsMatch(line, @"^\w+ \w+\("));
+            if (signature.Contains("relief", StringComparison.OrdinalIgnoreCase))
+            {
+                yield return warning.Value;
+            }
+        }
     }
 
     // What URP sets for a camera, an object and the lights. Its matrices are ours in memory, and its lights leave π out.
     private static Dictionary<string, float[]> Frame(EngineCase item, bool shadowMap)
     {
-        (Camera camera, Dictionary<string, float[]> own) = (item.Scene.Camera, item.Uniforms(direct3D: true));
+        Camera camera = item.Scene.Camera;
+        Dictionary<string, float[]> own = item.Uniforms(direct3D: true);
         List<Light> lamps = [.. item.Scene.Lights.Skip(1)];
 
         // While URP draws a shadow map, the camera's variables are still those of the camera.

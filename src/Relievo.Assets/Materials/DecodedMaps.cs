@@ -49,14 +49,8 @@ internal sealed class DecodedMaps
     public HeightField Heights(MapSource source)
     {
         Decode([source]);
-        MapSource key = Key(source);
-        if (!_fields.TryGetValue(key, out HeightField? field))
-        {
-            field = new HeightField(key.File.Header.Width, key.File.Header.Height, _heights[key].Samples);
-            _fields.Add(key, field);
-        }
-
-        return field;
+        ImageHeader header = source.File.Header;
+        return _fields.GetOrAdd(Key(source), key => new HeightField(header.Width, header.Height, _heights[key].Samples));
     }
 
     /// <summary>The warning that a decoded height had to be mapped into 0..1; null if it did not.</summary>

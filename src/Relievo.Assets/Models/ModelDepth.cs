@@ -6,59 +6,86 @@ namespace Relievo.Assets;
 internal static class ModelDepth
 {
     // The share of the surface that may curve more tightly than the relief is deep: tips and bevels always do.
-    private const double MayFold = 0.03;
+    private const double MaxFoldedShare = 0.03;
 
-    /// <summary>Scales a depth that is meant for a tile of one metre, to two digits.</summary>
+    // A depth that would change by less than this share is left as it is.
+    private const float Tolerance = 0.05f;
+
+    /// <summary>Scales a depth that is meant for a tile of one metre to the model's tile, and rounds it to two digits.</summary>
     public static float Suit(float depth, IEnumerable<SceneObject> parts)
     {
-        (Face[] faces, Bounds bounds) = Measure(parts);
+        (List<Face> faces, Bounds bounds) = Measure(parts);
 
-        // The length of a unit of UV on the surface. An atlas unfolds to far more than the model is thick, so the girth caps it.
-        float girth = new[] { bounds.Size.X, bounds.Size.Y, bounds.Size.Z }.Order().ElementAt(1);
-        float tile = MathF.Min((float)Math.Sqrt(faces.Sum(face => face.Area) / faces.Sum(face => face.UvArea)), girth);
+        // A tile is as long as a unit of UV on the surface. An atlas unfolds to far more than the model is thick, so the middle
+        // one of the model's three extents caps it.
+        float uvLength = (float)Math.Sqrt(faces.Sum(face => face.Area) / faces.Sum(face => face.UvArea));
+        float middleExtent = new[] { bounds.Size.X, bounds.Size.Y, bounds.Size.Z }.Order().ElementAt(1);
+        float tile = MathF.Min(uvLength, middleExtent);
         if (!float.IsNormal(tile))
         {
             return depth;
         }
 
         // Relief that is deeper than the radius of curvature folds over itself. Up to half the depth is given up to avoid that.
-        float suited = Math.Clamp(TightRadius(faces), depth * tile / 2, depth * tile);
-        return MathF.Abs(suited / depth - 1) < 0.05f ? depth
-            : float.Parse(suited.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        float scaled = Math.Clamp(TightRadius(faces), depth * tile / 2, depth * tile);
+        if (MathF.Abs(scaled / depth - 1) < Tolerance)
+        {
+            return depth;
+        }
+
+        return float.Parse(scaled.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
-    private static float TightRadius(Face[] faces)
+    /// <summary>The radius of curvature that only <see cref="MaxFoldedShare"/> of the surface falls below.</summary>
+    private static float TightRadius(List<Face> faces)
     {
-        double allowed = MayFold * faces.Sum(face => face.Area);
-        return 1 / faces.OrderByDescending(face => face.Curvature).First(face => (allowed -= face.Area) < 0).Curvature;
+        double areaLeft = MaxFoldedShare * faces.Sum(face => face.Area);
+        float curvature = 0;
+        foreach (Face face in faces.OrderByDescending(face => face.Curvature))
+        {
+            curvature = face.Curvature;
+            areaLeft -= face.Area;
+            if (areaLeft < 0)
+            {
+                break;
+            }
+        }
+
+        return 1 / curvature;
     }
 
-    private static (Face[] Faces, Bounds Bounds) Measure(IEnumerable<SceneObject> parts)
+    /// <summary>The triangles that have area both in the world and in UV, and the bounds of all.</summary>
+    private static (List<Face> Faces, Bounds Bounds) Measure(IEnumerable<SceneObject> parts)
     {
-        (List<Face> faces, Bounds bounds) = ([], Bounds.Empty);
+        List<Face> faces = [];
+        Bounds bounds = Bounds.Empty;
         foreach (SceneObject part in parts)
         {
             Vector3[] points = Array.ConvertAll(part.Mesh.Positions, point => Vector3.Transform(point, part.Transform));
-            (Vector2[] uvs, int[] indices) = (part.Mesh.UvSet(part.Material.HeightMapping.Set), part.Mesh.Indices);
+            Vector2[] uvs = part.Mesh.UvSet(part.Material.HeightMapping.Set);
+            float uvAreaScale = part.Material.HeightMapping.Transform.GetDeterminant();
+            int[] indices = part.Mesh.Indices;
             bounds = bounds.Union(Bounds.Of(points));
             for (int i = 0; i < indices.Length; i += 3)
             {
                 (int a, int b, int c) = (indices[i], indices[i + 1], indices[i + 2]);
-                float mapped = Vector2.Cross(uvs[b] - uvs[a], uvs[c] - uvs[a]);
+                float signedUvArea = Vector2.Cross(uvs[b] - uvs[a], uvs[c] - uvs[a]);
                 float area = Vector3.Cross(points[b] - points[a], points[c] - points[a]).Length();
-                if (mapped != 0 && area > 0)
+                if (signedUvArea != 0 && area > 0)
                 {
-                    float uvArea = MathF.Abs(mapped * part.Material.HeightMapping.Transform.GetDeterminant());
-                    faces.Add(new Face(area, uvArea, MathF.Max(Bend(a, b), MathF.Max(Bend(b, c), Bend(c, a)))));
+                    float curvature = MathF.Max(EdgeCurvature(a, b), MathF.Max(EdgeCurvature(b, c), EdgeCurvature(c, a)));
+                    faces.Add(new Face(area, MathF.Abs(signedUvArea * uvAreaScale), curvature));
                 }
             }
 
-            float Bend(int from, int to) =>
+            // On a sphere of radius r, normals differ by the distance between their points divided by r.
+            float EdgeCurvature(int from, int to) =>
                 Vector3.Distance(part.Mesh.Normals[from], part.Mesh.Normals[to]) / Vector3.Distance(points[from], points[to]);
         }
 
-        return ([.. faces], bounds);
+        return (faces, bounds);
     }
 
+    /// <summary>A triangle. Both areas are doubled, which cancels in their ratios.</summary>
     private readonly record struct Face(double Area, double UvArea, float Curvature);
 }

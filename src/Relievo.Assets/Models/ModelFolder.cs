@@ -1,7 +1,7 @@
 namespace Relievo.Assets;
 
 /// <summary>
-/// The files round a model, on disk or in its zip, and the places where the ones that it names may have ended up.
+/// The files around a model, on disk or in its zip, and the places where the ones that it names may have ended up.
 /// </summary>
 internal sealed class ModelFolder : IDisposable
 {
@@ -40,12 +40,18 @@ internal sealed class ModelFolder : IDisposable
     /// </summary>
     public static string? ZipOf(string path)
     {
-        for (int end = 0; (end = path.IndexOf(".zip", end, StringComparison.OrdinalIgnoreCase) + 4) >= 4;)
+        const string Extension = ".zip";
+        int start = path.IndexOf(Extension, StringComparison.OrdinalIgnoreCase);
+        while (start >= 0)
         {
-            if ((end == path.Length || path[end] is '/' or '\\') && File.Exists(path[..end]))
+            int end = start + Extension.Length;
+            bool endsName = end == path.Length || path[end] is '/' or '\\';
+            if (endsName && File.Exists(path[..end]))
             {
                 return path[..end];
             }
+
+            start = path.IndexOf(Extension, end, StringComparison.OrdinalIgnoreCase);
         }
 
         return null;
@@ -54,31 +60,49 @@ internal sealed class ModelFolder : IDisposable
     /// <summary>A file that <paramref name="owner"/> names; null if it is missing.</summary>
     public SourceFile? Find(SourceFile owner, string reference)
     {
-        // Exporters write paths of the artist's machine, and the files are then shipped with the model, or one folder up.
-        string[] parts = reference.Split('/', '\\');
-        string name = parts[^1];
-        string[] endings = [.. Enumerable.Range(1, parts.Length - 1).Select(skipped => string.Join('/', parts[skipped..]))];
-        string[] inFolders = [.. TextureFolders.Select(textures => $"{textures}/{name}")];
-        IEnumerable<string> places =
-            [reference, .. endings, .. inFolders, .. endings.Prepend(reference).Concat(inFolders).Select(place => "../" + place)];
+        List<string> places = LikelyPlaces(reference);
         if (_zip is null)
         {
             return places.Select(place => OnDisk(owner, place)).FirstOrDefault(file => file is not null);
         }
 
-        // A zip holds one model's files, so the only one of that name is meant, wherever it lies.
         string folder = owner.Name[..(owner.Name.LastIndexOf('/') + 1)];
-        SourceFile[] namesakes = [.. _zip.Entries.Where(file => ReferencedFiles.ReadAlike(file.Name.Split('/')[^1], name))];
-        return places.Select(place => InZip(folder, place)).FirstOrDefault(file => file is not null)
-            ?? (namesakes is [SourceFile only] ? only : null);
+        if (places.Select(place => InZip(folder, place)).FirstOrDefault(file => file is not null) is SourceFile found)
+        {
+            return found;
+        }
+
+        // A zip holds one model's files, so the only one of that name is meant, wherever it lies.
+        string name = reference.Split('/', '\\')[^1];
+        SourceFile[] sameName = [.. _zip.Entries.Where(file => ReferencedFiles.ReadAlike(file.Name.Split('/')[^1], name))];
+        return sameName is [SourceFile only] ? only : null;
     }
 
     public void Dispose() => _zip?.Dispose();
 
-    private SourceFile? OnDisk(SourceFile owner, string place) =>
-        ReferencedFiles.Find(Path.GetDirectoryName(owner.DiskPath)!, place) is not string path || !File.Exists(path) ? null
-        : _onDisk.TryGetValue(path, out SourceFile? known) ? known
-        : _onDisk[path] = SourceFile.OnDisk(path);
+    /// <summary>
+    /// Exporters write paths on the artist's machine, and the files are then shipped beside the model or one folder up. For
+    /// "art/maps/a.png" the places are that path, "maps/a.png", "a.png", the usual texture folders, and each of those from "..".
+    /// </summary>
+    private static List<string> LikelyPlaces(string reference)
+    {
+        string[] parts = reference.Split('/', '\\');
+        List<string> places = [reference];
+        for (int skipped = 1; skipped < parts.Length; skipped++)
+        {
+            places.Add(string.Join('/', parts[skipped..]));
+        }
+
+        places.AddRange(TextureFolders.Select(folder => $"{folder}/{parts[^1]}"));
+        return [.. places, .. places.Select(place => "../" + place)];
+    }
+
+    // A file is always the same object, because decoded maps are cached by it.
+    private SourceFile? OnDisk(SourceFile owner, string place)
+    {
+        string? path = ReferencedFiles.Find(Path.GetDirectoryName(owner.DiskPath)!, place);
+        return File.Exists(path) ? _onDisk.GetOrAdd(path, _ => SourceFile.OnDisk(path)) : null;
+    }
 
     // A zipped model sees nothing outside its zip.
     private SourceFile? InZip(string folder, string place)

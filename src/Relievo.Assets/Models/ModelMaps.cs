@@ -1,12 +1,12 @@
 namespace Relievo.Assets;
 
 /// <summary>
-/// Reads a model's normal maps and heights with the same judgement as a material's, since its slots are as often wrong.
+/// Reads a model's normal and height maps. Their pixels are checked as a material's are, since models mislabel them as often.
 /// </summary>
 internal sealed class ModelMaps(ModelSource source)
 {
     private readonly DecodedMaps _maps = new();
-    private readonly HashSet<string> _said = [];
+    private readonly HashSet<string> _warnings = [];
 
     /// <summary>Whether a file that a model gives as a height or a bump map is a normal map.</summary>
     public bool IsNormalMap(SourceFile file) => _maps.Content(file).IsNormalMap;
@@ -50,12 +50,18 @@ internal sealed class ModelMaps(ModelSource source)
             return;
         }
 
-        string[] options =
-        [
-            .. fit.Red < 0 ? ["`polarity: depth`"] : Array.Empty<string>(),
-            .. fit.IsStrongCorrelation(fit.Green) && fit.Red * fit.Green < 0 ? ["`green: dx`"] : Array.Empty<string>(),
-        ];
-        if (options.Length > 0)
+        List<string> options = [];
+        if (fit.Red < 0)
+        {
+            options.Add("`polarity: depth`");
+        }
+
+        if (fit.IsStrongCorrelation(fit.Green) && fit.Red * fit.Green < 0)
+        {
+            options.Add("`green: dx`");
+        }
+
+        if (options.Count > 0)
         {
             Warn(new Finding("normal-mismatch", $"'{height.DisplayPath}' and its normal map run against each other ({fit}).",
                 $"To make them agree, use {string.Join(' ', options)}."));
@@ -64,7 +70,7 @@ internal sealed class ModelMaps(ModelSource source)
 
     private void Warn(Finding? finding)
     {
-        if (finding is not null && _said.Add(finding.Message))
+        if (finding is not null && _warnings.Add(finding.Message))
         {
             source.Warn?.Invoke(finding.ToString());
         }

@@ -1,7 +1,7 @@
 namespace Relievo.Assets;
 
-/// <summary>A model file that is being read, and the files that it draws in.</summary>
-/// <param name="Folder">The model and the files round it.</param>
+/// <summary>A model file that is being read, with the means to find the files that it names.</summary>
+/// <param name="Folder">The model and the files around it.</param>
 /// <param name="WithMaterials">False when another material will cover the model, so that its own maps need not exist.</param>
 /// <param name="Warn">Takes warnings.</param>
 internal sealed record ModelSource(ModelFolder Folder, bool WithMaterials, Action<string>? Warn)
@@ -42,12 +42,16 @@ internal sealed record ModelSource(ModelFolder Folder, bool WithMaterials, Actio
     {
         if (factor < 0)
         {
+            // offset + factor × h = (offset + factor) − factor × (1 − h)
             material = MaterialFiles.Apply(material, new MaterialOptions { Polarity = Polarity.Depth }).Material;
-            (factor, offset) = (-factor, offset + factor);
+            offset += factor;
+            factor = -factor;
         }
 
+        // The level is the height at which the surface meets the mesh. Subtracting from 0 keeps it from being −0.
+        const float Tolerance = 1e-4f;
         float level = factor > 0 ? 0 - offset / factor : 1;
-        if (level is < -1e-4f or > 1.0001f)
+        if (level is < -Tolerance or > 1 + Tolerance)
         {
             Warn?.Invoke($"'{Path}': the displacement offset of material '{material.Name}' lifts its whole relief off the mesh. "
                 + "It is drawn touching the mesh.");

@@ -21,26 +21,32 @@ internal static partial class ReferencedFiles
         }
 
         string exact = Path.GetFullPath(reference, folder);
-        return Path.Exists(exact) ? exact : Match(Path.GetFullPath(reference.Replace('\\', '/'), folder), depth: 0);
+        return Path.Exists(exact) ? exact : FindLoosely(Path.GetFullPath(reference.Replace('\\', '/'), folder), depth: 0);
     }
 
     /// <summary>Whether two names differ at most in letter case, in kinds of space and in how accents are stored.</summary>
     public static bool ReadAlike(string one, string other)
     {
         (one, other) = (one.Replace('\u00a0', ' '), other.Replace('\u00a0', ' '));
-        return Spells(one, other) || Spells(other, one);
+        return MatchesComposed(one, other) || MatchesComposed(other, one);
     }
 
-    private static string? Match(string path, int depth)
+    /// <summary>Finds each missing part of a full path among the entries of the folder above it.</summary>
+    private static string? FindLoosely(string path, int depth)
     {
-        const int Deepest = 32;
+        const int MaxMissingParts = 32;
         if (Path.Exists(path))
         {
             return path;
         }
 
-        if (depth > Deepest || Path.GetDirectoryName(path) is not string parent
-            || Match(parent, depth + 1) is not string folder || !Directory.Exists(folder))
+        if (depth > MaxMissingParts || Path.GetDirectoryName(path) is not string parent)
+        {
+            return null;
+        }
+
+        string? folder = FindLoosely(parent, depth + 1);
+        if (!Directory.Exists(folder))
         {
             return null;
         }
@@ -53,10 +59,21 @@ internal static partial class ReferencedFiles
 
     // macOS stores an accent as a mark after its letter. The tool runs without Unicode's tables, so it cannot compose the two,
     // and lets them stand for any one letter outside ASCII.
-    private static bool Spells(string marked, string composed) => marked.Equals(composed, StringComparison.OrdinalIgnoreCase)
-        || (MarkedLetter().IsMatch(marked) && Regex.IsMatch(composed,
-            $@"^{string.Join(@"\P{IsBasicLatin}", MarkedLetter().Split(marked).Select(Regex.Escape))}\z",
-            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+    private static bool MatchesComposed(string decomposed, string composed)
+    {
+        if (decomposed.Equals(composed, StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        if (!MarkedLetter().IsMatch(decomposed))
+        {
+            return false;
+        }
+
+        string pattern = string.Join(@"\P{IsBasicLatin}", MarkedLetter().Split(decomposed).Select(Regex.Escape));
+        return Regex.IsMatch(composed, $@"^{pattern}\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    }
 
     [GeneratedRegex(@"\P{Mn}\p{Mn}+")]
     private static partial Regex MarkedLetter();

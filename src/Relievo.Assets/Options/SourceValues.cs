@@ -8,7 +8,7 @@ internal static class SourceValues
     private const string AnyText = """{ "type": "string" }""";
 
     public static Value<string> Mesh { get; } =
-        FileOrBuiltIn(BuiltInMeshes.Names, "an existing glTF or OBJ file, its folder", ModelFiles.IsMesh);
+        FileOrBuiltIn(BuiltInMeshes.Names, "an existing glTF or OBJ file, its folder", ModelPaths.IsMesh);
 
     public static Value<string> Material { get; } =
         FileOrBuiltIn([.. MaterialEntry.BuiltInNames], "an existing folder, zip or image", _ => true);
@@ -44,7 +44,7 @@ internal static class SourceValues
             return source;
         }
 
-        return ModelFiles.InZip(text, folder) is string zipped && suits(zipped) ? zipped : null;
+        return ModelPaths.InZip(text, folder) is string zipped && suits(zipped) ? zipped : null;
     }
 
     private static string? ParseMap(string text, string? folder)

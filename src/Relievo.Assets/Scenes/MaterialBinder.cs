@@ -165,7 +165,7 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         return cache.Get(("model", entry.Mesh, ownMaterials), dependOn =>
         {
             dependOn(entry.Mesh);
-            string file = ModelFiles.FileOf(entry.Mesh);
+            string file = ModelPaths.FileOf(entry.Mesh);
             dependOn(file);
             using var folder = new ModelFolder(Sources.Shown(file));
             dependOn(folder.Model.DiskPath);

@@ -42,7 +42,7 @@ public static class SceneFiles
         }
 
         bool isMaterial = !Sources.IsFile(source) || (namesHeight && ModelFolder.ZipOf(source) == source);
-        return !isMaterial && ModelFiles.MeantBy(source) is string model
+        return !isMaterial && ModelPaths.FindModel(source) is string model
             ? new SceneDocument { Objects = [new ObjectEntry { Mesh = model }] }
             : SceneDocument.OnPlane(new MaterialEntry { Source = source });
     }
@@ -89,7 +89,7 @@ public static class SceneFiles
 
         string[] builtIns = [.. MaterialEntry.BuiltInNames, .. BuiltInNames];
         return SourceValues.FindBuiltIn(input, builtIns)
-            ?? ModelFiles.InZip(input, Environment.CurrentDirectory)
+            ?? ModelPaths.InZip(input, Environment.CurrentDirectory)
             ?? throw new InputException($"cannot read '{input}': there is no such file, folder or built-in. {Remedy()}");
 
         string Remedy()

@@ -14,22 +14,8 @@ internal sealed class HeightEvaluator(DecodedMaps decoded, PixelImage<byte>? nor
     private string NothingShows => normals is null ? "there is no normal map to show" : "the normal map does not show";
 
     /// <summary>Null without a normal map. Each height is measured once.</summary>
-    public SlopeFit? Fit(MapSource height)
-    {
-        if (normals is null)
-        {
-            return null;
-        }
-
-        MapSource key = NotGuessed(height);
-        if (!_fits.TryGetValue(key, out SlopeFit? fit))
-        {
-            fit = SlopeFit.Measure(decoded.Heights(key), normals);
-            _fits.Add(key, fit);
-        }
-
-        return fit;
-    }
+    public SlopeFit? Fit(MapSource height) =>
+        normals is null ? null : _fits.GetOrAdd(NotGuessed(height), key => SlopeFit.Measure(decoded.Heights(key), normals));
 
     public bool Correlates(MapSource height) => Fit(height) is { IsSignificant: true };
 

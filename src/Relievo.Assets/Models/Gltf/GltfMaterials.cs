@@ -6,17 +6,37 @@ namespace Relievo.Assets;
 internal sealed class GltfMaterials(ModelSource source, GltfFile file)
 {
     private const int ClampToEdge = 33071, MirroredRepeat = 33648;
+    private const float DefaultAlphaCutoff = 0.5f;
+
+    // The least alpha factor that is divided by.
+    private const float MinAlphaFactor = 1e-6f;
+
+    // A blended material whose alpha factor is below half of this is all but clear, and is cut away whole.
+    private const float ClearAlphaFactor = 0.01f;
 
     private readonly Dictionary<JsonNode, Material> _materials = [];
-    private readonly Dictionary<JsonNode, PixelImage<byte>> _colors = [], _data = [];
+    private readonly Dictionary<(JsonNode Image, bool IsColor), PixelImage<byte>> _images = [];
     private readonly Dictionary<JsonNode, SourceFile> _files = [];
     private readonly ModelMaps _maps = new(source);
 
-    public Material this[JsonNode? index] => index is null ? ModelSource.Plain
-        : Once(_materials, file.Entry("materials", index), json => Read(json, (string?)json["name"] ?? $"material {index}"));
+    /// <summary>The material at an index, which is read once. Without an index it is the plain material.</summary>
+    public Material Get(JsonNode? index)
+    {
+        if (index is null)
+        {
+            return ModelSource.Plain;
+        }
 
-    private static T Once<T>(Dictionary<JsonNode, T> known, JsonNode key, Func<JsonNode, T> read) =>
-        known.TryGetValue(key, out T? value) ? value : known[key] = read(key);
+        return _materials.GetOrAdd(
+            file.Entry("materials", index), json => Read(json, (string?)json["name"] ?? $"material {index}"));
+    }
+
+    private static TextureWrap ToWrap(JsonNode? mode) => (int?)mode switch
+    {
+        ClampToEdge => TextureWrap.Clamp,
+        MirroredRepeat => TextureWrap.Mirror,
+        _ => TextureWrap.Repeat,
+    };
 
     private Material Read(JsonNode json, string name)
     {
@@ -26,7 +46,8 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             return ModelSource.Plain with { DoubleSided = doubleSided };
         }
 
-        (JsonNode? pbr, JsonNode? extensions) = (json["pbrMetallicRoughness"], json["extensions"]);
+        JsonNode? pbr = json["pbrMetallicRoughness"];
+        JsonNode? extensions = json["extensions"];
         var color = new Vector4(file.Numbers(pbr?["baseColorFactor"]) ?? [1, 1, 1, 1]);
         var material = new Material
         {
@@ -46,10 +67,11 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
                 * (file.Number(extensions?["KHR_materials_emissive_strength"]?["emissiveStrength"]) ?? 1),
             DoubleSided = doubleSided,
         };
-        return WithRelief(WithOpacity(material, json, color.W), extensions?["KHR_materials_displacement"]);
+        material = WithOpacity(material, json, alphaFactor: color.W);
+        return WithRelief(material, extensions?["KHR_materials_displacement"]);
     }
 
-    private Material WithOpacity(Material material, JsonNode json, float alpha)
+    private Material WithOpacity(Material material, JsonNode json, float alphaFactor)
     {
         string mode = (string?)json["alphaMode"] ?? "OPAQUE";
         if (mode == "OPAQUE")
@@ -57,18 +79,32 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             return material;
         }
 
-        // The factor on alpha divides the cutoff instead. A blended surface goes only where it is all but clear.
-        float cutoff = (mode == "BLEND" ? 0.5f * MathF.Max(alpha, 0.01f) : file.Number(json["alphaCutoff"]) ?? 0.5f)
-            / MathF.Max(alpha, 1e-6f);
+        float threshold;
         if (mode == "BLEND")
         {
+            // Blending is drawn as a cut-out at half the surface's own opacity, so that a faint surface does not vanish.
+            threshold = DefaultAlphaCutoff * MathF.Max(alphaFactor, ClearAlphaFactor);
             source.Warn?.Invoke(
                 $"'{source.Path}': the material {Spelling.Quote(material.Name)} blends, and is drawn as a cut-out.");
         }
+        else
+        {
+            threshold = file.Number(json["alphaCutoff"]) ?? DefaultAlphaCutoff;
+        }
 
-        TextureMap? opacity = material.Color is { Image.Channels: 4 } map ? map with { Channel = 3 }
-            : cutoff > 1 ? new TextureMap(new PixelImage<byte>(1, 1, 1))
-            : null;
+        // Materials have no factor on opacity: factor × alpha ≥ threshold is tested as alpha ≥ threshold / factor.
+        float cutoff = threshold / MathF.Max(alphaFactor, MinAlphaFactor);
+        TextureMap? opacity = null;
+        if (material.Color is { Image.Channels: 4 } color)
+        {
+            opacity = color with { Channel = MapSource.Alpha };
+        }
+        else if (cutoff > 1)
+        {
+            // Even an alpha of 1 fails the test, so one black texel hides the whole surface.
+            opacity = new TextureMap(new PixelImage<byte>(1, 1, 1));
+        }
+
         return material with { Opacity = opacity, OpacityCutoff = cutoff };
     }
 
@@ -97,8 +133,10 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
                 + "Give the samplers REPEAT or CLAMP_TO_EDGE on both axes.");
         }
 
+        UvMapping mapping = Mapping(info);
+        float factor = file.Number(displacement["displacementGeometryFactor"]) ?? 1;
+
         // With a negative factor white is deep by the file's own word, which the normal map need not confirm.
-        (UvMapping mapping, float factor) = (Mapping(info), file.Number(displacement["displacementGeometryFactor"]) ?? 1);
         PixelImage<byte>? normals = factor > 0 && material.Normal?.Mapping == mapping ? material.Normal.Image : null;
         material = material with
         {
@@ -117,29 +155,40 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
         }
 
         (JsonNode json, TextureWrap u, TextureWrap v) = Texture(info);
-        PixelImage<byte> image = isColor ? Once(_colors, json, entry => Decode(entry, ImageFiles.LoadColor))
-            : Once(_data, json, entry => Decode(entry, ImageFiles.LoadData));
+        PixelImage<byte> image = _images.GetOrAdd((json, isColor), _ =>
+        {
+            (byte[] bytes, string name) = ReadImage(json);
+            return isColor ? ImageFiles.LoadColor(bytes, name) : ImageFiles.LoadData(bytes, name);
+        });
         return new TextureMap(image, channel) { Mapping = Mapping(info), WrapU = u, WrapV = v };
     }
 
-    private TextureMap? NormalMap(JsonNode? info) =>
-        info is not null && Texture(info) is var (image, u, v) && _maps.Normals(FileOf(image)) is PixelImage<byte> normals
-            ? new TextureMap(normals) { Mapping = Mapping(info), WrapU = u, WrapV = v }
-            : null;
+    private TextureMap? NormalMap(JsonNode? info)
+    {
+        if (info is null)
+        {
+            return null;
+        }
 
-    private SourceFile FileOf(JsonNode image) => Once(_files, image, json => Decode(json, (bytes, name) =>
-        new SourceFile(Path.GetFileName(name), name, source.Folder.Model.DiskPath, () => bytes)));
+        (JsonNode image, TextureWrap u, TextureWrap v) = Texture(info);
+        PixelImage<byte>? normals = _maps.Normals(FileOf(image));
+        return normals is null ? null : new TextureMap(normals) { Mapping = Mapping(info), WrapU = u, WrapV = v };
+    }
 
+    private SourceFile FileOf(JsonNode image) => _files.GetOrAdd(image, _ =>
+    {
+        (byte[] bytes, string name) = ReadImage(image);
+        return new SourceFile(Path.GetFileName(name), name, source.Folder.Model.DiskPath, () => bytes);
+    });
+
+    /// <summary>The image and the wrap modes of the texture that a <c>textureInfo</c> refers to.</summary>
     private (JsonNode Image, TextureWrap U, TextureWrap V) Texture(JsonNode info)
     {
         JsonNode texture = file.Entry("textures", info["index"]);
         JsonNode? sampler = texture["sampler"] is JsonNode index ? file.Entry("samplers", index) : null;
         JsonNode? image = texture["source"]
             ?? (texture["extensions"]?["EXT_texture_webp"] ?? texture["extensions"]?["MSFT_texture_dds"])?["source"];
-        return (file.Entry("images", image), Wrap(sampler?["wrapS"]), Wrap(sampler?["wrapT"]));
-
-        static TextureWrap Wrap(JsonNode? mode) =>
-            (int?)mode switch { ClampToEdge => TextureWrap.Clamp, MirroredRepeat => TextureWrap.Mirror, _ => TextureWrap.Repeat };
+        return (file.Entry("images", image), ToWrap(sampler?["wrapS"]), ToWrap(sampler?["wrapT"]));
     }
 
     private UvMapping Mapping(JsonNode info)
@@ -151,16 +200,26 @@ internal sealed class GltfMaterials(ModelSource source, GltfFile file)
             source.Warn?.Invoke($"'{source.Path}': a texture uses UV set {set}. Only two are read, so it lies on the first.");
         }
 
+        var scale = new Vector2(file.Numbers(transform?["scale"]) ?? [1, 1]);
+        float angle = file.Number(transform?["rotation"]) ?? 0;
+        var offset = new Vector2(file.Numbers(transform?["offset"]) ?? [0, 0]);
+
         // The extension's angle is anticlockwise in the image, where v runs down.
-        return new UvMapping(set == 1 ? 1 : 0, Matrix3x2.CreateScale(new Vector2(file.Numbers(transform?["scale"]) ?? [1, 1]))
-            * Matrix3x2.CreateRotation(-(file.Number(transform?["rotation"]) ?? 0))
-            * Matrix3x2.CreateTranslation(new Vector2(file.Numbers(transform?["offset"]) ?? [0, 0])));
+        Matrix3x2 matrix = Matrix3x2.CreateScale(scale) * Matrix3x2.CreateRotation(-angle) * Matrix3x2.CreateTranslation(offset);
+        return new UvMapping(set == 1 ? 1 : 0, matrix);
     }
 
-    private T Decode<T>(JsonNode image, Func<byte[], string, T> load)
+    /// <summary>An image's encoded bytes, and what messages call it.</summary>
+    private (byte[] Bytes, string Name) ReadImage(JsonNode image)
     {
-        (byte[] bytes, string name) = (string?)image["uri"] is string uri ? file.Fetch(uri, "texture")
-            : ([.. file.Root.LogicalBufferViews[file.Index("bufferViews", image["bufferView"])].Content], source.Path);
-        return load(bytes, name == source.Path ? $"{name}, image {image.GetElementIndex()}" : name);
+        string embeddedName = $"{source.Path}, image {image.GetElementIndex()}";
+        if ((string?)image["uri"] is not string uri)
+        {
+            int view = file.Index("bufferViews", image["bufferView"]);
+            return ([.. file.Geometry.LogicalBufferViews[view].Content], embeddedName);
+        }
+
+        (byte[] bytes, string name) = file.ReadUri(uri, "texture");
+        return (bytes, name == source.Path ? embeddedName : name);
     }
 }

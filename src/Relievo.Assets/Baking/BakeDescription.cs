@@ -86,10 +86,11 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
         var maps = new Dictionary<BakedMap, BakedImage>();
         foreach (JsonText entry in json["maps"]?.Children ?? [])
         {
-            if (Names.Parse<BakedMap>(entry.Key ?? "") is BakedMap map && entry["hash"] is { } imageHash
-                && (version, map) != (FirstVersion, BakedMap.Cones))
+            BakedMap? map = Names.Parse<BakedMap>(entry.Key ?? "");
+            bool isObsolete = version == FirstVersion && map == BakedMap.Cones;
+            if (map is not null && !isObsolete && entry["hash"] is JsonText imageHash)
             {
-                maps[map] = new BakedImage(imageHash.Text, Number(entry["depth"]));
+                maps[map.Value] = new BakedImage(imageHash.Text, Number(entry["depth"]));
             }
         }
 
@@ -115,8 +116,11 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     public bool HasSameSource(BakeDescription other) => Heights == other.Heights && Wraps == other.Wraps;
 
     /// <summary>Whether an image's file is there and unchanged.</summary>
-    public bool IsIntact(string path, BakedMap map) => Maps.TryGetValue(map, out BakedImage? image)
-        && ImagePath(path, map) is string file && File.Exists(file) && HashOfFile(file) == image.Hash;
+    public bool IsIntact(string path, BakedMap map)
+    {
+        string file = ImagePath(path, map);
+        return Maps.TryGetValue(map, out BakedImage? image) && File.Exists(file) && HashOfFile(file) == image.Hash;
+    }
 
     public void Write(string path, HeightField field) => AtomicFile.WriteAllText(path, JsonOutput.Text(new JsonObject
     {
@@ -131,15 +135,23 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
             ["hash"] = Heights,
         },
         ["edges"] = Names.Of(Wraps ? EdgeMode.Wrap : EdgeMode.Clamp),
-        ["maps"] = new JsonObject(Maps.OrderBy(pair => pair.Key).Select(pair =>
+        ["maps"] = DescribeMaps(path),
+    }));
+
+    private JsonObject DescribeMaps(string path)
+    {
+        var maps = new JsonObject();
+        foreach ((BakedMap map, BakedImage image) in Maps.OrderBy(pair => pair.Key))
         {
-            var entry = new JsonObject { ["file"] = Path.GetFileName(ImagePath(path, pair.Key)), ["hash"] = pair.Value.Hash };
-            if (pair.Value.Depth is float depth)
+            var entry = new JsonObject { ["file"] = Path.GetFileName(ImagePath(path, map)), ["hash"] = image.Hash };
+            if (image.Depth is float depth)
             {
                 entry["depth"] = depth;
             }
 
-            return KeyValuePair.Create<string, JsonNode?>(Names.Of(pair.Key), entry);
-        })),
-    }));
+            maps[Names.Of(map)] = entry;
+        }
+
+        return maps;
+    }
 }

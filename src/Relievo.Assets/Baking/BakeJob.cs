@@ -4,10 +4,10 @@ namespace Relievo.Assets;
 
 /// <summary>Bakes many inputs into one folder, and carries on past any that cannot be baked.</summary>
 /// <param name="folder">Where the files go.</param>
-/// <param name="typed">The user's options, which apply to every material.</param>
-internal sealed class BakeJob(string folder, MaterialEntry typed)
+/// <param name="overrides">The user's options, which apply to every material.</param>
+internal sealed class BakeJob(string folder, MaterialEntry overrides)
 {
-    private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _claimedPaths = new(StringComparer.OrdinalIgnoreCase);
 
     public IReadOnlyList<BakedMap> Maps { get; init; } = BakedFiles.DefaultMaps;
 
@@ -27,13 +27,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
     /// <exception cref="InputException">After all the rest is done, if any input failed.</exception>
     public IReadOnlyList<BakedMaterial> Run(IEnumerable<string> inputs)
     {
-        // To name a height map is to pick one material.
-        LibraryEntry[] entries =
-        [
-            .. inputs.SelectMany(input => typed.Maps.Height is null ? MaterialLibrary.Entries(input) : [new LibraryEntry(input)])
-                .DistinctBy(entry =>
-                    (Path.Exists(entry.Input) ? Path.GetFullPath(entry.Input + "/.") : entry.Input, entry.Height)),
-        ];
+        LibraryEntry[] entries = [.. inputs.SelectMany(EntriesOf).DistinctBy(Identity)];
         if (folder == "" || File.Exists(folder))
         {
             throw new InputException($"cannot bake into '{folder}': it is not a folder. Name one, new or not.");
@@ -52,9 +46,9 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             string shown = entry.Shown;
             try
             {
-                string count = entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "";
-                baked.AddRange(Bake(entry, count,
-                    (step, done) => Step($"{count}{shown}: {step}", (index + done) / entries.Length)));
+                string counter = entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "";
+                void ReportStep(string step, double done) => Step($"{counter}{shown}: {step}", (index + done) / entries.Length);
+                baked.AddRange(Bake(entry, counter, ReportStep));
             }
             catch (InputException fault) when (entries.Length > 1)
             {
@@ -72,20 +66,41 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         return baked;
     }
 
-    // What the baked maps do not depend on is not decoded. The colour's alpha may hold the height, and the normals tell its
-    // polarity.
-    private MaterialEntry Adjusted(MaterialEntry entry, string? height) =>
-        entry.WithLayers(layer => layer with { Depth = typed.Depth ?? layer.Depth }) with
+    /// <summary>Equal for entries that name one material, however their paths are spelled.</summary>
+    private static (string Input, string? Height) Identity(LibraryEntry entry) =>
+        (Path.Exists(entry.Input) ? Path.GetFullPath(entry.Input + "/.") : entry.Input, entry.Height);
+
+    /// <summary>Each height map of the scene once, for each way that it is addressed.</summary>
+    private static Material[] MaterialsToBake(LoadedScene scene, List<LoadedMaterial> withHeightFiles)
+    {
+        IEnumerable<Material> all = scene.Models.SelectMany(model => model.Parts).SelectMany(part => part.Material.AllLayers);
+        return [.. all.Where(HasHeightMap).DistinctBy(material => (material.Height, material.Edges == EdgeMode.Wrap))];
+
+        // A material without a height map has a single white texel in its place, but a file may hold a single texel too.
+        bool HasHeightMap(Material material) =>
+            material.Height.Samples.Length > 1 || withHeightFiles.Exists(loaded => loaded.Material.Height == material.Height);
+    }
+
+    // An option that names a height map picks one material, so the input is not searched for more.
+    private List<LibraryEntry> EntriesOf(string input) =>
+        overrides.Maps.Height is null ? MaterialLibrary.Entries(input) : [new LibraryEntry(input)];
+
+    /// <summary>
+    /// Applies the user's options, and leaves out the maps that baking does not need. Colour and normals stay, because either may
+    /// hold the height in its alpha, and the normals tell its polarity.
+    /// </summary>
+    private MaterialEntry WithOverrides(MaterialEntry entry, string? height) =>
+        entry.WithLayers(layer => layer with { Depth = overrides.Depth ?? layer.Depth }) with
         {
-            Depth = typed.Depth ?? entry.Depth,
-            Edges = typed.Edges ?? entry.Edges,
+            Depth = overrides.Depth ?? entry.Depth,
+            Edges = overrides.Edges ?? entry.Edges,
             Maps = new MaterialOptions
             {
-                Polarity = typed.Maps.Polarity == Polarity.Auto ? entry.Maps.Polarity : typed.Maps.Polarity,
-                Green = typed.Maps.Green == GreenConvention.Auto ? entry.Maps.Green : typed.Maps.Green,
-                Height = height ?? typed.Maps.Height ?? entry.Maps.Height,
-                Color = typed.Maps.Color ?? entry.Maps.Color,
-                Normal = typed.Maps.Normal ?? entry.Maps.Normal,
+                Polarity = overrides.Maps.Polarity == Polarity.Auto ? entry.Maps.Polarity : overrides.Maps.Polarity,
+                Green = overrides.Maps.Green == GreenConvention.Auto ? entry.Maps.Green : overrides.Maps.Green,
+                Height = height ?? overrides.Maps.Height ?? entry.Maps.Height,
+                Color = overrides.Maps.Color ?? entry.Maps.Color,
+                Normal = overrides.Maps.Normal ?? entry.Maps.Normal,
                 Roughness = "none",
                 Metalness = "none",
                 Occlusion = "none",
@@ -94,30 +109,31 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
             },
         };
 
-    private List<BakedMaterial> Bake(LibraryEntry entry, string count, Action<string, double> step)
+    private LoadedScene Load(LibraryEntry entry)
     {
-        step("reading", 0);
-        long started = Stopwatch.GetTimestamp();
-        SceneDocument document = SceneFiles.Open(entry.Input).WithMaterials(material => Adjusted(material, entry.Height));
-        LoadedScene scene = new SceneLoader().Load(document with { Sky = new SkyEntry() }, message =>
+        SceneDocument document = SceneFiles.Open(entry.Input).WithMaterials(material => WithOverrides(material, entry.Height));
+        return new SceneLoader().Load(document with { Sky = new SkyEntry() }, message =>
         {
-            // Stale files are about to be replaced.
+            // Stale baked files are about to be replaced, so they need no warning.
             if (!message.Contains(BakeDescription.Suffix, StringComparison.Ordinal))
             {
                 Warn(message);
             }
         });
-        List<LoadedMaterial> read = [.. scene.Materials.Where(loaded => loaded[MapRole.Height] is not null)];
-        read.ForEach(loaded => Note(count + loaded.Summary));
+    }
 
-        // A material without a height map has a single white texel in its place.
-        Material[] materials =
-        [
-            .. scene.Models.SelectMany(model => model.Parts).SelectMany(part => part.Material.AllLayers)
-                .Where(material => material.Height.Samples.Length > 1
-                    || read.Exists(loaded => loaded.Material.Height == material.Height))
-                .DistinctBy(material => (material.Height, material.Edges == EdgeMode.Wrap)),
-        ];
+    private List<BakedMaterial> Bake(LibraryEntry entry, string counter, Action<string, double> step)
+    {
+        step("reading", 0);
+        long started = Stopwatch.GetTimestamp();
+        LoadedScene scene = Load(entry);
+        List<LoadedMaterial> withHeightFiles = [.. scene.Materials.Where(loaded => loaded[MapRole.Height] is not null)];
+        foreach (LoadedMaterial loaded in withHeightFiles)
+        {
+            Note(counter + loaded.Summary);
+        }
+
+        Material[] materials = MaterialsToBake(scene, withHeightFiles);
         if (materials.Length == 0)
         {
             throw new InputException($"'{entry.Shown}' has no height map to bake. Name one with `height: FILE`.");
@@ -126,7 +142,7 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         List<BakedMaterial> finished = [];
         foreach (Material material in materials)
         {
-            string path = Claim(entry, entry.Name ?? material.Name);
+            string path = ClaimPath(entry, entry.Name ?? material.Name);
             IReadOnlyList<BakedMap> baked = BakedFiles.Bake(material, path, Maps, Force, scene.SourceFiles, map =>
             {
                 double mapsBefore = Maps.TakeWhile(earlier => earlier != map).Count();
@@ -142,8 +158,17 @@ internal sealed class BakeJob(string folder, MaterialEntry typed)
         return finished;
     }
 
-    // Namesakes are numbered in the order of the inputs, so that each finds its own files on the next run.
-    private string Claim(LibraryEntry entry, string name) => Enumerable.Range(1, int.MaxValue - 1)
-        .Select(number => BakedFiles.FileName(name) + (number > 1 ? $"-{number}" : "") + BakeDescription.Suffix)
-        .Select(file => Path.Combine(folder, entry.Place, file)).First(_taken.Add);
+    // Materials of one name are numbered in the order of the inputs, so that each finds its own files on the next run.
+    private string ClaimPath(LibraryEntry entry, string name)
+    {
+        for (int number = 1; ; number++)
+        {
+            string file = BakedFiles.FileName(name) + (number > 1 ? $"-{number}" : "") + BakeDescription.Suffix;
+            string path = Path.Combine(folder, entry.Place, file);
+            if (_claimedPaths.Add(path))
+            {
+                return path;
+            }
+        }
+    }
 }

@@ -1,9 +1,12 @@
 namespace Relievo.Assets;
 
-/// <summary>Writes a material's baked images, and finds its cones and beams again.</summary>
+/// <summary>Names and writes a material's baked images.</summary>
 internal static class BakedFiles
 {
-    private const string Remedy = "It is not used: run relievo bake again.";
+    private const int MaxNameLength = 100;
+
+    // An encoder uses one core, so two maps are baked at once. More would only take memory.
+    private const int MapsAtOnce = 2;
 
     public static IReadOnlyList<BakedMap> DefaultMaps { get; } =
         [BakedMap.Cones, BakedMap.Beams, BakedMap.Normal, BakedMap.Ao, BakedMap.NormalHeight];
@@ -16,8 +19,10 @@ internal static class BakedFiles
     /// <summary>A material's name as part of a file's. A model may call its materials anything.</summary>
     public static string FileName(string name)
     {
-        string usable = string.Concat(name.Take(100).Select(c => char.IsControl(c) || "<>:\"/\\|?*".Contains(c) ? '_' : c));
-        return usable.Trim(' ', '.') is { Length: > 0 } trimmed ? trimmed : "material";
+        string usable = string.Concat(name.Take(MaxNameLength).Select(c => IsForbidden(c) ? '_' : c)).Trim(' ', '.');
+        return usable == "" ? "material" : usable;
+
+        static bool IsForbidden(char c) => char.IsControl(c) || "<>:\"/\\|?*".Contains(c);
     }
 
     /// <summary>Bakes those of the maps that are missing or stale, and returns them.</summary>
@@ -29,7 +34,7 @@ internal static class BakedFiles
     /// <param name="starting">Is told of each map as work on it begins.</param>
     public static IReadOnlyList<BakedMap> Bake(
         Material material, string path, IEnumerable<BakedMap> maps, bool force, IReadOnlyList<string> inputs,
-            Action<BakedMap> starting)
+        Action<BakedMap> starting)
     {
         var fresh = BakeDescription.Of(material);
         BakeDescription old = BakeDescription.TryRead(path) is { } found && found.HasSameSource(fresh) ? found : fresh;
@@ -44,9 +49,8 @@ internal static class BakedFiles
             AtomicFile.RefuseToOverwrite(output, inputs);
         }
 
-        // An encoder uses one core, so two maps are in work at once. More would only take memory.
         var images = new BakedImage[due.Length];
-        Concurrently.For(due.Length, threads: 2, body: i =>
+        Concurrently.For(due.Length, threads: MapsAtOnce, body: i =>
         {
             starting(due[i]);
             string file = BakeDescription.ImagePath(path, due[i]);
@@ -55,98 +59,15 @@ internal static class BakedFiles
         });
 
         var all = old.Maps.ToDictionary();
-        due.Zip(images).ToList().ForEach(pair => all[pair.First] = pair.Second);
+        for (int i = 0; i < due.Length; i++)
+        {
+            all[due[i]] = images[i];
+        }
+
         (fresh with { Maps = all }).Write(path, material.Height);
         return due;
 
         float? DepthOf(BakedMap map) => map is BakedMap.Cones or BakedMap.Beams ? null : material.Depth;
-    }
-
-    /// <summary>
-    /// Lets a material's height field use the cones that were baked for it, and warns of stale ones. The hits are the same either
-    /// way, so nothing that is wrong with baked files is an error.
-    /// </summary>
-    /// <param name="material">As it will be drawn.</param>
-    /// <param name="source">The file or folder that it came from. Cones are looked for in it and beside it.</param>
-    /// <param name="folder">Where to look instead, at any depth.</param>
-    /// <param name="warn">Is told why files that were found are not used.</param>
-    public static void Attach(Material material, string? source, string? folder, Action<string> warn)
-    {
-        string name = FileName(material.Name) + BakeDescription.Suffix;
-        string[] paths = material.HasRelief ? [.. Candidates(name, source, folder)] : [];
-        if (paths.Length == 0 && (folder is null || !material.HasRelief))
-        {
-            return;
-        }
-
-        var wanted = BakeDescription.Of(material);
-        foreach (string path in paths)
-        {
-            if (BakeDescription.TryRead(path) is { } found && found.HasSameSource(wanted))
-            {
-                Offer(material.Height, found, Sources.Shown(path), warn);
-                return;
-            }
-        }
-
-        warn(paths is [string first, ..] && Path.GetFileName(first) == name
-            ? $"{WhyUnfit(Sources.Shown(first), wanted)} {Remedy}"
-            : $"nothing in '{Sources.Shown(folder!)}' was baked from '{material.Name}' as it is now. Run relievo bake.");
-    }
-
-    // Those of the right name come first. In a folder that the user names, any other may be a numbered namesake.
-    private static IEnumerable<string> Candidates(string name, string? source, string? folder)
-    {
-        var anywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = Limits.Nesting };
-        return folder is not null && Directory.Exists(folder)
-            ? Directory.EnumerateFiles(folder, "*" + BakeDescription.Suffix, anywhere)
-                .OrderBy(path => Path.GetFileName(path) != name)
-            : source is null || !Sources.IsFile(source) ? []
-            : new[] { Path.Combine(source, name), Path.GetFullPath(Path.Combine(source, "..", name)) }.Where(File.Exists);
-    }
-
-    private static string WhyUnfit(string path, BakeDescription wanted)
-    {
-        try
-        {
-            bool sameHeights = BakeDescription.Read(path).Heights == wanted.Heights;
-            return $"'{path}' is stale: it was baked for other {(sameHeights ? "`edges`" : "heights")}.";
-        }
-        catch (InputException fault)
-        {
-            return fault.Message;
-        }
-    }
-
-    private static void Offer(HeightField field, BakeDescription description, string path, Action<string> warn)
-    {
-        field.Stored = (bound, edges) =>
-        {
-            BakedMap map = bound == SkipData.Cones ? BakedMap.Cones : BakedMap.Beams;
-            string file = BakeDescription.ImagePath(path, map);
-            if (!description.Maps.ContainsKey(map) || (edges == EdgeMode.Wrap) != description.Wraps)
-            {
-                return null;
-            }
-
-            try
-            {
-                ((int, int), int) shape = bound == SkipData.Cones ? ((field.Width, field.Height), 4) : (BeamMap.SizeFor(field), 3);
-                if (description.IsIntact(path, map) && ImageFiles.LoadData(file) is var image
-                    && ((image.Width, image.Height), image.Channels) == shape)
-                {
-                    return image;
-                }
-
-                warn($"'{file}' is stale: it is missing or has changed since it was baked. {Remedy}");
-            }
-            catch (InputException fault)
-            {
-                warn(fault.Message);
-            }
-
-            return null;
-        };
     }
 
     private static void Write(Stream stream, BakedMap map, HeightField field, EdgeMode edges, float depth)

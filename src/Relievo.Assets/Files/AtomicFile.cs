@@ -10,7 +10,7 @@ namespace Relievo.Assets;
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
-    private static readonly Lock Gate = new();
+    private static readonly Lock UnfinishedLock = new();
     private static readonly HashSet<string> Unfinished = [];
     private static PosixSignalRegistration[] _signals = [];
 
@@ -47,7 +47,7 @@ internal sealed class AtomicFile : IDisposable
                 throw new InputException($"cannot write '{path}': it is read-only. Make it writable or name another file.");
             }
 
-            lock (Gate)
+            lock (UnfinishedLock)
             {
                 for (string? each = folder; each is not null && !Path.Exists(each); each = Path.GetDirectoryName(each))
                 {
@@ -58,7 +58,10 @@ internal sealed class AtomicFile : IDisposable
                 _temporary = Path.Combine(folder, $".relievo-{Path.GetRandomFileName()}.tmp");
                 _stream = new FileStream(_temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
                 Unfinished.Add(_temporary);
-                _signals = _signals.Length > 0 ? _signals : [.. EndingSignals.Select(OnSignal)];
+                if (_signals.Length == 0)
+                {
+                    _signals = [.. EndingSignals.Select(OnSignal)];
+                }
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
@@ -97,11 +100,11 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Removes the temporary file of every output that is still being written.</summary>
     public static void DeleteUnfinished()
     {
-        lock (Gate)
+        lock (UnfinishedLock)
         {
             foreach (string temporary in Unfinished)
             {
-                Quietly(() => File.Delete(temporary));
+                IgnoreIoErrors(() => File.Delete(temporary));
             }
         }
     }
@@ -130,15 +133,15 @@ internal sealed class AtomicFile : IDisposable
     public void Dispose()
     {
         // Closing flushes, which fails again on the full disk that has already been reported.
-        Quietly(_stream.Dispose);
-        lock (Gate)
+        IgnoreIoErrors(_stream.Dispose);
+        lock (UnfinishedLock)
         {
             if (_temporary is not null && Unfinished.Remove(_temporary))
             {
-                Quietly(() => File.Delete(_temporary));
+                IgnoreIoErrors(() => File.Delete(_temporary));
 
                 // Only an empty folder can be deleted, so a finished output keeps its own.
-                Quietly(() => _madeFolders.ForEach(Directory.Delete));
+                IgnoreIoErrors(() => _madeFolders.ForEach(Directory.Delete));
             }
 
             if (Unfinished.Count == 0)
@@ -156,7 +159,7 @@ internal sealed class AtomicFile : IDisposable
     private static bool IsPastFileSizeLimit(Exception error) =>
         error is ArgumentOutOfRangeException { ParamName: "value", Source: "System.Private.CoreLib" };
 
-    private static void Quietly(Action cleanUp)
+    private static void IgnoreIoErrors(Action cleanUp)
     {
         try
         {

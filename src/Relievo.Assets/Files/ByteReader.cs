@@ -19,6 +19,11 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         return reader;
     }
 
+    public static int Int32At(ReadOnlySpan<byte> bytes, long position) => At(bytes, position).Int32();
+
+    /// <summary>Fails as reading would, unless there are at least <paramref name="length"/> bytes.</summary>
+    public static void Require(ReadOnlySpan<byte> bytes, long length) => At(bytes, length);
+
     public ReadOnlySpan<byte> Take(long count)
     {
         if (count < 0 || count > Rest.Length)

@@ -12,10 +12,12 @@ internal static class Concurrently
     public static void For(int count, Action<int> body, int threads = int.MaxValue)
     {
         var failures = new ExceptionDispatchInfo?[count];
-        int next = -1;
+        int lastTaken = -1;
+        int TakeItem() => Interlocked.Increment(ref lastTaken);
+
         Parallel.For(0, Math.Min(Math.Min(threads, count), Environment.ProcessorCount), _ =>
         {
-            for (int item; (item = Interlocked.Increment(ref next)) < count;)
+            for (int item = TakeItem(); item < count; item = TakeItem())
             {
                 try
                 {
@@ -24,7 +26,9 @@ internal static class Concurrently
                 catch (Exception error)
                 {
                     failures[item] = ExceptionDispatchInfo.Capture(error);
-                    Interlocked.Exchange(ref next, count);
+
+                    // No further item is started.
+                    Interlocked.Exchange(ref lastTaken, count);
                 }
             }
         });

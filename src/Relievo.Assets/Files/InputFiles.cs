@@ -20,7 +20,7 @@ internal static class InputFiles
         return bytes[..stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false)];
     }
 
-    public static FileStream Open(string path) => Explained(path, () =>
+    public static FileStream Open(string path) => WithInputErrors(path, () =>
     {
         // A paint program may still hold the file that it has just saved.
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
@@ -36,10 +36,10 @@ internal static class InputFiles
     private static byte[] Read(string path, Func<FileStream, byte[]> read)
     {
         using FileStream stream = Open(path);
-        return Explained(path, () => read(stream));
+        return WithInputErrors(path, () => read(stream));
     }
 
-    private static T Explained<T>(string path, Func<T> action)
+    private static T WithInputErrors<T>(string path, Func<T> action)
     {
         try
         {

@@ -49,9 +49,12 @@ internal static class Replacement
     private static string KeepBeside(string finished, string target)
     {
         string folder = Path.GetDirectoryName(target)!;
-        string name =
-            Enumerable.Range(1, int.MaxValue).Select(number => $"new{(number > 1 ? number : "")}-{Path.GetFileName(target)}")
-            .First(free => !Path.Exists(Path.Combine(folder, free)));
+        string name = $"new-{Path.GetFileName(target)}";
+        for (int number = 2; Path.Exists(Path.Combine(folder, name)); number++)
+        {
+            name = $"new{number}-{Path.GetFileName(target)}";
+        }
+
         File.Move(finished, Path.Combine(folder, name));
         return name;
     }

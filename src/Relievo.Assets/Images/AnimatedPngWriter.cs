@@ -26,8 +26,11 @@ internal sealed class AnimatedPngWriter : IDisposable
 
     public void Add(PixelImage<byte> frame)
     {
-        _shape = _frames == 0 ? (frame.Width, frame.Height, frame.Channels) : _shape;
-        if (_shape != (frame.Width, frame.Height, frame.Channels))
+        if (_frames == 0)
+        {
+            _shape = (frame.Width, frame.Height, frame.Channels);
+        }
+        else if (_shape != (frame.Width, frame.Height, frame.Channels))
         {
             throw new ArgumentException("Every frame must have the size and channels of the first.", nameof(frame));
         }
@@ -43,16 +46,7 @@ internal sealed class AnimatedPngWriter : IDisposable
 
             // The whole canvas at no offset; the last two bytes say to keep it afterwards and to replace rather than blend.
             PngChunks.Write(stream, "fcTL"u8, [_sequence++, (uint)frame.Width, (uint)frame.Height, 0, 0, _delay], [0, 0]);
-            for (int at = PngChunks.PreambleLength, length; at < still.Length; at += length + 12)
-            {
-                length = BinaryPrimitives.ReadInt32BigEndian(still.AsSpan(at));
-                if (still.AsSpan(at + 4).StartsWith("IDAT"u8))
-                {
-                    bool isFirst = _frames == 0;
-                    PngChunks.Write(stream, isFirst ? "IDAT"u8 : "fdAT"u8, isFirst ? [] : [_sequence++],
-                        still.AsSpan(at + 8, length));
-                }
-            }
+            CopyImageData(still, stream);
         });
         _frames++;
     }
@@ -74,6 +68,28 @@ internal sealed class AnimatedPngWriter : IDisposable
     }
 
     public void Dispose() => _file.Dispose();
+
+    /// <summary>Copies a still PNG's IDAT chunks: unchanged for the first frame, and as fdAT chunks for the others.</summary>
+    private void CopyImageData(ReadOnlySpan<byte> still, Stream stream)
+    {
+        ReadOnlySpan<byte> rest = still[PngChunks.PreambleLength..];
+        while (!rest.IsEmpty)
+        {
+            int length = BinaryPrimitives.ReadInt32BigEndian(rest);
+            ReadOnlySpan<byte> content = rest.Slice(PngChunks.ContentOffset, length);
+            bool isImageData = rest[4..].StartsWith("IDAT"u8);
+            if (isImageData && _frames == 0)
+            {
+                PngChunks.Write(stream, "IDAT"u8, [], content);
+            }
+            else if (isImageData)
+            {
+                PngChunks.Write(stream, "fdAT"u8, [_sequence++], content);
+            }
+
+            rest = rest[(length + PngChunks.Overhead)..];
+        }
+    }
 
     // The frame count, then the number of plays: 0 is for ever.
     private void WriteAnimationControl(Stream stream) => PngChunks.Write(stream, "acTL"u8, [_frames, 0], []);

@@ -14,21 +14,24 @@ internal static class CommonFormats
     public static (ImageHeader, Func<StoredImage>) Open(byte[] bytes)
     {
         ImageInfo info = default;
-        if (!Guarded(() => ImageCodecs.TryReadInfo(bytes, out info)))
+        if (!TranslateErrors(() => ImageCodecs.TryReadInfo(bytes, out info)))
         {
             ImageFormat format = ImageCodecs.DetectFormat(bytes);
-            (ImageHeader elevations, Func<StoredImage> decode) = format == ImageFormat.Tiff
-                ? Guarded(() => ElevationTiff.Open(bytes))
-                : throw new InvalidDataException($"its {NameOf(format)} header cannot be read");
-            return (elevations, () => Guarded(decode));
+            if (format != ImageFormat.Tiff)
+            {
+                throw new InvalidDataException($"its {NameOf(format)} header cannot be read");
+            }
+
+            (ImageHeader elevations, Func<StoredImage> decode) = TranslateErrors(() => ElevationTiff.Open(bytes));
+            return (elevations, () => TranslateErrors(decode));
         }
 
         var header = new ImageHeader(NameOf(info.Format)!, info.Width, info.Height, info.Channels, TypeOf(info.SampleFormat))
         {
-            Lossy = info.Format == ImageFormat.Jpeg || info.Format == ImageFormat.Webp && bytes.AsSpan().IndexOf("VP8L"u8) < 0,
-            Precision = info.SampleFormat != SampleFormat.Float32 ? info.BitDepth : info.BitDepth == 16 ? 11 : 24,
+            Lossy = IsLossy(info.Format, bytes),
+            Precision = SignificantBits(info),
         };
-        return (header, () => Guarded(() => Decode(bytes, header, PieceBytes)));
+        return (header, () => TranslateErrors(() => Decode(bytes, header, PieceBytes)));
     }
 
     public static StoredImage Decode(byte[] bytes, ImageHeader header, int pieceBytes)
@@ -46,11 +49,7 @@ internal static class CommonFormats
         }
 
         int bandRows = isLarge && header.Format == "TIFF" ? (int)Math.Max(1, pieceBytes / rowBytes) : header.Height;
-        IDecodedImage[] bands = [.. Enumerable.Range(0, (header.Height + bandRows - 1) / bandRows).Select(band =>
-            ImageCodecs.Decode(bytes, bandRows == header.Height ? null : new DecodeOptions
-            {
-                Region = new PixelRect(0, band * bandRows, header.Width, Math.Min(bandRows, header.Height - band * bandRows)),
-            }))];
+        IDecodedImage[] bands = bandRows == header.Height ? [ImageCodecs.Decode(bytes)] : DecodeBands(bytes, header, bandRows);
         if (bands[0].Width != header.Width || bands.Sum(band => band.Height) != header.Height)
         {
             throw new InvalidDataException("it gives two different sizes");
@@ -61,27 +60,53 @@ internal static class CommonFormats
         return new StoredImage(header, y => bands[y / bandRows].Pixels.Slice(y % bandRows * stride, stride));
     }
 
+    private static IDecodedImage[] DecodeBands(byte[] bytes, ImageHeader header, int bandRows)
+    {
+        List<IDecodedImage> bands = [];
+        for (int top = 0; top < header.Height; top += bandRows)
+        {
+            var region = new PixelRect(0, top, header.Width, Math.Min(bandRows, header.Height - top));
+            bands.Add(ImageCodecs.Decode(bytes, new DecodeOptions { Region = region }));
+        }
+
+        return [.. bands];
+    }
+
+    // A lossless WebP has a VP8L chunk.
+    private static bool IsLossy(ImageFormat format, ReadOnlySpan<byte> bytes) =>
+        format == ImageFormat.Jpeg || (format == ImageFormat.Webp && bytes.IndexOf("VP8L"u8) < 0);
+
+    // Halves are decoded to floats too. Their significands have 11 and 24 bits.
+    private static int SignificantBits(ImageInfo info) => info switch
+    {
+        { SampleFormat: SampleFormat.Float32, BitDepth: 16 } => 11,
+        { SampleFormat: SampleFormat.Float32 } => 24,
+        _ => info.BitDepth,
+    };
+
     /// <summary>
     /// The decoder fills what a JPEG lacks with grey, as browsers do, so the end marker is looked for here. Segments are stepped
     /// over because a thumbnail in one has an end marker of its own.
     /// </summary>
     private static void RequireJpegEnd(byte[] bytes)
     {
-        const byte Marker = 0xFF, EndOfImage = 0xD9;
+        const byte Marker = 0xFF, FirstSegment = 0xC0, FirstRestart = 0xD0, EndOfImage = 0xD9;
         var reader = ByteReader.At(bytes, 2);
         for (byte code = 0; code != EndOfImage;)
         {
             reader.Take(reader.Rest.IndexOf(Marker));
             reader.Take(reader.Rest.IndexOfAnyExcept(Marker));
             code = reader.Byte();
-            if (code is >= 0xC0 and not (>= 0xD0 and <= EndOfImage))
+            bool hasLength = code is >= FirstSegment and not (>= FirstRestart and <= EndOfImage);
+            if (hasLength)
             {
+                // The length is big-endian, and counts its own two bytes.
                 reader.Take((reader.Byte() << 8 | reader.Byte()) - 2);
             }
         }
     }
 
-    private static T Guarded<T>(Func<T> decode)
+    private static T TranslateErrors<T>(Func<T> decode)
     {
         try
         {

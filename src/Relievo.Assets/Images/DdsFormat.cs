@@ -6,51 +6,79 @@ namespace Relievo.Assets;
 internal static class DdsFormat
 {
     private const int HeaderLength = 128, ExtendedHeaderLength = 148;
-    private const int AlphaFlags = 0x3, FourCharacterFlag = 0x4, LuminanceFlag = 0x20000;
+
+    // The offsets of fields in DDS_HEADER and its DDS_PIXELFORMAT, from the start of the file.
+    private const int HeightAt = 12, WidthAt = 16, FlagsAt = 80, FourCcAt = 84, BitCountAt = 88;
+    private const int RedMaskAt = 92, GreenMaskAt = 96, BlueMaskAt = 100, AlphaMaskAt = 104;
+
+    private const int AlphaFlags = 0x3, FourCcFlag = 0x4, LuminanceFlag = 0x20000;
+    private const int DxgiBgra = 87, DxgiBgrx = 88, DxgiBgraSrgb = 91, DxgiBgrxSrgb = 93;
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("DDS |"u8);
 
     public static (ImageHeader, Func<StoredImage>) Open(byte[] bytes)
     {
-        int Field(int at) => ByteReader.At(bytes, at).Int32();
-        (int height, int width, int flags, int code) = (Field(12), Field(16), Field(80), Field(84));
-        new ByteReader(bytes).Take(HeaderLength);
-        if ((flags & FourCharacterFlag) == 0)
+        ByteReader.Require(bytes, HeaderLength);
+        int width = ByteReader.Int32At(bytes, WidthAt);
+        int height = ByteReader.Int32At(bytes, HeightAt);
+        if ((ByteReader.Int32At(bytes, FlagsAt) & FourCcFlag) == 0)
         {
-            uint[] color = [(uint)Field(92), (uint)Field(96), (uint)Field(100)];
-            uint[] alpha = (flags & AlphaFlags) == 0 ? [] : [(uint)Field(104)];
-            uint[] masks = color is [0, 0, 0] ? alpha
-                : (flags & LuminanceFlag) != 0 || color is [_, 0, 0] ? [color[0], .. alpha]
-                : [.. color, .. alpha];
-            return OpenMasked(bytes, HeaderLength, width, height, Field(88), masks);
+            return OpenMasked(bytes, HeaderLength, width, height, ByteReader.Int32At(bytes, BitCountAt), ReadMasks(bytes));
         }
 
-        string name = Encoding.ASCII.GetString(bytes, 84, 4);
-        int start = name == "DX10" ? ExtendedHeaderLength : HeaderLength;
-        new ByteReader(bytes).Take(start);
-        int dxgi = name switch
+        string fourCc = Encoding.ASCII.GetString(bytes, FourCcAt, 4);
+        int number = ByteReader.Int32At(bytes, FourCcAt);
+        bool isExtended = fourCc == "DX10";
+        int start = isExtended ? ExtendedHeaderLength : HeaderLength;
+        ByteReader.Require(bytes, start);
+        int dxgi = isExtended ? ByteReader.Int32At(bytes, HeaderLength) : ToDxgi(fourCc, number);
+        if (dxgi is DxgiBgra or DxgiBgraSrgb or DxgiBgrx or DxgiBgrxSrgb)
         {
-            "DX10" => Field(HeaderLength),
-            "DXT1" => 71,
-            "DXT2" or "DXT3" => 74,
-            "DXT4" or "DXT5" => 77,
-            "ATI1" or "BC4U" => 80,
-            "ATI2" or "BC5U" => 83,
-
-            // Direct3D 9 gave its 16-bit and float formats numbers instead of names.
-            _ => code switch { 36 => 11, 111 => 54, 113 => 10, 114 => 41, 116 => 2, _ => 0 },
-        };
-        if (dxgi is 87 or 91 or 88 or 93)
-        {
-            uint[] bgra = [0xFF0000, 0xFF00, 0xFF, 0xFF000000];
-            return OpenMasked(bytes, start, width, height, 32, dxgi is 87 or 91 ? bgra : bgra[..3]);
+            uint[] masks = [0xFF0000, 0xFF00, 0xFF, 0xFF000000];
+            return OpenMasked(bytes, start, width, height, 32, dxgi is DxgiBgra or DxgiBgraSrgb ? masks : masks[..3]);
         }
 
-        GpuTexels texels = GpuTexels.All.FirstOrDefault(format => format.Dxgi.Contains(dxgi))
-            ?? throw new NotSupportedException("its DDS format is "
-                + (name == "DX10" ? $"DXGI {dxgi}" : name.All(char.IsAsciiLetterOrDigit) ? name : $"{code}"));
+        if (GpuTexels.All.FirstOrDefault(format => format.Dxgi.Contains(dxgi)) is not GpuTexels texels)
+        {
+            string legacyName = fourCc.All(char.IsAsciiLetterOrDigit) ? fourCc : $"{number}";
+            throw new NotSupportedException("its DDS format is " + (isExtended ? $"DXGI {dxgi}" : legacyName));
+        }
+
         ImageHeader header = texels.Header("DDS", width, height);
         return (header, () => texels.Decode(bytes.AsMemory(start), header));
+    }
+
+    /// <summary>The DXGI_FORMAT of a Direct3D 9 format, which is four characters or a number; 0 if it is not read.</summary>
+    private static int ToDxgi(string fourCc, int number) => (fourCc, number) switch
+    {
+        ("DXT1", _) => 71,              // BC1_UNORM
+        ("DXT2" or "DXT3", _) => 74,    // BC2_UNORM
+        ("DXT4" or "DXT5", _) => 77,    // BC3_UNORM
+        ("ATI1" or "BC4U", _) => 80,    // BC4_UNORM
+        ("ATI2" or "BC5U", _) => 83,    // BC5_UNORM
+        (_, 36) => 11,                  // R16G16B16A16_UNORM
+        (_, 111) => 54,                 // R16_FLOAT
+        (_, 113) => 10,                 // R16G16B16A16_FLOAT
+        (_, 114) => 41,                 // R32_FLOAT
+        (_, 116) => 2,                  // R32G32B32A32_FLOAT
+        _ => 0,
+    };
+
+    /// <summary>The mask of each channel that is stored: grey or RGB, and then any alpha.</summary>
+    private static uint[] ReadMasks(byte[] bytes)
+    {
+        uint Mask(int at) => (uint)ByteReader.Int32At(bytes, at);
+
+        int flags = ByteReader.Int32At(bytes, FlagsAt);
+        uint[] color = [Mask(RedMaskAt), Mask(GreenMaskAt), Mask(BlueMaskAt)];
+        uint[] alpha = (flags & AlphaFlags) == 0 ? [] : [Mask(AlphaMaskAt)];
+        if (color is [0, 0, 0])
+        {
+            return alpha;
+        }
+
+        bool isGrey = (flags & LuminanceFlag) != 0 || color is [_, 0, 0];
+        return isGrey ? [color[0], .. alpha] : [.. color, .. alpha];
     }
 
     /// <summary>Texels of up to 32 bits, each channel under a mask.</summary>

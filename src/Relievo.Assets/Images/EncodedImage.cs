@@ -22,15 +22,15 @@ internal sealed class EncodedImage
             throw new InputException($"'{name}' is empty. Download or export it again.");
         }
 
-        (ImageHeader header, Func<StoredImage> decode) = Explained(name, () => ImageFormats.Open(bytes, name));
+        (ImageHeader header, Func<StoredImage> decode) = WithInputErrors(name, () => ImageFormats.Open(bytes, name));
         Limits.CheckImageSize(header.Width, header.Height, name);
         return new EncodedImage(name, header, decode);
     }
 
-    public StoredImage Decode() => Explained(Name, _decode);
+    public StoredImage Decode() => WithInputErrors(Name, _decode);
 
     /// <summary>Readers throw InvalidDataException for damage and NotSupportedException for a feature that they lack.</summary>
-    private static T Explained<T>(string name, Func<T> read)
+    private static T WithInputErrors<T>(string name, Func<T> read)
     {
         try
         {

@@ -4,7 +4,13 @@ using BCnEncoder.Shared;
 
 namespace Relievo.Assets;
 
-/// <summary>A texel format of DDS and KTX files, with its number in each graphics API. Plain ones have no blocks.</summary>
+/// <summary>A texel format of DDS and KTX files.</summary>
+/// <param name="Channels">How many it stores.</param>
+/// <param name="Type">The type of a decoded sample.</param>
+/// <param name="Blocks">Its block compression; null for plain texels.</param>
+/// <param name="Dxgi">Its values of DXGI_FORMAT, which DDS uses.</param>
+/// <param name="Vulkan">Its values of VkFormat, which KTX 2 uses.</param>
+/// <param name="OpenGL">Its internal formats in OpenGL, which KTX 1 uses.</param>
 internal sealed record GpuTexels(int Channels, SampleType Type, CompressionFormat? Blocks, int[] Dxgi, int[] Vulkan, int[] OpenGL)
 {
     public static IReadOnlyList<GpuTexels> All { get; } =
@@ -32,16 +38,16 @@ internal sealed record GpuTexels(int Channels, SampleType Type, CompressionForma
         new(1, SampleType.Float, null, [41], [100], [0x822E]),
         new(3, SampleType.Float, null, [6], [106], [0x8815]),
         new(4, SampleType.Float, null, [2], [109], [0x8814]),
-        new(1, SampleType.Float, null, [64], [14], [0x8231]) { Wide = (1, bytes => (sbyte)bytes[0]) },
-        new(1, SampleType.Float, null, [59], [75], [0x8233]) { Wide = (2, bytes => BitConverter.ToInt16(bytes)) },
-        new(1, SampleType.Float, null, [42], [98], [0x8236]) { Wide = (4, bytes => BitConverter.ToUInt32(bytes)) },
-        new(1, SampleType.Float, null, [43], [99], [0x8235]) { Wide = (4, bytes => BitConverter.ToInt32(bytes)) },
+        new(1, SampleType.Float, null, [64], [14], [0x8231]) { Integer = (1, bytes => (sbyte)bytes[0]) },
+        new(1, SampleType.Float, null, [59], [75], [0x8233]) { Integer = (2, bytes => BitConverter.ToInt16(bytes)) },
+        new(1, SampleType.Float, null, [42], [98], [0x8236]) { Integer = (4, bytes => BitConverter.ToUInt32(bytes)) },
+        new(1, SampleType.Float, null, [43], [99], [0x8235]) { Integer = (4, bytes => BitConverter.ToInt32(bytes)) },
     ];
 
     /// <summary>
-    /// Signed and 32-bit integers are elevations in some unit, so each becomes a float: its length, and its reader.
+    /// The size and the reader of a signed or 32-bit integer texel. Those are elevations in some unit, so each becomes a float.
     /// </summary>
-    public (int Bytes, Func<ReadOnlySpan<byte>, float> Read)? Wide { get; init; }
+    public (int Bytes, Func<ReadOnlySpan<byte>, float> Read)? Integer { get; init; }
 
     /// <summary>Two channels are red and green here, not grey and alpha, so they are read as RGB with an empty blue.</summary>
     public ImageHeader Header(string container, int width, int height) =>
@@ -61,10 +67,10 @@ internal sealed record GpuTexels(int Channels, SampleType Type, CompressionForma
             return DecodeBlocks(data, header, format);
         }
 
-        int texelBytes = Wide?.Bytes ?? (header with { Channels = Channels }).PixelBytes;
+        int texelBytes = Integer?.Bytes ?? (header with { Channels = Channels }).PixelBytes;
         int stride = (header.Width * texelBytes + rowAlignment - 1) / rowAlignment * rowAlignment;
-        new ByteReader(data.Span).Take((long)stride * header.Height);
-        if (Wide is var (_, read))
+        ByteReader.Require(data.Span, (long)stride * header.Height);
+        if (Integer is var (_, read))
         {
             var elevations = new float[header.Width * header.Height];
             for (int i = 0; i < elevations.Length; i++)

@@ -13,6 +13,7 @@ namespace Relievo.Assets;
 internal static class LargePng
 {
     private const int BitDepthAt = 24, ColorTypeAt = 25, InterlaceAt = 28;
+    private const int NoFilter = 0, SubFilter = 1, UpFilter = 2, AverageFilter = 3, PaethFilter = 4;
 
     public static bool Handles(byte[] bytes, ImageHeader header) =>
         header.Format == "PNG" && bytes[BitDepthAt] == 16 && bytes[InterlaceAt] == 0;
@@ -25,19 +26,21 @@ internal static class LargePng
 
         // A pixel of zeros in front of each row stands for what lies left of the image.
         int margin = header.PixelBytes;
-        (byte[] row, byte[] above) = (new byte[margin * (header.Width + 1)], new byte[margin * (header.Width + 1)]);
-        for (int y = 0; y < header.Height; y++, (row, above) = (above, row))
+        var row = new byte[margin * (header.Width + 1)];
+        var above = new byte[row.Length];
+        for (int y = 0; y < header.Height; y++)
         {
             int filter = stream.ReadByte();
-            if (filter > 4
-                || stream.ReadAtLeast(row.AsSpan(margin), row.Length - margin, throwOnEndOfStream: false) < row.Length - margin)
+            Span<byte> pixels = row.AsSpan(margin);
+            if (filter > PaethFilter || stream.ReadAtLeast(pixels, pixels.Length, throwOnEndOfStream: false) < pixels.Length)
             {
                 throw new InvalidDataException($"its PNG data fails at row {y}");
             }
 
             Unfilter(filter, row, above, margin);
             rows[y] = new ushort[header.Width * header.Channels];
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(row.AsSpan(margin)), rows[y]);
+            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, ushort>(pixels), rows[y]);
+            (row, above) = (above, row);
         }
 
         return StoredImage.OfRows(header, rows);
@@ -65,10 +68,18 @@ internal static class LargePng
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Unfilter(int filter, byte[] row, byte[] above, int margin)
     {
-        for (int i = margin; filter != 0 && i < row.Length; i++)
+        for (int i = margin; filter != NoFilter && i < row.Length; i++)
         {
-            (int left, int up) = (row[i - margin], above[i]);
-            row[i] += (byte)(filter switch { 1 => left, 2 => up, 3 => (left + up) / 2, _ => Paeth(left, up, above[i - margin]) });
+            int left = row[i - margin];
+            int up = above[i];
+            int prediction = filter switch
+            {
+                SubFilter => left,
+                UpFilter => up,
+                AverageFilter => (left + up) / 2,
+                _ => Paeth(left, up, above[i - margin]),
+            };
+            row[i] += (byte)prediction;
         }
     }
 
@@ -76,7 +87,14 @@ internal static class LargePng
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Paeth(int left, int up, int corner)
     {
-        (int toLeft, int toUp, int toCorner) = (Math.Abs(up - corner), Math.Abs(left - corner), Math.Abs(left + up - 2 * corner));
-        return toLeft <= toUp && toLeft <= toCorner ? left : toUp <= toCorner ? up : corner;
+        int toLeft = Math.Abs(up - corner);
+        int toUp = Math.Abs(left - corner);
+        int toCorner = Math.Abs(left + up - 2 * corner);
+        if (toLeft <= toUp && toLeft <= toCorner)
+        {
+            return left;
+        }
+
+        return toUp <= toCorner ? up : corner;
     }
 }

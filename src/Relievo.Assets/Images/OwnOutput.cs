@@ -14,23 +14,14 @@ internal static class OwnOutput
     /// <summary>Writes a PNG with the mark as its Software text, or a JPEG with it as a comment.</summary>
     public static void SavePicture(string path, PixelImage<byte> picture) => AtomicFile.Write(path, stream =>
     {
-        bool isPng = path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
-        byte[] bytes = isPng ? ImageFiles.EncodePng(picture) : ImageFiles.EncodeJpeg(picture);
-
-        // A JFIF segment must come first.
-        int at = isPng ? PngChunks.PreambleLength
-            : bytes[3] == 0xE0 ? 4 + BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(4)) : 2;
-        stream.Write(bytes.AsSpan(..at));
-        if (isPng)
+        if (path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
         {
-            PngChunks.Write(stream, "tEXt"u8, [], [.. "Software\0"u8, .. Mark]);
+            WriteMarkedPng(stream, ImageFiles.EncodePng(picture));
         }
         else
         {
-            stream.Write([0xFF, 0xFE, 0, (byte)(2 + Mark.Length), .. Mark]);
+            WriteMarkedJpeg(stream, ImageFiles.EncodeJpeg(picture));
         }
-
-        stream.Write(bytes.AsSpan(at..));
     });
 
     /// <summary>Whether a file's start has the mark. One that cannot be read has none, and is reported if it is used.</summary>
@@ -63,5 +54,22 @@ internal static class OwnOutput
         // A pipe, which has no length, would be waited on for ever.
         return file is { Exists: true, LinkTarget: null, Length: > 0 }
             && IsMarked(() => InputFiles.ReadStart(file.FullName, MarkedLength));
+    }
+
+    private static void WriteMarkedPng(Stream stream, ReadOnlySpan<byte> png)
+    {
+        stream.Write(png[..PngChunks.PreambleLength]);
+        PngChunks.Write(stream, "tEXt"u8, [], [.. "Software\0"u8, .. Mark]);
+        stream.Write(png[PngChunks.PreambleLength..]);
+    }
+
+    private static void WriteMarkedJpeg(Stream stream, ReadOnlySpan<byte> jpeg)
+    {
+        // The comment follows the two bytes that start the image, and any JFIF segment, which must come first.
+        const byte Marker = 0xFF, Jfif = 0xE0, Comment = 0xFE;
+        int at = jpeg[3] == Jfif ? 4 + BinaryPrimitives.ReadUInt16BigEndian(jpeg[4..]) : 2;
+        stream.Write(jpeg[..at]);
+        stream.Write([Marker, Comment, 0, (byte)(2 + Mark.Length), .. Mark]);
+        stream.Write(jpeg[at..]);
     }
 }

@@ -6,6 +6,12 @@ namespace Relievo.Assets;
 /// <summary>Ward's Radiance pictures: three 8-bit mantissas and a shared exponent, with runs coded a channel at a time.</summary>
 internal static class RadianceFormat
 {
+    // A value is mantissa / 256 × 2^(exponent − 128).
+    private const int ExponentBias = 128 + 8;
+
+    // A count above this is a run of one value, of the length by which it exceeds this.
+    private const int RunOffset = 128;
+
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith("#?RADIANCE"u8) || start.StartsWith("#?RGBE"u8);
 
     public static (ImageHeader, Func<StoredImage>) Open(byte[] bytes)
@@ -42,12 +48,15 @@ internal static class RadianceFormat
         for (int y = 0; y < header.Height; y++)
         {
             ReadRow(ref reader, rgbe);
-            float[] row = rows[isBottomUp ? header.Height - 1 - y : y] = new float[3 * header.Width];
+            var row = new float[3 * header.Width];
+            rows[isBottomUp ? header.Height - 1 - y : y] = row;
             for (int x = 0; x < header.Width; x++)
             {
-                float scale = rgbe[4 * x + 3] == 0 ? 0 : MathF.ScaleB(1, rgbe[4 * x + 3] - 136);
-                (row[3 * x], row[3 * x + 1], row[3 * x + 2]) =
-                    (rgbe[4 * x] * scale, rgbe[4 * x + 1] * scale, rgbe[4 * x + 2] * scale);
+                int exponent = rgbe[4 * x + 3];
+                float scale = exponent == 0 ? 0 : MathF.ScaleB(1, exponent - ExponentBias);
+                row[3 * x] = rgbe[4 * x] * scale;
+                row[3 * x + 1] = rgbe[4 * x + 1] * scale;
+                row[3 * x + 2] = rgbe[4 * x + 2] * scale;
             }
         }
 
@@ -57,6 +66,7 @@ internal static class RadianceFormat
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ReadRow(ref ByteReader reader, Span<byte> rgbe)
     {
+        // A row of the new encoding starts with 2, 2 and its width.
         int width = rgbe.Length / 4;
         if (reader.Rest is not [2, 2, < 128 and byte high, byte low, ..] || (high << 8 | low) != width)
         {
@@ -69,16 +79,18 @@ internal static class RadianceFormat
         {
             for (int x = 0; x < width;)
             {
-                int code = reader.Byte(), count = code > 128 ? code - 128 : code;
+                int code = reader.Byte();
+                bool isRun = code > RunOffset;
+                int count = isRun ? code - RunOffset : code;
                 if (count == 0 || count > width - x)
                 {
                     throw new InvalidDataException("a run overflows its row");
                 }
 
-                ReadOnlySpan<byte> values = reader.Take(code > 128 ? 1 : count);
+                ReadOnlySpan<byte> values = reader.Take(isRun ? 1 : count);
                 for (int i = 0; i < count; i++)
                 {
-                    rgbe[4 * x++ + channel] = values[code > 128 ? 0 : i];
+                    rgbe[4 * x++ + channel] = values[isRun ? 0 : i];
                 }
             }
         }

@@ -39,13 +39,19 @@ internal static class RawHeightFormat
     /// <summary>Photoshop and Unity also write the other order. Read wrongly, a terrain is noise in its high bytes.</summary>
     private static bool IsBigEndian(ReadOnlySpan<ushort> words)
     {
+        // In the wrong order the high bytes of neighbours differ by far more than the low ones, and by many levels on average.
+        const int SampledPairs = 65536, MinRatio = 4, MinMeanDifference = 24;
+
+        // An odd step does not fall in with rows whose length is a power of two.
+        int step = words.Length / SampledPairs | 1;
         long high = 0, low = 0, pairs = 0;
-        for (int i = 1; i < words.Length; i += words.Length / 65536 | 1, pairs++)
+        for (int i = 1; i < words.Length; i += step)
         {
             high += Math.Abs((words[i] >> 8) - (words[i - 1] >> 8));
             low += Math.Abs((words[i] & 0xFF) - (words[i - 1] & 0xFF));
+            pairs++;
         }
 
-        return low > 0 && high > 4 * low && high > 24 * pairs;
+        return low > 0 && high > MinRatio * low && high > MinMeanDifference * pairs;
     }
 }

@@ -75,9 +75,12 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
     public PixelImage<ushort> ToWords(int[] channels, float black = 0, float white = 1) =>
         Convert<ushort>(channels, (values, _, output, stride) =>
         {
-            for (int x = 0; (black, white) != (0, 1) && x < values.Length; x++)
+            if (black != 0 || white != 1)
             {
-                values[x] = (float)(((double)values[x] - black) / ((double)white - black));
+                for (int x = 0; x < values.Length; x++)
+                {
+                    values[x] = (float)(((double)values[x] - black) / ((double)white - black));
+                }
             }
 
             Quantise(values, output, stride, ushort.MaxValue);
@@ -176,7 +179,11 @@ internal sealed class StoredImage(ImageHeader header, RowReader row)
 
     /// <summary>The nearest of the levels 0 to <paramref name="white"/>; 0 for NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Level(float value, float white) => value > 0 ? (int)((value < 1 ? value : 1) * (double)white + 0.5) : 0;
+    private static int Level(float value, float white)
+    {
+        float atMostOne = value < 1 ? value : 1;
+        return value > 0 ? (int)(atMostOne * (double)white + 0.5) : 0;
+    }
 
     private PixelImage<T> Convert<T>(int[] channels, Action<Span<float>, int, Span<T>, int> store)
         where T : unmanaged

@@ -219,7 +219,7 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
         {
             cache.Get((bound.Height, bound.Edges, layer.Baked), _ =>
             {
-                BakedFiles.Attach(bound, layer.Source ?? entry.Mesh, layer.Baked, warn);
+                BakedMapFinder.Attach(bound, layer.Source ?? entry.Mesh, layer.Baked, warn);
                 return true;
             });
         }

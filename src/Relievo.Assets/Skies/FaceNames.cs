@@ -50,12 +50,17 @@ internal static class FaceNames
     private static int FaceOf(string path)
     {
         string name = Path.GetFileNameWithoutExtension(path).ToLowerInvariant();
-        (int best, int bestEnd) = (-1, 0);
+        int best = -1;
+        int bestEnd = 0;
         for (int face = 0; face < 6; face++)
         {
             Match word = Regex.Match(name, $"(?<![a-z])({Words[face]})(?![a-z])|({Words[face]})$", RegexOptions.RightToLeft);
-            (best, bestEnd) = word.Success && word.Index + word.Length > bestEnd
-                ? (face, word.Index + word.Length) : (best, bestEnd);
+            int end = word.Index + word.Length;
+            if (word.Success && end > bestEnd)
+            {
+                best = face;
+                bestEnd = end;
+            }
         }
 
         return best;

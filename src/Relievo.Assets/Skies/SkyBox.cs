@@ -5,6 +5,12 @@ internal static class SkyBox
 {
     private const int SeamSamples = 64;
 
+    // Face coordinates just inside and just outside a face's border, which lies at 1.
+    private const float Inside = 0.9999f, Outside = 1.0001f;
+
+    // The order of a cube map's faces.
+    private const int PositiveX = 0, NegativeX = 1, PositiveY = 2, NegativeY = 3, PositiveZ = 4, NegativeZ = 5;
+
     // Another arrangement must cut the mismatch to this share: a box with no seams to judge by stays as it was named.
     private const float ClearlyBetter = 0.6f;
 
@@ -12,11 +18,11 @@ internal static class SkyBox
     /// Settles by the seams what tools disagree on. Most cube maps are left-handed: in a right-handed world they join up
     /// unmirrored only when their two z faces change places. Ceilings and floors come in every quarter turn.
     /// </summary>
-    public static Side[] Fitted(Side[] sides)
+    public static Side[] MatchSeams(Side[] sides)
     {
-        sides = Best([sides, [.. sides[..4], sides[5], sides[4]]], box =>
-            Mismatch(box, 0, walls: true) + Mismatch(box, 1, walls: true));
-        foreach (int face in (int[])[2, 3])
+        Side[] swapped = [.. sides[..PositiveZ], sides[NegativeZ], sides[PositiveZ]];
+        sides = Best([sides, swapped], box => Mismatch(box, PositiveX, walls: true) + Mismatch(box, NegativeX, walls: true));
+        foreach (int face in (int[])[PositiveY, NegativeY])
         {
             Side[] Turned(int turns) => [.. sides[..face], sides[face] with { Turns = turns }, .. sides[(face + 1)..]];
             sides = Best([.. Enumerable.Range(0, 4).Select(Turned)], box => Mismatch(box, face, walls: false));
@@ -57,18 +63,24 @@ internal static class SkyBox
         {
             for (int i = 0; i < SeamSamples; i++)
             {
-                float along = CubeMap.Coordinate(i, SeamSamples), across = border % 2 * 2 - 1;
-                Vector3 Beside(float reach) =>
-                    Sample(sides, border < 2
-                        ? CubeMap.Direction(face, across * reach, along) : CubeMap.Direction(face, along, across * reach));
-                sum += Vector3.Distance(Beside(0.9999f), Beside(1.0001f));
+                float along = CubeMap.Coordinate(i, SeamSamples);
+                Vector3 inside = Sample(sides, BorderDirection(face, border, along, Inside));
+                Vector3 outside = Sample(sides, BorderDirection(face, border, along, Outside));
+                sum += Vector3.Distance(inside, outside);
             }
         }
 
         return sum;
     }
 
-    // Compressed, so that a sun on a seam does not outvote the rest.
+    /// <summary>Borders 0 to 3 lie at s = −1, s = 1, t = −1 and t = 1.</summary>
+    private static Vector3 BorderDirection(int face, int border, float along, float distance)
+    {
+        float across = border % 2 == 0 ? -distance : distance;
+        return border < 2 ? CubeMap.Direction(face, across, along) : CubeMap.Direction(face, along, across);
+    }
+
+    /// <summary>The radiance in a direction, tone mapped so that a sun on a seam does not outweigh the rest.</summary>
     private static Vector3 Sample(Side[] sides, Vector3 direction)
     {
         (int face, float s, float t) = CubeMap.Locate(direction);
@@ -82,7 +94,7 @@ internal static class SkyBox
     {
         Side side = sides[face];
         int last = side.Size - 1;
-        (x, y) = face / 2 == 1 ? (x, last - y) : (last - x, y);
+        (x, y) = face is PositiveY or NegativeY ? (x, last - y) : (last - x, y);
         for (int turn = 0; turn < side.Turns; turn++)
         {
             (x, y) = (y, last - x);

@@ -39,28 +39,52 @@ public static class SkyFiles
 
         // Sky boxes often save space with a tiny floor.
         int size = images.Max(image => image.Width);
-        return SkyBox.Assemble(SkyBox.Fitted(
-            [.. images.Select(image =>
-                new SkyBox.Side(image.Width == size ? image : CubeMap.Resized(image, size), 0, 0, size))]));
+        IEnumerable<PixelImage<float>> resized = images.Select(face => face.Width == size ? face : CubeMap.Resized(face, size));
+        return SkyBox.Assemble(SkyBox.MatchSeams([.. resized.Select(face => new SkyBox.Side(face, 0, 0, size))]));
     }
 
+    /// <summary>
+    /// Tells the layout from the image's shape. The middle of a cross is straight ahead:
+    /// <code>
+    ///    +y                 +y
+    /// −x −z +x +z        −x −z +x
+    ///    −y                 −y
+    ///                       +z, upside down
+    /// </code>
+    /// </summary>
     private static PixelImage<float>[] FromImage(PixelImage<float> image, string path)
     {
         (int width, int height) = (image.Width, image.Height);
-        bool Is(int columns, int rows) => width * rows == height * columns && width % columns == 0;
-        SkyBox.Side Cell(int columns, int column, int row) =>
-            new(image, column * width / columns, row * width / columns, width / columns);
+        if (IsGrid(6, 1) || IsGrid(1, 6))
+        {
+            SkyBox.Side[] strip = [.. Enumerable.Range(0, 6).Select(i => width > height ? Cell(6, i, 0) : Cell(1, 0, i))];
+            return SkyBox.Assemble(SkyBox.MatchSeams(strip));
+        }
 
-        // The middle of a cross is straight ahead, at −z.
-        return Is(6, 1) ? SkyBox.Assemble(SkyBox.Fitted([.. Enumerable.Range(0, 6).Select(face => Cell(6, face, 0))]))
-            : Is(1, 6) ? SkyBox.Assemble(SkyBox.Fitted([.. Enumerable.Range(0, 6).Select(face => Cell(1, 0, face))]))
-            : Is(4, 3)
-                ? SkyBox.Assemble([Cell(4, 2, 1), Cell(4, 0, 1), Cell(4, 1, 0), Cell(4, 1, 2), Cell(4, 3, 1), Cell(4, 1, 1)])
-            : Is(3, 4) ? SkyBox.Assemble(
-                [Cell(3, 2, 1), Cell(3, 0, 1), Cell(3, 1, 0), Cell(3, 1, 2), Cell(3, 1, 3) with { Turns = 2 }, Cell(3, 1, 1)])
-            : Math.Abs(width - 2 * height) <= 1 + width / 100 ? FromPanorama(image)
-            : throw new InputException($"'{path}' is {width}×{height}, which is not the shape of a sky. Use a 2:1 panorama, "
-                + "a 6:1 or 1:6 strip, a 4:3 or 3:4 cross, or a folder of six faces.");
+        if (IsGrid(4, 3) || IsGrid(3, 4))
+        {
+            int columns = width > height ? 4 : 3;
+            SkyBox.Side back = columns == 4 ? Cell(4, 3, 1) : Cell(3, 1, 3) with { Turns = 2 };
+            return SkyBox.Assemble(
+                [Cell(columns, 2, 1), Cell(columns, 0, 1), Cell(columns, 1, 0), Cell(columns, 1, 2), back, Cell(columns, 1, 1)]);
+        }
+
+        // A panorama may miss 2:1 by a texel and a hundredth of its width.
+        if (Math.Abs(width - 2 * height) <= 1 + width / 100)
+        {
+            return FromPanorama(image);
+        }
+
+        throw new InputException($"'{path}' is {width}×{height}, which is not the shape of a sky. Use a 2:1 panorama, "
+            + "a 6:1 or 1:6 strip, a 4:3 or 3:4 cross, or a folder of six faces.");
+
+        bool IsGrid(int columns, int rows) => width * rows == height * columns && width % columns == 0;
+
+        SkyBox.Side Cell(int columns, int column, int row)
+        {
+            int size = width / columns;
+            return new SkyBox.Side(image, column * size, row * size, size);
+        }
     }
 
     private static PixelImage<float>[] FromPanorama(PixelImage<float> image)

@@ -7,13 +7,14 @@ namespace Relievo.Assets;
 internal static class ExrBytes
 {
     /// <summary>A negative count is followed by that many bytes; any other by one byte, to be written count + 1 times.</summary>
-    public static byte[] ExpandRuns(ReadOnlySpan<byte> data, int length)
+    public static byte[] DecodeRle(ReadOnlySpan<byte> data, int length)
     {
         var bytes = new byte[length];
         var reader = new ByteReader(data);
         for (Span<byte> rest = bytes; !rest.IsEmpty;)
         {
-            int code = (sbyte)reader.Byte(), count = code < 0 ? -code : code + 1;
+            int code = (sbyte)reader.Byte();
+            int count = code < 0 ? -code : code + 1;
             if (count > rest.Length)
             {
                 throw new InvalidDataException("a run overflows its EXR block");
@@ -36,7 +37,7 @@ internal static class ExrBytes
 
     /// <summary>Sums the stored differences, then interleaves the first half of the bytes with the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static byte[] Unshuffle(byte[] differences)
+    public static byte[] UndoPredictorAndInterleave(byte[] differences)
     {
         var bytes = new byte[differences.Length];
         int half = (bytes.Length + 1) / 2;
@@ -50,11 +51,11 @@ internal static class ExrBytes
         return bytes;
     }
 
-    /// <summary>A run is stored as planes of the bytes of its differences, highest first. Floats lack their last byte.</summary>
+    /// <summary>Each channel of a scan line is stored as differences in byte planes, highest first. Floats have three.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte[] UnpackPxr24(ReadOnlySpan<byte> data, ExrBlock block)
     {
-        static int Planes(ExrChannel channel) => channel.Type == ExrType.Float ? 3 : channel.Bytes;
+        static int Planes(ExrChannel channel) => channel.Type == ExrPixelType.Float ? 3 : channel.Bytes;
         ReadOnlySpan<byte> planes = Zlib.Inflate(data, block.Width * block.Height * block.Channels.Sum(Planes));
         var bytes = new byte[block.RowBytes * block.Height];
         Span<byte> word = stackalloc byte[4];

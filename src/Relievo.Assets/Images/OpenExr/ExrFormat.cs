@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -17,7 +18,7 @@ internal static class ExrFormat
     {
         var exr = new ExrHeader(bytes);
         int[] chosen = ChooseChannels(exr.Channels);
-        bool isHalf = chosen.All(channel => exr.Channels[channel].Type == ExrType.Half);
+        bool isHalf = chosen.All(channel => exr.Channels[channel].Type == ExrPixelType.Half);
         var header = new ImageHeader("EXR", exr.Width, exr.Height, chosen.Length, isHalf ? SampleType.Half : SampleType.Float)
         {
             Lossy = exr.Compression is ExrCompression.Dwaa or ExrCompression.Dwab,
@@ -40,15 +41,32 @@ internal static class ExrFormat
     /// <summary>Colour or a vector if a layer has one, else luminance, else the first channel; then its alpha.</summary>
     private static int[] ChooseChannels(IReadOnlyList<ExrChannel> channels)
     {
-        string[][] layouts = [["R", "G", "B"], ["red", "green", "blue"], ["X", "Y", "Z"], ["Y"], ["R"]];
-        int Find(string name) =>
-            channels.ToList().FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        int[] found = channels.Select(channel => channel.Layer).Distinct().OrderBy(layer => layer != "")
-            .SelectMany(layer => layouts.Select(layout => layout.Select(suffix => Find(layer + suffix)).ToArray()))
-            .FirstOrDefault(indices => !indices.Contains(-1)) ?? [channels.Count > 1 && Find("A") == 0 ? 1 : 0];
-        int alpha = Find(channels[found[0]].Layer + "A");
-        return alpha < 0 || alpha == found[0] ? found : [.. found, alpha];
+        int[] color = FindColorChannels(channels);
+        int alpha = IndexOf(channels, channels[color[0]].Layer + "A");
+        return alpha < 0 || alpha == color[0] ? color : [.. color, alpha];
     }
+
+    private static int[] FindColorChannels(IReadOnlyList<ExrChannel> channels)
+    {
+        string[][] layouts = [["R", "G", "B"], ["red", "green", "blue"], ["X", "Y", "Z"], ["Y"], ["R"]];
+        foreach (string layer in channels.Select(channel => channel.Layer).Distinct().OrderBy(layer => layer != ""))
+        {
+            foreach (string[] layout in layouts)
+            {
+                int[] indices = Array.ConvertAll(layout, suffix => IndexOf(channels, layer + suffix));
+                if (!indices.Contains(-1))
+                {
+                    return indices;
+                }
+            }
+        }
+
+        // Channels are sorted by name, which often puts alpha first.
+        return [channels.Count > 1 && IndexOf(channels, "A") == 0 ? 1 : 0];
+    }
+
+    private static int IndexOf(IReadOnlyList<ExrChannel> channels, string name) =>
+        channels.ToList().FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     private static StoredImage Decode<T>(byte[] bytes, ExrHeader exr, ImageHeader header, int[] chosen)
         where T : unmanaged, INumberBase<T>
@@ -58,52 +76,44 @@ internal static class ExrFormat
             throw new NotSupportedException($"one of its EXR blocks takes more than {MostBlockBytes >> 30} GB");
         }
 
-        // Every block is found first, so that a file cut short is refused before its pixels are allocated.
-        List<(TexelRegion Region, Range Data)> blocks = FindBlocks(bytes, exr);
+        // Every chunk is found first, so that a file cut short is refused before its pixels are allocated.
+        List<(TexelRegion Region, Range Data)> chunks = FindChunks(bytes, exr);
+
+        // The chunks cover the image, so every sample is written.
+        Debug.Assert(chunks.Sum(chunk => (long)chunk.Region.Width * chunk.Region.Height) == (long)header.Width * header.Height);
         T[] samples = GC.AllocateUninitializedArray<T>(header.Width * header.Height * chosen.Length);
-        Concurrently.For(blocks.Count, index =>
+        Concurrently.For(chunks.Count, index =>
         {
-            (TexelRegion region, Range data) = blocks[index];
+            (TexelRegion region, Range data) = chunks[index];
             var block = new ExrBlock(exr.Channels, region.Width, region.Height);
-            ReadOnlySpan<byte> raw = Unpack(bytes.AsSpan(data), block, exr.Compression);
+            ReadOnlySpan<byte> raw = Decompress(bytes.AsSpan(data), block, exr.Compression);
+            int rowBytes = block.RowBytes;
             for (int c = 0; c < chosen.Length; c++)
             {
-                (int rowBytes, int offset) = (block.RowBytes, block.Offset(chosen[c]));
+                ExrChannel channel = exr.Channels[chosen[c]];
+                int offset = block.Offset(chosen[c]);
                 for (int y = 0; y < region.Height; y++)
                 {
-                    ReadOnlySpan<byte> run = raw.Slice(y * rowBytes + offset, region.Width * exr.Channels[chosen[c]].Bytes);
-                    Span<T> row = samples.AsSpan(((region.Y + y) * header.Width + region.X) * chosen.Length + c);
-                    switch (exr.Channels[chosen[c]].Type)
-                    {
-                        case ExrType.Half:
-                            Scatter<Half, T>(run, row, chosen.Length);
-                            break;
-                        case ExrType.Float:
-                            Scatter<float, T>(run, row, chosen.Length);
-                            break;
-                        default:
-                            Scatter<uint, T>(run, row, chosen.Length);
-                            break;
-                    }
+                    ReadOnlySpan<byte> line = raw.Slice(y * rowBytes + offset, region.Width * channel.Bytes);
+                    int firstPixel = (region.Y + y) * header.Width + region.X;
+                    Scatter(line, channel.Type, samples.AsSpan(firstPixel * chosen.Length + c), chosen.Length);
                 }
             }
         });
         return StoredImage.Of(header, samples);
     }
 
-    private static List<(TexelRegion, Range)> FindBlocks(byte[] bytes, ExrHeader exr)
+    /// <summary>Follows the offset table to each chunk of the full-size level, and gives its pixels and its data.</summary>
+    private static List<(TexelRegion, Range)> FindChunks(byte[] bytes, ExrHeader exr)
     {
-        List<(TexelRegion, Range)> blocks = [];
-        var table = ByteReader.At(bytes, exr.TableStart);
+        List<(TexelRegion, Range)> chunks = [];
+        var offsets = ByteReader.At(bytes, exr.OffsetTableStart);
         for (int y = 0; y < exr.Height; y += exr.BlockHeight)
         {
             for (int x = 0; x < exr.Width; x += exr.BlockWidth)
             {
-                var reader = ByteReader.At(bytes, table.Int64());
-                bool isInPlace = (!exr.IsMultipart || reader.Int32() == 0) && (exr.IsTiled
-                    ? (reader.Int32(), reader.Int32(), reader.Int64()) == (x / exr.BlockWidth, y / exr.BlockHeight, 0)
-                    : reader.Int32() == exr.Top + y);
-                if (!isInPlace)
+                var reader = ByteReader.At(bytes, offsets.Int64());
+                if (!IsChunkAt(ref reader, exr, x, y))
                 {
                     throw new InvalidDataException($"the EXR block at row {y} is missing");
                 }
@@ -111,21 +121,39 @@ internal static class ExrFormat
                 int length = reader.Take(reader.Int32()).Length;
                 var region = new TexelRegion(
                     x, y, Math.Min(exr.BlockWidth, exr.Width - x), Math.Min(exr.BlockHeight, exr.Height - y));
-                blocks.Add((region, (reader.Position - length)..reader.Position));
+                chunks.Add((region, (reader.Position - length)..reader.Position));
             }
         }
 
-        return blocks;
+        return chunks;
     }
 
-    private static ReadOnlySpan<byte> Unpack(ReadOnlySpan<byte> data, ExrBlock block, ExrCompression compression)
+    /// <summary>Reads a chunk's part number and coordinates, and tells whether it is the first part's at this pixel.</summary>
+    private static bool IsChunkAt(ref ByteReader reader, ExrHeader exr, int x, int y)
+    {
+        if (exr.IsMultipart && reader.Int32() != 0)
+        {
+            return false;
+        }
+
+        if (!exr.IsTiled)
+        {
+            return reader.Int32() == exr.Top + y;
+        }
+
+        (int tileX, int tileY) = (reader.Int32(), reader.Int32());
+        (int levelX, int levelY) = (reader.Int32(), reader.Int32());
+        return tileX == x / exr.BlockWidth && tileY == y / exr.BlockHeight && levelX == 0 && levelY == 0;
+    }
+
+    private static ReadOnlySpan<byte> Decompress(ReadOnlySpan<byte> data, ExrBlock block, ExrCompression compression)
     {
         // A block that compression would not shrink is stored as it is.
         int length = block.RowBytes * block.Height;
         return data.Length == length ? data : compression switch
         {
-            ExrCompression.Rle => ExrBytes.Unshuffle(ExrBytes.ExpandRuns(data, length)),
-            ExrCompression.Zips or ExrCompression.Zip => ExrBytes.Unshuffle(Zlib.Inflate(data, length)),
+            ExrCompression.Rle => ExrBytes.UndoPredictorAndInterleave(ExrBytes.DecodeRle(data, length)),
+            ExrCompression.Zips or ExrCompression.Zip => ExrBytes.UndoPredictorAndInterleave(Zlib.Inflate(data, length)),
             ExrCompression.Pxr24 => ExrBytes.UnpackPxr24(data, block),
             ExrCompression.Piz => ExrPiz.Unpack(data, block),
             ExrCompression.Dwaa or ExrCompression.Dwab => ExrDwa.Unpack(data, block),
@@ -133,12 +161,30 @@ internal static class ExrFormat
         };
     }
 
+    /// <summary>Converts one channel of a scan line, and writes it to every <paramref name="stride"/>th sample.</summary>
+    private static void Scatter<T>(ReadOnlySpan<byte> line, ExrPixelType type, Span<T> row, int stride)
+        where T : INumberBase<T>
+    {
+        switch (type)
+        {
+            case ExrPixelType.Half:
+                Scatter<Half, T>(line, row, stride);
+                break;
+            case ExrPixelType.Float:
+                Scatter<float, T>(line, row, stride);
+                break;
+            default:
+                Scatter<uint, T>(line, row, stride);
+                break;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Scatter<TStored, T>(ReadOnlySpan<byte> run, Span<T> row, int stride)
+    private static void Scatter<TStored, T>(ReadOnlySpan<byte> line, Span<T> row, int stride)
         where TStored : unmanaged, INumberBase<TStored>
         where T : INumberBase<T>
     {
-        ReadOnlySpan<TStored> values = MemoryMarshal.Cast<byte, TStored>(run);
+        ReadOnlySpan<TStored> values = MemoryMarshal.Cast<byte, TStored>(line);
         for (int x = 0; x < values.Length; x++)
         {
             row[x * stride] = T.CreateTruncating(values[x]);

@@ -14,7 +14,7 @@ internal enum ExrCompression
     Dwab,
 }
 
-internal enum ExrType
+internal enum ExrPixelType
 {
     UInt,
     Half,
@@ -23,22 +23,28 @@ internal enum ExrType
 
 /// <param name="Name">Such as <c>R</c>, or <c>layer.R</c>.</param>
 /// <param name="Type">The type of its samples.</param>
-/// <param name="IsPerceptual">Whether equal steps of the value look equal, so that DWA applies no curve of its own.</param>
-internal sealed record ExrChannel(string Name, ExrType Type, bool IsPerceptual)
+/// <param name="IsPerceptuallyLinear">Whether equal steps of the value look equal, so that DWA applies no curve.</param>
+internal sealed record ExrChannel(string Name, ExrPixelType Type, bool IsPerceptuallyLinear)
 {
-    public int Bytes => Type == ExrType.Half ? 2 : 4;
+    public int Bytes => Type == ExrPixelType.Half ? 2 : 4;
 
     public string Layer => Name[..(Name.LastIndexOf('.') + 1)];
 
     public string Suffix => Name[Layer.Length..];
 }
 
-/// <summary>Pixels that are compressed together. Unpacked, each row holds a run of samples for each channel in turn.</summary>
+/// <summary>
+/// A scan line block or a tile: the pixels that one chunk of the file holds. Uncompressed, they lie in this order:
+/// <code>
+/// row 0:  A A A ... B B B ... G G G ... R R R ...
+/// row 1:  A A A ... B B B ... G G G ... R R R ...
+/// </code>
+/// </summary>
 internal readonly record struct ExrBlock(IReadOnlyList<ExrChannel> Channels, int Width, int Height)
 {
     public int RowBytes => Width * Channels.Sum(channel => channel.Bytes);
 
-    /// <summary>Where a channel's run starts in a row.</summary>
+    /// <summary>Where a channel's samples start in a row, in bytes.</summary>
     public int Offset(int channel) => Width * Channels.Take(channel).Sum(earlier => earlier.Bytes);
 }
 
@@ -64,8 +70,7 @@ internal sealed class ExrHeader
 
         for (string name; (name = reader.Text()) != "";)
         {
-            reader.Text();
-            ReadAttribute(name, new ByteReader(reader.Take(reader.Int32())));
+            ReadAttribute(name, TakeAttributeValue(ref reader));
         }
 
         // The headers of further parts follow, up to an empty one.
@@ -73,13 +78,12 @@ internal sealed class ExrHeader
         {
             do
             {
-                reader.Text();
-                reader.Take(reader.Int32());
+                TakeAttributeValue(ref reader);
             }
             while (reader.Text() != "");
         }
 
-        TableStart = reader.Position;
+        OffsetTableStart = reader.Position;
         if (_channels.Count == 0 || IsTiled && _tile is not ( > 0, > 0))
         {
             throw new InvalidDataException("its EXR header lacks the channels or the tile size");
@@ -94,7 +98,7 @@ internal sealed class ExrHeader
 
     public bool IsTiled { get; private set; }
 
-    /// <summary>The number that the file gives its first row.</summary>
+    /// <summary>The y coordinate of the data window's first scan line.</summary>
     public int Top { get; private set; }
 
     public int Width { get; private set; }
@@ -104,18 +108,27 @@ internal sealed class ExrHeader
     /// <summary>The program that wrote the file, with its command line if it was oiiotool.</summary>
     public string Software { get; private set; } = "";
 
-    /// <summary>Where the blocks' offsets start. Those of the full-size level come first.</summary>
-    public int TableStart { get; }
+    /// <summary>Where the table of the chunks' offsets starts. Those of the full-size level come first.</summary>
+    public int OffsetTableStart { get; }
 
     public int BlockWidth => IsTiled ? (int)Math.Min(_tile!.Value.Width, Width) : Width;
 
-    public int BlockHeight => (int)Math.Min(Height, IsTiled ? _tile!.Value.Height : Compression switch
+    public int BlockHeight => (int)Math.Min(Height, IsTiled ? _tile!.Value.Height : ScanLinesPerBlock);
+
+    private int ScanLinesPerBlock => Compression switch
     {
         ExrCompression.Zip or ExrCompression.Pxr24 => 16,
         ExrCompression.Piz or ExrCompression.Dwaa => 32,
         ExrCompression.Dwab => 256,
         _ => 1,
-    });
+    };
+
+    /// <summary>After its name, an attribute has the name of its type, its size and its value.</summary>
+    private static ByteReader TakeAttributeValue(scoped ref ByteReader reader)
+    {
+        reader.Text();
+        return new ByteReader(reader.Take(reader.Int32()));
+    }
 
     private static int Extent(int first, int last) => (int)Math.Clamp((long)last - first + 1, 0, int.MaxValue);
 
@@ -135,8 +148,10 @@ internal sealed class ExrHeader
 
                 break;
             case "dataWindow":
-                (int left, Top) = (value.Int32(), value.Int32());
-                (Width, Height) = (Extent(left, value.Int32()), Extent(Top, value.Int32()));
+                int left = value.Int32();
+                Top = value.Int32();
+                Width = Extent(left, last: value.Int32());
+                Height = Extent(Top, last: value.Int32());
                 break;
             case "tiles":
                 _tile = ((uint)value.Int32(), (uint)value.Int32());
@@ -154,13 +169,18 @@ internal sealed class ExrHeader
     {
         for (string name; (name = list.Text()) != "";)
         {
-            var channel = new ExrChannel(name, (ExrType)list.Int32(), list.Take(4)[0] != 0);
+            var type = (ExrPixelType)list.Int32();
+
+            // The pLinear flag is followed by three reserved bytes.
+            var channel = new ExrChannel(name, type, IsPerceptuallyLinear: list.Take(4)[0] != 0);
             if (!Enum.IsDefined(channel.Type) || _channels.Count == MostChannels)
             {
                 throw new InvalidDataException("its list of EXR channels makes no sense");
             }
 
-            if ((list.Int32(), list.Int32()) != (1, 1))
+            int xSampling = list.Int32();
+            int ySampling = list.Int32();
+            if (xSampling != 1 || ySampling != 1)
             {
                 throw new NotSupportedException("it has subsampled EXR channels");
             }

@@ -7,7 +7,7 @@ namespace Relievo.Assets;
 internal static class ExrHuffman
 {
     // In the table of code lengths, values from here up stand for runs of unused symbols.
-    private const int FirstRunCode = 59, LongRunCode = 63;
+    private const int ShortZeroRun = 59, LongZeroRun = 63;
 
     // A window starts anywhere in a byte, so 57 of its 64 bits are sure. A longer code would need 10¹¹ samples in one block.
     private const int LongestCode = 57;
@@ -17,14 +17,19 @@ internal static class ExrHuffman
     public static ushort[] Decode(ReadOnlySpan<byte> data, int count)
     {
         var reader = new ByteReader(data);
-        (int firstSymbol, int repeatSymbol, _, long bitCount, _) =
-            (reader.Int32(), reader.Int32(), reader.Int32(), (uint)reader.Int32(), reader.Int32());
-        if (firstSymbol < 0 || repeatSymbol < firstSymbol || repeatSymbol > ushort.MaxValue + 1)
+        int firstSymbol = reader.Int32();
+
+        // The last symbol is no word: it repeats the word before it, as often as the next eight bits say.
+        int runLengthSymbol = reader.Int32();
+        reader.Take(4); // The table's length, which reading it gives too.
+        long bitCount = (uint)reader.Int32();
+        reader.Take(4); // Reserved.
+        if (firstSymbol < 0 || runLengthSymbol < firstSymbol || runLengthSymbol > ushort.MaxValue + 1)
         {
             throw Damaged();
         }
 
-        var code = new Code(ReadLengths(ref reader, repeatSymbol - firstSymbol + 1));
+        var code = new Code(ReadLengths(ref reader, runLengthSymbol - firstSymbol + 1));
         ReadOnlySpan<byte> bits = reader.Take((bitCount + 7) / 8);
         var words = new ushort[count];
         long position = 0;
@@ -32,7 +37,7 @@ internal static class ExrHuffman
         {
             (int symbol, int length) = code.Match(Window(bits, position));
             position += length;
-            if (symbol + firstSymbol != repeatSymbol)
+            if (symbol + firstSymbol != runLengthSymbol)
             {
                 words[written++] = (ushort)(symbol + firstSymbol);
                 continue;
@@ -61,13 +66,15 @@ internal static class ExrHuffman
         for (int symbol = 0; symbol < symbols;)
         {
             int value = Read(reader.Rest, ref position, 6);
-            if (value < FirstRunCode)
+            if (value < ShortZeroRun)
             {
                 lengths[symbol++] = value <= LongestCode ? (byte)value : throw Damaged();
             }
             else
             {
-                symbol += value - FirstRunCode + 2 + (value == LongRunCode ? Read(reader.Rest, ref position, 8) : 0);
+                // Short runs are 2 to 5 symbols long. A long one is 6 and as many more as the next eight bits say.
+                int extra = value == LongZeroRun ? Read(reader.Rest, ref position, 8) : 0;
+                symbol += value - ShortZeroRun + 2 + extra;
             }
         }
 
@@ -125,22 +132,35 @@ internal static class ExrHuffman
             long next = 0;
             for (int length = LongestCode; length > 0; length--)
             {
-                (_firstCode[length], _firstIndex[length]) = (next, used);
+                _firstCode[length] = next;
+                _firstIndex[length] = used;
                 used += _count[length];
-                next = next + _count[length] <= 1L << length ? (next + _count[length]) >> 1 : throw Damaged();
+                long end = next + _count[length];
+                if (end > 1L << length)
+                {
+                    throw Damaged();
+                }
+
+                // The codes that are one bit shorter start after the prefixes of these.
+                next = end >> 1;
             }
 
             _symbols = new int[used];
             var seen = new int[LongestCode + 1];
             for (int symbol = 0; symbol < lengths.Length; symbol++)
             {
-                int length = lengths[symbol], rank = seen[length]++, spare = LookupBits - length;
-                if (length > 0)
+                int length = lengths[symbol];
+                if (length == 0)
                 {
-                    _symbols[_firstIndex[length] + rank] = symbol;
+                    continue;
                 }
 
-                if (length > 0 && spare >= 0)
+                int rank = seen[length]++;
+                _symbols[_firstIndex[length] + rank] = symbol;
+
+                // A short code fills every entry that starts with it.
+                int spare = LookupBits - length;
+                if (spare >= 0)
                 {
                     _lookup.AsSpan((int)(_firstCode[length] + rank) << spare, 1 << spare).Fill(symbol << 8 | length);
                 }

@@ -17,19 +17,21 @@ internal static class StreamedPng
     public static void Write<T>(Stream stream, PixelImage<T> image)
         where T : unmanaged
     {
-        int sampleSize = Unsafe.SizeOf<T>(), length = image.Width * image.Channels;
-        byte colorType = ((ReadOnlySpan<byte>)[0, 4, 2, 6])[image.Channels - 1];
+        int sampleSize = Unsafe.SizeOf<T>();
+        int length = image.Width * image.Channels;
+        byte colorType = PngChunks.ColorTypes[image.Channels - 1];
         stream.Write([0x89, .. "PNG\r\n\u001a\n"u8]);
         PngChunks.Write(stream, "IHDR"u8, [(uint)image.Width, (uint)image.Height], [(byte)(8 * sampleSize), colorType, 0, 0, 0]);
 
         using var packed = new MemoryStream();
         using (var deflate = new ZLibStream(packed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
         {
-            (byte[] line, byte[] above) = (new byte[1 + length * sampleSize], new byte[length * sampleSize]);
+            var above = new byte[length * sampleSize];
+            var line = new byte[1 + above.Length];
             line[0] = UpFilter;
             for (int y = 0; y < image.Height; y++)
             {
-                Subtract(MemoryMarshal.AsBytes(image.Samples.AsSpan(y * length, length)), above, line.AsSpan(1));
+                ApplyUpFilter(MemoryMarshal.AsBytes(image.Samples.AsSpan(y * length, length)), above, line.AsSpan(1));
                 if (sampleSize == 2 && BitConverter.IsLittleEndian)
                 {
                     Span<ushort> words = MemoryMarshal.Cast<byte, ushort>(line.AsSpan(1));
@@ -54,9 +56,9 @@ internal static class StreamedPng
         }
     }
 
-    // Leaves the row in place of the one above it.
+    /// <summary>Subtracts the row above from a row, which then becomes the row above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Subtract(ReadOnlySpan<byte> row, Span<byte> above, Span<byte> difference)
+    private static void ApplyUpFilter(ReadOnlySpan<byte> row, Span<byte> above, Span<byte> difference)
     {
         for (int i = 0; i < row.Length; i++)
         {

@@ -4,12 +4,15 @@ using System.Runtime.Intrinsics;
 
 namespace Relievo.Assets;
 
-/// <summary>DWA's lossy stage: as in JPEG, cells of 8×8 cosine coefficients, here half floats on a perceptual curve.</summary>
-internal static class ExrCosine
+/// <summary>
+/// DWA's lossy stage. As in JPEG, each DCT block of 8×8 pixels has a DC coefficient and 63 AC coefficients in zigzag order. Here
+/// they are half floats, and the pixels lie on a nonlinear, perceptual curve.
+/// </summary>
+internal static class ExrDct
 {
-    private const ushort EndOfCell = 0xFF00;
+    private const ushort EndOfBlock = 0xFF00;
 
-    /// <summary>For each coefficient in stored order, its place in the cell: along the antidiagonals, to and fro.</summary>
+    /// <summary>For each coefficient in stored order, its place in the block: along the antidiagonals, to and fro.</summary>
     private static readonly int[] ZigZag = [.. Enumerable.Range(0, 64)
         .OrderBy(place => place / 8 + place % 8).ThenBy(place => (place / 8 + place % 8) % 2 == 0 ? place % 8 : place / 8)];
 
@@ -17,15 +20,17 @@ internal static class ExrCosine
     private static readonly float[] Basis = [.. Enumerable.Range(0, 64)
         .Select(i => (float)((i < 8 ? Math.Sqrt(0.125) : 0.5) * Math.Cos((2 * (i % 8) + 1) * (i / 8) * Math.PI / 16)))];
 
-    private static readonly Half[] Linear = BuildCurve();
+    private static readonly Half[] Linear = BuildToLinearTable();
 
     /// <summary>Decodes one channel, or the three of a colour, into the block's rows, using up their coefficients.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decode(
         ref ReadOnlySpan<ushort> dc, ref ReadOnlySpan<ushort> ac, ExrBlock block, int[] channels, Span<byte> bytes)
     {
-        int columns = (block.Width + 7) / 8, cells = columns * ((block.Height + 7) / 8), rowBytes = block.RowBytes;
-        if (dc.Length < cells * channels.Length)
+        int columns = (block.Width + 7) / 8;
+        int dctBlocks = columns * ((block.Height + 7) / 8);
+        int rowBytes = block.RowBytes;
+        if (dc.Length < dctBlocks * channels.Length)
         {
             throw ExrDwa.Damaged();
         }
@@ -33,20 +38,20 @@ internal static class ExrCosine
         int[] offsets = Array.ConvertAll(channels, block.Offset);
         var values = new float[64 * channels.Length];
         var coefficients = new float[64];
-        for (int cell = 0; cell < cells; cell++)
+        for (int dctBlock = 0; dctBlock < dctBlocks; dctBlock++)
         {
             for (int c = 0; c < channels.Length; c++)
             {
-                ReadCoefficients(dc[c * cells + cell], ref ac, coefficients);
-                Transform(coefficients, values.AsSpan(64 * c, 64));
+                ReadCoefficients(dc[c * dctBlocks + dctBlock], ref ac, coefficients);
+                InverseDct(coefficients, values.AsSpan(64 * c, 64));
             }
 
             if (channels.Length == 3)
             {
-                ToRgb(values);
+                YCbCrToRgb(values);
             }
 
-            (int left, int top) = (cell % columns * 8, cell / columns * 8);
+            (int left, int top) = (dctBlock % columns * 8, dctBlock / columns * 8);
             for (int c = 0; c < channels.Length; c++)
             {
                 ExrChannel channel = block.Channels[channels[c]];
@@ -56,31 +61,31 @@ internal static class ExrCosine
                         values.AsSpan(64 * c + 8 * y, Math.Min(8, block.Width - left)),
                         bytes[((top + y) * rowBytes + offsets[c] + left * channel.Bytes)..],
                         channel.Type,
-                        isCurved: channels.Length == 3 || !channel.IsPerceptual);
+                        isNonlinear: channels.Length == 3 || !channel.IsPerceptuallyLinear);
                 }
             }
         }
 
-        dc = dc[(cells * channels.Length)..];
+        dc = dc[(dctBlocks * channels.Length)..];
     }
 
-    /// <summary>A word whose high byte is 0xFF, which would be a NaN, skips that many zeros.</summary>
+    /// <summary>A word whose high byte is 0xFF, which would be a NaN, is a run of as many zeros as its low byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ReadCoefficients(ushort mean, ref ReadOnlySpan<ushort> ac, Span<float> coefficients)
+    private static void ReadCoefficients(ushort dc, ref ReadOnlySpan<ushort> ac, Span<float> coefficients)
     {
         coefficients.Clear();
-        coefficients[0] = (float)BitConverter.UInt16BitsToHalf(mean);
+        coefficients[0] = (float)BitConverter.UInt16BitsToHalf(dc);
         int used = 0;
         for (int index = 1; index < 64;)
         {
             ushort word = used < ac.Length ? ac[used++] : throw ExrDwa.Damaged();
-            if (word < EndOfCell)
+            if (word < EndOfBlock)
             {
                 coefficients[ZigZag[index++]] = (float)BitConverter.UInt16BitsToHalf(word);
             }
             else
             {
-                index += word == EndOfCell ? 64 : word - EndOfCell;
+                index += word == EndOfBlock ? 64 : word - EndOfBlock;
             }
         }
 
@@ -89,7 +94,7 @@ internal static class ExrCosine
 
     /// <summary>The inverse transform, Basisᵀ · coefficients · Basis, a row of eight at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transform(ReadOnlySpan<float> coefficients, Span<float> values)
+    private static void InverseDct(ReadOnlySpan<float> coefficients, Span<float> values)
     {
         ReadOnlySpan<float> basis = Basis;
         ReadOnlySpan<Vector256<float>> waves = MemoryMarshal.Cast<float, Vector256<float>>(basis);
@@ -112,37 +117,38 @@ internal static class ExrCosine
 
     // Rec. 709, with the format's own rounding of the factors.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToRgb(Span<float> values)
+    private static void YCbCrToRgb(Span<float> values)
     {
         for (int i = 0; i < 64; i++)
         {
-            (float luma, float blue, float red) = (values[i], values[64 + i], values[128 + i]);
-            (values[i], values[64 + i], values[128 + i]) =
-                (luma + 1.5747f * red, luma - 0.1873f * blue - 0.4682f * red, luma + 1.8556f * blue);
+            (float luma, float cb, float cr) = (values[i], values[64 + i], values[128 + i]);
+            values[i] = luma + 1.5747f * cr;
+            values[64 + i] = luma - 0.1873f * cb - 0.4682f * cr;
+            values[128 + i] = luma + 1.8556f * cb;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Store(ReadOnlySpan<float> values, Span<byte> run, ExrType type, bool isCurved)
+    private static void Store(ReadOnlySpan<float> values, Span<byte> line, ExrPixelType type, bool isNonlinear)
     {
         Half[] linear = Linear;
         for (int x = 0; x < values.Length; x++)
         {
-            Half value = isCurved ? linear[BitConverter.HalfToUInt16Bits((Half)values[x])] : (Half)values[x];
-            if (type == ExrType.Half)
+            Half value = isNonlinear ? linear[BitConverter.HalfToUInt16Bits((Half)values[x])] : (Half)values[x];
+            if (type == ExrPixelType.Half)
             {
-                MemoryMarshal.Write(run[(2 * x)..], value);
+                MemoryMarshal.Write(line[(2 * x)..], value);
             }
             else
             {
-                MemoryMarshal.Write(run[(4 * x)..], (float)value);
+                MemoryMarshal.Write(line[(4 * x)..], (float)value);
             }
         }
     }
 
     /// <summary>Each half float on the curve as linear: gamma 2.2 up to 1, and an exponential of equal slope above.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Half[] BuildCurve()
+    private static Half[] BuildToLinearTable()
     {
         var linear = new Half[ushort.MaxValue + 1];
         for (ushort bits = 0; Half.IsFinite(BitConverter.UInt16BitsToHalf(bits)); bits++)

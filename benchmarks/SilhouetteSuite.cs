@@ -1,5 +1,6 @@
 using Relievo.Assets;
 using Relievo.Rendering;
+using Relievo.Scenes;
 using Silk.NET.OpenGL;
 
 namespace Relievo.Benchmarks;

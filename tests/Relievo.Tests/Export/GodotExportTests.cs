@@ -62,6 +62,31 @@ public sealed class GodotExportTests(ITestOutputHelper output) : IDisposable
     }
 
     [Fact]
+    public void TinyGuardsOfDivisorsKeepTheirValues()
+    {
+        // Each channel is 1 if its constant arrives within a thousandth. The argument is a uniform, so nothing is folded away.
+        const string Source = """
+            #define GUARD 1e-30
+            vec3 guardsSurvive(float zero) {
+                vec3 ratios = vec3(max(zero, GUARD) * 1e30, (zero + 1e-16) * 1e16, max(zero, 2.5e-14) * 4e13);
+                return step(abs(ratios - 1.0), vec3(1e-3, 1e-3, 1e-3));
+            }
+            """;
+        EngineCase item = (EngineCases.Quads.First() with { Shows = Shows.Lit })
+            .Also("guards", ("use", "with_shader"), ("file", "guards.gdshader"));
+        File.WriteAllText(Path.Combine(item.Export(Engine.Godot, _godot.Folder.Root), "guards.gdshader"), $$"""
+            shader_type spatial;
+            render_mode unshaded;
+            uniform float unset_uniform;
+            {{GodotPrinter.Print(ShaderLibrary.Parse(Source, "guards.glsl"))}}
+            void fragment() { ALBEDO = guardsSurvive(unset_uniform); }
+            """);
+        _godot.Run([item]);
+        PixelImage<byte> picture = _godot.Picture(item.Name);
+        Assert.All(picture[picture.Width / 2, picture.Height / 2][..3].ToArray(), channel => Assert.InRange(channel, 250, 255));
+    }
+
+    [Fact]
     public void OutlineAndHitsAreThoseOfRealGeometry()
     {
         _godot.Run(Outlines);

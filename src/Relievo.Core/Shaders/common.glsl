@@ -1,4 +1,5 @@
-// Relievo's relief library. Points are (u, v, height): u right and v down the height map, height 0 (black) to 1 (white).
+// Relievo's relief library. A point of texture space is (u, v, height), or uvh: u runs right and v down the height map, and
+// height runs from 0 (black) to 1 (white). A wave is a group of pixels that a GPU runs in step, each waiting for the slowest.
 
 // Options. Each picks a variant at compile time, so what is unused costs nothing.
 #define RELIEF_FLAT 0
@@ -10,6 +11,7 @@
 #define RELIEF_RELIEF 6
 #define RELIEF_EXACT 7
 #define RELIEF_CONE 8
+// The order matters: techniques from RELIEF_PARALLAX on move the hit, and those from RELIEF_STEEP on search along the ray.
 #ifndef RELIEF_TECHNIQUE
 #define RELIEF_TECHNIQUE RELIEF_EXACT
 #endif
@@ -25,10 +27,13 @@
 #ifndef RELIEF_NEAREST
 #define RELIEF_NEAREST 0
 #endif
-// 0 off, 1 hard, 2 soft.
+// Self-shadows: 0 off, 1 hard, 2 soft.
 #ifndef RELIEF_SHADOWS
 #define RELIEF_SHADOWS 2
 #endif
+#define RELIEF_HARD_SHADOWS 1
+#define RELIEF_SOFT_SHADOWS 2
+// 1 searches mipmaps where texels are smaller than pixels, and fades to normal mapping where the relief is too thin to see.
 #ifndef RELIEF_LOD
 #define RELIEF_LOD 1
 #endif
@@ -36,7 +41,7 @@
 #ifndef RELIEF_TRIPLANAR
 #define RELIEF_TRIPLANAR 0
 #endif
-// The number of further layers, up to 3.
+// The number of layers that are blended over the first, up to 3.
 #ifndef RELIEF_BLEND
 #define RELIEF_BLEND 0
 #endif
@@ -44,17 +49,21 @@
 #ifndef RELIEF_WEIGHTS
 #define RELIEF_WEIGHTS 0
 #endif
+#define RELIEF_BY_MASK 0
+#define RELIEF_BY_COLOR 1
+#define RELIEF_BY_SLOPE 2
+// Not 0 if the material is triplanar or blended, and so is a stack of several height maps.
 #define RELIEF_STACKED (RELIEF_TRIPLANAR + RELIEF_BLEND)
 // A hook for debuggers, given the ray's point at each fetch.
 #ifndef RELIEF_VISIT
 #define RELIEF_VISIT(uvh)
 #endif
 
-// The points start + t * delta, t from 0 to 1. Whole tiles have been dropped from the start.
+// The points start + t * delta in texture space, for t from 0 to 1. Whole tiles have been dropped from the start.
 struct ReliefSegment {
     vec3 start;
     vec3 delta;
-    bool grounded; // delta.z is -1, so it is sure to hit, and a search need not watch for its end
+    bool mustHit; // delta.z is -1, so the segment ends under the surface and a search need not test for its end
 };
 
 // The first point of a segment that is on or under the surface.
@@ -63,3 +72,5 @@ struct ReliefHit {
     bool found;
     int fetches;
 };
+
+#include "math.glsl"

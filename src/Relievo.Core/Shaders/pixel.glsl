@@ -24,12 +24,12 @@ struct ReliefPixel {
     // The rest is the library's own.
     ReliefFrame frame;
     vec3 uvh;
-    bool side;       // the hit is on the cut side of a shell
-    vec3 facet;      // the normal of that side, or of the polygon
-    float flatReach; // how far from the hit the frame holds
+    bool side;         // the hit is on the cut side of a shell
+    vec3 faceNormal;   // of that side, or of the polygon
+    float planarRange; // metres from the hit within which the mesh may be taken as flat
 #if RELIEF_STACKED != 0
-    ReliefFooting footing;
-    ReliefSite site;
+    ReliefDifferentials differentials;
+    ReliefAttributes attributes;
     ivec2 sheet;
 #endif
 };
@@ -43,24 +43,26 @@ struct ReliefPixel {
 // of the triplanar mapping and of slopes, with y up; color is the vertex colour. What the material does not use may be anything.
 ReliefPixel reliefTraceLayers(
     vec3 position, vec3 normal, vec2 uv, vec3 direction, float eyeDistance, vec3 mapPosition, vec3 mapNormal, vec3 color) {
-    ReliefSite site = ReliefSite(RELIEF_TRIPLANAR != 0 ? mapPosition : vec3(uv, 0.0), uv, mapNormal, color);
-    ReliefSite siteDx = ReliefSite(dFdx(site.place), dFdx(uv), dFdx(mapNormal), dFdx(color));
-    ReliefSite siteDy = ReliefSite(dFdy(site.place), dFdy(uv), dFdy(mapNormal), dFdy(color));
+    vec3 coords = RELIEF_TRIPLANAR != 0 ? mapPosition : vec3(uv, 0.0);
+    ReliefAttributes attributes = ReliefAttributes(coords, uv, mapNormal, color);
+    ReliefAttributes attributesDx = ReliefAttributes(dFdx(coords), dFdx(uv), dFdx(mapNormal), dFdx(color));
+    ReliefAttributes attributesDy = ReliefAttributes(dFdy(coords), dFdy(uv), dFdy(mapNormal), dFdy(color));
     ReliefPixel pixel;
-    pixel.facet = normal * inversesqrt(dot(normal, normal) + 1e-30);
-    pixel.footing = ReliefFooting(pixel.facet, dFdx(position), dFdy(position), mapNormal, siteDx.place, siteDy.place);
-    ReliefSheetView seen = reliefViewSheets(pixel.footing, site, siteDx, siteDy, direction, -eyeDistance);
+    pixel.faceNormal = reliefSafeNormalize(normal);
+    pixel.differentials = ReliefDifferentials(
+        pixel.faceNormal, dFdx(position), dFdy(position), mapNormal, attributesDx.coords, attributesDy.coords);
+    ReliefSheetView seen = reliefViewSheets(pixel.differentials, attributes, attributesDx, attributesDy, direction, -eyeDistance);
     pixel.found = true;
     pixel.position = position + direction * seen.view.travel;
     pixel.uv = seen.view.uvh.xy;
-    pixel.uvDx = reliefSheetStep(seen.sheet, siteDx.place, mapNormal);
-    pixel.uvDy = reliefSheetStep(seen.sheet, siteDy.place, mapNormal);
+    pixel.uvDx = reliefSheetUvDelta(seen.sheet, attributesDx.coords, mapNormal);
+    pixel.uvDy = reliefSheetUvDelta(seen.sheet, attributesDy.coords, mapNormal);
     pixel.layer = seen.frame.surface.layer;
     pixel.frame = seen.frame;
     pixel.uvh = seen.view.uvh;
     pixel.side = false;
-    pixel.flatReach = 1e9;
-    pixel.site = seen.site;
+    pixel.planarRange = RELIEF_FAR;
+    pixel.attributes = seen.attributes;
     pixel.sheet = seen.sheet;
     return pixel;
 }
@@ -75,74 +77,78 @@ ReliefPixel reliefTrace(vec3 position, vec3 normal, vec2 uv, vec3 direction, flo
     ReliefPixel pixel;
     pixel.uvDx = dFdx(uv);
     pixel.uvDy = dFdy(uv);
-    pixel.facet = normal * inversesqrt(normal.x * normal.x + (normal.y * normal.y + (normal.z * normal.z + 1e-30)));
+    pixel.faceNormal = reliefSafeNormalize(normal);
     vec3 dPdx = dFdx(position);
     vec3 dPdy = dFdy(position);
-    pixel.frame = reliefFrameFromDerivatives(reliefWholeSurface(), uv, pixel.facet, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
-    vec2 shift = reliefShiftFromDerivatives(direction, pixel.facet, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
-    ReliefView view = reliefView(pixel.frame, reliefSlant(pixel.frame, direction, shift), -eyeDistance, true);
+    pixel.frame = reliefFrameFromDerivatives(reliefWholeSurface(), uv, pixel.faceNormal, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
+    vec2 uvPerMetre = reliefUvVelocity(direction, pixel.faceNormal, dPdx, dPdy, pixel.uvDx, pixel.uvDy);
+    ReliefView view = reliefView(pixel.frame, reliefParallax(pixel.frame, direction, uvPerMetre), -eyeDistance, true);
     pixel.found = view.found;
     pixel.position = position + direction * view.travel;
     pixel.uv = view.uvh.xy;
     pixel.uvh = view.uvh;
     pixel.side = false;
-    pixel.flatReach = 1e9;
+    pixel.planarRange = RELIEF_FAR;
 #if RELIEF_NEAREST
-    reliefShowTexel(pixel);
+    reliefSnapToTexel(pixel);
 #endif
     return pixel;
 #endif
 }
 #if RELIEF_SHELL
 
-// A pixel's side at the hit, from how the ray turns across it or, under an orthographic camera, how it shifts.
-vec3 reliefPixelSide(vec3 direction, vec3 turn, vec3 shift, float hitDistance) {
-    return dot(turn, turn) > 1e-14 ? turn * hitDistance : shift - direction * dot(shift, direction);
+// One side of a pixel at the hit, in metres, from the screen derivatives of the ray's direction and origin. The direction has
+// none under an orthographic camera.
+vec3 reliefPixelSide(vec3 direction, vec3 dDirection, vec3 dPosition, float hitDistance) {
+    bool isPerspective = dot(dDirection, dDirection) > 1e-14;
+    return isPerspective ? dDirection * hitDistance : dPosition - direction * dot(dPosition, direction);
 }
 
 // As reliefTrace, from a point of the hull, in the shell's own space.
 ReliefPixel reliefTraceShell(int face, vec3 place, vec3 position, vec3 direction, float eyeDistance) {
-    vec3 turnX = dFdx(direction);
-    vec3 turnY = dFdy(direction);
-    vec3 shiftX = dFdx(position);
-    vec3 shiftY = dFdy(position);
-    ReliefShellHit hit = reliefShellTrace(face, place, position, direction, 1e9);
-    vec3 sideX = reliefPixelSide(direction, turnX, shiftX, eyeDistance + hit.travel);
-    vec3 sideY = reliefPixelSide(direction, turnY, shiftY, eyeDistance + hit.travel);
+    vec3 dDdx = dFdx(direction);
+    vec3 dDdy = dFdy(direction);
+    vec3 dPdx = dFdx(position);
+    vec3 dPdy = dFdy(position);
+    ReliefShellHit hit = reliefShellTrace(face, place, position, direction, RELIEF_FAR);
+    vec3 sideX = reliefPixelSide(direction, dDdx, dPdx, eyeDistance + hit.travel);
+    vec3 sideY = reliefPixelSide(direction, dDdy, dPdy, eyeDistance + hit.travel);
     ReliefPrism prism = reliefPrism(hit.face);
 
     ReliefPixel pixel;
     pixel.found = hit.found;
     pixel.position = position + direction * hit.travel;
     pixel.frame = reliefPrismFrame(prism, hit.place, direction, sideX, sideY);
-    pixel.uvDx = reliefPixelStep(pixel.frame, direction, sideX);
-    pixel.uvDy = reliefPixelStep(pixel.frame, direction, sideY);
+    pixel.uvDx = reliefUvGradient(pixel.frame, direction, sideX);
+    pixel.uvDy = reliefUvGradient(pixel.frame, direction, sideY);
     pixel.uvh = vec3(pixel.frame.uv, hit.place.z);
     pixel.side = hit.side;
-    pixel.facet = hit.side ? reliefPrismSide(prism, hit.place) : pixel.frame.normal;
-    pixel.flatReach = reliefPrismFlatReach(prism);
-    // The material folds over the edge and down a cut side.
-    pixel.uv = pixel.uvh.xy + reliefVelocity(pixel.frame, pixel.facet).xy * ((reliefRange.y - hit.place.z) * reliefDepth);
+    pixel.faceNormal = hit.side ? reliefPrismWallNormal(prism, hit.place) : pixel.frame.normal;
+    pixel.planarRange = reliefPrismPlanarRange(prism);
+    // The material folds over the edge and down a cut side. Elsewhere faceNormal is the frame's normal, which moves no uv.
+    float metresUnderTop = (reliefRange.y - hit.place.z) * reliefDepth;
+    pixel.uv = pixel.uvh.xy + reliefVelocity(pixel.frame, pixel.faceNormal).xy * metresUnderTop;
 #if RELIEF_NEAREST
-    reliefShowTexel(pixel);
+    reliefSnapToTexel(pixel);
 #endif
     return pixel;
 }
 #endif
 #endif
 
-// One tap stands for the pixel's footprint, so its level lies between those of the two axes.
+// The mip level for one sample that stands for the whole pixel: that of the geometric mean of its two sides.
 float reliefPixelMip(ReliefPixel pixel) {
-    vec2 x = pixel.uvDx * pixel.frame.surface.size;
-    vec2 y = pixel.uvDy * pixel.frame.surface.size;
-    return 0.25 * log2(max(dot(x, x) * dot(y, y), 1.0));
+    vec2 sideX = pixel.uvDx * pixel.frame.surface.size;
+    vec2 sideY = pixel.uvDy * pixel.frame.surface.size;
+    return 0.25 * log2(max(dot(sideX, sideX) * dot(sideY, sideY), 1.0));
 }
 
+// A smooth normal, but on a wall or a cut side that side's own.
 vec3 reliefWithWalls(ReliefPixel pixel, vec3 smoothed) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP && RELIEF_NEAREST
-    return pixel.side ? pixel.facet : reliefBoxNormal(pixel.frame, pixel.uvh, smoothed);
+    return pixel.side ? pixel.faceNormal : reliefBoxNormal(pixel.frame, pixel.uvh, smoothed);
 #elif RELIEF_TECHNIQUE >= RELIEF_STEEP
-    return pixel.side ? pixel.facet : reliefWallNormal(pixel.frame, pixel.uvh.xy, smoothed, reliefPixelMip(pixel));
+    return pixel.side ? pixel.faceNormal : reliefWallNormal(pixel.frame, pixel.uvh.xy, smoothed, reliefPixelMip(pixel));
 #else
     return smoothed;
 #endif
@@ -163,7 +169,7 @@ vec3 reliefMappedNormal(ReliefPixel pixel, vec3 bump) {
 #endif
     // The tangent runs along u, where v stays the same.
     vec3 normal = pixel.frame.normal;
-    vec3 up = -pixel.frame.gradientV * inversesqrt(max(dot(pixel.frame.gradientV, pixel.frame.gradientV), 1e-30));
+    vec3 up = reliefSafeNormalize(-pixel.frame.gradientV);
     vec3 tangent = cross(up, normal);
     tangent *= dot(tangent, pixel.frame.gradientU) < 0.0 ? -1.0 : 1.0;
     return reliefWithWalls(pixel, normalize(tangent * bump.x + up * bump.y + normal * max(bump.z, 1e-3)));
@@ -183,24 +189,25 @@ float reliefOcclusion(ReliefPixel pixel) {
 float reliefVisibility(ReliefPixel pixel, vec3 toLight, float lightDistance, float lightRadius) {
 #if RELIEF_SHADOWS != 0
     if (pixel.side || RELIEF_TECHNIQUE < RELIEF_STEEP) {
-        return dot(pixel.facet, toLight) > 0.0 ? 1.0 : 0.0;
+        return dot(pixel.faceNormal, toLight) > 0.0 ? 1.0 : 0.0;
     }
 #endif
 #if RELIEF_STACKED != 0
-    float others = reliefShadowOfSheets(pixel.footing, pixel.site, pixel.sheet, pixel.uvh, toLight, lightDistance, lightRadius);
+    float others = reliefOtherSheetsShadow(
+        pixel.differentials, pixel.attributes, pixel.sheet, pixel.uvh, toLight, lightDistance, lightRadius);
     return max(min(reliefShadow(pixel.frame, pixel.uvh, toLight, lightDistance, lightRadius), others), 0.0);
 #else
-    // Rounding may leave a penumbra's end a hair under 0, of which a later pow() would make NaN.
-    return max(reliefShadow(pixel.frame, pixel.uvh, toLight, min(lightDistance, pixel.flatReach), lightRadius), 0.0);
+    // Rounding may leave a penumbra's end just under 0, of which a later pow() would make NaN.
+    return max(reliefShadow(pixel.frame, pixel.uvh, toLight, min(lightDistance, pixel.planarRange), lightRadius), 0.0);
 #endif
 }
 
-// Where to look a shadow map up that holds this surface itself: the point at which reliefVisibility stops.
+// Where to sample a shadow map that has this surface in it: at the point where reliefVisibility stops, so that the two join.
 vec3 reliefShadowPosition(ReliefPixel pixel, vec3 toLight) {
 #if RELIEF_STACKED != 0
-    float reach = reliefReachOfSheets(pixel.frame, pixel.site, pixel.sheet, pixel.uvh, toLight);
+    float rayLength = reliefSheetsShadowRayLength(pixel.frame, pixel.attributes, pixel.sheet, pixel.uvh, toLight);
 #else
-    float reach = min(reliefShadowReach(pixel.frame, pixel.uvh, toLight), pixel.flatReach);
+    float rayLength = min(reliefShadowRayLength(pixel.frame, pixel.uvh, toLight), pixel.planarRange);
 #endif
-    return pixel.position + toLight * (pixel.side ? 0.0 : reach);
+    return pixel.position + toLight * (pixel.side ? 0.0 : rayLength);
 }

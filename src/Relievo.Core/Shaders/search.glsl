@@ -19,29 +19,26 @@ ReliefHit reliefSearchStraight(ReliefSurface surface, ReliefSegment segment) {
     return reliefCone(surface, segment);
 #endif
 }
-#endif
 
-#if RELIEF_TECHNIQUE >= RELIEF_STEEP
-// The first hit on a segment of texture space. The layered techniques cut it into `layers`.
-ReliefHit reliefSearch(ReliefSurface surface, ReliefSegment segment, float layers) {
-#if RELIEF_TECHNIQUE < RELIEF_EXACT
-    ReliefHit hit = reliefMarch(surface, segment, layers);
-#elif RELIEF_CLAMP
+#if RELIEF_CLAMP
+// Clamping its uv bends a ray wherever u or v meets a limit. That happens at most four times, which leaves five straight pieces.
+ReliefHit reliefSearchClamped(ReliefSurface surface, ReliefSegment segment) {
     vec3 start = segment.start;
     vec3 delta = segment.delta;
-    // The confined ray is straight between the places where u or v meets a limit, of which there are at most four.
-    vec2 first = reliefConfine(surface, start.xy) - start.xy;
-    vec2 last = reliefConfine(surface, start.xy + delta.xy) - start.xy;
-    vec2 rate = vec2(delta.x != 0.0 ? 1.0 / delta.x : 0.0, delta.y != 0.0 ? 1.0 / delta.y : 0.0);
-    vec4 bends = vec4(first * rate, last * rate);
+    vec2 toEntry = reliefClampUv(surface, start.xy) - start.xy;
+    vec2 toExit = reliefClampUv(surface, start.xy + delta.xy) - start.xy;
+    vec2 timePerUv = vec2(delta.x != 0.0 ? 1.0 / delta.x : 0.0, delta.y != 0.0 ? 1.0 / delta.y : 0.0);
+    vec4 bendTimes = vec4(toEntry * timePerUv, toExit * timePerUv);
     ReliefHit hit = ReliefHit(0.0, false, 0);
     for (int pieces = 0; pieces < 5; pieces++) {
-        vec4 ahead = bends + step(bends, vec4(hit.t, hit.t, hit.t, hit.t)) * 1e30;
-        float end = min(min(min(ahead.x, ahead.y), min(ahead.z, ahead.w)), 1.0);
-        vec2 a = reliefConfine(surface, start.xy + delta.xy * hit.t);
-        vec2 b = reliefConfine(surface, start.xy + delta.xy * end);
-        ReliefHit piece = reliefSearchStraight(
-            surface, ReliefSegment(vec3(a, start.z + delta.z * hit.t), vec3(b - a, delta.z * (end - hit.t)), false));
+        // The piece ends at the first bend that has not been passed.
+        vec4 isPassed = step(bendTimes, vec4(hit.t, hit.t, hit.t, hit.t));
+        float end = min(reliefMin4(bendTimes + isPassed * 1e30), 1.0);
+        vec2 startUv = reliefClampUv(surface, start.xy + delta.xy * hit.t);
+        vec2 endUv = reliefClampUv(surface, start.xy + delta.xy * end);
+        vec3 pieceStart = vec3(startUv, start.z + delta.z * hit.t);
+        vec3 pieceDelta = vec3(endUv - startUv, delta.z * (end - hit.t));
+        ReliefHit piece = reliefSearchStraight(surface, ReliefSegment(pieceStart, pieceDelta, false));
         hit.t = piece.found ? mix(hit.t, end, piece.t) : end;
         hit.found = piece.found;
         hit.fetches += piece.fetches;
@@ -49,6 +46,18 @@ ReliefHit reliefSearch(ReliefSurface surface, ReliefSegment segment, float layer
             break;
         }
     }
+    return hit;
+}
+#endif
+#endif
+
+#if RELIEF_TECHNIQUE >= RELIEF_STEEP
+// The first hit on a segment of texture space. Only the layered techniques read `layers`, their number of steps.
+ReliefHit reliefSearch(ReliefSurface surface, ReliefSegment segment, float layers) {
+#if RELIEF_TECHNIQUE < RELIEF_EXACT
+    ReliefHit hit = reliefMarch(surface, segment, layers);
+#elif RELIEF_CLAMP
+    ReliefHit hit = reliefSearchClamped(surface, segment);
 #else
     ReliefHit hit = reliefSearchStraight(surface, segment);
 #endif
@@ -57,54 +66,69 @@ ReliefHit reliefSearch(ReliefSurface surface, ReliefSegment segment, float layer
     return hit;
 }
 
-// The first hit of a ray through the frame's point. The arguments are those of reliefView.
-ReliefView reliefCast(ReliefFrame frame, vec3 slant, float nearest, bool falls) {
+// The number of layers for a view ray's segment, or 0 if the technique has none.
+float reliefViewLayerCount(ReliefFrame frame, vec3 parallax, vec3 delta) {
+    float layers = 0.0;
+#if RELIEF_TECHNIQUE < RELIEF_EXACT
+    float cosine = reliefDepthOf(frame.surface) / max(abs(parallax.z), RELIEF_TINY);
+    layers = reliefLayerCount(frame.surface, delta, cosine);
+#if RELIEF_LOD
+    // Far off, layers that are less than a pixel apart on the screen add nothing.
+    float sine = sqrt(max(1.0 - cosine * cosine, 0.0));
+    float pixelsCrossed = abs(delta.z) * reliefDepthOf(frame.surface) * sine / frame.pixelSize;
+    layers = reliefIsCoarse(frame.surface) ? min(layers, ceil(pixelsCrossed) + 1.0) : layers;
+#endif
+#endif
+    return layers;
+}
+
+// reliefView for the techniques that search.
+ReliefView reliefSearchView(ReliefFrame frame, vec3 parallax, float minTravel, bool falls) {
     // Only the heights that the map uses are searched, so a narrow range costs no extra steps.
     vec2 range = frame.surface.range;
     float level = reliefLevelOf(frame.surface);
-    float first = falls ? min(range.y, level - nearest / slant.z) : max(range.x, level - nearest / slant.z);
-    // Layers are spread over those heights. The other searches stop by themselves, and a whole unit of fall is simplest.
-    bool grounded = falls && RELIEF_TECHNIQUE >= RELIEF_EXACT;
-    float drop = grounded ? 1.0 : (falls ? max(first - range.x, 0.0) : min(first - range.y, 0.0));
-    float sunk = level - first;
-    vec3 start = vec3(reliefInTile(frame.uv) + slant.xy * sunk, first);
-    ReliefSegment segment = ReliefSegment(start, vec3(slant.xy * drop, -drop), grounded);
-    float layers = 0.0;
-#if RELIEF_TECHNIQUE < RELIEF_EXACT
-    float cosine = reliefDepthOf(frame.surface) / max(abs(slant.z), 1e-30);
-    layers = reliefLayerCount(frame.surface, segment.delta, cosine);
-#if RELIEF_LOD
-    // Far off, layers that are less than a pixel apart on the screen add nothing.
-    float parallax = abs(drop) * reliefDepthOf(frame.surface) * sqrt(max(1.0 - cosine * cosine, 0.0)) / frame.pixelSize;
-    layers = reliefIsCoarse(frame.surface) ? min(layers, ceil(parallax) + 1.0) : layers;
-#endif
-#endif
+    float originHeight = level - minTravel / parallax.z;
+    float startHeight = falls ? min(range.y, originHeight) : max(range.x, originHeight);
+    float fall = falls ? max(startHeight - range.x, 0.0) : min(startHeight - range.y, 0.0);
+    // Layers are spread over that fall. The other searches stop by themselves, and are cheapest with a fall of exactly 1.
+    bool mustHit = falls && RELIEF_TECHNIQUE >= RELIEF_EXACT;
+    fall = mustHit ? 1.0 : fall;
 
-    ReliefHit hit = reliefSearch(frame.surface, segment, layers);
-    sunk = (sunk + drop * hit.t) * frame.strength;
-    return ReliefView(vec3(frame.uv + slant.xy * sunk, level - sunk), slant.z * sunk, hit.found || falls, hit.fetches);
+    // These depths are differences of height, measured down from the polygon.
+    float startDepth = level - startHeight;
+    vec3 start = vec3(reliefInTile(frame.uv) + parallax.xy * startDepth, startHeight);
+    ReliefSegment segment = ReliefSegment(start, vec3(parallax.xy * fall, -fall), mustHit);
+    ReliefHit hit = reliefSearch(frame.surface, segment, reliefViewLayerCount(frame, parallax, segment.delta));
+    float hitDepth = (startDepth + fall * hit.t) * frame.strength;
+    vec3 uvh = vec3(frame.uv + parallax.xy * hitDepth, level - hitDepth);
+    return ReliefView(uvh, parallax.z * hitDepth, hit.found || falls, hit.fetches);
+}
+#elif RELIEF_TECHNIQUE >= RELIEF_PARALLAX
+// Parallax mapping (Kaneko et al. 2001) takes one fetch, and assumes that the surface has the same height where the ray meets it.
+ReliefView reliefOffsetView(ReliefFrame frame, vec3 parallax) {
+    float level = reliefLevelOf(frame.surface);
+    float hitDepth = (level + reliefGapAt(frame.surface, vec3(frame.uv, 0.0))) * frame.strength;
+#if RELIEF_TECHNIQUE == RELIEF_OFFSET_LIMITED
+    // Welsh 2004 drops the division by the cosine, which limits the offset to the depth.
+    parallax *= reliefDepthOf(frame.surface) / max(parallax.z, RELIEF_TINY);
+#endif
+    return ReliefView(vec3(frame.uv + parallax.xy * hitDepth, level - hitDepth), parallax.z * hitDepth, true, 1);
 }
 #endif
 
-// What a ray sees that begins `nearest` metres after the polygon. `slant` is as reliefSlant gives it, or for a ray that
-// rises, negative in its metres.
-ReliefView reliefView(ReliefFrame frame, vec3 slant, float nearest, bool falls) {
+// What a ray through the frame's point sees. It begins minTravel metres after the polygon, which is negative for an eye in front.
+// `parallax` is from reliefParallax. For a ray that rises, `falls` is false and parallax.z is negative.
+ReliefView reliefView(ReliefFrame frame, vec3 parallax, float minTravel, bool falls) {
     ReliefView view = ReliefView(vec3(frame.uv, reliefLevelOf(frame.surface)), 0.0, true, 0);
 #if RELIEF_TECHNIQUE >= RELIEF_PARALLAX
     if (frame.strength > 0.0) {
 #if RELIEF_TECHNIQUE >= RELIEF_STEEP
-        view = reliefCast(frame, slant, nearest, falls);
+        view = reliefSearchView(frame, parallax, minTravel, falls);
 #else
-        // Kaneko et al. 2001 assume that the height at the entry holds where the ray reaches it.
-        float sunk = (reliefLevelOf(frame.surface) + reliefGap(frame.surface, vec3(frame.uv, 0.0))) * frame.strength;
-#if RELIEF_TECHNIQUE == RELIEF_OFFSET_LIMITED
-        // Welsh 2004 drops the division by the cosine, which limits the offset to the depth.
-        slant *= reliefDepthOf(frame.surface) / max(slant.z, 1e-30);
-#endif
-        view = ReliefView(vec3(frame.uv + slant.xy * sunk, reliefLevelOf(frame.surface) - sunk), slant.z * sunk, true, 1);
+        view = reliefOffsetView(frame, parallax);
 #endif
     }
 #endif
-    view.found = view.found && reliefKeeps(frame.surface, view.uvh.xy);
+    view.found = view.found && reliefIsKept(frame.surface, view.uvh.xy);
     return view;
 }

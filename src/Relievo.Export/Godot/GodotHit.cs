@@ -16,7 +16,7 @@ internal sealed class GodotHit
     private static readonly string[] ReadDirectly = ["position", "uv", "uvDx", "uvDy"];
 
     // A stack's other sheets would take more varyings than there are, so only the hit's own sheet shadows it.
-    private static readonly string[] OfOtherSheets = ["footing", "site", "sheet"];
+    private static readonly string[] OfOtherSheets = ["differentials", "attributes", "sheet"];
 
     // The members that anything reads after the search.
     private readonly List<Member> _members;

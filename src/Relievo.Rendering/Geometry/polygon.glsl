@@ -39,11 +39,11 @@ Surface findSurface(bool wanted) {
 #endif
     s.color = vColor;
     s.side = false;
-    s.flatReach = 1e9;
+    s.planarRange = 1e9;
 
     float nearest = max(-eyeDistance, viewClipTravel(vPosition, s.direction));
     vec3 shift = reliefVelocity(s.frame, s.direction);
-    vec3 slant = reliefSlant(s.frame, s.direction, shift.xy);
+    vec3 slant = reliefParallax(s.frame, s.direction, shift.xy);
     s.found = wanted;
     s.frame.strength *= wanted ? 1.0 : 0.0;
     bool falls = true;
@@ -52,7 +52,7 @@ Surface findSurface(bool wanted) {
         s.frame.strength = 0.0;
 #else
         // The ray rises, as a falling one does with every sign reversed.
-        slant = reliefSlant(s.frame, -s.direction, -shift.xy) * vec3(1.0, 1.0, -1.0);
+        slant = reliefParallax(s.frame, -s.direction, -shift.xy) * vec3(1.0, 1.0, -1.0);
         falls = false;
         s.found = RELIEF_TECHNIQUE >= RELIEF_STEEP && s.frame.strength > 0.0 && reliefLevel - nearest / slant.z > reliefRange.x;
 #endif
@@ -66,6 +66,6 @@ Surface findSurface(bool wanted) {
     s.fetches = view.fetches;
     s.position = vPosition + s.direction * view.travel;
     s.otherUv = vUvs.zw + followShift(s.uvSteps, s.otherSteps, view.uvh.xy - vUvs.xy);
-    s.facet = normal;
+    s.faceNormal = normal;
     return s;
 }

@@ -26,7 +26,7 @@ void readAttributes(inout Surface s, ReliefPrism prism, int face, vec3 place) {
     s.tangent = vec4((first * weights).xyz, dot(first[0].xyz, first[0].xyz) > 2.0 ? -1.0 : 1.0);
     s.color = (second * weights).rgb;
     s.otherUv = vec2((first * weights).w, (second * weights).w);
-    vec4 edges = vec4(prism.t1.xy, prism.t2.xy);
+    vec4 edges = vec4(prism.uv1.xy, prism.uv2.xy);
     vec4 otherEdges = vec4(first[1].w, second[1].w, first[2].w, second[2].w) - vec2(first[0].w, second[0].w).xyxy;
     s.otherSteps = vec4(followShift(edges, otherEdges, s.uvSteps.xy), followShift(edges, otherEdges, s.uvSteps.zw));
 #endif
@@ -44,11 +44,11 @@ Surface findSurface(bool wanted) {
 #else
     ReliefShellHit hit = ReliefShellHit(vFace, vPlace, 0.0, true, GEOMETRY == GEOMETRY_WALLS, 0);
 #if RELIEF_NEAREST && GEOMETRY == GEOMETRY_WALLS
-    hit.place = reliefPrismWithin(vPlace);
+    hit.place = reliefNudgeInward(vPlace);
 #endif
     s.position = vPosition;
     s.found = true;
-    vec3 facet = safeUnit(cross(safeUnit(dFdx(vPosition)), safeUnit(dFdy(vPosition))));
+    vec3 faceNormal = safeUnit(cross(safeUnit(dFdx(vPosition)), safeUnit(dFdy(vPosition))));
 #endif
 
     // A pixel's footprint comes from the ray: neighbouring pixels may have hit far apart.
@@ -57,21 +57,21 @@ Surface findSurface(bool wanted) {
     vec3 up = cross(right, viewForward);
     ReliefPrism prism = reliefPrism(hit.face);
     s.frame = reliefPrismFrame(prism, hit.place, s.direction, right, up);
-    s.uvSteps = vec4(reliefPixelStep(s.frame, s.direction, right), reliefPixelStep(s.frame, s.direction, up));
+    s.uvSteps = vec4(reliefUvGradient(s.frame, s.direction, right), reliefUvGradient(s.frame, s.direction, up));
     s.uvh = vec3(s.frame.uv, hit.place.z);
-    s.velocity = viewVelocity(reliefSlant(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
+    s.velocity = viewVelocity(reliefParallax(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
     s.rayStart = s.uvh + s.velocity * ((reliefRange.y - s.uvh.z) / s.velocity.z);
     s.fetches = hit.fetches;
     s.side = hit.side;
-    s.flatReach = reliefPrismFlatReach(prism);
+    s.planarRange = reliefPrismPlanarRange(prism);
     s.face = hit.face;
     s.place = hit.place;
     readAttributes(s, prism, hit.face, hit.place);
 
-    s.facet = hit.side ? reliefPrismSide(prism, hit.place) : s.frame.normal;
+    s.faceNormal = hit.side ? reliefPrismWallNormal(prism, hit.place) : s.frame.normal;
 #if GEOMETRY != GEOMETRY_SHELL
-    s.facet = dot(facet, s.direction) > 0.0 ? -facet : facet;
-    s.found = reliefKeeps(s.frame.surface, s.uvh.xy);
+    s.faceNormal = dot(faceNormal, s.direction) > 0.0 ? -faceNormal : faceNormal;
+    s.found = reliefIsKept(s.frame.surface, s.uvh.xy);
 #endif
 #if GEOMETRY == GEOMETRY_WALLS
     s.found = s.found && s.uvh.z <= reliefPatch(s.frame.surface, s.uvh.xy).z;

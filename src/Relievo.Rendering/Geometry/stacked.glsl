@@ -21,28 +21,28 @@ Surface findSurface(bool wanted) {
     s.direction = viewOrthographic ? viewForward : ray / eyeDistance;
 
     vec3 place = RELIEF_TRIPLANAR == 0 ? vec3(vUvs.xy, 0.0) : (inOwnSpace ? vOwnPosition : vPosition);
-    ReliefSite site = ReliefSite(place, vMaskUv, inOwnSpace ? vOwnNormal : vNormal, vColor);
+    ReliefAttributes attributes = ReliefAttributes(place, vMaskUv, inOwnSpace ? vOwnNormal : vNormal, vColor);
     // The world's positions change as those from the eye do, which keep their precision far from the origin.
     place = RELIEF_TRIPLANAR != 0 && !inOwnSpace ? vFromEye : place;
-    ReliefSite siteDx = ReliefSite(dFdx(place), dFdx(vMaskUv), dFdx(site.normal), dFdx(vColor));
-    ReliefSite siteDy = ReliefSite(dFdy(place), dFdy(vMaskUv), dFdy(site.normal), dFdy(vColor));
-    s.footing = ReliefFooting(normal, dFdx(vFromEye), dFdy(vFromEye), site.normal, siteDx.place, siteDy.place);
-    vec3 facet = safeUnit(cross(safeUnit(dFdx(vFromEye + lift)), safeUnit(dFdy(vFromEye + lift))));
+    ReliefAttributes attributesDx = ReliefAttributes(dFdx(place), dFdx(vMaskUv), dFdx(attributes.normal), dFdx(vColor));
+    ReliefAttributes attributesDy = ReliefAttributes(dFdy(place), dFdy(vMaskUv), dFdy(attributes.normal), dFdy(vColor));
+    s.differentials = ReliefDifferentials(normal, dFdx(vFromEye), dFdy(vFromEye), attributes.normal, attributesDx.coords, attributesDy.coords);
+    vec3 faceNormal = safeUnit(cross(safeUnit(dFdx(vFromEye + lift)), safeUnit(dFdy(vFromEye + lift))));
 
     // Back faces of a single-sided mesh arrive only in shadow passes, which take the polygon for them.
     bool behind = !gl_FrontFacing && !doubleSided;
     float nearest = max(-eyeDistance, viewClipTravel(vPosition, s.direction));
-    ReliefSheetView seen = reliefViewSheets(s.footing, site, siteDx, siteDy, behind ? -normal : s.direction, nearest);
+    ReliefSheetView seen = reliefViewSheets(s.differentials, attributes, attributesDx, attributesDy, behind ? -normal : s.direction, nearest);
     s.found = wanted && (!behind || OUTPUT == OUTPUT_CASTER);
     s.frame = seen.frame;
     s.sheet = seen.sheet;
-    s.site = seen.site;
+    s.attributes = seen.attributes;
     s.uvh = seen.view.uvh;
     s.fetches = seen.view.fetches;
     s.position = vPosition + lift + s.direction * (behind ? 0.0 : seen.view.travel);
-    s.velocity = viewVelocity(reliefSlant(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
+    s.velocity = viewVelocity(reliefParallax(s.frame, s.direction, reliefVelocity(s.frame, s.direction).xy));
     s.rayStart = s.uvh + s.velocity * ((s.frame.surface.range.y - s.uvh.z) / s.velocity.z);
-    s.uvSteps = vec4(reliefSheetStep(s.sheet, siteDx.place, site.normal), reliefSheetStep(s.sheet, siteDy.place, site.normal));
+    s.uvSteps = vec4(reliefSheetUvDelta(s.sheet, attributesDx.coords, attributes.normal), reliefSheetUvDelta(s.sheet, attributesDy.coords, attributes.normal));
     s.otherUv = s.uvh.xy;
     s.otherSteps = s.uvSteps;
 
@@ -52,7 +52,7 @@ Surface findSurface(bool wanted) {
     s.tangent = vec4(tangent * hand, hand);
     s.color = RELIEF_BLEND != 0 && RELIEF_WEIGHTS == 1 ? vec3(1.0) : vColor;
     s.side = false;
-    s.flatReach = 1e9;
-    s.facet = STACK_DISPLACED == 0 ? normal : (dot(facet, s.direction) > 0.0 ? -facet : facet);
+    s.planarRange = 1e9;
+    s.faceNormal = STACK_DISPLACED == 0 ? normal : (dot(faceNormal, s.direction) > 0.0 ? -faceNormal : faceNormal);
     return s;
 }

@@ -38,7 +38,7 @@ vec2 mapUv(Surface s) {
 #if GEOMETRY != GEOMETRY_POLYGON
     // The material folds over the edge and down a cut side, rather than smearing its last texel.
     if (s.side) {
-        uv += reliefVelocity(s.frame, s.facet).xy * ((reliefRange.y - s.uvh.z) * reliefDepth);
+        uv += reliefVelocity(s.frame, s.faceNormal).xy * ((reliefRange.y - s.uvh.z) * reliefDepth);
     }
 #endif
     return uv;
@@ -157,7 +157,7 @@ MaterialSample readMaterial(Surface s) {
     m.normal = reliefDerivedNormal(s.frame, s.uvh.xy, mip);
 #endif
 #if HAS_BOXES && GEOMETRY == GEOMETRY_DISPLACED
-    m.normal = abs(dot(s.facet, s.frame.normal)) < 0.5 ? normalize(mix(m.normal, s.facet, reliefBoxShare(s.frame))) : m.normal;
+    m.normal = abs(dot(s.faceNormal, s.frame.normal)) < 0.5 ? normalize(mix(m.normal, s.faceNormal, reliefBoxStrength(s.frame))) : m.normal;
 #elif HAS_BOXES
     m.normal = reliefBoxNormal(s.frame, s.uvh, m.normal);
 #elif HAS_RELIEF && (RELIEF_TECHNIQUE >= RELIEF_STEEP || GEOMETRY != GEOMETRY_POLYGON)
@@ -166,6 +166,6 @@ MaterialSample readMaterial(Surface s) {
 #if UNLIT
     m.normal = s.frame.normal;
 #endif
-    m.normal = s.side ? s.facet : m.normal;
+    m.normal = s.side ? s.faceNormal : m.normal;
     return m;
 }

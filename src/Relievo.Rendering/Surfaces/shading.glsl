@@ -14,7 +14,7 @@ float visibility(Surface s, int index, LightSample light) {
     float reach = 0.0;
 #if GEOMETRY == GEOMETRY_SHELL && RELIEF_SHADOWS == 1 && !RELIEF_NEAREST
     ReliefPrism prism = reliefPrism(s.face);
-    vec3 place = reliefPrismAbove(prism, s.place);
+    vec3 place = reliefPrismShadowStart(prism, s.place);
     ReliefShellHit blocker = reliefShellTrace(s.face, place, reliefPrismPosition(prism, place), light.direction, light.range);
     traced = blocker.found ? 0.0 : 1.0;
     reach = blocker.travel;
@@ -22,19 +22,19 @@ float visibility(Surface s, int index, LightSample light) {
     // The horizon is followed along one bearing, so the samples of a pixel take turns across the light's width.
     vec3 sideways = safeUnit(cross(s.frame.normal, light.direction));
     vec3 direction = normalize(light.direction + sideways * (light.radius * lightSpread()));
-    float range = min(light.range, s.flatReach);
+    float range = min(light.range, s.planarRange);
     traced = reliefShadow(s.frame, s.uvh, direction, range, light.radius);
-    reach = min(reliefShadowReach(s.frame, s.uvh, light.direction), range);
+    reach = min(reliefShadowRayLength(s.frame, s.uvh, light.direction), range);
 #if RELIEF_STACKED != 0
-    traced = min(traced, reliefShadowOfSheets(s.footing, s.site, s.sheet, s.uvh, direction, range, light.radius));
-    reach = min(reliefReachOfSheets(s.frame, s.site, s.sheet, s.uvh, light.direction), range);
+    traced = min(traced, reliefOtherSheetsShadow(s.differentials, s.attributes, s.sheet, s.uvh, direction, range, light.radius));
+    reach = min(reliefSheetsShadowRayLength(s.frame, s.attributes, s.sheet, s.uvh, light.direction), range);
 #endif
 #endif
     if (s.side || GEOMETRY >= GEOMETRY_DISPLACED || RELIEF_TECHNIQUE < RELIEF_STEEP) {
-        traced = dot(s.facet, light.direction) > 0.0 ? 1.0 : 0.0;
+        traced = dot(s.faceNormal, light.direction) > 0.0 ? 1.0 : 0.0;
         reach = s.side ? 0.0 : reach;
     }
-    return traced > 0.0 ? traced * lightMapVisibility(index, s.position, s.facet, objectId, reach) : 0.0;
+    return traced > 0.0 ? traced * lightMapVisibility(index, s.position, s.faceNormal, objectId, reach) : 0.0;
 #endif
 }
 

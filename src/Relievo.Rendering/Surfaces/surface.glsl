@@ -7,8 +7,8 @@ struct Surface {
     vec3 rayStart;     // where the ray enters the relief, in texture space
     vec3 velocity;     // and how it moves there over one metre
     ReliefFrame frame;
-    float flatReach;   // how far from the hit the frame holds
-    vec3 facet;        // the normal of the polygon, the real triangle or the cut side that was hit
+    float planarRange;   // how far from the hit the frame holds
+    vec3 faceNormal;        // the normal of the polygon, the real triangle or the cut side that was hit
     bool side;         // the hit is on the relief's cut side
     int face;          // in a shell, the prism and the place in it
     vec3 place;
@@ -19,8 +19,8 @@ struct Surface {
     vec4 otherSteps;
     int fetches;
 #if RELIEF_STACKED != 0
-    ReliefFooting footing;
-    ReliefSite site;
+    ReliefDifferentials differentials;
+    ReliefAttributes attributes;
     ivec2 sheet;
 #endif
 };

@@ -8,6 +8,8 @@ namespace Relievo.Rendering;
 /// </summary>
 public sealed class SceneRenderer : IDisposable
 {
+    private const int MaxSamples = 256;
+
     private readonly bool _ownsDevice;
     private ShadedFrames _shaded;
     private ValueFrames _values;
@@ -20,8 +22,10 @@ public sealed class SceneRenderer : IDisposable
 
     internal SceneRenderer(Device device)
     {
-        (Device, Surfaces) = (device, new SurfacePass(device));
-        (_shaded, _values) = (new ShadedFrames(device, Surfaces), new ValueFrames(device, Surfaces));
+        Device = device;
+        Surfaces = new SurfacePass(device);
+        _shaded = new ShadedFrames(device, Surfaces);
+        _values = new ValueFrames(device, Surfaces);
     }
 
     /// <summary>Is told when a map or real geometry had to be reduced.</summary>
@@ -50,7 +54,7 @@ public sealed class SceneRenderer : IDisposable
     /// The view's raw values at the pixels' centres, NaN where nothing was hit. Shaded, uv, position and normal have three
     /// channels, and the others one.
     /// </summary>
-    public PixelImage<float> RenderValues(Scene scene, RenderSettings settings) => Retrying(() =>
+    public PixelImage<float> RenderValues(Scene scene, RenderSettings settings) => WithRetry(() =>
     {
         Viewpoint viewpoint = Begin(scene, Checked(settings));
         RenderTarget frame = settings.View == ViewKind.Shaded
@@ -71,7 +75,8 @@ public sealed class SceneRenderer : IDisposable
         }
 
         Device.Check("drawing");
-        return FirstChannels(values, settings.View <= ViewKind.Normal ? 3 : 1);
+        bool isVector = settings.View is ViewKind.Shaded or ViewKind.Uv or ViewKind.Position or ViewKind.Normal;
+        return FirstChannels(values, isVector ? 3 : 1);
     });
 
     /// <summary>
@@ -80,29 +85,15 @@ public sealed class SceneRenderer : IDisposable
     /// </summary>
     public void Draw(Scene scene, RenderSettings settings, uint framebuffer = 0)
     {
-        (Viewpoint viewpoint, RenderTarget frame) = Retrying(() =>
+        (Viewpoint viewpoint, RenderTarget frame) = WithRetry(() =>
         {
             Viewpoint from = Begin(scene, Checked(settings));
             return (from, settings.View == ViewKind.Shaded ? _shaded.DrawPicture(from) : DrawValues(scene, settings, from));
         });
 
-        Bounds seen = Surfaces.Bounds.Transformed(viewpoint.View);
-        Bounds scale = settings.View switch
-        {
-            ViewKind.Position => Surfaces.Bounds,
-            ViewKind.Normal => new Bounds(-Vector3.One, Vector3.One),
-            ViewKind.Depth => new Bounds(new Vector3(MathF.Max(-seen.Max.Z, 0)), new Vector3(-seen.Min.Z)),
-            _ => new Bounds(Vector3.Zero, Vector3.One),
-        };
-        ShaderProgram program =
-            Device.Program("screen.vert", "present.frag", $"#define VIEW_{Names.Of(settings.View).ToUpperInvariant()}").Use();
-        program.Set("values", frame.Color);
-        program.Set("low", scale.Min);
-        program.Set("high", scale.Max);
         Device.Gl.BindFramebuffer(FramebufferTarget.Framebuffer, framebuffer);
         Device.Gl.Viewport(0, 0, (uint)settings.Width, (uint)settings.Height);
-        Device.Gl.Disable(EnableCap.DepthTest);
-        Device.DrawScreen();
+        Presenter.Draw(Device, settings.View, frame.Color, Presenter.ScaleOf(settings.View, Surfaces.Bounds, viewpoint));
         Device.Check("drawing");
     }
 
@@ -121,22 +112,22 @@ public sealed class SceneRenderer : IDisposable
     internal void WarmUp() => RenderImage(new Scene(), new() { Width = 3, Height = 3, Samples = 1 });
 
     /// <summary>Each pixel's hit, and the ray that led to it.</summary>
-    internal PixelRays RenderRays(Scene scene, RenderSettings settings) => Retrying(() =>
+    internal PixelRays RenderRays(Scene scene, RenderSettings settings) => WithRetry(() =>
         _values.DrawRays(Begin(scene, Checked(settings) with { View = ViewKind.Error }), settings.Width, settings.Height));
 
     /// <summary>The search of one pixel, counted from the top left; null for the sky.</summary>
-    internal PixelProbe? Probe(Scene scene, RenderSettings settings, int x, int y) => Retrying(() =>
+    internal PixelProbe? Probe(Scene scene, RenderSettings settings, int x, int y) => WithRetry(() =>
     {
         // The projection is narrowed to the one pixel, which keeps its footprint and so its level of detail.
         Viewpoint whole = Begin(scene, Checked(settings) with { View = ViewKind.Error });
-        Viewpoint centred = whole.Shifted(new Vector2(1 - (2f * x + 1) / settings.Width, (2f * y + 1) / settings.Height - 1));
-        Viewpoint narrow =
-            centred with { Projection = centred.Projection * Matrix4x4.CreateScale(settings.Width, settings.Height, 1) };
+        var center = new Vector2((2f * x + 1) / settings.Width - 1, 1 - (2f * y + 1) / settings.Height);
+        Viewpoint narrow = whole.Zoomed(center, new Vector2(settings.Width, settings.Height));
         if (_values.DrawRays(narrow, 1, 1)[0, 0] is not { } pixel)
         {
             return null;
         }
 
+        // The search is run again for each fetch, and each run writes that fetch's point to a pixel of its own.
         int count = Math.Clamp(pixel.Fetches, 1, PixelProbe.MostSamples);
         using var target = new RenderTarget(Device, count, 1, InternalFormat.Rgba32f);
         target.Clear();
@@ -146,15 +137,16 @@ public sealed class SceneRenderer : IDisposable
             Surfaces.Draw(narrow, SurfaceOutput.Visit, program => program.Set("wantedVisit", visit));
         }
 
-        return new PixelProbe(
-            pixel, [.. target.Read<float>().Samples.Chunk(4).Where(visit => visit[3] > 0).Select(visit => new Vector3(visit))]);
+        IEnumerable<float[]> visits = target.Read<float>().Samples.Chunk(4).Where(rgba => rgba[3] > 0);
+        return new PixelProbe(pixel, [.. visits.Select(rgba => new Vector3(rgba))]);
     });
 
     internal static PixelImage<T> FirstChannels<T>(PixelImage<T> rgba, int channels)
         where T : unmanaged
     {
         var image = new PixelImage<T>(rgba.Width, rgba.Height, channels);
-        (T[] from, T[] to) = (rgba.Samples, image.Samples);
+        T[] from = rgba.Samples;
+        T[] to = image.Samples;
         for (int pixel = 0; pixel < from.Length / 4; pixel++)
         {
             for (int channel = 0; channel < channels; channel++)
@@ -167,7 +159,7 @@ public sealed class SceneRenderer : IDisposable
     }
 
     // A driver may list an extension and then refuse a shader that uses it. The frame then starts afresh without it.
-    private T Retrying<T>(Func<T> frame)
+    private T WithRetry<T>(Func<T> frame)
     {
         while (true)
         {
@@ -179,7 +171,8 @@ public sealed class SceneRenderer : IDisposable
             catch (GraphicsException) when (Device.RefusedExtensions > refused)
             {
                 // What the passes keep between frames may be half drawn.
-                (Action<string>? warn, Action? betweenSamples) = (Warn, BetweenSamples);
+                Action<string>? warn = Warn;
+                Action? betweenSamples = BetweenSamples;
                 DisposePasses();
                 Surfaces = new SurfacePass(Device) { Warn = warn };
                 _shaded = new ShadedFrames(Device, Surfaces) { BetweenSamples = betweenSamples };
@@ -198,15 +191,19 @@ public sealed class SceneRenderer : IDisposable
     private RenderSettings Checked(RenderSettings settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        (int width, int height, int limit) = (settings.Width, settings.Height, Device.MaxTextureSize);
+        (int width, int height) = (settings.Width, settings.Height);
+        int limit = Device.MaxTextureSize;
         if (Math.Min(width, height) < 1 || Math.Max(width, height) > limit)
         {
             throw new InputException($"{Device.Name} draws 1 to {limit} pixels a side, not {width}×{height}. Change the size.");
         }
 
-        return settings.Samples is < 1 or > 256
-            ? throw new InputException($"a pixel takes 1 to 256 samples, not {settings.Samples}.")
-            : settings;
+        if (settings.Samples is < 1 or > MaxSamples)
+        {
+            throw new InputException($"a pixel takes 1 to {MaxSamples} samples, not {settings.Samples}.");
+        }
+
+        return settings;
     }
 
     private Viewpoint Begin(Scene scene, RenderSettings settings)
@@ -230,13 +227,17 @@ public sealed class SceneRenderer : IDisposable
             return _values.Draw(viewpoint, settings.View);
         }
 
-        // A ray that follows a shell is curved in texture space, so there the truth is real geometry.
         PixelRays rays = _values.DrawRays(viewpoint, settings.Width, settings.Height);
-        bool curved = settings.Silhouettes
-            || (settings.Technique != Technique.Displaced && Surfaces.Drawables.Any(d => d.Shell is not null));
-        return _values.Upload(curved
-            ? HitErrors.AgainstGeometry(rays, RenderValues(scene, settings with { View = ViewKind.Position }),
-                RenderValues(scene, settings with { View = ViewKind.Position, Technique = Technique.Displaced }))
-            : HitErrors.AgainstTracer(rays, settings.Width, settings.Height));
+        bool searchesShells = settings.Technique != Technique.Displaced && Surfaces.Drawables.Any(each => each.Shell is not null);
+        if (!settings.Silhouettes && !searchesShells)
+        {
+            return _values.Upload(HitErrors.AgainstTracer(rays, settings.Width, settings.Height));
+        }
+
+        // A ray that follows a shell is curved in texture space, so there the truth is real geometry.
+        RenderSettings positions = settings with { View = ViewKind.Position };
+        PixelImage<float> drawn = RenderValues(scene, positions);
+        PixelImage<float> truth = RenderValues(scene, positions with { Technique = Technique.Displaced });
+        return _values.Upload(HitErrors.AgainstGeometry(rays, drawn, truth));
     }
 }

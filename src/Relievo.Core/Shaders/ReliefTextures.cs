@@ -28,7 +28,8 @@ internal static class ReliefTextures
         new("reliefMaskMap", "relief_mask", LayerMaps.Mask(blend)) { Filtered = true, Mipmaps = true };
 
     /// <summary>A blend's ordinary maps, which a material's own shader reads at <c>vec3(pixel.uv, pixel.layer)</c>.</summary>
-    public static ShaderTexture[] Maps(IReadOnlyList<Material> layers) => [ColorMaps(layers), NormalMaps(layers), OrmMaps(layers)];
+    public static ShaderTexture[] Maps(IReadOnlyList<Material> layers) =>
+        [ColorMaps(layers), NormalMaps(layers), OrmMaps(layers)];
 
     public static ShaderTexture ColorMaps(IReadOnlyList<Material> layers) =>
         MapArray("colorMaps", "colors", LayerMaps.Color(layers), layers.Count, isColor: true);
@@ -55,7 +56,8 @@ internal static class ReliefTextures
         };
     }
 
-    private static ShaderTexture MapArray(string sampler, string name, PixelImage<byte> image, int layers, bool isColor = false) =>
+    private static ShaderTexture MapArray(
+        string sampler, string name, PixelImage<byte> image, int layers, bool isColor = false) =>
         new(sampler, name, image)
         {
             Layers = layers,

@@ -1,6 +1,8 @@
 namespace Relievo;
 
-/// <summary>An image that the relief shader reads, and how to sample it. It is data: not sRGB, compressed or premultiplied.</summary>
+/// <summary>
+/// An image that the relief shader reads, and how to sample it. It is data: not sRGB, compressed or premultiplied.
+/// </summary>
 public sealed class ShaderTexture
 {
     internal ShaderTexture(string sampler, string name, PixelImage<byte> image)

@@ -21,14 +21,24 @@ internal readonly record struct PixelRay(
     }
 
     /// <summary>How far the hit lies from the true one, in texels across the texture.</summary>
-    public float Error() => !Drawable.Material.HasRelief ? 0
-        : Stacked is { } stacked ? stacked.Error()
-        : ((TrueHit() - Hit).AsVector2() * new Vector2(Drawable.Material.Height.Width, Drawable.Material.Height.Height)).Length();
+    public float Error()
+    {
+        Material material = Drawable.Material;
+        if (!material.HasRelief)
+        {
+            return 0;
+        }
+
+        var texels = new Vector2(material.Height.Width, material.Height.Height);
+        return Stacked is { } stacked ? stacked.Error() : ((TrueHit() - Hit).AsVector2() * texels).Length();
+    }
 }
 
-/// <summary>The four images of <c>OUTPUT_RAY</c>.</summary>
+/// <summary>The ray and the hit of each pixel of a frame.</summary>
 /// <param name="drawables">What was drawn.</param>
-/// <param name="images">The four.</param>
+/// <param name="images">
+/// Those of <c>OUTPUT_RAY</c>: (hit, object's id), (start, fetches), (velocity, texels a metre), and the limits.
+/// </param>
 /// <param name="viewpoint">From where.</param>
 /// <param name="positions">The hits in the world, if any material is triplanar or blended.</param>
 internal sealed class PixelRays(
@@ -40,16 +50,20 @@ internal sealed class PixelRays(
     {
         get
         {
-            (Vector4 hit, Vector4 start, Vector4 velocity) = (new(images[0][x, y]), new(images[1][x, y]), new(images[2][x, y]));
-            if (hit.W == 0)
+            var hit = new Vector4(images[0][x, y]);
+            int id = (int)hit.W;
+            if (id == 0)
             {
                 return null;
             }
 
-            Drawable drawable = drawables[(int)hit.W - 1];
-            Vector3 delta = velocity.AsVector3() * MathF.Max((drawable.Material.Height.Bottom - start.Z) / velocity.Z, 0);
-            var ray = new ReliefRay(start.AsVector3(), delta);
-            return new PixelRay(drawable, ray, hit.AsVector3(), (int)start.W, new(images[3][x, y]), velocity.W)
+            var start = new Vector4(images[1][x, y]);
+            var velocity = new Vector4(images[2][x, y]);
+            var limits = new Vector4(images[3][x, y]);
+            Drawable drawable = drawables[id - 1];
+            float metresToBottom = MathF.Max((drawable.Material.Height.Bottom - start.Z) / velocity.Z, 0);
+            var ray = new ReliefRay(start.AsVector3(), velocity.AsVector3() * metresToBottom);
+            return new PixelRay(drawable, ray, hit.AsVector3(), Fetches: (int)start.W, limits, TexelsPerMetre: velocity.W)
             {
                 Stacked = drawable.Material.IsStacked ? Stacked(drawable.Placed, new Vector3(positions![x, y])) : null,
             };

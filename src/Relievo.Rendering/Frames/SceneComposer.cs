@@ -9,7 +9,7 @@ internal sealed class SceneComposer(Device device, SurfacePass surfaces) : IDisp
     /// <summary>Does the work that all of a frame's samples share. The surfaces have been prepared.</summary>
     public void Prepare(in Viewpoint viewpoint, int width, int height)
     {
-        // Glass sees water, and water shows glass. The circle is cut here: the water that glass sees has no glass in it.
+        // Glass sees water, and water shows glass. To end that recursion, the water that glass sees shows no glass.
         _glass.Prepare(viewpoint, height, (face, target) =>
         {
             _water.Prepare(face, target.Width, target.Height, DrawOpaque);

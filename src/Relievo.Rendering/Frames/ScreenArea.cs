@@ -7,27 +7,44 @@ internal static class ScreenArea
     public static TexelRegion? Of(Bounds box, Viewpoint viewpoint, int width, int height)
     {
         Vector4[] corners = [.. box.Corners().Select(corner => Vector4.Transform(corner, viewpoint.ViewProjection))];
-
-        // What lies before the near plane has no place in the picture, so an edge that crosses that plane ends there.
-        Bounds seen = Bounds.Of(
-            from i in Enumerable.Range(0, 8)
-            where Ahead(i) >= 0
-            from j in (int[])[i, i ^ 1, i ^ 2, i ^ 4]
-            let point = Ahead(j) >= 0 ? corners[j] : Vector4.Lerp(corners[i], corners[j], Ahead(i) / (Ahead(i) - Ahead(j)))
-            select point.AsVector3() / point.W);
-        if (seen.IsEmpty || !viewpoint.MaySee(box))
+        Bounds projected = Bounds.Of(ClippedToNearPlane(corners).Select(point => point.AsVector3() / point.W));
+        if (projected.IsEmpty || !viewpoint.MaySee(box))
         {
             return null;
         }
 
-        Vector2 first = Pixel(seen.Min, MidpointRounding.ToNegativeInfinity);
-        Vector2 size = Pixel(seen.Max, MidpointRounding.ToPositiveInfinity) - first;
+        Vector2 first = Vector2.Round(ToPixels(projected.Min), MidpointRounding.ToNegativeInfinity);
+        Vector2 size = Vector2.Round(ToPixels(projected.Max), MidpointRounding.ToPositiveInfinity) - first;
         return size is { X: > 0, Y: > 0 } ? new TexelRegion((int)first.X, (int)first.Y, (int)size.X, (int)size.Y) : null;
 
-        float Ahead(int corner) => corners[corner].Z + corners[corner].W;
-
-        Vector2 Pixel(Vector3 point, MidpointRounding rounding) => Vector2.Round(
-            Vector2.Clamp(point.AsVector2() / 2 + new Vector2(0.5f), Vector2.Zero, Vector2.One) * new Vector2(width, height),
-            rounding);
+        Vector2 ToPixels(Vector3 point) =>
+            Vector2.Clamp(point.AsVector2() / 2 + new Vector2(0.5f), Vector2.Zero, Vector2.One) * new Vector2(width, height);
     }
+
+    // The corners that lie beyond the near plane, and the points at which the box's edges cross that plane.
+    private static IEnumerable<Vector4> ClippedToNearPlane(Vector4[] corners)
+    {
+        for (int i = 0; i < corners.Length; i++)
+        {
+            float distance = BeyondNearPlane(corners[i]);
+            if (distance is not >= 0)
+            {
+                continue;
+            }
+
+            yield return corners[i];
+
+            // The indices of the two ends of an edge differ in one bit.
+            for (int bit = 1; bit < corners.Length; bit *= 2)
+            {
+                Vector4 neighbour = corners[i ^ bit];
+                if (BeyondNearPlane(neighbour) < 0)
+                {
+                    yield return Vector4.Lerp(corners[i], neighbour, distance / (distance - BeyondNearPlane(neighbour)));
+                }
+            }
+        }
+    }
+
+    private static float BeyondNearPlane(Vector4 clip) => clip.Z + clip.W;
 }

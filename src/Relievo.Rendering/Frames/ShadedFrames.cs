@@ -7,6 +7,15 @@ namespace Relievo.Rendering;
 /// </summary>
 internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDisposable
 {
+    // Half floats would lose the small parts of more samples than this.
+    private const int MaxHalfFloatSamples = 8;
+
+    // In pixels. More samples read sharper maps, but only down to this, which 8 samples reach.
+    private const float MinFootprint = 0.35f;
+
+    // The row of each of four samples in the rotated grid that GPUs use.
+    private static readonly int[] RotatedGridRows = [1, 3, 0, 2];
+
     private readonly SceneComposer _composer = new(device, surfaces);
     private RenderTarget? _radiance, _sum;
 
@@ -27,28 +36,18 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
         int count = settings.Samples;
         Begin(viewpoint, count);
 
-        // Half floats would lose the small shares of many samples.
-        RenderTarget sum = RenderTarget.Ensure(
-            ref _sum, device, settings.Width, settings.Height, count > 8 ? InternalFormat.Rgba32f : InternalFormat.Rgba16f);
+        InternalFormat format = count > MaxHalfFloatSamples ? InternalFormat.Rgba32f : InternalFormat.Rgba16f;
+        RenderTarget sum = RenderTarget.Ensure(ref _sum, device, settings.Width, settings.Height, format);
         sum.Clear();
         for (int index = 0; index < count; index++)
         {
-            (index > 0 ? BetweenSamples : null)?.Invoke();
-            RenderTarget sample =
-                DrawSample(viewpoint.Shifted(2 * Offset(index, count) / new Vector2(sum.Width, sum.Height)), index, count);
+            if (index > 0)
+            {
+                BetweenSamples?.Invoke();
+            }
 
-            // Tone mapping comes before the mean, so that an edge against a highlight is as smooth as any other.
-            sum.Bind();
-            ShaderProgram program = device.Program("screen.vert", "tone_map.frag").Use();
-            program.Set("radiance", sample.Color);
-            program.Set("exposure", MathF.Pow(2, settings.Exposure));
-            program.Set("share", 1f / count);
-            device.Gl.Disable(EnableCap.DepthTest);
-            device.Gl.Enable(EnableCap.Blend);
-            device.Gl.BlendEquation(BlendEquationModeEXT.FuncAdd);
-            device.Gl.BlendFunc(BlendingFactor.One, BlendingFactor.One);
-            device.DrawScreen();
-            device.Gl.Disable(EnableCap.Blend);
+            Vector2 jitter = 2 * SampleOffset(index, count) / new Vector2(sum.Width, sum.Height);
+            Accumulate(DrawSample(viewpoint.Shifted(jitter), index, count), 1f / count, sum);
         }
 
         return sum;
@@ -61,20 +60,41 @@ internal sealed class ShadedFrames(Device device, SurfacePass surfaces) : IDispo
         _sum?.Dispose();
     }
 
-    // A lattice with one sample in each row and column of the pixel. Four make the rotated grid that GPUs use.
-    private static Vector2 Offset(int index, int count)
+    // In pixels from the pixel's centre. Each of count × count rows and columns has one sample, and its column is its index.
+    private static Vector2 SampleOffset(int index, int count)
     {
-        int stride = Enumerable.Range(Math.Max((int)MathF.Round(MathF.Sqrt(count)), 1), count)
-            .First(s => BigInteger.GreatestCommonDivisor(s, count) == 1);
-        int row = count == 4 ? (2 * index + 1 - index / 2) % 4 : index * stride % count;
+        // A stride near the square root spreads the samples evenly, and one that is coprime to the count reaches every row.
+        int stride = Math.Max((int)MathF.Round(MathF.Sqrt(count)), 1);
+        while (BigInteger.GreatestCommonDivisor(stride, count) != 1)
+        {
+            stride++;
+        }
+
+        int row = count == RotatedGridRows.Length ? RotatedGridRows[index] : index * stride % count;
         return (new Vector2(index, row) + new Vector2(0.5f)) / count - new Vector2(0.5f);
     }
 
     private void Begin(Viewpoint viewpoint, int count)
     {
-        (surfaces.Footprint, surfaces.Lighting.Sample) = (1, (0, 1));
+        surfaces.UseOneSample();
         _composer.Prepare(viewpoint, surfaces.Settings.Width, surfaces.Settings.Height);
-        surfaces.Footprint = MathF.Max(1 / MathF.Sqrt(count), 0.35f);
+        surfaces.Footprint = MathF.Max(1 / MathF.Sqrt(count), MinFootprint);
+    }
+
+    // Tone mapping comes before the mean, so that an edge against a highlight is as smooth as any other.
+    private void Accumulate(RenderTarget sample, float weight, RenderTarget sum)
+    {
+        sum.Bind();
+        ShaderProgram program = device.Program("screen.vert", "tone_map.frag").Use();
+        program.Set("radiance", sample.Color);
+        program.Set("exposure", MathF.Pow(2, surfaces.Settings.Exposure));
+        program.Set("sampleWeight", weight);
+        device.Gl.Disable(EnableCap.DepthTest);
+        device.Gl.Enable(EnableCap.Blend);
+        device.Gl.BlendEquation(BlendEquationModeEXT.FuncAdd);
+        device.Gl.BlendFunc(BlendingFactor.One, BlendingFactor.One);
+        device.DrawScreen();
+        device.Gl.Disable(EnableCap.Blend);
     }
 
     private RenderTarget DrawSample(Viewpoint viewpoint, int index, int count)

@@ -20,18 +20,18 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
 
     public RenderTarget Draw(Viewpoint viewpoint, ViewKind view)
     {
-        (surfaces.Footprint, surfaces.Lighting.Sample) = (1, (0, 1));
+        surfaces.UseOneSample();
         RenderTarget target =
             RenderTarget.Ensure(ref _values, device, surfaces.Settings.Width, surfaces.Settings.Height, InternalFormat.Rgba32f);
         target.Clear();
-        Vector4 wanted = view switch
+        Vector4 selector = view switch
         {
             ViewKind.Uv => Vector4.UnitX,
             ViewKind.Position => Vector4.UnitY,
             ViewKind.Fetches => Vector4.UnitZ,
             _ => Vector4.UnitW,
         };
-        surfaces.DrawInBands(viewpoint, OutputOf(view), program => program.Set("wantedValue", wanted));
+        surfaces.DrawInBands(viewpoint, OutputOf(view), program => program.Set("valueSelector", selector));
         return view == ViewKind.Depth ? Distances(target, viewpoint) : target;
     }
 
@@ -41,14 +41,14 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
         RenderTarget target =
             RenderTarget.Ensure(ref _rays, device, width, height, [.. Enumerable.Repeat(InternalFormat.Rgba32f, 4)]);
         target.Clear();
-        surfaces.Footprint = 1;
+        surfaces.UseOneSample();
         surfaces.DrawInBands(viewpoint, SurfaceOutput.Ray);
         PixelImage<float>[] images = [.. Enumerable.Range(0, 4).Select(target.Read<float>)];
         PixelImage<float>? positions = null;
         if (surfaces.Drawables.Any(drawable => drawable.Material.IsStacked))
         {
             target.Clear();
-            surfaces.DrawInBands(viewpoint, SurfaceOutput.Hit, program => program.Set("wantedValue", Vector4.UnitY));
+            surfaces.DrawInBands(viewpoint, SurfaceOutput.Hit, program => program.Set("valueSelector", Vector4.UnitY));
             positions = target.Read<float>();
         }
 
@@ -63,8 +63,9 @@ internal sealed class ValueFrames(Device device, SurfacePass surfaces) : IDispos
         RenderTarget target = RenderTarget.Ensure(ref _values, device, values.Width, values.Height, InternalFormat.Rgba32f);
         for (int y = 0; y < values.Height; y++)
         {
-            target.Color.Upload<float>(
-                values.Samples.AsSpan(4 * y * values.Width), 4, new TexelRegion(0, values.Height - 1 - y, values.Width, 1));
+            // OpenGL's rows run upward.
+            var row = new TexelRegion(0, values.Height - 1 - y, values.Width, 1);
+            target.Color.Upload<float>(values.Samples.AsSpan(4 * y * values.Width), 4, row);
         }
 
         return target;

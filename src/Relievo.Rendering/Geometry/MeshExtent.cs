@@ -1,17 +1,21 @@
 namespace Relievo.Rendering;
 
-/// <summary>The room that a mesh takes, for culling and for fitting depth ranges and shadow maps.</summary>
+/// <summary>The bounds of a mesh, for culling and for fitting depth ranges and shadow maps.</summary>
 internal sealed class MeshExtent
 {
+    // Normals within a quarter of a degree count as the same.
+    private const float SameNormalCosine = 0.99999f;
+
     private readonly Bounds _bounds;
     private readonly Vector3 _normal;
 
     public MeshExtent(Mesh mesh)
     {
         mesh.Validate();
-        (_bounds, _normal) = (Bounds.Of(mesh.Positions), mesh.Normals[0]);
+        _bounds = Bounds.Of(mesh.Positions);
+        _normal = mesh.Normals[0];
         float tolerance = 1e-5f * _bounds.Size.Length();
-        IsFlat = mesh.Normals.All(normal => Vector3.Dot(normal, _normal) > 0.99999f)
+        IsFlat = mesh.Normals.All(normal => Vector3.Dot(normal, _normal) > SameNormalCosine)
             && mesh.Positions.All(position => MathF.Abs(Vector3.Dot(position - mesh.Positions[0], _normal)) <= tolerance);
     }
 
@@ -30,7 +34,7 @@ internal sealed class MeshExtent
         }
 
         // A mitred corner rises further than its faces.
-        return box.Grown(MathF.Max(-lowest, 2.5f * highest));
+        return box.Grown(MathF.Max(-lowest, Mitres.MaxLength * highest));
 
         Bounds Moved(Vector3 by) => new(box.Min + by, box.Max + by);
     }

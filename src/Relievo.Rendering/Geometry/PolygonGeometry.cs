@@ -7,6 +7,8 @@ internal sealed class PolygonGeometry : IDisposable
 {
     private readonly Device _device;
     private readonly VertexArray _triangles;
+
+    // The vertex stage measures uv and positions from near the mesh's middle, which keeps their precision far from the origin.
     private readonly Vector2 _middleUv;
     private readonly Vector3 _anchor;
 
@@ -17,26 +19,33 @@ internal sealed class PolygonGeometry : IDisposable
         Vector4[]? tangents = key.TangentUvSet is int set ? MikkTangents.AtCorners(mesh, set) : null;
         Vector4[]? limits = key.IslandTransform is { } toTexture ? UvIslands.Limits(mesh, key.UvSet, toTexture) : null;
 
+        // A vertex of the mesh is split where its corners differ in gradients or tangent.
+        Vector2[] uvs = mesh.UvSet(key.UvSet);
+        Vector2[] otherUvs = mesh.UvSet(1 - key.UvSet);
         var vertices = new List<Vertex>(mesh.Positions.Length);
-        var known = new Dictionary<(int, UvGradients, Vector4), int>(mesh.Positions.Length);
+        var vertexIndices = new Dictionary<(int, UvGradients, Vector4), int>(mesh.Positions.Length);
         var indices = new int[mesh.Indices.Length];
         for (int corner = 0; corner < indices.Length; corner++)
         {
-            (int i, Vector4 tangent) = (mesh.Indices[corner], tangents?[corner] ?? default);
-            if (!known.TryGetValue((i, gradients[corner], tangent), out indices[corner]))
+            int i = mesh.Indices[corner];
+            Vector4 tangent = tangents?[corner] ?? default;
+            if (!vertexIndices.TryGetValue((i, gradients[corner], tangent), out int index))
             {
-                known.Add((i, gradients[corner], tangent), indices[corner] = vertices.Count);
+                index = vertices.Count;
+                vertexIndices.Add((i, gradients[corner], tangent), index);
                 vertices.Add(new Vertex(
-                    mesh.Positions[i], mesh.Normals[i], mesh.UvSet(key.UvSet)[i], mesh.UvSet(1 - key.UvSet)[i],
-                    gradients[corner], tangent, limits?[i] ?? default, mesh.Colors?[i] ?? Vector3.One));
+                    mesh.Positions[i], mesh.Normals[i], uvs[i], otherUvs[i], gradients[corner], tangent, limits?[i] ?? default,
+                    mesh.Colors?[i] ?? Vector3.One));
             }
+
+            indices[corner] = index;
         }
 
         _anchor = Vector3.Truncate(Bounds.Of(mesh.Positions).Center);
-        _middleUv = (mesh.UvSet(key.UvSet).Aggregate(Vector2.Min) + mesh.UvSet(key.UvSet).Aggregate(Vector2.Max)) / 2;
+        _middleUv = (uvs.Aggregate(Vector2.Min) + uvs.Aggregate(Vector2.Max)) / 2;
         _device = device;
         _triangles = new VertexArray(
-            device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, 3, 3, 4, 3, 3, 4, 4, 3);
+            device, MemoryMarshal.Cast<Vertex, float>(CollectionsMarshal.AsSpan(vertices)), indices, Vertex.Attributes);
     }
 
     /// <summary>A finely divided mesh, with each vertex's offset in place of its tangent, and no gradients or limits.</summary>
@@ -44,20 +53,21 @@ internal sealed class PolygonGeometry : IDisposable
     {
         Mesh mesh = key.Mesh;
         (Vector2[] uvs, Vector2[] otherUvs) = (mesh.UvSet(key.UvSet), mesh.UvSet(1 - key.UvSet));
-        var vertices = new MovedVertex[displaced.Points.Count];
+        var vertices = new DisplacedStackVertex[displaced.Points.Count];
         Parallel.For(0, vertices.Length, i =>
         {
             (int triangle, Vector3 w) = displaced.Points[i];
             (int a, int b, int c) = (mesh.Indices[3 * triangle], mesh.Indices[3 * triangle + 1], mesh.Indices[3 * triangle + 2]);
-            vertices[i] = new MovedVertex(Mix(mesh.Positions), Mix(mesh.Normals), MixUvs(uvs), MixUvs(otherUvs),
+            vertices[i] = new DisplacedStackVertex(Mix(mesh.Positions), Mix(mesh.Normals), MixUvs(uvs), MixUvs(otherUvs),
                 displaced.Offsets[i], mesh.Colors is { } colors ? Mix(colors) : Vector3.One);
 
             Vector3 Mix(Vector3[] values) => w.X * values[a] + w.Y * values[b] + w.Z * values[c];
             Vector2 MixUvs(Vector2[] values) => w.X * values[a] + w.Y * values[b] + w.Z * values[c];
         });
-        (_device, IsDisplaced) = (device, true);
-        _triangles = new VertexArray(device, MemoryMarshal.Cast<MovedVertex, float>(vertices.AsSpan()),
-            CollectionsMarshal.AsSpan(displaced.Indices), 3, 3, 4, 0, 0, 1, 0, 3);
+        _device = device;
+        IsDisplaced = true;
+        _triangles = new VertexArray(device, MemoryMarshal.Cast<DisplacedStackVertex, float>(vertices.AsSpan()),
+            CollectionsMarshal.AsSpan(displaced.Indices), DisplacedStackVertex.Attributes);
     }
 
     public long Bytes => _triangles.Bytes;
@@ -73,20 +83,24 @@ internal sealed class PolygonGeometry : IDisposable
     /// </summary>
     public void Draw(ShaderProgram program, SceneObject placed, in Viewpoint viewpoint)
     {
-        bool mirrored = placed.Transform.GetDeterminant() < 0;
-        program.Set("model", placed.Transform);
-        Vector3 anchorFromEye = Vector3.TransformNormal(_anchor, placed.Transform) + (placed.Transform.Translation - viewpoint.Eye);
+        Matrix4x4 model = placed.Transform;
+        bool mirrored = model.GetDeterminant() < 0;
+        Vector3 anchorFromEye = Vector3.TransformNormal(_anchor, model) + (model.Translation - viewpoint.Eye);
+        program.Set("model", model);
         program.Set("anchor", _anchor);
         program.Set("anchorFromEye", anchorFromEye);
-        program.Set("anchorToClip", (placed.Transform with { Translation = anchorFromEye }) * viewpoint.ViewProjectionFromEye);
-        program.Set("modelForNormals", Transforms.ForNormals(placed.Transform));
+        program.Set("anchorToClip", (model with { Translation = anchorFromEye }) * viewpoint.ViewProjectionFromEye);
+        program.Set("modelForNormals", Transforms.ForNormals(model));
         program.Set("modelHandedness", mirrored ? -1f : 1f);
+
         // Each layer of a stack has a transform of its own, which the fragment stage applies.
-        program.Set("heightTransform", placed.Material.IsStacked ? Matrix3x2.Identity : placed.Material.HeightTransform);
-        program.Set("inOwnSpace", placed.Material.Space == MappingSpace.Mesh);
-        program.Set("maskOnOtherSet", placed.Material.HeightMapping.Set == 1);
-        var middle = Vector2.Transform(_middleUv, placed.Material.HeightTransform);
-        program.Set("wholeTiles", placed.Material is { Edges: EdgeMode.Wrap, IsStacked: false } ? Vector2.Truncate(middle) : Vector2.Zero);
+        Material material = placed.Material;
+        program.Set("heightTransform", material.IsStacked ? Matrix3x2.Identity : material.HeightTransform);
+        program.Set("inObjectSpace", material.Space == MappingSpace.Mesh);
+        program.Set("maskOnOtherSet", material.HeightMapping.Set == 1);
+        bool dropsTiles = material is { Edges: EdgeMode.Wrap, IsStacked: false };
+        var middleUv = Vector2.Transform(_middleUv, material.HeightTransform);
+        program.Set("wholeTiles", dropsTiles ? Vector2.Truncate(middleUv) : Vector2.Zero);
         _device.Gl.FrontFace(viewpoint.FrontFace(mirrored));
         _triangles.Draw(0, _triangles.Count);
     }
@@ -96,15 +110,26 @@ internal sealed class PolygonGeometry : IDisposable
     /// <summary>All that the vertices depend on.</summary>
     public sealed record Key(Mesh Mesh, int UvSet, int? TangentUvSet, Matrix3x2? IslandTransform)
     {
-        public static Key Of(SceneObject placed) => new(
-            placed.Mesh, placed.Material.HeightMapping.Set, placed.Material.IsStacked ? null : placed.Material.Normal?.Mapping.Set,
-            placed.Material.Edges == EdgeMode.Wrap ? null : placed.Material.HeightTransform);
+        public static Key Of(SceneObject placed)
+        {
+            Material material = placed.Material;
+            int? tangentUvSet = material.IsStacked ? null : material.Normal?.Mapping.Set;
+            Matrix3x2? islandTransform = material.Edges == EdgeMode.Wrap ? null : material.HeightTransform;
+            return new Key(placed.Mesh, material.HeightMapping.Set, tangentUvSet, islandTransform);
+        }
     }
-
-    private readonly record struct MovedVertex(
-        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, float Offset, Vector3 Color);
 
     private readonly record struct Vertex(
         Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, UvGradients Gradients, Vector4 Tangent, Vector4 Limits,
-        Vector3 Color);
+        Vector3 Color)
+    {
+        // The floats at each location of polygon.vert: position, normal, uvs, two gradients, tangent, limits and colour.
+        public static int[] Attributes => [3, 3, 4, 3, 3, 4, 4, 3];
+    }
+
+    private readonly record struct DisplacedStackVertex(
+        Vector3 Position, Vector3 Normal, Vector2 Uv, Vector2 OtherUv, float Offset, Vector3 Color)
+    {
+        public static int[] Attributes => [3, 3, 4, 0, 0, 1, 0, 3];
+    }
 }

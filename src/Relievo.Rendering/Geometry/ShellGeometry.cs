@@ -10,7 +10,7 @@ internal sealed class ShellGeometry : IDisposable
     private readonly Texture _table;
     private readonly Texture? _attributes;
     private readonly VertexArray _hull;
-    private readonly int _outer;
+    private readonly int _verticesWithoutBottom;
 
     public ShellGeometry(Device device, SceneObject placed, Key key)
     {
@@ -21,12 +21,12 @@ internal sealed class ShellGeometry : IDisposable
                 + "or use `technique: exact` with `silhouettes: off`.");
         }
 
-        (_device, Shell) = (device, new Shell(placed));
+        _device = device;
+        Shell = new Shell(placed);
         _table = Upload(ShellTable.Texels(Shell));
-        _attributes = key.TangentUvSet is not null || placed.Mesh.SecondUvs is not null || placed.Mesh.Colors is not null
-            ? Upload(Attributes(key))
-            : null;
-        (int[] codes, _outer) = ShellTable.Hull(Shell);
+        bool hasAttributes = key.TangentUvSet is not null || placed.Mesh.SecondUvs is not null || placed.Mesh.Colors is not null;
+        _attributes = hasAttributes ? Upload(Attributes(key)) : null;
+        (int[] codes, _verticesWithoutBottom) = ShellTable.Hull(Shell);
         _hull = new VertexArray(device, Array.ConvertAll(codes, code => (float)code), [], 1);
     }
 
@@ -45,8 +45,8 @@ internal sealed class ShellGeometry : IDisposable
         }
     }
 
-    /// <summary>Starts a ray wherever the view enters the shell. <paramref name="closed"/> adds an open mesh's bottom.</summary>
-    public void DrawHull(ShaderProgram program, Material material, in Viewpoint viewpoint, bool closed)
+    /// <summary>Starts a ray wherever the view enters the shell. The bottom is that of an open mesh.</summary>
+    public void DrawHull(ShaderProgram program, Material material, in Viewpoint viewpoint, bool withBottom)
     {
         GL gl = _device.Gl;
 
@@ -55,7 +55,7 @@ internal sealed class ShellGeometry : IDisposable
         gl.Enable(EnableCap.CullFace);
         gl.FrontFace(viewpoint.FrontFace());
         program.Set("eyeFace", -1);
-        _hull.Draw(0, closed ? _hull.Count : _outer);
+        _hull.Draw(0, withBottom ? _hull.Count : _verticesWithoutBottom);
 
         // An eye inside the shell starts every ray from its own prism.
         (float lowest, float highest) = material.Offsets;
@@ -77,7 +77,7 @@ internal sealed class ShellGeometry : IDisposable
         _hull.Dispose();
     }
 
-    // What only shading needs, two texels a corner: the tangent, with the other UV set's u for its w; then v and the colour.
+    // What only shading needs, laid out as prisms.glsl describes.
     private Vector4[] Attributes(Key key)
     {
         Mesh mesh = Shell.Mesh;
@@ -85,12 +85,12 @@ internal sealed class ShellGeometry : IDisposable
         Vector4[] texels = ShellTable.Rows(2 * mesh.Indices.Length);
         for (int corner = 0; corner < mesh.Indices.Length; corner++)
         {
-            (Vector2 uv, Vector3 color) =
-                (mesh.UvSet(1 - key.UvSet)[mesh.Indices[corner]], mesh.Colors?[mesh.Indices[corner]] ?? Vector3.One);
-
-            // The handedness rides in the tangent's length: 1 or 2.
-            Vector4 t = tangents?[corner] ?? default;
-            Vector3 tangent = t.AsVector3() == Vector3.Zero ? default : Vector3.Normalize(t.AsVector3()) * (t.W < 0 ? 2 : 1);
+            int vertex = mesh.Indices[corner];
+            Vector2 uv = mesh.UvSet(1 - key.UvSet)[vertex];
+            Vector3 color = mesh.Colors?[vertex] ?? Vector3.One;
+            Vector4 given = tangents?[corner] ?? default;
+            float length = given.W < 0 ? 2 : 1;
+            Vector3 tangent = given.AsVector3() == Vector3.Zero ? default : Vector3.Normalize(given.AsVector3()) * length;
             texels[2 * corner] = new Vector4(tangent, uv.X);
             texels[2 * corner + 1] = new Vector4(color, uv.Y);
         }

@@ -19,26 +19,32 @@ internal sealed unsafe class VertexArray : IDisposable
     public VertexArray(Device device, ReadOnlySpan<float> vertices, ReadOnlySpan<int> indices, params int[] attributes)
     {
         _gl = device.Gl;
-        (_handle, _vertices, _indices, _indexed) = (_gl.GenVertexArray(), _gl.GenBuffer(), _gl.GenBuffer(), !indices.IsEmpty);
+        _handle = _gl.GenVertexArray();
+        _vertices = _gl.GenBuffer();
+        _indices = _gl.GenBuffer();
+        _indexed = !indices.IsEmpty;
         _gl.BindVertexArray(_handle);
         _gl.BindBuffer(BufferTargetARB.ArrayBuffer, _vertices);
         _gl.BufferData(BufferTargetARB.ArrayBuffer, vertices, BufferUsageARB.StaticDraw);
         _gl.BindBuffer(BufferTargetARB.ElementArrayBuffer, _indices);
         _gl.BufferData(BufferTargetARB.ElementArrayBuffer, indices, BufferUsageARB.StaticDraw);
-        for (int location = 0, offset = 0; location < attributes.Length; offset += attributes[location++])
-        {
-            if (attributes[location] == 0)
-            {
-                continue;
-            }
 
-            _gl.EnableVertexAttribArray((uint)location);
-            _gl.VertexAttribPointer(
-                (uint)location, attributes[location], GLEnum.Float, false, 4 * (uint)attributes.Sum(), (void*)(4 * offset));
+        int floatsPerVertex = attributes.Sum();
+        uint stride = (uint)(sizeof(float) * floatsPerVertex);
+        int offset = 0;
+        for (uint location = 0; location < attributes.Length; location++)
+        {
+            int floats = attributes[location];
+            if (floats > 0)
+            {
+                _gl.EnableVertexAttribArray(location);
+                _gl.VertexAttribPointer(location, floats, GLEnum.Float, false, stride, (void*)offset);
+                offset += sizeof(float) * floats;
+            }
         }
 
-        (Count, Bytes) =
-            (_indexed ? indices.Length : vertices.Length / attributes.Sum(), 4L * vertices.Length + 4L * indices.Length);
+        Count = _indexed ? indices.Length : vertices.Length / floatsPerVertex;
+        Bytes = (long)sizeof(float) * vertices.Length + (long)sizeof(int) * indices.Length;
         device.Check($"storing {Count / 3} triangles");
     }
 
@@ -55,7 +61,7 @@ internal sealed unsafe class VertexArray : IDisposable
             uint part = (uint)Math.Min(IndicesPerDraw, end - first);
             if (_indexed)
             {
-                _gl.DrawElements(PrimitiveType.Triangles, part, DrawElementsType.UnsignedInt, (void*)(4L * first));
+                _gl.DrawElements(PrimitiveType.Triangles, part, DrawElementsType.UnsignedInt, (void*)((long)sizeof(int) * first));
             }
             else
             {

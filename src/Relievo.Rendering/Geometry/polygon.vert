@@ -1,3 +1,4 @@
+#include "math.glsl"
 #include "viewpoint.glsl"
 
 layout(location = 0) in vec3 position;
@@ -10,7 +11,8 @@ layout(location = 6) in vec4 limits;
 layout(location = 7) in vec3 color;
 
 uniform mat4 model;
-// Far from the origin, large terms must cancel before they reach a float here. So positions are taken from an anchor in the mesh.
+// A float loses precision far from the origin. So positions are measured from an anchor in the mesh, and the large translations
+// of the anchor and the eye cancel on the CPU.
 uniform vec3 anchor;
 uniform vec3 anchorFromEye;
 uniform mat4 anchorToClip;
@@ -30,32 +32,28 @@ flat out vec4 vLimits;
 out vec3 vColor;
 #if RELIEF_TRIPLANAR || RELIEF_BLEND
 uniform bool maskOnOtherSet;
-out vec3 vOwnPosition;
-out vec3 vOwnNormal;
+out vec3 vObjectPosition;
+out vec3 vObjectNormal;
 out vec2 vMaskUv;
 out float vOffset; // of real geometry, along the normal; it comes in place of the tangent
 #endif
 
-vec3 unit(vec3 v) {
-    return v * inversesqrt(max(dot(v, v), 1e-30));
-}
-
 void main() {
     vPosition = (model * vec4(position, 1.0)).xyz;
     vFromEye = mat3(model) * (position - anchor) + anchorFromEye;
-    vNormal = unit(mat3(modelForNormals) * normal);
+    vNormal = reliefSafeNormalize(mat3(modelForNormals) * normal);
     vUvs = vec4(heightTransform * vec3(uvs.xy, 1.0) - wholeTiles, uvs.zw);
     vec3 u = mat3(modelForNormals) * gradientU;
     vec3 v = mat3(modelForNormals) * gradientV;
     vGradientU = heightTransform[0].x * u + heightTransform[1].x * v;
     vGradientV = heightTransform[0].y * u + heightTransform[1].y * v;
-    vTangent = vec4(unit(mat3(model) * tangent.xyz), tangent.w * modelHandedness);
+    vTangent = vec4(reliefSafeNormalize(mat3(model) * tangent.xyz), tangent.w * modelHandedness);
     vLimits = limits;
     vColor = color;
     gl_Position = anchorToClip * vec4(position - anchor, 1.0);
 #if RELIEF_TRIPLANAR || RELIEF_BLEND
-    vOwnPosition = position;
-    vOwnNormal = normal;
+    vObjectPosition = position;
+    vObjectNormal = normal;
     vMaskUv = maskOnOtherSet ? uvs.zw : uvs.xy;
     vOffset = STACK_DISPLACED == 0 ? 0.0 : tangent.x;
     gl_Position += viewProjection * vec4(vNormal * vOffset, 0.0);

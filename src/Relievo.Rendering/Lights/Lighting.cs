@@ -5,11 +5,11 @@ namespace Relievo.Rendering;
 /// <summary>A scene's lights and their shadow maps, for programs that include <c>lights.glsl</c>.</summary>
 internal sealed class Lighting(Device device) : IDisposable
 {
-    public const int MostLights = 16;
+    public const int MaxLights = 16;
 
     private IReadOnlyList<Light> _lights = [];
     private ShadowMap?[] _maps = [];
-    private object[] _drawnFor = [];
+    private object[] _mapsKey = [];
     private RenderTarget? _atlas;
 
     /// <summary>Lines for a program's header.</summary>
@@ -23,26 +23,28 @@ internal sealed class Lighting(Device device) : IDisposable
     {
         RenderSettings settings = surfaces.Settings;
         _lights = surfaces.Scene.Lights;
-        if (_lights.Count > MostLights)
+        if (_lights.Count > MaxLights)
         {
             throw new InputException(
-                $"the scene has {_lights.Count} lights, and at most {MostLights} can be drawn. Remove some.");
+                $"the scene has {_lights.Count} lights, and at most {MaxLights} can be drawn. Remove some.");
         }
 
-        object[] wanted =
+        // Everything that the maps depend on.
+        object[] key =
         [
             settings with { View = default, Samples = 1, Exposure = 0, Grid = false, Shading = default },
             .. _lights,
             .. surfaces.Drawables.Select(drawable => (object)(drawable.Placed, drawable.Material.Height.Version)),
         ];
-        if (!wanted.SequenceEqual(_drawnFor))
+        if (!key.SequenceEqual(_mapsKey))
         {
-            _drawnFor = [];
+            // If the drawing throws, no maps are valid.
+            _mapsKey = [];
             _maps = settings.Shadows == ShadowMode.Off || settings.Technique == Technique.Flat
                 ? new ShadowMap?[_lights.Count]
                 : ShadowLayout.Plan(_lights, surfaces.Drawables, surfaces.Bounds, settings, device.MaxTextureSize);
             DrawMaps(surfaces);
-            _drawnFor = wanted;
+            _mapsKey = key;
         }
 
         Defines = ReliefShaders.Define("LIGHT_COUNT", _lights.Count)
@@ -52,28 +54,34 @@ internal sealed class Lighting(Device device) : IDisposable
 
     public void Bind(ShaderProgram program)
     {
-        program.Set("sampleTurn", new Vector2((float)Sample.Index / Sample.Count, Sample.Count > 1 ? 1 : 0));
-        Set("lightPlace", (light, map) => new Vector4(map?.Origin ?? light.Position, (int)light.Kind));
-        Set("lightAim", (light, _) => new Vector4(
-            light.Aim, light.Kind == LightKind.Directional ? float.DegreesToRadians(light.AngularSize) / 2 : light.Radius));
-        Set("lightPower", (light, _) => new Vector4(light.Color * light.Intensity, light.CastsShadows ? 1 : 0));
-        Set("lightCone", (light, map) => new Vector4(Cone(light), map?.Near ?? 0, 0));
+        program.Set("isSupersampled", Sample.Count > 1);
+        program.Set("samplePhase", (float)Sample.Index / Sample.Count);
+        SetEach("lightPositions", (light, map) => new Vector4(map?.Origin ?? light.Position, (int)light.Kind));
+        SetEach("lightDirections", (light, _) => new Vector4(light.Aim, RadiusOf(light)));
+        SetEach("lightColors", (light, _) => new Vector4(light.Color * light.Intensity, light.CastsShadows ? 1 : 0));
+        SetEach("lightCones", (light, map) => new Vector4(Cone(light), map?.Near ?? 0, 0));
         if (program.Has("shadowAtlas") && _atlas is not null)
         {
             program.Set("shadowAtlas", _atlas.Color);
-            Set("shadowTile", (_, map) => map is null ? new Vector4(0, 0, 0, 1) : new Vector4(map.X, map.Y, map.Size, map.Scale));
-            program.Set("shadowUp", Array.ConvertAll(_maps, map => map?.Up ?? default));
+            SetEach("shadowTiles", (_, map) => map is null ? Vector4.UnitW : new Vector4(map.X, map.Y, map.Size, map.Scale));
+            program.Set("shadowUps", Array.ConvertAll(_maps, map => map?.Up ?? default));
         }
 
-        void Set(string name, Func<Light, ShadowMap?, Vector4> value) => program.Set(name, _lights.Zip(_maps, value).ToArray());
+        void SetEach(string name, Func<Light, ShadowMap?, Vector4> value) =>
+            program.Set(name, _lights.Zip(_maps, value).ToArray());
     }
 
     public void Dispose() => _atlas?.Dispose();
 
-    // KHR_lights_punctual's falloff: the square of a ramp in the cosine.
+    // In radians for a directional light, and in metres for any other.
+    private static float RadiusOf(Light light) =>
+        light.Kind == LightKind.Directional ? float.DegreesToRadians(light.AngularSize) / 2 : light.Radius;
+
+    // The scale and offset of KHR_lights_punctual's falloff, which is saturate(cosine × scale + offset)².
     private static Vector2 Cone(Light light)
     {
-        float inner = float.CosPi(light.InnerAngle / 180), outer = float.CosPi(light.OuterAngle / 180);
+        float inner = float.CosPi(light.InnerAngle / 180);
+        float outer = float.CosPi(light.OuterAngle / 180);
         float scale = 1 / MathF.Max(inner - outer, 1e-3f);
         return light.Kind == LightKind.Spot ? new Vector2(scale, -outer * scale) : Vector2.UnitY;
     }
@@ -92,7 +100,8 @@ internal sealed class Lighting(Device device) : IDisposable
         {
             for (int face = 0; face < map.Faces.Length; face++)
             {
-                device.Gl.Viewport(map.X + face / 2 * map.Size, map.Y + face % 2 * map.Size, (uint)map.Size, (uint)map.Size);
+                (int row, int column) = (face % 2, face / 2);
+                device.Gl.Viewport(map.X + column * map.Size, map.Y + row * map.Size, (uint)map.Size, (uint)map.Size);
                 surfaces.DrawInBands(map.Faces[face], SurfaceOutput.Caster);
             }
         }

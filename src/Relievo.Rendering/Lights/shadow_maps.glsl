@@ -1,110 +1,144 @@
-// Each texel holds the first hit's distance along the map's axis, and the object that was hit.
+// Each texel holds the first hit's distance along the map's axis, and the id of the object that was hit, or 0 for none.
 uniform sampler2D shadowAtlas;
-uniform vec4 shadowTile[LIGHT_COUNT]; // corner and side in texels (a point light has 3 x 2 tiles, and no map has side 0); scale
-uniform vec3 shadowUp[LIGHT_COUNT];
+// xy: the corner of a light's tile, in texels. z: its side, or 0 if the light has no map. w: ShadowMap.Scale.
+// A point light has 3 x 2 such tiles: a column for each axis, and a row for each sign.
+uniform vec4 shadowTiles[LIGHT_COUNT];
+uniform vec3 shadowUps[LIGHT_COUNT];
 
-struct ShadowQuery {
-    vec4 tile;     // first and last texel
-    vec2 center;   // in texels
-    vec2 slope;    // of the receiver's distance, for each texel
-    vec2 nearest;  // a blocker must be nearer than x if it is another object, and than y if it is the receiver's own
+// A point that receives shadows, as one tile of the atlas sees it.
+struct Receiver {
+    vec4 tile;        // the tile's first and last texel
+    vec2 center;      // in texels of the atlas
+    vec2 slope;       // of the distance of the receiver's plane, in metres a texel
+    float otherLimit; // another object casts a shadow on it from nearer to the light than this
+    float ownLimit;   // and its own object from nearer than this
     float id;
 };
 
-// How far in front of the receiver a texel's blocker is; negative if it is none.
-float blockerLead(ShadowQuery query, vec2 at) {
-    vec2 texel = clamp(floor(at), query.tile.xy, query.tile.zw);
-    vec2 stored = texelFetch(shadowAtlas, ivec2(texel), 0).rg;
-    float ahead = dot(query.slope, texel + 0.5 - query.center) - stored.x;
-    bool blocks = stored.y > 0.0 && ahead + (stored.y == query.id ? query.nearest.y : query.nearest.x) > 0.0;
-    return blocks ? query.nearest.x + ahead : -1.0;
+// How many metres in front of the receiver a texel's blocker is; negative if that texel has none.
+float blockerDistance(Receiver receiver, vec2 position) {
+    vec2 texel = clamp(floor(position), receiver.tile.xy, receiver.tile.zw);
+    vec2 distanceAndId = texelFetch(shadowAtlas, ivec2(texel), 0).rg;
+    // Added to a limit, this gives how far the stored hit is in front of that limit's plane.
+    float offset = dot(receiver.slope, texel + 0.5 - receiver.center) - distanceAndId.x;
+    float limit = distanceAndId.y == receiver.id ? receiver.ownLimit : receiver.otherLimit;
+    bool blocks = distanceAndId.y > 0.0 && offset + limit > 0.0;
+    return blocks ? receiver.otherLimit + offset : -1.0;
 }
 
-float hardMapShadow(ShadowQuery query) {
-    vec2 corner = query.center - 0.5;
+float isLit(Receiver receiver, vec2 position) {
+    return step(blockerDistance(receiver, position), 0.0);
+}
+
+// Four taps, interpolated and then cut at a half, which rounds off the staircase of the texels.
+float hardMapShadow(Receiver receiver) {
+    vec2 corner = receiver.center - 0.5;
     vec2 f = fract(corner);
-    vec4 lit = step(vec4(blockerLead(query, corner), blockerLead(query, corner + vec2(1.0, 0.0)),
-        blockerLead(query, corner + vec2(0.0, 1.0)), blockerLead(query, corner + 1.0)), vec4(0.0));
-    return step(0.5, mix(mix(lit.x, lit.y, f.x), mix(lit.z, lit.w, f.x), f.y));
+    float lower = mix(isLit(receiver, corner), isLit(receiver, corner + vec2(1.0, 0.0)), f.x);
+    float upper = mix(isLit(receiver, corner + vec2(0.0, 1.0)), isLit(receiver, corner + 1.0), f.x);
+    return step(0.5, mix(lower, upper, f.y));
 }
 
-// Percentage-closer soft shadows (Fernando 2005) over a sunflower spiral. A blocker `lead` metres ahead blurs its edge by
-// spread * lead / (1 - closing * lead) texels: under a lamp, more than in proportion.
-float softMapShadow(ShadowQuery query, float spread, float closing, float deepest) {
-    const mat2 GOLDEN_TURN = mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688);
-    // Wider penumbras are cut to this many texels, which the taps can still cover without much noise.
-    const float WIDEST = 28.0;
-    int taps = sampleTurn.y > 0.0 ? 7 : 20;
-    float noise = lightNoise();
-    vec2 arm = vec2(cos(6.2831853 * noise), sin(6.2831853 * noise));
+// In texels. Wider penumbras are cut to this, which the taps can still cover without much noise.
+const float MAX_PENUMBRA = 28.0;
 
-    float radius = clamp(spread * deepest / max(1.0 - closing * deepest, 0.1), 1.0, WIDEST);
-    vec2 blockers = vec2(0.0);
+// The radius in texels of the penumbra from a blocker d metres in front of the receiver. By similar triangles, for a light that
+// is L metres away, it is spread * d / (1 - d / L).
+float penumbraRadius(float d, float spread, float inverseLightDistance) {
+    return clamp(spread * d / max(1.0 - inverseLightDistance * d, 0.1), 1.0, MAX_PENUMBRA);
+}
+
+// Percentage-closer soft shadows (Fernando 2005), with the taps on a Vogel spiral.
+float softMapShadow(Receiver receiver, float spread, float inverseLightDistance, float maxBlockerDistance) {
+    const mat2 GOLDEN_ANGLE = mat2(-0.7373688, 0.6754903, -0.6754903, -0.7373688);
+    // A pixel's several samples take different taps, so each needs fewer.
+    int taps = isSupersampled ? 7 : 20;
+    float noise = sampleNoise();
+    vec2 direction = vec2(cos(2.0 * PI * noise), sin(2.0 * PI * noise));
+
+    // The blocker search finds the blockers' mean distance.
+    float radius = penumbraRadius(maxBlockerDistance, spread, inverseLightDistance);
+    float distanceSum = 0.0;
+    float blockers = 0.0;
     int tap = 0;
     do {
-        float lead = blockerLead(query, query.center + arm * (radius * float(tap) / float(taps - 1)));
-        blockers += lead > 0.0 ? vec2(lead, 1.0) : vec2(0.0);
-        arm = GOLDEN_TURN * arm;
-    } while (++tap < taps);
-    if (blockers.y == 0.0) {
+        float d = blockerDistance(receiver, receiver.center + direction * (radius * float(tap) / float(taps - 1)));
+        distanceSum += d > 0.0 ? d : 0.0;
+        blockers += d > 0.0 ? 1.0 : 0.0;
+        direction = GOLDEN_ANGLE * direction;
+        tap++;
+    } while (tap < taps);
+    if (blockers == 0.0) {
         return 1.0;
     }
 
-    float lead = blockers.x / blockers.y;
-    radius = clamp(spread * lead / max(1.0 - closing * lead, 0.1), 1.0, WIDEST);
+    // The filter is as wide as a penumbra from that distance.
+    radius = penumbraRadius(distanceSum / blockers, spread, inverseLightDistance);
     float lit = 0.0;
     tap = 0;
     do {
-        lit += step(blockerLead(query, query.center + arm * (radius * sqrt((float(tap) + noise) / float(taps)))), 0.0);
-        arm = GOLDEN_TURN * arm;
-    } while (++tap < taps);
+        lit += isLit(receiver, receiver.center + direction * (radius * sqrt((float(tap) + noise) / float(taps))));
+        direction = GOLDEN_ANGLE * direction;
+        tap++;
+    } while (tap < taps);
     return lit / float(taps);
 }
 
-// A light's visibility from a point of object `id` with this normal. Its own relief, for `reach` metres towards the light,
-// is left to the self-shadow's search; any other object counts right down to the point. So there is neither acne nor a gap.
-float lightMapVisibility(int i, vec3 position, vec3 normal, float id, float reach) {
-    vec4 tile = shadowTile[i];
-    vec3 offset = position - lightPlace[i].xyz;
-    vec3 forward = lightAim[i].xyz;
-    vec3 up = shadowUp[i];
-    bool sun = lightPlace[i].w == 0.0;
-    if (lightPlace[i].w == 1.0) {
-        // The faces of Viewpoint.CubeFace.
-        vec3 size = abs(offset);
-        vec3 axis = size.x >= max(size.y, size.z)
-            ? vec3(1.0, 0.0, 0.0)
-            : (size.y >= size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0));
-        float negative = dot(offset, axis) < 0.0 ? 1.0 : 0.0;
-        forward = axis * (1.0 - 2.0 * negative);
+// The unit vector along x, y or z that is nearest to v or to its opposite.
+vec3 majorAxis(vec3 v) {
+    vec3 size = abs(v);
+    if (size.x >= max(size.y, size.z)) {
+        return vec3(1.0, 0.0, 0.0);
+    }
+    return size.y >= size.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0);
+}
+
+// Light i's visibility from a point of object `id` with this normal. The first selfShadowLength metres towards the light are left
+// to the search of its own relief, while any other object counts right down to the point. So there is neither acne nor a gap.
+float shadowMapVisibility(int i, vec3 position, vec3 normal, float id, float selfShadowLength) {
+    vec2 tileCorner = shadowTiles[i].xy;
+    float tileSize = shadowTiles[i].z;
+    float scale = shadowTiles[i].w;
+    vec3 fromLight = position - lightPositions[i].xyz;
+    vec3 forward = lightDirections[i].xyz;
+    vec3 up = shadowUps[i];
+    bool isDirectional = lightPositions[i].w == DIRECTIONAL_LIGHT;
+    if (lightPositions[i].w == POINT_LIGHT) {
+        // The face is chosen and oriented as in Viewpoint.CubeFace.
+        vec3 axis = majorAxis(fromLight);
+        float isNegative = dot(fromLight, axis) < 0.0 ? 1.0 : 0.0;
+        forward = axis * (1.0 - 2.0 * isNegative);
         up = vec3(0.0, axis.y - 1.0, forward.y);
-        tile.xy += tile.z * vec2(axis.y + 2.0 * axis.z, negative);
+        tileCorner += tileSize * vec2(axis.y + 2.0 * axis.z, isNegative);
     }
 
+    // The point and its normal in the light's space, and the point in texels from the tile's centre.
     mat3 axes = mat3(cross(forward, up), up, forward);
-    vec3 p = offset * axes;
+    vec3 p = fromLight * axes;
     vec3 n = normal * axes;
-    float divisor = sun ? 1.0 : max(p.z, 1e-6);
-    vec2 across = p.xy * (tile.w / divisor);
-    if (tile.z == 0.0 || p.z <= 0.0 || max(abs(across.x), abs(across.y)) >= 0.5 * tile.z) {
+    float w = isDirectional ? 1.0 : max(p.z, 1e-6);
+    vec2 projected = p.xy * (scale / w);
+    if (tileSize == 0.0 || p.z <= 0.0 || max(abs(projected.x), abs(projected.y)) >= 0.5 * tileSize) {
         return 1.0;
     }
 
-    // Each tap is compared with the receiver's plane at that texel, so the bias need only cover curvature and rounding.
-    vec3 ray = sun ? vec3(0.0, 0.0, 1.0) : p / divisor;
-    float texel = divisor / tile.w;
-    float facing = max(-dot(n, ray), 0.1);
-    float bias = texel * (0.7 + 0.3 / facing);
-    ShadowQuery query;
-    query.tile = vec4(tile.xy, tile.xy + tile.z - 1.0);
-    query.center = tile.xy + 0.5 * tile.z + across;
-    query.slope = n.xy * (texel / facing);
-    query.nearest = p.z - vec2(bias, 2.0 * bias + reach / length(ray));
-    query.id = id;
+    // Each tap is compared with the receiver's plane at that texel, so the bias need only cover curvature and rounding. It is one
+    // texel on a surface that faces the light, and grows to 3.7 at a grazing angle.
+    vec3 ray = isDirectional ? vec3(0.0, 0.0, 1.0) : p / w;
+    float texelSize = w / scale;
+    float cosine = max(-dot(n, ray), 0.1);
+    float bias = texelSize * (0.7 + 0.3 / cosine);
+    Receiver receiver;
+    receiver.tile = vec4(tileCorner, tileCorner + tileSize - 1.0);
+    receiver.center = tileCorner + 0.5 * tileSize + projected;
+    receiver.slope = n.xy * (texelSize / cosine);
+    receiver.otherLimit = p.z - bias;
+    receiver.ownLimit = p.z - (2.0 * bias + selfShadowLength / length(ray));
+    receiver.id = id;
 #if SOFT_SHADOWS
-    float spread = lightAim[i].w / (texel * divisor);
-    return softMapShadow(query, spread, sun ? 0.0 : 1.0 / divisor, p.z - lightCone[i].z);
+    float spread = lightDirections[i].w / (texelSize * w);
+    return softMapShadow(receiver, spread, isDirectional ? 0.0 : 1.0 / w, p.z - lightCones[i].z);
 #else
-    return hardMapShadow(query);
+    return hardMapShadow(receiver);
 #endif
 }

@@ -8,6 +8,9 @@ namespace Relievo.Rendering;
 internal sealed class MaterialTextures
 {
     private readonly Material _material;
+    private readonly Func<MapTexture.Key, Texture> _upload;
+
+    // Slot i is the sampler map{i}, with the matrix mapTransform{i}.
     private readonly List<(Texture Texture, UvMapping Mapping)> _slots = [];
 
     /// <param name="material">The material.</param>
@@ -15,44 +18,28 @@ internal sealed class MaterialTextures
     public MaterialTextures(Material material, Func<MapTexture.Key, Texture> upload)
     {
         _material = material;
+        _upload = upload;
+
+        // MAP_READS reads each slot into a variable texel{i}, and the other macros pick their channels from those.
         var defines = new StringBuilder();
-        Define("COLOR", material.Color, isColor: true, "rgb", "vec3(1.0)");
-        Define("EMISSION", material.Emission, isColor: true, "rgb", "vec3(1.0)");
-        Define("NORMAL", material.Normal, isColor: false, "rgb", null);
-        Define("ROUGHNESS", material.Roughness, isColor: false, null, "1.0");
-        Define("METALNESS", material.Metalness, isColor: false, null, "1.0");
-        Define("OCCLUSION", material.Occlusion, isColor: false, null, null);
-        string reads = string.Concat(_slots.Select((_, slot) => $"vec4 texel{slot} = {Read(slot)}; "));
+        Define("MAP_COLOR", Rgb(material.Color, isColor: true) ?? "vec3(1.0)");
+        Define("MAP_EMISSION", Rgb(material.Emission, isColor: true) ?? "vec3(1.0)");
+        Define("MAP_NORMAL", Rgb(material.Normal, isColor: false));
+        Define("MAP_ROUGHNESS", Scalar(material.Roughness) ?? "1.0");
+        Define("MAP_METALNESS", Scalar(material.Metalness) ?? "1.0");
+        Define("MAP_OCCLUSION", Scalar(material.Occlusion));
+        Define("MAP_READS", ForEachSlot(slot => $"vec4 texel{slot} = {Read(slot)}; "));
 
         // Opacity is read by itself, before the rest, and in passes that need nothing else.
         if (material.Opacity is { } opacity)
         {
-            defines.Append(
-                ReliefShaders.Define("MAP_OPACITY", $"{Read(Slot(opacity, isColor: false))}.{"rgba"[opacity.Channel]}"));
+            Define("MAP_OPACITY", $"{Read(SlotOf(opacity, isColor: false))}.{ChannelOf(opacity)}");
         }
 
-        string uniforms =
-            string.Concat(_slots.Select((_, slot) => $"uniform sampler2D map{slot}; uniform mat3x2 mapTransform{slot}; "));
-        Defines = defines + ReliefShaders.Define("MAP_READS", reads) + ReliefShaders.Define("MAP_UNIFORMS", uniforms);
+        Define("MAP_UNIFORMS", ForEachSlot(slot => $"uniform sampler2D map{slot}; uniform mat3x2 mapTransform{slot}; "));
+        Defines = defines.ToString();
 
-        void Define(string name, TextureMap? map, bool isColor, string? swizzle, string? absent)
-        {
-            string? value = map is null ? absent : $"texel{Slot(map, isColor)}.{swizzle ?? "rgba"[map.Channel].ToString()}";
-            defines.Append(value is null ? "" : ReliefShaders.Define("MAP_" + name, value));
-        }
-
-        int Slot(TextureMap map, bool isColor)
-        {
-            // Alpha is never sRGB-encoded, so a value in the colour map's alpha needs no texture of its own.
-            isColor |= map.Channel == 3 && map.Image == material.Color?.Image;
-            var slot = (upload(new MapTexture.Key(map.Image, isColor, Wrap(map.WrapU), Wrap(map.WrapV))), map.Mapping);
-            if (!_slots.Contains(slot))
-            {
-                _slots.Add(slot);
-            }
-
-            return _slots.IndexOf(slot);
-        }
+        void Define(string name, string? value) => defines.Append(value is null ? "" : ReliefShaders.Define(name, value));
     }
 
     /// <summary>The macros for a pass that reads no map.</summary>
@@ -64,15 +51,19 @@ internal sealed class MaterialTextures
     {
         program.Set("colorFactor", _material.ColorFactor);
         program.Set("emissionFactor", _material.EmissionFactor);
-        program.Set("materialFactors", new Vector4(
-            _material.RoughnessFactor, _material.MetalnessFactor, _material.OcclusionStrength, _material.NormalScale));
+        program.Set("roughnessFactor", _material.RoughnessFactor);
+        program.Set("metalnessFactor", _material.MetalnessFactor);
+        program.Set("occlusionStrength", _material.OcclusionStrength);
+        program.Set("normalScale", _material.NormalScale);
         program.Set("opacityCutoff", _material.OpacityCutoff);
         program.Set("doubleSided", _material.DoubleSided);
 
-        // Tangents follow the mesh's UVs, so a map that is turned or mirrored on them turns its normals back. Green is −v.
-        Matrix3x2 placed = ToMap(_material.Normal?.Mapping ?? UvMapping.Default);
-        Vector2 red = Unit(placed.M11, -placed.M21), green = Unit(-placed.M12, placed.M22);
-        program.Set("normalTurn", new Vector4(red.X, red.Y, green.X, green.Y));
+        // Tangents follow the mesh's UVs, so the normals of a map that is rotated or mirrored on them are rotated back.
+        // Green points along −v.
+        Matrix3x2 toNormalMap = ToMap(_material.Normal?.Mapping ?? UvMapping.Default);
+        Vector2 red = Unit(toNormalMap.M11, -toNormalMap.M21);
+        Vector2 green = Unit(-toNormalMap.M12, toNormalMap.M22);
+        program.Set("normalMapRotation", new Vector4(red.X, red.Y, green.X, green.Y));
 
         Matrix3x2 fromHeight = Matrix3x2.Invert(_material.HeightTransform, out Matrix3x2 inverse) ? inverse : Matrix3x2.Identity;
         for (int slot = 0; slot < _slots.Count; slot++)
@@ -84,6 +75,28 @@ internal sealed class MaterialTextures
         }
 
         static Vector2 Unit(float x, float y) => x == 0 && y == 0 ? default : Vector2.Normalize(new Vector2(x, y));
+    }
+
+    private static char ChannelOf(TextureMap map) => "rgba"[map.Channel];
+
+    private string? Rgb(TextureMap? map, bool isColor) => map is null ? null : $"texel{SlotOf(map, isColor)}.rgb";
+
+    private string? Scalar(TextureMap? map) => map is null ? null : $"texel{SlotOf(map, isColor: false)}.{ChannelOf(map)}";
+
+    private string ForEachSlot(Func<int, string> text) => string.Concat(Enumerable.Range(0, _slots.Count).Select(text));
+
+    // Adds a slot if no earlier map has the same texture and mapping.
+    private int SlotOf(TextureMap map, bool isColor)
+    {
+        // Alpha is never sRGB-encoded, so a value in the colour map's alpha needs no texture of its own.
+        isColor |= map.Channel == 3 && map.Image == _material.Color?.Image;
+        Texture texture = _upload(new MapTexture.Key(map.Image, isColor, Wrap(map.WrapU), Wrap(map.WrapV)));
+        if (!_slots.Contains((texture, map.Mapping)))
+        {
+            _slots.Add((texture, map.Mapping));
+        }
+
+        return _slots.IndexOf((texture, map.Mapping));
     }
 
     private Matrix3x2 ToMap(UvMapping mapping) => mapping.Transform * Matrix3x2.CreateScale(_material.Tiling);

@@ -11,10 +11,10 @@ internal sealed class Comparer(SceneRenderer renderer)
 
     // Steep parallax mapping fetches what occlusion mapping does and is no closer, so no count is sought for it. With many
     // layers, relief mapping's errors are occlusion mapping's too: the features that both step over.
-    private static readonly Dictionary<Technique, int> MostLayers =
+    private static readonly Dictionary<Technique, int> MaxLayers =
         new() { [Technique.Occlusion] = 2048, [Technique.Relief] = 128 };
 
-    private double _done;
+    private double _progress;
 
     /// <summary>Is told what is about to be drawn, and the share of the techniques that are done.</summary>
     public Action<string, double?>? Step { get; init; }
@@ -45,13 +45,18 @@ internal sealed class Comparer(SceneRenderer renderer)
         RenderSettings[] variants = [.. Variants(basis)];
         foreach ((int index, RenderSettings each) in variants.Index())
         {
-            _done = (double)index / variants.Length;
+            _progress = (double)index / variants.Length;
             techniques.Add(meter.Timed(Count(meter, each, withPictures: true)));
-            List<Measurement> rungs = techniques[^1].IsLayered ? SweepLayers(meter, each, maxWrongPercent)
-                : each.Technique == Technique.Cone ? SweepTolerances(meter, each, maxWrongPercent)
-                : [];
-            techniques.AddRange(rungs.Where(row => row.Pictures is not null && row.Settings != each));
-            sweep.AddRange(rungs.Select(row => row with { Pictures = null }));
+            List<Measurement> steps = techniques[^1] switch
+            {
+                { IsLayered: true } => SweepLayers(meter, each, maxWrongPercent),
+                { Settings.Technique: Technique.Cone } => SweepTolerances(meter, each, maxWrongPercent),
+                _ => [],
+            };
+
+            // The step that has pictures is the cheapest that meets the limit, and is listed as a technique of its own.
+            techniques.AddRange(steps.Where(row => row.Pictures is not null && row.Settings != each));
+            sweep.AddRange(steps.Select(row => row with { Pictures = null }));
         }
 
         return new Comparison(scene, renderer.Device.Name, renderer.Device.IsSoftware, maxWrongPercent)
@@ -65,17 +70,28 @@ internal sealed class Comparer(SceneRenderer renderer)
         };
     }
 
-    // The two that serve as truths come last.
-    private static IEnumerable<RenderSettings> Variants(RenderSettings basis) => Enum.GetValues<Technique>()
-        .OrderBy(technique => technique is Technique.Exact or Technique.Displaced)
-        .Select(technique => basis with { Technique = technique })
-        .SelectMany(each => each is { Technique: Technique.Exact, Acceleration: Acceleration.Auto }
-            ? [each with { Acceleration = Acceleration.Pyramid }, each with { Acceleration = Acceleration.Cones }]
-            : new[] { each });
+    // Exact and then displaced come last, since they serve as the truths for silhouettes.
+    private static IEnumerable<RenderSettings> Variants(RenderSettings basis)
+    {
+        Technique[] techniques = Enum.GetValues<Technique>();
+        foreach (Technique technique in techniques.OrderBy(each => each is Technique.Exact or Technique.Displaced))
+        {
+            RenderSettings variant = basis with { Technique = technique };
+            if (variant is { Technique: Technique.Exact, Acceleration: Acceleration.Auto })
+            {
+                yield return variant with { Acceleration = Acceleration.Pyramid };
+                yield return variant with { Acceleration = Acceleration.Cones };
+            }
+            else
+            {
+                yield return variant;
+            }
+        }
+    }
 
     private Measurement Count(FrameMeter meter, RenderSettings settings, bool withPictures)
     {
-        Step?.Invoke($"measuring {new Measurement(settings).Label}", _done);
+        Step?.Invoke($"measuring {new Measurement(settings).Label}", _progress);
         Measurement counted = meter.Count(settings, withPictures);
         return counted.Pixels > 0 ? counted : throw new InputException(
             "the picture shows no relief, so there is nothing to compare. "
@@ -86,36 +102,50 @@ internal sealed class Comparer(SceneRenderer renderer)
     private List<Measurement> SweepLayers(FrameMeter meter, RenderSettings basis, double limit)
     {
         Dictionary<int, Measurement> tried = [];
-        Measurement With(int layers, bool withPictures = false) =>
-            !withPictures && tried.TryGetValue(layers, out Measurement? row) ? row
-            : tried[layers] = Count(meter, basis with { Layers = Layers.Between(layers, layers) }, withPictures);
-
-        if (!MostLayers.TryGetValue(basis.Technique, out int most))
+        if (!MaxLayers.TryGetValue(basis.Technique, out int maxLayers))
         {
-            return [.. UsualLayers.Select(layers => meter.Timed(With(layers)))];
+            return [.. UsualLayers.Select(layers => meter.Timed(CountOnce(layers)))];
         }
 
-        int? fewest = LayerSearch.Run(layers => With(layers).WrongPercent, limit, most);
-        With(fewest ?? most, withPictures: fewest is not null);
-        return [.. UsualLayers.Append(fewest ?? most).Distinct().Order().Select(layers => meter.Timed(With(layers)))];
+        int? fewest = LayerSearch.Run(layers => CountOnce(layers).WrongPercent, limit, maxLayers);
+        if (fewest is int enough)
+        {
+            tried[enough] = Count(meter, WithLayers(enough), withPictures: true);
+        }
+
+        return [.. UsualLayers.Append(fewest ?? maxLayers).Distinct().Order().Select(layers => meter.Timed(CountOnce(layers)))];
+
+        RenderSettings WithLayers(int layers) => basis with { Layers = Layers.Between(layers, layers) };
+
+        Measurement CountOnce(int layers)
+        {
+            if (!tried.TryGetValue(layers, out Measurement? row))
+            {
+                row = Count(meter, WithLayers(layers), withPictures: false);
+                tried.Add(layers, row);
+            }
+
+            return row;
+        }
     }
 
     /// <summary>Each tolerance, with pictures for the loosest that meets the limit.</summary>
     private List<Measurement> SweepTolerances(FrameMeter meter, RenderSettings basis, double limit)
     {
-        List<Measurement> rungs =
+        List<Measurement> steps =
             [.. Tolerances.Select(each => Count(meter, basis with { Tolerance = each }, withPictures: false))];
-        if (rungs.FindIndex(row => row.WrongPercent <= limit) is >= 0 and int loosest)
+        int loosest = steps.FindIndex(row => row.WrongPercent <= limit);
+        if (loosest >= 0)
         {
-            rungs[loosest] = Count(meter, rungs[loosest].Settings, withPictures: true);
+            steps[loosest] = Count(meter, steps[loosest].Settings, withPictures: true);
         }
 
-        return rungs.ConvertAll(meter.Timed);
+        return steps.ConvertAll(meter.Timed);
     }
 
     private Measurement[] Silhouettes(FrameMeter meter, Measurement exact, Measurement displaced)
     {
-        Step?.Invoke("measuring silhouettes", _done);
+        Step?.Invoke("measuring silhouettes", _progress);
         PixelImage<float> truth = meter.Positions(displaced.Settings);
         return
         [

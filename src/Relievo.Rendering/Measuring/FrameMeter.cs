@@ -36,7 +36,7 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
     public PixelImage<float> Positions(RenderSettings settings) =>
         renderer.RenderValues(scene, settings with { View = ViewKind.Position });
 
-    /// <summary>Adds the time of the lit frame, whose shader must have drawn before: the layer count is only a uniform.</summary>
+    /// <summary>Adds the time of the lit frame. Its shader must have drawn before, with any number of layers.</summary>
     public Measurement Timed(Measurement counted)
     {
         RenderSettings settings = counted.Settings;
@@ -66,20 +66,31 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
         RenderSettings settings, PixelRays rays, PixelImage<float> distances, float tolerance, bool withPictures)
     {
         PixelImage<float> errors = new(settings.Width, settings.Height, 1), fetches = new(settings.Width, settings.Height, 1);
-        (int pixels, int wrong, long fetched, int most) = (0, 0, 0, 0);
+        Array.Fill(errors.Samples, float.NaN);
+        Array.Fill(fetches.Samples, float.NaN);
+        int pixels = 0, wrong = 0, mostFetches = 0;
+        long totalFetches = 0;
         for (int i = 0; i < errors.Samples.Length; i++)
         {
-            (PixelRay? ray, float error) = (rays[i % settings.Width, i / settings.Width], distances.Samples[4 * i]);
-            (errors.Samples[i], fetches.Samples[i]) = (float.NaN, float.NaN);
-            if (distances.Samples[4 * i + 3] != 0 && (ray is not { } hit || hit.Drawable.HasRelief))
+            // A pixel without a ray still counts if the truth has relief there.
+            PixelRay? ray = rays[i % settings.Width, i / settings.Width];
+            bool isMeasured = distances.Samples[4 * i + 3] != 0;
+            if (!isMeasured || ray is { Drawable.HasRelief: false })
             {
-                (bool isRight, int count) = (error <= tolerance, ray?.Fetches ?? 0);
-                (pixels, wrong, fetched, most) = (pixels + 1, wrong + (isRight ? 0 : 1), fetched + count, Math.Max(most, count));
-
-                // Right pixels take one colour and wrong ones a few, which reads better and keeps the pictures small.
-                errors.Samples[i] = isRight ? 0 : float.Exp2(MathF.Ceiling(2 * MathF.Log2(error)) / 2);
-                fetches.Samples[i] = count;
+                continue;
             }
+
+            float error = distances.Samples[4 * i];
+            bool isRight = error <= tolerance;
+            int count = ray?.Fetches ?? 0;
+            pixels++;
+            wrong += isRight ? 0 : 1;
+            totalFetches += count;
+            mostFetches = Math.Max(mostFetches, count);
+
+            // Right pixels take one colour, and errors are rounded up to powers of √2. That reads better and compresses well.
+            errors.Samples[i] = isRight ? 0 : float.Exp2(MathF.Ceiling(2 * MathF.Log2(error)) / 2);
+            fetches.Samples[i] = count;
         }
 
         IReadOnlyList<Drawable> drawables = renderer.Surfaces.Drawables;
@@ -93,8 +104,8 @@ internal sealed class FrameMeter(SceneRenderer renderer, Scene scene) : IDisposa
         {
             Pixels = pixels,
             WrongPixels = wrong,
-            MeanFetches = (double)fetched / Math.Max(pixels, 1),
-            MostFetches = most,
+            MeanFetches = (double)totalFetches / Math.Max(pixels, 1),
+            MostFetches = mostFetches,
             GpuCost = GpuCostModel.For(priced, eightBit)?.Cost(WaveFetches.Of(fetches), settings.Lod),
             Memory = MemoryOf(drawables, settings.Technique),
             Triangles = drawables.Sum(drawable => (long)drawable.TriangleCount),

@@ -6,8 +6,8 @@ namespace Relievo.Rendering;
 /// <summary>Times frames on the device, with timer queries.</summary>
 internal static class FrameTimer
 {
-    // A GPU needs some frames to reach its clock speed. A frame that outlasts the time allowed is steady enough alone.
-    private const int MostFrames = 50;
+    // A GPU needs some frames to reach its clock speed. A frame that takes all of the time allowed is measured once.
+    private const int MaxFrames = 50;
 
     /// <summary>The milliseconds of the fastest of several frames, since all that disturbs a frame slows it.</summary>
     /// <param name="device">The context.</param>
@@ -17,8 +17,11 @@ internal static class FrameTimer
     {
         GL gl = device.Gl;
         gl.Finish();
-        (uint query, ulong best, Stopwatch clock) = (gl.GenQuery(), ulong.MaxValue, Stopwatch.StartNew());
-        for (int frames = 0; frames == 0 || frames < MostFrames && clock.Elapsed.TotalSeconds < seconds; frames++)
+        uint query = gl.GenQuery();
+        ulong best = ulong.MaxValue;
+        int frames = 0;
+        var clock = Stopwatch.StartNew();
+        do
         {
             gl.BeginQuery(QueryTarget.TimeElapsed, query);
             draw();
@@ -27,7 +30,9 @@ internal static class FrameTimer
             // This waits for the frame, so that no two overlap.
             gl.GetQueryObject(query, QueryObjectParameterName.Result, out ulong nanoseconds);
             best = Math.Min(best, nanoseconds);
+            frames++;
         }
+        while (frames < MaxFrames && clock.Elapsed.TotalSeconds < seconds);
 
         gl.DeleteQuery(query);
         return best / 1e6;

@@ -18,19 +18,20 @@ internal static class HeatMaps
         var texels = new float[4 * values.Samples.Length];
         for (int i = 0; i < values.Samples.Length; i++)
         {
-            // OpenGL's rows run upward.
-            int at = 4 * ((height - 1 - i / width) * width + i % width);
-            (texels[at], texels[at + 3]) = float.IsNaN(values.Samples[i]) ? (0, 0) : (values.Samples[i], 1);
+            if (!float.IsNaN(values.Samples[i]))
+            {
+                // OpenGL's rows run upward.
+                int row = height - 1 - i / width;
+                int red = 4 * (row * width + i % width);
+                texels[red] = values.Samples[i];
+                texels[red + 3] = 1;
+            }
         }
 
         using Texture texture = new Texture(device, InternalFormat.Rgba32f, width, height).Upload<float>(texels, 4);
         using var target = new RenderTarget(device, width, height, InternalFormat.Rgba8);
-        ShaderProgram program =
-            device.Program("screen.vert", "present.frag", $"#define VIEW_{Names.Of(view).ToUpperInvariant()}");
-        program.Use().Set("values", texture);
         target.Clear();
-        device.Gl.Disable(EnableCap.DepthTest);
-        device.DrawScreen();
+        Presenter.Draw(device, view, texture);
         return SceneRenderer.FirstChannels(target.Read<byte>(), 3);
     }
 

@@ -6,13 +6,13 @@ namespace Relievo.Rendering;
 internal sealed unsafe class Device : IDisposable
 {
     // How many pixels without a search cost as much as one with.
-    private const int CheapPixels = 16;
+    private const int CheapPixelsPerSearch = 16;
 
     private static readonly string[] SoftwareRasterisers = ["llvmpipe", "softpipe", "SwiftShader", "Basic Render", "Software"];
 
     private readonly Dictionary<(string, string, string), ShaderProgram> _programs = [];
     private readonly HashSet<string> _extensions = [];
-    private readonly uint _noVertices;
+    private readonly uint _emptyVertexArray;
     private readonly delegate* unmanaged<GLEnum> _resetStatus;
     private bool _wasReset;
 
@@ -29,10 +29,8 @@ internal sealed unsafe class Device : IDisposable
 
         MaxTextureSize = Gl.GetInteger(GetPName.MaxTextureSize);
         IsSoftware = SoftwareRasterisers.Any(name => Name.Contains(name, StringComparison.OrdinalIgnoreCase));
-        _noVertices = Gl.GenVertexArray();
-        _resetStatus = (delegate* unmanaged<GLEnum>)(Supports("GL_ARB_robustness") ? getProcAddress("glGetGraphicsResetStatusARB")
-            : Supports("GL_KHR_robustness") ? getProcAddress("glGetGraphicsResetStatus")
-            : 0);
+        _emptyVertexArray = Gl.GenVertexArray();
+        _resetStatus = (delegate* unmanaged<GLEnum>)FindResetStatus(getProcAddress);
     }
 
     public GL Gl { get; }
@@ -52,7 +50,7 @@ internal sealed unsafe class Device : IDisposable
     public bool IsSoftware { get; init; }
 
     /// <summary>
-    /// How many extensions the driver has listed and then refused in a shader. They count as unsupported since.
+    /// How many extensions the driver has listed and then refused in a shader. From then on they count as unsupported.
     /// </summary>
     public int RefusedExtensions { get; private set; }
 
@@ -100,7 +98,7 @@ internal sealed unsafe class Device : IDisposable
     public void DrawScreen()
     {
         Gl.Disable(EnableCap.CullFace);
-        Gl.BindVertexArray(_noVertices);
+        Gl.BindVertexArray(_emptyVertexArray);
         InBands(() => Gl.DrawArrays(PrimitiveType.Triangles, 0, 3));
     }
 
@@ -122,7 +120,7 @@ internal sealed unsafe class Device : IDisposable
         Span<int> box = stackalloc int[4];
         Gl.GetInteger(wasScissored ? GetPName.ScissorBox : GetPName.Viewport, box);
         (int left, int bottom, int width, int height) = (box[0], box[1], box[2], box[3]);
-        int rows = Math.Max(PixelsPerDraw * (isCheap ? CheapPixels : 1) / Math.Max(width, 1), 1);
+        int rows = Math.Max(PixelsPerDraw * (isCheap ? CheapPixelsPerSearch : 1) / Math.Max(width, 1), 1);
         if (rows >= height)
         {
             draw();
@@ -149,10 +147,14 @@ internal sealed unsafe class Device : IDisposable
     {
         // An error from before is the owner's, and must not be reported as ours.
         _wasReset |= Gl.GetError() == GLEnum.ContextLost;
-        foreach (EnableCap switched in (ReadOnlySpan<EnableCap>)[EnableCap.Blend, EnableCap.ScissorTest, EnableCap.StencilTest,
-            EnableCap.FramebufferSrgb, EnableCap.PolygonOffsetFill, EnableCap.RasterizerDiscard, EnableCap.DepthClamp])
+        ReadOnlySpan<EnableCap> unwanted =
+        [
+            EnableCap.Blend, EnableCap.ScissorTest, EnableCap.StencilTest, EnableCap.FramebufferSrgb, EnableCap.PolygonOffsetFill,
+            EnableCap.RasterizerDiscard, EnableCap.DepthClamp,
+        ];
+        foreach (EnableCap capability in unwanted)
         {
-            Gl.Disable(switched);
+            Gl.Disable(capability);
         }
 
         Gl.ColorMask(true, true, true, true);
@@ -184,7 +186,18 @@ internal sealed unsafe class Device : IDisposable
         }
 
         _programs.Clear();
-        Gl.DeleteVertexArray(_noVertices);
+        Gl.DeleteVertexArray(_emptyVertexArray);
+    }
+
+    // The function that tells of a reset of the GPU, or zero.
+    private nint FindResetStatus(Func<string, nint> getProcAddress)
+    {
+        if (Supports("GL_ARB_robustness"))
+        {
+            return getProcAddress("glGetGraphicsResetStatusARB");
+        }
+
+        return Supports("GL_KHR_robustness") ? getProcAddress("glGetGraphicsResetStatus") : 0;
     }
 
     // The driver tells of a reset only while it lasts, but the context stays lost.
@@ -198,11 +211,15 @@ internal sealed unsafe class Device : IDisposable
         }
     }
 
-    // Those that the driver's complaint names, or else all that the shader asked for.
+    // Stops using the extensions that the driver's complaint names, or else all those that the shader asked for.
     private void GiveUpExtensions(string header, string complaint)
     {
-        string[] asked = [.. _extensions.Where(name => header.Contains($"#extension {name} ", StringComparison.Ordinal))];
+        string[] asked = [.. _extensions.Where(name => header.Contains(Enable(name), StringComparison.Ordinal))];
         string[] blamed = [.. asked.Where(name => complaint.Contains(name, StringComparison.Ordinal))];
-        RefusedExtensions += (blamed.Length > 0 ? blamed : asked).Count(_extensions.Remove);
+        foreach (string extension in blamed.Length > 0 ? blamed : asked)
+        {
+            _extensions.Remove(extension);
+            RefusedExtensions++;
+        }
     }
 }

@@ -9,7 +9,9 @@ internal sealed unsafe class RenderTarget : IDisposable
 
     public RenderTarget(Device device, int width, int height, params InternalFormat[] formats)
     {
-        (_gl, Width, Height) = (device.Gl, width, height);
+        _gl = device.Gl;
+        Width = width;
+        Height = height;
         Colors = [.. formats.Select(format => new Texture(device, format, width, height))];
         Depth = new Texture(device, InternalFormat.DepthComponent32f, width, height);
         Handle = _gl.GenFramebuffer();
@@ -48,6 +50,8 @@ internal sealed unsafe class RenderTarget : IDisposable
             || !target.Colors.Select(c => c.Format).SequenceEqual(formats))
         {
             target?.Dispose();
+
+            // If the constructor throws, the caller must not keep the disposed target.
             target = null;
             target = new RenderTarget(device, width, height, formats);
         }
@@ -85,17 +89,7 @@ internal sealed unsafe class RenderTarget : IDisposable
         PixelType type = typeof(T) == typeof(byte) ? PixelType.UnsignedByte : PixelType.Float;
         _gl.ReadPixels(0, 0, (uint)Width, (uint)Height, PixelFormat.Rgba, type, image.Samples.AsSpan());
         _gl.ReadBuffer(GLEnum.ColorAttachment0);
-
-        var spare = new T[4 * Width];
-        for (int y = 0; y < Height / 2; y++)
-        {
-            Span<T> upper = image.Samples.AsSpan(y * spare.Length, spare.Length);
-            Span<T> lower = image.Samples.AsSpan((Height - 1 - y) * spare.Length, spare.Length);
-            upper.CopyTo(spare);
-            lower.CopyTo(upper);
-            spare.CopyTo(lower);
-        }
-
+        FlipRows(image);
         return image;
     }
 
@@ -105,6 +99,20 @@ internal sealed unsafe class RenderTarget : IDisposable
         foreach (Texture texture in Colors.Append(Depth))
         {
             texture.Dispose();
+        }
+    }
+
+    private static void FlipRows<T>(PixelImage<T> image)
+        where T : unmanaged
+    {
+        var spare = new T[image.Channels * image.Width];
+        for (int y = 0; y < image.Height / 2; y++)
+        {
+            Span<T> upper = image.Samples.AsSpan(y * spare.Length, spare.Length);
+            Span<T> lower = image.Samples.AsSpan((image.Height - 1 - y) * spare.Length, spare.Length);
+            upper.CopyTo(spare);
+            lower.CopyTo(upper);
+            spare.CopyTo(lower);
         }
     }
 }

@@ -14,7 +14,12 @@ internal sealed unsafe class Texture : IDisposable
     public Texture(Device device, InternalFormat format, int width, int height, int levels = 1,
         TextureTarget target = TextureTarget.Texture2D, int layers = 1)
     {
-        (_gl, _target, Format, Width, Height, Levels) = (device.Gl, target, format, width, height, levels);
+        _gl = device.Gl;
+        _target = target;
+        Format = format;
+        Width = width;
+        Height = height;
+        Levels = levels;
         Handle = _gl.GenTexture();
         Bind(EditingUnit);
         PixelFormat layout = Layout(format, 4);
@@ -27,7 +32,8 @@ internal sealed unsafe class Texture : IDisposable
                 continue;
             }
 
-            for (int face = 0; face < (target == TextureTarget.TextureCubeMap ? 6 : 1); face++)
+            int faces = target == TextureTarget.TextureCubeMap ? 6 : 1;
+            for (int face = 0; face < faces; face++)
             {
                 _gl.TexImage2D(FaceTarget(face), level, format, w, h, 0, layout, PixelType.UnsignedShort, null);
             }

@@ -19,33 +19,40 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
 
     public bool IsMirrored => View.GetDeterminant() < 0;
 
-    public Vector3 Eye => Placed.View == View ? Placed.Eye : Inverse(View).Translation;
+    public Vector3 Eye => ExactEye.View == View ? ExactEye.Eye : Inverse(View).Translation;
 
-    // A camera's eye as it was given, for as long as the view is its own. Inverting the view would round it.
-    private (Matrix4x4 View, Vector3 Eye) Placed { get; init; }
+    // A camera's eye as it was given, with the view that it is valid for. Inverting the view would round it.
+    private (Matrix4x4 View, Vector3 Eye) ExactEye { get; init; }
+
+    public Matrix4x4 InverseViewProjection => Inverse(Projection) * Inverse(View);
 
     public Vector3 Forward => -new Vector3(View.M13, View.M23, View.M33);
 
     /// <summary>
-    /// The camera's view, with near and far planes that fit <paramref name="visible"/> for the best depth precision.
+    /// The camera's view, with near and far planes that fit <paramref name="scene"/> for the best depth precision.
     /// </summary>
-    public static Viewpoint Of(Camera camera, float aspect, Bounds visible)
+    public static Viewpoint Of(Camera camera, float aspect, Bounds scene)
     {
         (_, Vector3 up, Vector3 forward) = camera.Axes;
         var view = Matrix4x4.CreateLookTo(camera.Eye, forward, up);
-        Bounds seen = (visible.IsEmpty ? new Bounds(camera.Target, camera.Target).Grown(1) : visible).Transformed(view);
-        float margin = 0.01f * seen.Size.Length() + 1e-4f, far = MathF.Max(-seen.Min.Z, 0) + margin, near = -seen.Max.Z - margin;
+        Bounds box = scene.IsEmpty ? new Bounds(camera.Target, camera.Target).Grown(1) : scene;
+        Bounds inView = box.Transformed(view);
+        float margin = 0.01f * inView.Size.Length() + 1e-4f;
+        float near = -inView.Max.Z - margin;
+        float far = MathF.Max(-inView.Min.Z, 0) + margin;
+        Matrix4x4 projection;
         if (camera.OrthographicHeight is float height)
         {
-            return new Viewpoint(view, Orthographic(height * aspect, height, MathF.Max(near, 0), far)) { Placed = (view, camera.Eye) };
+            projection = Orthographic(height * aspect, height, MathF.Max(near, 0), far);
+        }
+        else
+        {
+            // For an eye inside the box. However far the scene reaches, the camera's target stays well behind the near plane.
+            float minNear = MathF.Min(far * 1e-3f, Vector3.Distance(camera.Eye, camera.Target) * 0.01f);
+            projection = Perspective(camera.FieldOfView, aspect, MathF.Max(near, minNear), far);
         }
 
-        // However far the scene reaches, what the camera is aimed at stays well behind the near plane.
-        float nearest = MathF.Min(far * 1e-3f, Vector3.Distance(camera.Eye, camera.Target) * 0.01f);
-        return new Viewpoint(view, Perspective(camera.FieldOfView, aspect, MathF.Max(near, nearest), far))
-        {
-            Placed = (view, camera.Eye),
-        };
+        return new Viewpoint(view, projection) { ExactEye = (view, camera.Eye) };
     }
 
     /// <summary>One face of a cube map round <paramref name="center"/>, in OpenGL's order and orientation.</summary>
@@ -68,8 +75,11 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
             0, 0, 2 * far * near / (near - far), 0);
     }
 
-    public static Matrix4x4 Orthographic(float width, float height, float near, float far) =>
-        new(2 / width, 0, 0, 0, 0, 2 / height, 0, 0, 0, 0, 2 / (near - far), 0, 0, 0, (far + near) / (near - far), 1);
+    public static Matrix4x4 Orthographic(float width, float height, float near, float far) => new(
+        2 / width, 0, 0, 0,
+        0, 2 / height, 0, 0,
+        0, 0, 2 / (near - far), 0,
+        0, 0, (far + near) / (near - far), 1);
 
     public static Matrix4x4 Inverse(Matrix4x4 matrix) => Matrix4x4.Invert(matrix, out Matrix4x4 inverse) ? inverse : default;
 
@@ -77,14 +87,20 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     public FrontFaceDirection FrontFace(bool mirrored = false) =>
         mirrored != IsMirrored ? FrontFaceDirection.CW : FrontFaceDirection.Ccw;
 
-    /// <summary>Moves the picture by a share of clip space, whose width and height are 2.</summary>
+    /// <summary>Moves the picture by an offset in clip space, whose width and height are 2.</summary>
     public Viewpoint Shifted(Vector2 shift) =>
         this with { Projection = Projection * Matrix4x4.CreateTranslation(shift.X, shift.Y, 0) };
+
+    /// <summary>Magnifies the picture about a point of clip space, which becomes its centre.</summary>
+    public Viewpoint Zoomed(Vector2 center, Vector2 zoom) =>
+        this with { Projection = Shifted(-center).Projection * Matrix4x4.CreateScale(zoom.X, zoom.Y, 1) };
 
     /// <summary>False only when nothing of the box can be in the picture.</summary>
     public bool MaySee(Bounds box)
     {
         Matrix4x4 toClip = ViewProjection;
+
+        // A bit for each of the frustum's six planes and the clip plane. It stays set while all corners are outside that plane.
         int outside = 0b111_1111;
         foreach (Vector3 corner in box.Corners())
         {
@@ -102,7 +118,7 @@ internal readonly record struct Viewpoint(Matrix4x4 View, Matrix4x4 Projection)
     public void Bind(ShaderProgram program)
     {
         program.Set("viewProjection", ViewProjection);
-        program.Set("inverseViewProjection", Inverse(Projection) * Inverse(View));
+        program.Set("inverseViewProjection", InverseViewProjection);
         program.Set("viewEye", Eye);
         program.Set("viewForward", Forward);
         program.Set("viewOrthographic", IsOrthographic);

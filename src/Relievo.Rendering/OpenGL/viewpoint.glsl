@@ -16,15 +16,18 @@ vec3 viewRayTo(vec3 position) {
     return viewRayAlong(position - viewEye);
 }
 
-// A ray that comes through the clip plane begins there, so that stones which stand out of water are seen from below it.
+// Metres from the origin to where a ray comes through the clip plane; very negative if it does not. The search begins there, so
+// that the mirrored view sees stones that stand out of water.
 float viewClipTravel(vec3 origin, vec3 direction) {
     float approach = dot(viewClipPlane.xyz, direction);
     return approach > 0.0 ? 1e-5 - dot(viewClipPlane, vec4(origin, 1.0)) / approach : -1e9;
 }
 
 // The depth buffer's value at a distance along the camera's axis, and back.
-float viewDepthAt(float axial) {
-    return 0.5 * (viewDepthTerms.y - viewDepthTerms.x * axial) / (viewDepthTerms.w - viewDepthTerms.z * axial) + 0.5;
+float viewDepthAt(float viewDistance) {
+    float clipZ = viewDepthTerms.y - viewDepthTerms.x * viewDistance;
+    float clipW = viewDepthTerms.w - viewDepthTerms.z * viewDistance;
+    return 0.5 * clipZ / clipW + 0.5;
 }
 
 float viewDistanceAt(float depth) {

@@ -44,7 +44,7 @@ internal sealed class SearchTextures : IDisposable
 
     /// <summary>The lines of a shader's header that depend on these textures. Read it after <see cref="Sync"/>.</summary>
     public string Defines =>
-        (_device.Supports(GatherExtension) ? Device.Enable(GatherExtension) + ReliefShaders.Define(ShaderLibrary.Gather, true) : "")
+        (_device.Supports(GatherExtension) ? GatherDefines : "")
         + ReliefShaders.Define(ReliefShaders.SkipOption(Skip))
         + ReliefShaders.Define("RELIEF_UPDATED", IsUpdated);
 
@@ -53,6 +53,8 @@ internal sealed class SearchTextures : IDisposable
     public long HeightBytes => _heightMap.Bytes;
 
     public long SkipBytes => _skipMap?.Bytes ?? 0;
+
+    private static string GatherDefines => Device.Enable(GatherExtension) + ReliefShaders.Define(ShaderLibrary.Gather, true);
 
     private bool IsBlend => _fields.Count > 1;
 

@@ -6,12 +6,12 @@ namespace Relievo.Rendering;
 internal sealed class SkyRenderer(Device device) : IDisposable
 {
     // Frames are half floats, which end at 65504.
-    private const float BrightestBackground = 30_000;
+    private const float MaxRadiance = 30_000;
 
     private Sky _sky = new();
-    private Vector2 _turn = Vector2.UnitX;
-    private Vector3 _sunToward, _sunDisc;
-    private object? _prepared;
+    private Vector2 _rotation = Vector2.UnitX; // cosine and sine
+    private Vector3 _sunDirection, _sunDisc;
+    private object? _lightKey;
     private Vector3[] _harmonics = [];
     private Texture? _faces, _reflections;
 
@@ -20,19 +20,57 @@ internal sealed class SkyRenderer(Device device) : IDisposable
     public void Prepare(Scene scene)
     {
         _sky = scene.Sky;
-        (_turn.Y, _turn.X) = float.SinCosPi(_sky.Rotation / 180);
+        (_rotation.Y, _rotation.X) = float.SinCosPi(_sky.Rotation / 180);
         Light? sun = scene.Lights.FirstOrDefault(light => light.Kind == LightKind.Directional && light.Direction != Vector3.Zero);
-        Vector3 toward = -Vector3.Normalize((sun ?? Light.DefaultSun).Direction);
-        _sunToward = Vector3.Transform(toward, Matrix4x4.CreateRotationY(-float.DegreesToRadians(_sky.Rotation)));
+        Vector3 toSun = -Vector3.Normalize((sun ?? Light.DefaultSun).Direction);
+        _sunDirection = Vector3.Transform(toSun, Matrix4x4.CreateRotationY(-float.DegreesToRadians(_sky.Rotation)));
         _sunDisc = sun is null ? Vector3.Zero : 4 * sun.Intensity * sun.Color;
 
         device.Gl.Enable(EnableCap.TextureCubeMapSeamless);
-        object wanted = _sky.Faces ?? (object)_sunToward;
-        if (wanted.Equals(_prepared))
+        object key = _sky.Faces ?? (object)_sunDirection;
+        if (!key.Equals(_lightKey))
         {
-            return;
+            UpdateLight();
+            _lightKey = key;
+        }
+    }
+
+    /// <summary>Sets the uniforms of <c>sky.glsl</c> in the program in use.</summary>
+    public void Bind(ShaderProgram program)
+    {
+        program.Set("skyHarmonics", _harmonics);
+        program.Set("skyReflections", _reflections ?? throw new InvalidOperationException("Prepare a scene first."));
+        program.Set("skyRotation", _rotation);
+        program.Set("skyIntensity", _sky.Intensity);
+    }
+
+    /// <summary>
+    /// Fills the first colour of whatever is still at the far plane, so it is cheapest after the opaque surfaces.
+    /// </summary>
+    /// <param name="viewpoint">Where the pass looks from.</param>
+    /// <param name="reflected">True for what water and glass show, which is the sky even where the backdrop is plain.</param>
+    public void DrawBackground(in Viewpoint viewpoint, bool reflected = false)
+    {
+        string sky = _faces is null ? "SKY_PROCEDURAL" : "SKY_FACES";
+        ShaderProgram program = Background(_sky.Visible || reflected ? sky : "SKY_PLAIN");
+        Bind(program);
+        program.Set("sunDisc", _sunDisc);
+        if (_faces is not null)
+        {
+            program.Set("skyFaces", _faces);
         }
 
+        Draw(program, viewpoint);
+    }
+
+    public void Dispose()
+    {
+        _faces?.Dispose();
+        _reflections?.Dispose();
+    }
+
+    private void UpdateLight()
+    {
         if (_sky.Faces is { } faces && (faces.Count != 6 || faces.Any(f => f.Width != f.Height || f.Width != faces[0].Width)))
         {
             throw new InputException("a sky needs six square faces of one size.");
@@ -50,41 +88,7 @@ internal sealed class SkyRenderer(Device device) : IDisposable
             }
         }
 
-        (_harmonics, _prepared) = (light.Irradiance, wanted);
-    }
-
-    /// <summary>Sets the uniforms of <c>sky.glsl</c> in the program in use.</summary>
-    public void Bind(ShaderProgram program)
-    {
-        program.Set("skyHarmonics", _harmonics);
-        program.Set("skyReflections", _reflections ?? throw new InvalidOperationException("Prepare a scene first."));
-        program.Set("skyTurn", _turn);
-        program.Set("skyIntensity", _sky.Intensity);
-    }
-
-    /// <summary>
-    /// Fills the first colour of whatever is still at the far plane, so it is cheapest after the opaque surfaces.
-    /// </summary>
-    /// <param name="viewpoint">Where the pass looks from.</param>
-    /// <param name="reflected">True for what water and glass show, which is the sky even where the backdrop is plain.</param>
-    public void DrawBackground(in Viewpoint viewpoint, bool reflected = false)
-    {
-        string variant = !_sky.Visible && !reflected ? "SKY_PLAIN" : _faces is null ? "SKY_PROCEDURAL" : "SKY_FACES";
-        ShaderProgram program = Background(variant);
-        Bind(program);
-        program.Set("sunDisc", _sunDisc);
-        if (_faces is not null)
-        {
-            program.Set("skyFaces", _faces);
-        }
-
-        Draw(program, viewpoint);
-    }
-
-    public void Dispose()
-    {
-        _faces?.Dispose();
-        _reflections?.Dispose();
+        _harmonics = light.Irradiance;
     }
 
     private ShaderProgram Background(string variant) =>
@@ -93,9 +97,9 @@ internal sealed class SkyRenderer(Device device) : IDisposable
     private void Draw(ShaderProgram program, in Viewpoint viewpoint)
     {
         viewpoint.Bind(program);
-        Matrix4x4 turn = viewpoint.View with { Translation = Vector3.Zero };
-        program.Set("clipToDirection", Viewpoint.Inverse(viewpoint.Projection) * Viewpoint.Inverse(turn));
-        program.Set("sunToward", _sunToward);
+        Matrix4x4 rotation = viewpoint.View with { Translation = Vector3.Zero };
+        program.Set("clipToDirection", Viewpoint.Inverse(viewpoint.Projection) * Viewpoint.Inverse(rotation));
+        program.Set("sunDirection", _sunDirection);
         device.Gl.Enable(EnableCap.DepthTest);
         device.Gl.DepthFunc(DepthFunction.Lequal);
         device.Gl.DepthMask(false);
@@ -111,7 +115,7 @@ internal sealed class SkyRenderer(Device device) : IDisposable
         using var target = new RenderTarget(device, Size, 6 * Size, InternalFormat.Rgba16f);
         target.Clear();
         ShaderProgram program = Background("SKY_PROCEDURAL");
-        program.Set("skyTurn", Vector2.UnitX);
+        program.Set("skyRotation", Vector2.UnitX);
         program.Set("skyIntensity", 1f);
         program.Set("sunDisc", Vector3.Zero);
         for (int face = 0; face < 6; face++)
@@ -138,7 +142,7 @@ internal sealed class SkyRenderer(Device device) : IDisposable
             float[] samples = CubeMap.Resized(faces[face], size).Samples;
             foreach (ref float sample in samples.AsSpan())
             {
-                sample = MathF.Min(sample, BrightestBackground);
+                sample = MathF.Min(sample, MaxRadiance);
             }
 
             cube.Upload<float>(samples, 3, face: face);

@@ -1,5 +1,6 @@
 // The procedural sky. It is painted, not simulated: gradients whose colours follow the sun's height, and one layer of cloud.
-uniform vec3 sunToward;
+// So its numbers are choices of appearance, and have no derivation.
+uniform vec3 sunDirection;
 uniform vec3 sunDisc; // zero where the light itself stands in for it
 
 float latticeValue(ivec2 point) {
@@ -18,7 +19,8 @@ float valueNoise(vec2 p) {
 
 // Each octave is turned against the last, which hides the lattice.
 float cloudDensity(vec2 p, int octaves) {
-    float sum = 0.0, weight = 0.5;
+    float sum = 0.0;
+    float weight = 0.5;
     for (int octave = 0; octave < octaves; octave++) {
         sum += weight * valueNoise(p);
         p = mat2(1.72, 1.29, -1.29, 1.72) * p + 7.3;
@@ -34,30 +36,31 @@ vec3 withClouds(vec3 clear, vec3 direction, vec3 sunlight, vec3 shade, float nea
     float cover = smoothstep(0.12, 0.4, density) * smoothstep(0.0, 0.16, direction.y);
 
     // A cloud is bright where there is less of it toward the sun, and its thin edges glow when the sun is behind it.
-    float lit =
-        clamp(0.55 + 2.2 * (density - cloudDensity(p + 0.22 * sunToward.xz, 3)) - 0.9 * max(density - 0.25, 0.0), 0.0, 1.0);
+    float thinningToSun = density - cloudDensity(p + 0.22 * sunDirection.xz, 3);
+    float lit = clamp(0.55 + 2.2 * thinningToSun - 0.9 * max(density - 0.25, 0.0), 0.0, 1.0);
     return mix(clear, shade + sunlight * (lit * lit * 0.95 + nearSun * (1.2 - cover)), 0.92 * cover);
 }
 
 vec3 daylight(vec3 direction) {
-    float high = smoothstep(0.08, 0.6, sunToward.y);
-    float day = mix(0.06, 1.0, smoothstep(-0.25, 0.12, sunToward.y));
-    float toSun = dot(direction, sunToward);
-    float sunward = 0.5 + 0.5 * toSun;
-    vec3 sunlight = mix(vec3(1.15, 0.58, 0.26), vec3(1.0, 0.93, 0.82), high) * smoothstep(-0.18, 0.02, sunToward.y);
-    vec3 haze = mix(vec3(0.72, 0.62, 0.62), vec3(0.62, 0.71, 0.82), high) + sunlight * (sunward * sunward * mix(0.6, 0.2, high));
+    float noon = smoothstep(0.08, 0.6, sunDirection.y);
+    float brightness = mix(0.06, 1.0, smoothstep(-0.25, 0.12, sunDirection.y));
+    float sunCosine = dot(direction, sunDirection);
+    float sunward = 0.5 + 0.5 * sunCosine;
+    vec3 sunlight = mix(vec3(1.15, 0.58, 0.26), vec3(1.0, 0.93, 0.82), noon) * smoothstep(-0.18, 0.02, sunDirection.y);
+    vec3 haze = mix(vec3(0.72, 0.62, 0.62), vec3(0.62, 0.71, 0.82), noon) + sunlight * (sunward * sunward * mix(0.6, 0.2, noon));
 
     if (direction.y < 0.0) {
         // A plain that fades into the haze, dark and even enough to set off a single sample.
         vec3 ground = mix(vec3(0.085, 0.08, 0.078), vec3(0.24, 0.235, 0.24), exp(3.5 * direction.y));
-        return day * mix(ground, haze, exp(16.0 * direction.y));
+        return brightness * mix(ground, haze, exp(16.0 * direction.y));
     }
 
-    vec3 zenith = mix(vec3(0.11, 0.23, 0.5), vec3(0.13, 0.28, 0.64), high);
-    vec3 middle = mix(vec3(0.33, 0.52, 0.78), vec3(0.3, 0.52, 0.84), high);
+    vec3 zenith = mix(vec3(0.11, 0.23, 0.5), vec3(0.13, 0.28, 0.64), noon);
+    vec3 middle = mix(vec3(0.33, 0.52, 0.78), vec3(0.3, 0.52, 0.84), noon);
     vec3 color = mix(mix(zenith, middle, exp(-2.6 * direction.y)), haze, exp(-7.0 * direction.y));
-    float nearSun = exp(9.0 * (toSun - 1.0));
-    color += sunlight * smoothstep(0.0, 0.05, direction.y) * (0.35 * nearSun + 0.9 * exp(140.0 * (toSun - 1.0)));
-    color += sunDisc * smoothstep(0.99985, 0.99993, toSun);
-    return day * withClouds(color, direction, sunlight, mix(vec3(0.46, 0.42, 0.52), vec3(0.54, 0.58, 0.68), high), nearSun);
+    float nearSun = exp(9.0 * (sunCosine - 1.0));
+    color += sunlight * smoothstep(0.0, 0.05, direction.y) * (0.35 * nearSun + 0.9 * exp(140.0 * (sunCosine - 1.0)));
+    color += sunDisc * smoothstep(0.99985, 0.99993, sunCosine);
+    vec3 cloudShade = mix(vec3(0.46, 0.42, 0.52), vec3(0.54, 0.58, 0.68), noon);
+    return brightness * withClouds(color, direction, sunlight, cloudShade, nearSun);
 }

@@ -1,11 +1,11 @@
 // The sky's light, from the uniforms that SkyRenderer.Bind sets.
 uniform vec3 skyHarmonics[9];
 uniform samplerCube skyReflections;
-uniform vec2 skyTurn; // cosine and sine of the sky's rotation about +y
+uniform vec2 skyRotation; // cosine and sine of the sky's rotation about +y
 uniform float skyIntensity;
 
 vec3 skyDirection(vec3 world) {
-    return vec3(skyTurn.x * world.x - skyTurn.y * world.z, world.y, skyTurn.y * world.x + skyTurn.x * world.z);
+    return vec3(skyRotation.x * world.x - skyRotation.y * world.z, world.y, skyRotation.y * world.x + skyRotation.x * world.z);
 }
 
 // The cosine-weighted mean radiance round a unit normal. A very bright sun can ring below zero on the far side.
@@ -17,7 +17,8 @@ vec3 skyIrradiance(vec3 normal) {
     return skyIntensity * max(sum, 0.0);
 }
 
-// The mean radiance under the GGX lobe round a mirror direction. The levels are those of SkyLight.
+// The mean radiance under the GGX lobe round a mirror direction. SkyLight's level i of 0 to 5 is blurred for
+// the roughness r with 5 r (2 - r) = i.
 vec3 skyReflection(vec3 direction, float roughness) {
     return skyIntensity * textureLod(skyReflections, skyDirection(direction), 5.0 * roughness * (2.0 - roughness)).rgb;
 }

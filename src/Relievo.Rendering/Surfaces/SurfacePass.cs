@@ -30,6 +30,13 @@ internal sealed class SurfacePass(Device device) : IDisposable
     /// <summary>The share of a pixel's width that one sample stands for; supersampled frames read sharper maps.</summary>
     public float Footprint { get; set; } = 1;
 
+    /// <summary>Makes the following draws those of a frame with one sample a pixel.</summary>
+    public void UseOneSample()
+    {
+        Footprint = 1;
+        Lighting.Sample = (0, 1);
+    }
+
     /// <summary>
     /// Uploads what is new, and for a lit output brings the sky and the shadow maps up to date. It changes the bound target.
     /// </summary>
@@ -127,7 +134,7 @@ internal sealed class SurfacePass(Device device) : IDisposable
         }
         else
         {
-            // A polygon casts a shadow from both sides. The mirrored view sees relief that stands in water from under its polygon.
+            // A polygon casts a shadow from both sides. The mirrored view sees relief in water from under its polygon.
             bool standsInWater = drawable.IsFlat && material.HasRelief && CrossesPlane(drawable, call.Viewpoint.ClipPlane);
             if (material.DoubleSided || isCaster || standsInWater)
             {

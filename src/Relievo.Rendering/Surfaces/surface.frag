@@ -13,10 +13,15 @@
 #define OUTPUT_VISIT 6
 
 #if OUTPUT == OUTPUT_VISIT
+// Records the ray's point at one of the search's fetches, counted from 0.
 uniform int wantedVisit;
 int visits = 0;
 vec4 visited = vec4(0.0);
-#define RELIEF_VISIT(uvh) visited = visits++ == wantedVisit ? vec4(uvh, 1.0) : visited
+void visit(vec3 uvh) {
+    visited = visits == wantedVisit ? vec4(uvh, 1.0) : visited;
+    visits++;
+}
+#define RELIEF_VISIT(uvh) visit(uvh)
 #endif
 
 #include "viewpoint.glsl"
@@ -38,7 +43,7 @@ uniform float objectId;
 #endif
 
 // Which of uv, position, fetches and level of detail OUTPUT_HIT writes: one of the four is 1.
-uniform vec4 wantedValue;
+uniform vec4 valueSelector;
 
 #if OUTPUT == OUTPUT_RAY
 layout(location = 1) out vec4 outStart;
@@ -48,16 +53,20 @@ layout(location = 3) out vec4 outLimits;
 layout(location = 0) out vec4 outValue;
 
 #if CONSERVATIVE_DEPTH
-// The promise lets a GPU keep rejecting hidden fragments before it shades them.
+// Declaring that the depth only grows lets a GPU still reject hidden fragments before it shades them.
 layout(depth_greater) out float gl_FragDepth;
 #endif
 
 uniform sampler2D depthCopy;
 uniform bool depthOnlyGrows;
 
+// Just short of the far plane, so that a hit passes the depth test against a cleared target.
+const float MAX_DEPTH = 0.9999999;
+
 void main() {
 #if TEST_DEPTH_COPY
-    Surface s = findSurface(!depthOnlyGrows || gl_FragCoord.z <= texelFetch(depthCopy, ivec2(gl_FragCoord.xy), 0).r);
+    bool mayShow = !depthOnlyGrows || gl_FragCoord.z <= texelFetch(depthCopy, ivec2(gl_FragCoord.xy), 0).r;
+    Surface s = findSurface(mayShow);
 #else
     Surface s = findSurface(true);
 #endif
@@ -65,11 +74,11 @@ void main() {
     s.found = s.found && dot(viewClipPlane, vec4(s.position, 1.0)) >= 0.0 && !isCutOut(s);
 #endif
 
-    float axial = dot(s.position - viewEye, viewForward);
+    float viewDistance = dot(s.position - viewEye, viewForward);
 #if CONSERVATIVE_DEPTH
-    gl_FragDepth = max(min(viewDepthAt(max(axial, 1e-9)), 0.9999999), gl_FragCoord.z);
+    gl_FragDepth = max(min(viewDepthAt(max(viewDistance, 1e-9)), MAX_DEPTH), gl_FragCoord.z);
 #elif DEPTH_WRITE
-    gl_FragDepth = clamp(viewDepthAt(max(axial, 1e-9)), 0.0, 0.9999999);
+    gl_FragDepth = clamp(viewDepthAt(max(viewDistance, 1e-9)), 0.0, MAX_DEPTH);
 #endif
 
 #if OUTPUT == OUTPUT_SHADED
@@ -79,10 +88,12 @@ void main() {
         outValue = vec4(shade(s), 1.0);
     }
 #elif OUTPUT == OUTPUT_CASTER
-    outValue = vec4(axial, objectId, 0.0, 0.0);
+    outValue = vec4(viewDistance, objectId, 0.0, 0.0);
 #elif OUTPUT == OUTPUT_HIT
+    // 0 is full detail, 1 is mipmaps, and 2 is plain normal mapping.
     float lod = GEOMETRY == GEOMETRY_POLYGON ? reliefCoarseness(s.frame) + 1.0 - s.frame.strength : 0.0;
-    outValue = vec4(wantedValue.x * s.uvh + wantedValue.y * s.position + dot(wantedValue.zw, vec2(float(s.fetches), lod)), 1.0);
+    float scalar = dot(valueSelector.zw, vec2(float(s.fetches), lod));
+    outValue = vec4(valueSelector.x * s.uvh + valueSelector.y * s.position + scalar, 1.0);
 #elif OUTPUT == OUTPUT_NORMAL
     outValue = vec4(readMaterial(s).normal, 1.0);
 #elif OUTPUT == OUTPUT_SHADOW
@@ -94,8 +105,8 @@ void main() {
 #elif OUTPUT == OUTPUT_RAY
     outValue = vec4(s.uvh, objectId);
     outStart = vec4(s.rayStart, float(s.fetches));
-    // With the texels in a metre, for errors that are measured in the world.
-    outVelocity = vec4(s.velocity, sqrt(length(cross(s.frame.gradientU, s.frame.gradientV)) * reliefSize.x * reliefSize.y));
+    float texelsPerMetre = sqrt(length(cross(s.frame.gradientU, s.frame.gradientV)) * reliefSize.x * reliefSize.y);
+    outVelocity = vec4(s.velocity, texelsPerMetre);
     outLimits = s.frame.surface.limits;
 #else
     outValue = visited;

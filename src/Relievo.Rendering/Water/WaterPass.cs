@@ -9,25 +9,27 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
 {
     private readonly ResourceCache _targets = new();
     private VertexArray? _square;
-    private (Capture Above, Capture Below)? _captures;
+    private (ScreenCapture Above, ScreenCapture Below)? _captures;
 
     /// <summary>
     /// Has <paramref name="drawScene"/> fill both pictures, for a view of this size. It changes the bound target.
     /// </summary>
     public void Prepare(Viewpoint viewpoint, int width, int height, Action<Viewpoint, RenderTarget> drawScene)
     {
-        _captures = surfaces.Scene.Water is { } water
-            && WaterView.Of(viewpoint, width, height, water, surfaces.Bounds, device.MaxTextureSize) is var (above, below)
-            ? (Take(above), Take(below))
-            : null;
+        _captures = null;
+        if (surfaces.Scene.Water is { } water
+            && WaterView.Of(viewpoint, width, height, water, surfaces.Bounds, device.MaxTextureSize) is var (above, below))
+        {
+            _captures = (Capture(above), Capture(below));
+        }
 
-        Capture Take(WaterView view)
+        ScreenCapture Capture(WaterView view)
         {
             RenderTarget target = _targets.Get((view.Viewpoint.ClipPlane.Y, view.Width, view.Height),
-                () => Capture.NewTarget(device, view.Width, view.Height));
+                () => ScreenCapture.NewTarget(device, view.Width, view.Height));
             target.Clear();
             drawScene(view.Viewpoint, target);
-            return new Capture(target, view.Viewpoint);
+            return new ScreenCapture(target, view.Viewpoint);
         }
     }
 
@@ -49,7 +51,7 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
         below.Bind(program, "below");
         program.Set("waterCenter", water.Center);
         program.Set("waterSize", water.Size);
-        program.Set("waterIndex", WaterView.Index);
+        program.Set("waterIndex", WaterView.RefractiveIndex);
         program.Set("waterTint", Vector3.Clamp(water.Tint, new Vector3(1e-6f), Vector3.One));
         program.Set("waves", Waves.At(surfaces.Scene.Time, water.Ripples));
         program.Set("waveCount", Waves.Count);
@@ -57,6 +59,8 @@ internal sealed class WaterPass(Device device, SurfacePass surfaces) : IDisposab
         device.Gl.Enable(EnableCap.DepthTest);
         device.Gl.DepthFunc(DepthFunction.Less);
         device.Gl.Disable(EnableCap.CullFace);
+
+        // The unit square, as two triangles.
         _square ??= new VertexArray(device, [-0.5f, -0.5f, -0.5f, 0.5f, 0.5f, -0.5f, 0.5f, 0.5f], [0, 1, 2, 2, 1, 3], 2);
         _square.Draw(0, _square.Count);
     }

@@ -8,7 +8,10 @@ internal static class Waves
 
     public const int Count = 16;
 
-    private const float Longest = 1.3f, Shortest = 0.07f, Gravity = 9.81f;
+    // Wavelengths, in metres.
+    private const float Longest = 1.3f, Shortest = 0.07f;
+
+    private const float Gravity = 9.81f, GoldenAngle = 2.39996f;
 
     // Each wave's steepest slope in a light breeze. Together they tilt the surface by about two degrees.
     private const float Slope = 0.012f;
@@ -16,15 +19,21 @@ internal static class Waves
     public static string Defines { get; } = ReliefShaders.Define("WAVE_COUNT", Count);
 
     /// <summary>Each wave as its wave vector along x and z, its phase, and its amplitude in metres.</summary>
-    public static Vector4[] At(float time, float strength) => [.. Enumerable.Range(0, Count).Select(i =>
-    {
-        Vector4 random = Noise.Random(i, 0, 61);
-        float number = MathF.Tau / (Longest * MathF.Pow(Shortest / Longest, (i + 0.7f * random.X) / Count));
-        float cycles = MathF.Round(MathF.Sqrt(Gravity * number) * Period / MathF.Tau);
+    public static Vector4[] At(float time, float strength) =>
+        [.. Enumerable.Range(0, Count).Select(i => Wave(i, time, strength))];
 
-        // Turning each by the golden angle leaves no two alike, so no pattern shows.
-        (float sin, float cos) = MathF.SinCos(2.39996f * i + 0.5f * random.Y);
-        float phase = MathF.Tau * Shaping.Fraction(random.Z - cycles * Shaping.Fraction(time / Period));
-        return new Vector4(number * cos, number * sin, phase, strength * Slope / number);
-    })];
+    private static Vector4 Wave(int index, float time, float strength)
+    {
+        Vector4 random = Noise.Random(index, 0, 61);
+        float wavelength = Longest * MathF.Pow(Shortest / Longest, (index + 0.7f * random.X) / Count);
+        float wavenumber = MathF.Tau / wavelength;
+
+        // In deep water, ω = sqrt(g k).
+        float cyclesPerPeriod = MathF.Round(MathF.Sqrt(Gravity * wavenumber) * Period / MathF.Tau);
+        float phase = MathF.Tau * Shaping.Fraction(random.Z - cyclesPerPeriod * Shaping.Fraction(time / Period));
+
+        // Turning each by the golden angle leaves no two directions alike, so no pattern shows.
+        (float sin, float cos) = MathF.SinCos(GoldenAngle * index + 0.5f * random.Y);
+        return new Vector4(wavenumber * cos, wavenumber * sin, phase, strength * Slope / wavenumber);
+    }
 }

@@ -1,7 +1,7 @@
 #include "viewpoint.glsl"
 #include "sky.glsl"
-#include "capture.glsl"
-#include "clear_surface.glsl"
+#include "screen_trace.glsl"
+#include "dielectric.glsl"
 
 uniform sampler2D aboveColors, aboveDepths, belowColors, belowDepths;
 uniform mat4 aboveToClip, aboveFromClip, belowToClip, belowFromClip;
@@ -17,64 +17,88 @@ layout(location = 0) out vec4 outColor;
 
 const vec3 UP = vec3(0.0, 1.0, 0.0);
 
+// The surface at a point, as the sum of the waves.
 struct Ripple {
     vec2 slope;
-    vec3 bend;      // the height's second derivatives: xx, zz and xz
+    vec3 hessian;   // the height's second derivatives: xx, zz and xz
     float variance; // of the slopes that were too fine to draw
 };
 
 // The columns of `pixel` are a sample's two sides on the water.
-Ripple rippleAt(vec2 place, mat2 pixel) {
+Ripple rippleAt(vec2 position, mat2 pixel) {
     Ripple ripple = Ripple(vec2(0.0), vec3(0.0), 0.0);
     for (int i = waveCount - 1; i >= 0; i--) {
         vec2 k = waves[i].xy;
-        float phase = dot(k, place - waterCenter.xz) + waves[i].z;
-        vec2 turned = k * pixel;
-        float kept = 1.0 - smoothstep(0.5, 6.0, dot(turned, turned));
-        ripple.slope += k * (waves[i].w * kept * cos(phase));
-        ripple.bend -= k.xyx * k.xyy * (waves[i].w * kept * sin(phase));
-        ripple.variance += 0.5 * dot(k, k) * waves[i].w * waves[i].w * (1.0 - kept * kept);
+        float phase = dot(k, position - waterCenter.xz) + waves[i].z;
+        float amplitude = waves[i].w;
+        // A wave fades out as its phase moves by 0.7 to 2.4 radians across the sample. It would alias at pi.
+        vec2 phasePerPixel = k * pixel;
+        float kept = 1.0 - smoothstep(0.5, 6.0, dot(phasePerPixel, phasePerPixel));
+        ripple.slope += k * (amplitude * kept * cos(phase));
+        ripple.hessian -= k.xyx * k.xyy * (amplitude * kept * sin(phase));
+        ripple.variance += 0.5 * dot(k, k) * amplitude * amplitude * (1.0 - kept * kept);
     }
     return ripple;
 }
 
-// Each ripple is a lens. How much they brighten a point under water: the sun's share of its light, over the area into which
-// the surface above it spreads a unit of area.
-float caustics(vec3 point, float depth, mat2 pixel) {
+// The factor by which ripples brighten a point under water. Each is a lens for the first light:
+//
+//     a slope s turns the refracted ray by about (1 - 1 / index) s
+//     so after a path L, a patch of light is mapped by I + L (1 - 1 / index) Hessian
+//     and its brightness is 1 / |the determinant of that|
+float caustics(vec3 position, float depth, mat2 pixel) {
 #if LIGHT_COUNT > 0
-    LightSample sun = lightAt(0, point);
+    LightSample sun = lightAt(0, position);
     if (sun.direction.y > 0.05) {
         vec3 down = refract(-sun.direction, UP, 1.0 / waterIndex);
         float path = depth / -down.y;
-        vec3 focus =
-            rippleAt(point.xz - down.xz * path, pixel).bend * (min(path, 1.0) * (1.0 - 1.0 / waterIndex) / sun.direction.y);
-        float area = (1.0 + focus.x) * (1.0 + focus.y) - focus.z * focus.z;
-        float direct = sun.irradiance.g * sun.direction.y;
-        direct *= clearVisibility(0, point + sun.direction * (depth / sun.direction.y), UP);
+        vec3 hessian = rippleAt(position.xz - down.xz * path, pixel).hessian;
+        vec3 stretch = hessian * (min(path, 1.0) * (1.0 - 1.0 / waterIndex) / sun.direction.y);
+        float area = (1.0 + stretch.x) * (1.0 + stretch.y) - stretch.z * stretch.z;
+        // The sun's width keeps the focus finite. This is 1 where the area is, and at most 3.7.
+        float gain = sqrt(1.08 / (area * area + 0.08));
 
-        // The sun's width keeps the focus finite.
-        return mix(1.0, sqrt(1.08 / (area * area + 0.08)), direct / (direct + 3.14159265 * skyIrradiance(UP).g + 1e-9));
+        // Only the sun's part of the light is focused.
+        float direct = sun.irradiance.g * sun.direction.y;
+        direct *= dielectricVisibility(0, position + sun.direction * (depth / sun.direction.y), UP);
+        return mix(1.0, gain, direct / (direct + PI * skyIrradiance(UP).g + 1e-9));
     }
 #endif
     return 1.0;
 }
 
-vec3 underWater(vec3 direction, mat2 pixel) {
-    Sighting bed = follow(belowDepths, belowToClip, belowFromClip, vPosition, direction);
+vec3 refractedRadiance(vec3 direction, mat2 pixel) {
+    ScreenHit bed = traceScreen(belowDepths, belowToClip, belowFromClip, vPosition, direction);
 
     // Deep water is not black: a little of the sky's light is scattered back from about a metre down.
-    vec3 deep = 0.2 * skyIrradiance(UP) * waterTint * waterTint * (1.0 - waterTint);
-    vec3 point = vPosition + direction * max(bed.travel, 0.0);
+    vec3 deepColor = 0.2 * skyIrradiance(UP) * waterTint * waterTint * (1.0 - waterTint);
+    vec3 position = vPosition + direction * max(bed.travel, 0.0);
     if (textureLod(belowDepths, bed.uv, 0.0).r == 1.0) {
-        return deep;
+        return deepColor;
     }
 
     // The light went down through the water before it came back up. Leaving, it spreads over a wider cone, which is why wet
     // things look darker.
-    float depth = vPosition.y - point.y;
-    vec3 passed = pow(waterTint, vec3(max(bed.travel, 0.0) + depth));
-    vec3 radiance = textureLod(belowColors, bed.uv, 0.0).rgb * caustics(point, depth, pixel);
-    return mix(deep, radiance / (waterIndex * waterIndex), passed);
+    float depth = vPosition.y - position.y;
+    vec3 transmittance = pow(waterTint, vec3(max(bed.travel, 0.0) + depth));
+    vec3 radiance = textureLod(belowColors, bed.uv, 0.0).rgb * caustics(position, depth, pixel);
+    return mix(deepColor, radiance / (waterIndex * waterIndex), transmittance);
+}
+
+vec3 reflectedRadiance(vec3 direction, float slopeVariance) {
+    ScreenHit hit = traceScreen(aboveDepths, aboveToClip, aboveFromClip, vPosition, direction);
+    vec3 radiance = textureLod(aboveColors, hit.uv, 0.0).rgb;
+#if LIGHT_COUNT > 0
+    for (int i = 0; i < LIGHT_COUNT; i++) {
+        // A reflection turns by twice the slope, so it has four times the variance.
+        LightSample light = lightAt(i, vPosition);
+        float brightness = glint(light, direction, 4.0 * slopeVariance);
+        if (brightness > 1e-3) {
+            radiance += light.irradiance * (brightness * dielectricVisibility(i, vPosition, UP));
+        }
+    }
+#endif
+    return radiance;
 }
 
 void main() {
@@ -82,22 +106,14 @@ void main() {
     vec3 direction = viewOrthographic ? viewForward : normalize(vPosition - viewEye);
     Ripple ripple = rippleAt(vPosition.xz, pixel);
 
-    // A slope so steep that it would mirror the water itself is hidden behind the ripple in front of it.
-    vec2 slope = ripple.slope * min(1.0, -0.45 * direction.y / max(-dot(ripple.slope, direction.xz), 1e-9));
+    // A slope that falls away at half the ray's own would mirror the water itself. It is hidden behind the ripple in front of it,
+    // so slopes are held just under that.
+    float slopeScale = min(1.0, -0.45 * direction.y / max(-dot(ripple.slope, direction.xz), 1e-9));
+    vec2 slope = ripple.slope * slopeScale;
     vec3 normal = normalize(vec3(-slope.x, 1.0, -slope.y));
-    vec3 mirrored = reflect(direction, normal);
-    vec3 reflection = textureLod(aboveColors, follow(aboveDepths, aboveToClip, aboveFromClip, vPosition, mirrored).uv, 0.0).rgb;
-#if LIGHT_COUNT > 0
-    for (int i = 0; i < LIGHT_COUNT; i++) {
-        LightSample light = lightAt(i, vPosition);
-        float shine = glint(light, mirrored, 4.0 * ripple.variance);
-        if (shine > 1e-3) {
-            reflection += light.irradiance * (shine * clearVisibility(i, vPosition, UP));
-        }
-    }
-#endif
 
-    vec3 refraction = underWater(refract(direction, normal, 1.0 / waterIndex), pixel);
-    // Frames are half floats.
-    outColor = vec4(min(mix(refraction, reflection, fresnel(max(-dot(direction, normal), 0.0), 1.0 / waterIndex)), 30000.0), 1.0);
+    vec3 reflection = reflectedRadiance(reflect(direction, normal), ripple.variance);
+    vec3 refraction = refractedRadiance(refract(direction, normal, 1.0 / waterIndex), pixel);
+    float reflectance = fresnel(max(-dot(direction, normal), 0.0), 1.0 / waterIndex);
+    outColor = vec4(min(mix(refraction, reflection, reflectance), MAX_RADIANCE), 1.0);
 }

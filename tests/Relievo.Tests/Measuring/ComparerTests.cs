@@ -68,7 +68,7 @@ public class ComparerTests
                 frames++;
                 return factor / Math.Pow(layers, power);
             },
-            limit: 1, most: 2048);
+            limit: 1, maxLayers: 2048);
 
         Assert.InRange(found ?? 0, fewest ?? 0, (fewest ?? 0) * 1.03);
         Assert.InRange(frames, 1, 12);
@@ -76,7 +76,7 @@ public class ComparerTests
 
     [Fact]
     public void LayerSearchForNoWrongPixelAtAllEnds() =>
-        Assert.InRange(LayerSearch.Run(layers => layers >= 300 ? 0 : 5, limit: 0, most: 2048)!.Value, 300, 309);
+        Assert.InRange(LayerSearch.Run(layers => layers >= 300 ? 0 : 5, limit: 0, maxLayers: 2048)!.Value, 300, 309);
 
     [Fact]
     public void AdvisedToleranceMeetsTheLimitAndTheNextLooserDoesNot()

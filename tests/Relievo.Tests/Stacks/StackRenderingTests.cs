@@ -73,7 +73,8 @@ public sealed class StackRenderingTests
         Material material = scene.Objects[0].Material;
         HeightField layer = Copy(material.Height);
         float[] before = Hits(layer);
-        layer.Update(new TexelRegion(0, 0, layer.Width, layer.Height / 2), layer.Samples[^(layer.Samples.Length / 2)..].ToArray());
+        ushort[] lowerHalf = layer.Samples[(layer.Samples.Length / 2)..].ToArray();
+        layer.Update(new TexelRegion(0, 0, layer.Width, layer.Height / 2), lowerHalf);
         float[] after = Hits(layer);
         Assert.NotEqual(before, after);
         Assert.Equal(Hits(Copy(layer)), after);

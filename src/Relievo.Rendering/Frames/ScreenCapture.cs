@@ -2,8 +2,8 @@ using Silk.NET.OpenGL;
 
 namespace Relievo.Rendering;
 
-/// <summary>A lit picture with its depths, in which <c>capture.glsl</c> follows rays.</summary>
-internal readonly record struct Capture(RenderTarget Target, Viewpoint Viewpoint)
+/// <summary>A lit picture with its depths, in which <c>screen_trace.glsl</c> follows rays.</summary>
+internal readonly record struct ScreenCapture(RenderTarget Target, Viewpoint Viewpoint)
 {
     /// <summary>
     /// Sizes go in steps, so that a moving camera seldom needs a new target. None is a power of two, for which llvmpipe would
@@ -24,6 +24,6 @@ internal readonly record struct Capture(RenderTarget Target, Viewpoint Viewpoint
         program.Set(name + "Colors", Target.Color);
         program.Set(name + "Depths", Target.Depth);
         program.Set(name + "ToClip", Viewpoint.ViewProjection);
-        program.Set(name + "FromClip", Viewpoint.Inverse(Viewpoint.Projection) * Viewpoint.Inverse(Viewpoint.View));
+        program.Set(name + "FromClip", Viewpoint.InverseViewProjection);
     }
 }

@@ -13,7 +13,8 @@ internal static class Damage
     /// </summary>
     public static IEnumerable<byte[]> Mutations(byte[] whole, int count) => Enumerable.Range(0, count).Select(seed =>
     {
-        (Random random, byte[] bytes) = (new(seed), [.. whole]);
+        var random = new Random(seed);
+        byte[] bytes = [.. whole];
         for (int change = random.Next(4); change >= 0; change--)
         {
             int at = random.Next(Math.Min(bytes.Length, random.GetItems([40, 600, int.MaxValue, int.MaxValue], 1)[0]));

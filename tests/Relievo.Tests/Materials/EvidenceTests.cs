@@ -34,8 +34,8 @@ public sealed class EvidenceTests : IDisposable
         string folder = _folder.Painted($"{names[0]}=rgb {names[1]}=xyz {names[2]}=h");
         string story = $"height={names[2]} color={names[0]} normal={names[1]}";
 
-        Assert.Equal(story, Story(MaterialFiles.Read(folder)));
-        Assert.Equal(story, Story(MaterialFiles.Read(folder, new() { Height = names[2] })));
+        Assert.Equal(story, Describe(MaterialFiles.Read(folder)));
+        Assert.Equal(story, Describe(MaterialFiles.Read(folder, new() { Height = names[2] })));
     }
 
     [Theory]
@@ -98,7 +98,7 @@ public sealed class EvidenceTests : IDisposable
         Assert.All(["m", "m.zip"], path =>
         {
             LoadedMaterial loaded = MaterialFiles.Read(_folder[path]);
-            Assert.Equal(story, Story(loaded));
+            Assert.Equal(story, Describe(loaded));
             AssertIsTheRelief(loaded.Material.Height);
         });
     }
@@ -127,7 +127,7 @@ public sealed class EvidenceTests : IDisposable
     public void ANamedHeightGivesItsReliefChannelAndItsOwnMaterial(string listing, string height, string story)
     {
         LoadedMaterial loaded = MaterialFiles.Read(_folder.Painted(listing), new() { Height = height });
-        Assert.Equal(story, Story(loaded));
+        Assert.Equal(story, Describe(loaded));
         AssertIsTheRelief(loaded.Material.Height);
     }
 
@@ -139,7 +139,7 @@ public sealed class EvidenceTests : IDisposable
     [InlineData("scan.png=xyz", "height=scan.png !not-a-height")]
     [InlineData("a_normal_roughness.png=xyzo", "height=a_normal_roughness.png !not-a-height")]
     public void ALoneFileGivesTheChannelThatHoldsRelief(string listing, string story) =>
-        Assert.Equal(story, Story(MaterialFiles.Read(Path.Combine(_folder.Painted(listing), listing.Split('=')[0]))));
+        Assert.Equal(story, Describe(MaterialFiles.Read(Path.Combine(_folder.Painted(listing), listing.Split('=')[0]))));
 
     [Theory]
     [InlineData("a.png=rgb a_n.png=xY1h a_s.png=r00 b.png=rgb b_n.png=xY1h b_s.png=r00", 2)]
@@ -181,7 +181,7 @@ public sealed class EvidenceTests : IDisposable
     public void NormalsAreTheSameInEveryPacking(string channels, string warning)
     {
         LoadedMaterial loaded = MaterialFiles.Read(_folder.Painted($"a_height.png=h a_normal.png={channels}"));
-        Assert.Equal("height=a_height.png normal=a_normal.png" + warning, Story(loaded));
+        Assert.Equal("height=a_height.png normal=a_normal.png" + warning, Describe(loaded));
         AssertAreTheNormals(loaded.Material.Normal);
         Assert.Equal(KnownRelief.Depth, loaded.Material.Depth, 0.002);
     }
@@ -199,7 +199,7 @@ public sealed class EvidenceTests : IDisposable
         _folder.With(("a_h.png", Paint("h")), ("a_n.png", KnownRelief.Png(64, (u, v) =>
             [0.5f + float.SinPi(v) * float.CosPi(2 * u) / 2, 0.5f + float.CosPi(v) / 2,
                 0.5f + float.SinPi(v) * float.SinPi(2 * u) / 2])));
-        Assert.Contains("!not-a-normal", Story(MaterialFiles.Read(_folder.Root)));
+        Assert.Contains("!not-a-normal", Describe(MaterialFiles.Read(_folder.Root)));
     }
 
     [Fact]
@@ -252,7 +252,7 @@ public sealed class EvidenceTests : IDisposable
     public void ADamagedFileThatNoNameCallsForIsPassedOver()
     {
         _folder.With(("a_height.png", Paint("h")), ("a_notes.png", [1, 2, 3]));
-        Assert.Equal("height=a_height.png", Story(MaterialFiles.Read(_folder.Root)));
+        Assert.Equal("height=a_height.png", Describe(MaterialFiles.Read(_folder.Root)));
     }
 
     [Theory]

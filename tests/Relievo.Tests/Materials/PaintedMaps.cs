@@ -43,7 +43,7 @@ internal static class PaintedMaps
         [.. listing.Split(' ').Select(entry => entry.Split('=')).Select(entry => (entry[0], Paint(entry[1])))];
 
     /// <summary>The maps as "role=file:channel", and then each warning as "!code".</summary>
-    public static string Story(LoadedMaterial loaded) => string.Join(' ',
+    public static string Describe(LoadedMaterial loaded) => string.Join(' ',
         [.. loaded.Maps.Select(map => $"{Names.Of(map.Role)}={map}"), .. loaded.Findings.Select(finding => "!" + finding.Code)]);
 
     public static void AssertIsTheRelief(HeightField heights) => Assert.All(

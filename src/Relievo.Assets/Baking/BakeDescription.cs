@@ -45,7 +45,7 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     private const string Format = "relievo-bake";
 
     // Version 1 had an earlier kind of beams under the name of cones. They are passed over, and derived anew from the heights.
-    private const string FirstVersion = "1", Version = "2";
+    private const int FirstVersion = 1, Version = 2;
 
     /// <summary>The description of a material with nothing baked yet.</summary>
     public static BakeDescription Of(Material material)
@@ -70,17 +70,18 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     /// <exception cref="InputException">The file is unreadable, damaged or of another version.</exception>
     public static BakeDescription Read(string path)
     {
-        JsonText json = JsonTextReader.Parse(path, TextFiles.Read(path));
-        if (json["format"]?.Text != Format || json["version"]?.Text is not string version
+        JsonText json = Parse(path, TextFiles.Read(path));
+        if (json["format"]?.Text != Format || json["version"] is not JsonText versionText
             || json["heights"]?["hash"] is not { } hash)
         {
             throw new InputException($"'{path}' does not describe baked maps.");
         }
 
+        float? version = Number(versionText);
         if (version is not (FirstVersion or Version))
         {
             throw new InputException(
-                $"'{path}' has version {Spelling.Quote(version)}, and this Relievo reads up to {Version}.");
+                $"'{path}' has version {Spelling.Quote(versionText.Text)}, and this Relievo reads up to {Version}.");
         }
 
         var maps = new Dictionary<BakedMap, BakedImage>();
@@ -96,8 +97,8 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
 
         return new BakeDescription(hash.Text, json["edges"]?.Text == Names.Of(EdgeMode.Wrap), maps);
 
-        static float? Number(JsonText? depth) =>
-            float.TryParse(depth?.Text, CultureInfo.InvariantCulture, out float number) ? number : null;
+        static float? Number(JsonText? value) =>
+            float.TryParse(value?.Text, CultureInfo.InvariantCulture, out float number) ? number : null;
     }
 
     /// <summary>Null if there is no file, or none that can be used.</summary>
@@ -125,7 +126,7 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
     public void Write(string path, HeightField field) => AtomicFile.WriteAllText(path, JsonOutput.Text(new JsonObject
     {
         ["format"] = Format,
-        ["version"] = int.Parse(Version, CultureInfo.InvariantCulture),
+        ["version"] = Version,
         ["heights"] = new JsonObject
         {
             ["width"] = field.Width,
@@ -137,6 +138,19 @@ internal sealed record BakeDescription(string Heights, bool Wraps, IReadOnlyDict
         ["edges"] = Names.Of(Wraps ? EdgeMode.Wrap : EdgeMode.Clamp),
         ["maps"] = DescribeMaps(path),
     }));
+
+    // The reader's own errors advise on editing a scene file, and this file is baked again instead.
+    private static JsonText Parse(string path, string text)
+    {
+        try
+        {
+            return JsonTextReader.Parse(path, text);
+        }
+        catch (InputException fault)
+        {
+            throw new InputException($"'{path}' is damaged: its JSON is broken or missing.", fault);
+        }
+    }
 
     private JsonObject DescribeMaps(string path)
     {

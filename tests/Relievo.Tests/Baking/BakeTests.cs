@@ -115,6 +115,7 @@ public sealed class BakeTests : IDisposable
     [InlineData("image", "has changed")]
     [InlineData("version", "version '3'")]
     [InlineData("json", "JSON is broken")]
+    [InlineData("empty", "is damaged: its JSON is broken or missing. It is not used")]
     public void StaleConesAreReportedAndNeverUsed(string changed, string warning)
     {
         Bake("lib", Rock);
@@ -124,12 +125,24 @@ public sealed class BakeTests : IDisposable
             "heights" => ChangeOneTexel,
             "image" => () => ImageFiles.Save(_scratch["lib/rock_beams.baked.png"], new PixelImage<byte>(64, 36, 3)),
             "version" => () => File.WriteAllText(json, File.ReadAllText(json).Replace("\"version\": 2", "\"version\": 3")),
+            "empty" => () => File.WriteAllText(json, ""),
             _ => () => File.WriteAllText(json, File.ReadAllText(json)[..40]),
         };
         change();
         HeightField field = Load(null).Height;
         Assert.Equal(BeamBaker.Bake(field, EdgeMode.Wrap).Image.Samples, BeamMap.Of(field, EdgeMode.Wrap).Samples);
         Assert.Contains(warning, Assert.Single(_warnings));
+    }
+
+    [Fact]
+    public void VersionWrittenWithADecimalPointIsTheSameVersion()
+    {
+        Bake("out", Rock);
+        string json = _scratch["out/rock.baked.json"];
+        File.WriteAllText(json, File.ReadAllText(json).Replace("\"version\": 2", "\"version\": 2.0"));
+
+        Assert.Contains("2.0,", File.ReadAllText(json));
+        Assert.EndsWith("up to date", Assert.Single(Bake("out", Rock)));
     }
 
     [Fact]

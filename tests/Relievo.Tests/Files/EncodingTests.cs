@@ -33,6 +33,30 @@ public sealed class EncodingTests : IDisposable
         Assert.DoesNotContain("backslash", message);
     }
 
+    // One byte of Windows-1252 in a comment has the whole file read in that code page.
+    [Theory]
+    [InlineData("m.obj", "bïb.mtl", "wall", "wall.png")]
+    [InlineData("m.obj", "m.mtl", "wänd", "wall.png")]
+    [InlineData("m.mtl", "m.mtl", "wänd", "wall.png")]
+    [InlineData("m.mtl", "m.mtl", "wall", "wänd.png")]
+    public void ANameThatAStrayByteSpoilsIsBlamedOnTheEncoding(string spoiled, string library, string material, string texture)
+    {
+        _folder.WriteHills(texture);
+        _folder.Write(library, $"newmtl {material}\nmap_Kd {texture}\n");
+        _folder.Write("m.obj", $"mtllib {library}\nusemtl {material}\n{ModelSamples.SquareObj}");
+        List<string> messages = [];
+        ModelFiles.Load(_folder["m.obj"], messages.Add);
+        Assert.Empty(messages);
+
+        File.AppendAllBytes(_folder[spoiled], [.. "\n# Zo"u8, 0xEB, .. "\n"u8]);
+        if (Record.Exception(() => ModelFiles.Load(_folder["m.obj"], messages.Add)) is InputException refusal)
+        {
+            messages.Add(refusal.Message);
+        }
+
+        Assert.EndsWith($"{spoiled}' is not valid UTF-8, so the name may be misread. Save it as UTF-8.", Assert.Single(messages));
+    }
+
     [Fact]
     public void RedirectedOutputIsUtf8WhateverTheLocale()
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Relievo.Assets;
@@ -10,7 +11,7 @@ internal sealed partial class MtlReader(ModelSource source)
     private readonly Dictionary<string, MtlMaterial> _materials = [];
     private readonly Dictionary<(SourceFile File, bool IsColor), PixelImage<byte>> _images = [];
     private readonly ModelMaps _maps = new(source);
-    private bool _hasLibrary;
+    private readonly List<SourceFile> _libraries = [];
 
     /// <summary>Reads the libraries that an OBJ file's <c>mtllib</c> statement names.</summary>
     public void ReadLibraries(Statement mtllib)
@@ -28,7 +29,7 @@ internal sealed partial class MtlReader(ModelSource source)
                 // Models are so often passed on without their library that the shape alone is still worth drawing.
                 source.Warn?.Invoke(
                     $"'{source.Path}' line {mtllib.Line}: the material library {Spelling.Quote(name)} is missing, "
-                    + "so its materials are plain. Put it beside the model.");
+                    + "so its materials are plain. Put it beside the model." + EncodingHint(name, [model]));
                 return;
             }
 
@@ -43,10 +44,11 @@ internal sealed partial class MtlReader(ModelSource source)
             ?? _materials.FirstOrDefault(pair => ReferencedFiles.ReadAlike(pair.Key, name)).Value;
         if (mtl is null)
         {
-            if (_hasLibrary && name != "")
+            if (_libraries.Count > 0 && name != "")
             {
                 source.Warn?.Invoke(
-                    $"'{source.Path}' uses the material {Spelling.Quote(name)}, which no library has, so it is plain.");
+                    $"'{source.Path}' uses the material {Spelling.Quote(name)}, which no library has, so it is plain."
+                    + EncodingHint(name, [source.Folder.Model, .. _libraries]));
             }
 
             return (ModelSource.Plain, false);
@@ -67,6 +69,13 @@ internal sealed partial class MtlReader(ModelSource source)
         }
 
         return header.Groups["version"].Success ? MtlExporter.NewBlender : MtlExporter.OldBlender;
+    }
+
+    /// <summary>A sentence for a name that was not found, if one of the files may have been decoded wrongly; else "".</summary>
+    private static string EncodingHint(string name, IEnumerable<SourceFile> files)
+    {
+        SourceFile? legacy = Ascii.IsValid(name) ? null : files.FirstOrDefault(file => TextFiles.IsLegacy(file.Read()));
+        return legacy is null ? "" : $" '{legacy.DisplayPath}' is not valid UTF-8, so the name may be misread. Save it as UTF-8.";
     }
 
     private static TextureMap ToTextureMap(PixelImage<byte> image, MapStatement map, int channel = 0)
@@ -116,7 +125,7 @@ internal sealed partial class MtlReader(ModelSource source)
 
     private void ReadLibrary(SourceFile library)
     {
-        _hasLibrary = true;
+        _libraries.Add(library);
         string text = TextFiles.Decode(library.Read());
         MtlExporter exporter = ExporterOf(text);
         MtlMaterial? current = null;
@@ -241,12 +250,13 @@ internal sealed partial class MtlReader(ModelSource source)
         }
 
         string cause = $"the texture {Spelling.Quote(map.File)} is missing";
+        string hint = EncodingHint(map.File, [mtl.Library]);
         if (isRequired)
         {
-            throw map.Statement.Error(cause, "Put it beside this file.");
+            throw map.Statement.Error(cause, "Put it beside this file." + hint);
         }
 
-        source.Warn?.Invoke(map.Statement.Error(cause, DrawnWithout).Message);
+        source.Warn?.Invoke(map.Statement.Error(cause, DrawnWithout + hint).Message);
         return null;
     }
 

@@ -62,18 +62,11 @@ internal sealed class UnityExport : LibraryEngine
 
     private static ExportedMap ForUnity(ExportedMap map, Material material) => map switch
     {
-        { IsExact: true, Data: ShaderTexture data } => map with { Image = LayersUpsideDown(map.Image, data.Layers) },
+        // Unity puts an image's last row first, and the search reads by row number. It takes an array's layers from the top.
+        { IsExact: true, Data: ShaderTexture data } => map with { Image = MapPacking.UpsideDown(map.Image, data.Layers) },
         { Kind: MapKind.Values, Data: null } => map with { Image = WithConstants(map.Image, material) },
         _ => map,
     };
-
-    // Unity puts an image's last row first, and the search reads by row number. It takes an array's layers from the top.
-    private static PixelImage<byte> LayersUpsideDown(PixelImage<byte> image, int layers)
-    {
-        IEnumerable<byte[]> rows = image.Samples.Chunk(image.Width * image.Channels);
-        IEnumerable<byte[]> flipped = rows.Chunk(image.Height / layers).SelectMany(layer => layer.Reverse());
-        return new(image.Width, image.Height, image.Channels, [.. flipped.SelectMany(row => row)]);
-    }
 
     // A graph connects each channel as it is, so one that has no map holds the material's own value. White would make stone
     // metal.

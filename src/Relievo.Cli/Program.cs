@@ -22,8 +22,8 @@ using IDisposable interruption = Interruption.Watch();
 try
 {
     // A file may well be called '@2x.png', so there are no response files.
-    ParseResult parsed =
-        root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    string[] words = args.Length == 0 ? ["--help"] : SceneOptions.SpellSwitchValues(args);
+    ParseResult parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
     Usage.Check(parsed);
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }

@@ -10,7 +10,7 @@ internal sealed class SceneOptions
     // A longer list of choices would widen help's first column, so it goes in the description.
     private const int LongestHint = 24;
 
-    // These are typed without a value, which means on.
+    // Without a value, any on|off option means on. These two are usually typed so, and may stand before INPUT.
     private static readonly string[] Switches = ["grid", "turntable"];
 
     private readonly Dictionary<string, Option> _options = [];
@@ -33,6 +33,18 @@ internal sealed class SceneOptions
 
     /// <summary>False for a command that has inputs of its own.</summary>
     public bool HasInput { get; init; } = true;
+
+    /// <summary>The parser would take the <c>on</c> of <c>--grid on</c> for INPUT: its switches know true and false.</summary>
+    public static string[] SpellSwitchValues(string[] words) => [.. words.Select((word, i) =>
+    {
+        bool followsSwitch = i > 0 && Switches.Any(name => words[i - 1] == "--" + name) && !Path.Exists(word);
+        return (followsSwitch, word) switch
+        {
+            (true, "on") => "true",
+            (true, "off") => "false",
+            _ => word,
+        };
+    })];
 
     public void AddTo(Command command)
     {
@@ -79,7 +91,7 @@ internal sealed class SceneOptions
         string? usual = Defaults.GetValueOrDefault(setting.Name) ?? setting.Default;
         return new Option<string[]>(flag)
         {
-            Arity = ArgumentArity.OneOrMore,
+            Arity = setting.Hint == Values.Switch.Hint ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
             HelpName = isLong ? "NAME" : setting.Hint,
             Description = setting.Help + choices + (usual is null ? "" : $" By default {usual}."),
         };

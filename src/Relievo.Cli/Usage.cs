@@ -9,7 +9,9 @@ internal static class Usage
     public static void Check(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        if ((Misspelt(parsed, command) ?? parsed.Errors.Select(error => error.Message).LastOrDefault()) is string fault)
+        string? fault = Misspelt(parsed, command) ?? MissingValue(parsed, command)
+            ?? parsed.Errors.Select(error => error.Message).LastOrDefault();
+        if (fault is not null)
         {
             throw new InputException($"{fault} See relievo {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help.");
         }
@@ -34,6 +36,21 @@ internal static class Usage
             .Concat(parsed.UnmatchedTokens)
             .FirstOrDefault(word => word is ['-', '-', ..] && !Path.Exists(word));
         return unknown is null ? null : Explain("option", unknown, command.Options);
+    }
+
+    // The parser takes the next option for the missing value, and then complains that that option is missing.
+    private static string? MissingValue(ParseResult parsed, Command command)
+    {
+        if (parsed.Errors.Count == 0)
+        {
+            return null;
+        }
+
+        HashSet<string> flags = [.. command.Options.SelectMany(option => option.Aliases.Append(option.Name))];
+        Option? bare = parsed.CommandResult.Children.OfType<OptionResult>()
+            .Where(typed => !typed.Implicit && typed.Option.Arity.MinimumNumberOfValues > 0 && typed.IdentifierToken is not null)
+            .FirstOrDefault(typed => typed.Tokens.Count == 0 || typed.Tokens.Any(token => flags.Contains(token.Value)))?.Option;
+        return bare is null ? null : $"{bare.Name} needs a value: {bare.Name} {bare.HelpName}.";
     }
 
     private static string Explain(string kind, string word, IEnumerable<Symbol> known) =>

@@ -33,7 +33,7 @@ internal static class OptionKeys
     public static IReadOnlyList<MaterialKey> Relief { get; } =
     [
         MaterialKey.Of("depth", Number("M", 0), m => m.Depth, (m, v) => m with { Depth = v },
-            "From white to black, in world units. By default it is measured from the maps."),
+            "From white to black, in metres: 4 cm is 0.04. By default it is measured from the maps, for a tile 1 m wide."),
         MaterialKey.Of("level", Level, m => m.Level, (m, v) => m with { Level = v },
             "The height that lies on the polygon. By default top, the map's highest texel."),
         MaterialKey.Of("tiling", Tiling, m => m.Tiling, (m, v) => m with { Tiling = v },
@@ -111,7 +111,7 @@ internal static class OptionKeys
         DocumentKey.Of("fps", Number("N", 0.01f, 1000), d => d.FramesPerSecond, (d, v) => d with { FramesPerSecond = v },
             "Frames a second. By default the frames cover the motion once; a turntable has 24."),
         DocumentKey.Of("turntable", Switch, d => d.Turntable, (d, v) => d with { Turntable = v },
-            "The frames go round a moving scene too."),
+            "Carries the camera round the subject over the frames, even if the scene moves."),
     ];
 
     /// <summary>On the command line; in a file it is the sky's <c>source</c>.</summary>
@@ -124,11 +124,11 @@ internal static class OptionKeys
         SettingKey.Of("technique", Choice<Technique>(), s => s.Technique, (s, v) => s with { Technique = v },
             "How the hit is found."),
         SettingKey.Of("tolerance", Number("TEXELS", 0.05f, 64), s => s.Tolerance, (s, v) => s with { Tolerance = v },
-            "The thinnest feature that cone may miss. Less is dearer."),
+            "The thinnest feature that cone may miss. A smaller value costs more."),
         SettingKey.Of("layers", LayerCount, s => s.Layers, (s, v) => s with { Layers = v },
             "The samples of steep, occlusion and relief: MIN head-on and MAX at grazing, N, or one a texel."),
         SettingKey.Of("bisections", Count(0, 24), s => s.Bisections, (s, v) => s with { Bisections = v },
-            "The halvings of relief."),
+            "How many times the relief technique halves its last step."),
         SettingKey.Of("accel", Choice<Acceleration>(), s => s.Acceleration, (s, v) => s with { Acceleration = v },
             "How exact skips empty space."),
         SettingKey.Of("lod", Switch, s => s.Lod, (s, v) => s with { Lod = v },

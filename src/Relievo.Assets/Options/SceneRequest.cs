@@ -37,6 +37,11 @@ internal sealed record SceneRequest(string? Input, IReadOnlyDictionary<string, I
             StackChecks.RequireSilhouettes(scene.Timeline);
         }
 
+        if (Input is null && !Material().NamedMaps.Any())
+        {
+            note($"no input is named, so this is the built-in {DefaultInput}.");
+        }
+
         foreach (string line in scene.Notes)
         {
             note(line);

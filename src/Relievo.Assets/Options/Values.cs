@@ -71,7 +71,7 @@ internal static class Values
         Either(Pattern("^[0-9]+x[0-9]+$"), Several(2, Range(1, Limits.OutputSide, "integer"))));
 
     public static Value<float> Number(string hint, float least, float most = Huge) => new(hint,
-        DescribeRange(least, most),
+        DescribeRange(least, most) + (hint == "M" ? ", in metres" : ""),
         (text, _) => Numbers(text) is [float value] && value >= least && value <= most ? value : null,
         (value, _) => value, Range(least, most));
 

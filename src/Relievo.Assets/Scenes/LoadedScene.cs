@@ -58,6 +58,6 @@ public sealed class LoadedScene
         }
 
         return $"'{Sources.Shown(entry.Mesh)}' has no height map, so no relief. Add one with `height: FILE`, "
-            + "or cover it: open a material with the model as `mesh`, or drop one on it in the viewer.";
+            + "or give a material as the input and the model as `mesh`.";
     }
 }

@@ -88,6 +88,11 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
 
     private void Check(ModelPart part)
     {
+        if (!_isFile && material.Depth is not null && IsOpaqueRelief(part.Material))
+        {
+            SceneChecks.GivenDepth(part.Material, entry, warn);
+        }
+
         if (part.Material.IsStacked)
         {
             StackChecks.Part(Name, part, entry, material.Blend, warn);

@@ -99,10 +99,29 @@ public static class SceneFiles
                 return "Nothing is fetched from a network: download it first.";
             }
 
-            return Spelling.Nearest(input, builtIns) is string nearest
+            return NearestInput(input, builtIns) is string nearest
                 ? $"Did you mean '{nearest}'?"
                 : $"Check the path, or use one of {string.Join(", ", builtIns)}.";
         }
+    }
+
+    /// <summary>The file beside a mistyped path, or else the built-in, that has the nearest name.</summary>
+    private static string? NearestInput(string input, string[] builtIns)
+    {
+        string path = Path.TrimEndingDirectorySeparator(input);
+        string typedFolder = Path.GetDirectoryName(path) ?? "";
+        string folder = typedFolder == "" ? "." : typedFolder;
+        if (!Directory.Exists(folder))
+        {
+            return null;
+        }
+
+        IEnumerable<string> names = Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+            .Take(Limits.FileCount)
+            .Select(entry => Path.GetFileName(entry))
+            .Order(StringComparer.Ordinal);
+        string? nearest = Spelling.Nearest(Path.GetFileName(path), typedFolder == "" ? names.Concat(builtIns) : names);
+        return nearest is null ? null : Path.Join(typedFolder, nearest);
     }
 
     private static SceneDocument Read(string path, string? folder)

@@ -14,8 +14,8 @@ internal static class RenderCommand
         {
             Required = true,
             HelpName = "FILE",
-            Description = "A .png or .jpg picture, a .pfm of raw floats, or an animated .apng. Other --frames are numbered "
-                + "files, in place of # if the name has any.",
+            Description = "A .png or .jpg picture, a .pfm of raw floats, or an animated .apng. With --frames, the other "
+                + "formats get a file for each frame, numbered at the end of the name or in place of #.",
         };
         command.Options.Add(output);
         var options = new SceneOptions { Groups = OptionGroups.StillScene | OptionGroups.Film };

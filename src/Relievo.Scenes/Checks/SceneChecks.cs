@@ -64,6 +64,19 @@ internal static class SceneChecks
         }
     }
 
+    /// <summary>Catches a depth that was meant as centimetres or percent, on a built-in shape, whose tile is 1 m.</summary>
+    public static void GivenDepth(Material material, ObjectEntry entry, Action<string> warn)
+    {
+        Vector3 scale = Vector3.Abs(entry.Scale);
+        Vector2 tiling = Vector2.Abs(material.Tiling);
+        float widestRepeat = MathF.Max(scale.X, MathF.Max(scale.Y, scale.Z)) / MathF.Min(tiling.X, tiling.Y);
+        if (material.Depth >= 1 && material.Depth > widestRepeat)
+        {
+            warn(Invariant($"`depth` is in metres, so '{material.Name}' is {material.Depth} m deep ")
+                + Invariant($"and only {widestRepeat:G3} m wide. For {material.Depth} cm, give `depth: {material.Depth / 100:G6}`."));
+        }
+    }
+
     private static bool IsSunBehindPlane(SceneDocument document)
     {
         if (document is not { Sun: Vector3 toSun, Objects: [{ Mesh: "plane" } plane] })

@@ -8,6 +8,8 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
     // Of the distance to the target, in a second.
     private const float FlyingSpeed = 0.45f, ShiftFactor = 3;
 
+    private const int TechniquesOnALine = 4;
+
     private readonly HashSet<ImGuiKey> _flying = [];
 
     public static IReadOnlyList<(string Input, string Effect)> Help { get; } =
@@ -21,6 +23,10 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         ("Click", "show the pixel's cross-section"),
         ("F", "put the camera back"),
         ("1 to 9, 0", "technique; with Shift, right of the split"),
+        .. Enum.GetValues<Technique>()
+            .Select(technique => $"{DigitOf(technique)} {Names.Of(technique)}")
+            .Chunk(TechniquesOnALine)
+            .Select(line => ("", string.Join(" · ", line))),
         ("X", "split on or off"),
         ("V", "next view; with Shift, the one before"),
         ("G", "contour lines"),
@@ -54,7 +60,7 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
         RenderSettings settings = session.Settings;
         foreach (Technique technique in Enum.GetValues<Technique>())
         {
-            On(ImGuiKey._0 + ((int)technique + 1) % 10,
+            On(ImGuiKey._0 + DigitOf(technique),
                 io.KeyShift ? () => view.Other = technique : () => session.Settings = settings with { Technique = technique });
         }
 
@@ -90,6 +96,9 @@ internal sealed class Shortcuts(Session session, ViewState view, Messages messag
 
         return step != default;
     }
+
+    // In the order of the keyboard's row, where 0 follows 9.
+    private static int DigitOf(Technique technique) => ((int)technique + 1) % 10;
 
     // A key that went down with Ctrl belongs to that shortcut, even if Ctrl is let go first.
     private int Axis(ImGuiKey more, ImGuiKey less) => (Flies(more) ? 1 : 0) - (Flies(less) ? 1 : 0);

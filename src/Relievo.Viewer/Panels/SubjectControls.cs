@@ -94,7 +94,7 @@ internal sealed class SubjectControls(Session session)
         Heading(loaded.Blend is null ? "Relief" : $"Relief of {material.Name}");
         ImGui.BeginDisabled(material.Height.Top == material.Height.Bottom);
         float depth = material.Depth;
-        if (ImGui.DragFloat(Row("Depth", "From white to black, in world units. Drag, or click to type.", spare: 62), ref depth,
+        if (ImGui.DragFloat(Row("Depth", "From white to black, in metres. Drag, or click to type.", spare: 62), ref depth,
             MathF.Max(depth, 1e-4f) / Px(100), 0, 1e6f, "%.3g", ImGuiSliderFlags.AlwaysClamp | ImGuiSliderFlags.NoRoundToFormat)
             && float.IsFinite(depth))
         {

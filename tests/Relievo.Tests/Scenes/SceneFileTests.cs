@@ -151,7 +151,7 @@ public sealed class SceneFileTests : IDisposable
     [InlineData("maps/rgb.png:b", "maps/gone.png:b", "for 'materials.hills.metalness', cannot find 'maps/gone.png'")]
     [InlineData("\"move\"", "\"mvoe\"", "has no animation 'mvoe'. Did you mean 'move'?")]
     [InlineData("maps/sky.png", "https://example.invalid/sky.png", "nothing is fetched from a network")]
-    [InlineData("\"depth\": 0.125", "\"depth\": -1", "'materials.hills.depth' takes a number from 0 up, not '-1'")]
+    [InlineData("\"depth\": 0.125", "\"depth\": -1", "'materials.hills.depth' takes a number from 0 up, in metres, not '-1'")]
     [InlineData("\"eye\": [0, 2, 4], \"target\"", "\"eye\": [0, 2], \"target\"", "'camera.eye' takes three numbers")]
     [InlineData("\"duration\": 8", "\"time\": 8", "also given on line")]
     [InlineData("\"fov\": 50,", "\"fov\": 50", "A comma may be missing")]

@@ -93,7 +93,7 @@ public sealed class SceneOptionTests : IDisposable
             "Export the model as one of these");
 
     [Theory]
-    [InlineData("--depth deep", "--depth takes a number from 0 up, not 'deep'")]
+    [InlineData("--depth deep", "--depth takes a number from 0 up, in metres, not 'deep'")]
     [InlineData("--depth NaN", "--depth takes a number")]
     [InlineData("--size 0x10", "--size takes WxH")]
     [InlineData("--size 100000x100000", "--size takes WxH")]
@@ -103,6 +103,59 @@ public sealed class SceneOptionTests : IDisposable
     [InlineData("--tilling", "Did you mean --tiling?")]
     [InlineData("cobles", "Did you mean 'cobbles'?")]
     public void ABadOptionSaysWhatItTakes(string line, string advice) => AssertRefused(() => Document(line.Split(' ')), advice);
+
+    [Theory]
+    [InlineData("--silhouettes", true, false)]
+    [InlineData("--silhouettes --size 9x9", true, false)]
+    [InlineData("--silhouettes off cobbles", false, false)]
+    [InlineData("--grid cobbles", false, true)]
+    [InlineData("cobbles --grid on", false, true)]
+    [InlineData("--grid off cobbles", false, false)]
+    public void EverySwitchStandsAloneOrTakesOnOrOff(string line, bool silhouettes, bool grid)
+    {
+        RenderSettings settings = Document(SceneOptions.SpellSwitchValues(line.Split(' '))).Settings;
+        Assert.Equal((silhouettes, grid), (settings.Silhouettes, settings.Grid));
+    }
+
+    [Theory]
+    [InlineData("render cobbles --depth -o a.png")]
+    [InlineData("render cobbles -o a.png --depth")]
+    public void AnOptionWithoutItsValueIsTheOneThatIsBlamed(string line) =>
+        Assert.Contains("--depth needs a value: --depth M.", Tool.Run(line.Split(' ')).Error);
+
+    [Theory]
+    [InlineData("Bricks076C_1k-PNG.zip")]
+    [InlineData("Bricks076C_1K-PNG")]
+    public void AMistypedPathIsCorrectedToTheFileBesideIt(string typed)
+    {
+        _folder.Write("Bricks076C_1K-PNG.zip", "");
+        _folder.Write("Rock023.zip", "");
+        Assert.SkipWhen(Path.Exists(_folder[typed]), "This file system ignores letter case.");
+        AssertRefused(() => Document(_folder[typed]), $"Did you mean '{_folder["Bricks076C_1K-PNG.zip"]}'?");
+    }
+
+    [Theory]
+    [InlineData("--mesh cube", true)]
+    [InlineData("bricks", false)]
+    public void AForgottenInputIsNoted(string line, bool isNoted)
+    {
+        List<string> notes = [];
+        _options.Read(_command.Parse(line)).Load(notes.Add, Assert.Fail);
+        Assert.Equal(isNoted, notes.Exists(note => note.Contains("the built-in bricks")));
+    }
+
+    [Theory]
+    [InlineData("--depth 4", "`depth: 0.04`")]
+    [InlineData("--depth 4 --tiling 0.1", null)]
+    [InlineData("--depth 0.5", null)]
+    public void ADepthInCentimetresIsCaught(string line, string? remedy)
+    {
+        List<string> warnings = [];
+        _folder.WriteHills("h.png");
+        new SceneLoader().Load(Document([_folder["h.png"], .. line.Split(' ')]), warnings.Add);
+        Assert.Equal(remedy is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(remedy!, warning));
+    }
 
     private SceneDocument Document(params string[] arguments)
     {

@@ -58,6 +58,10 @@
 #ifndef RELIEF_VISIT
 #define RELIEF_VISIT(uvh)
 #endif
+// A hook for hosts that take several samples a pixel. It narrows a pixel's width to that of one sample.
+#ifndef RELIEF_SUPERSAMPLE
+#define RELIEF_SUPERSAMPLE(width)
+#endif
 
 // The points start + t * delta in texture space, for t from 0 to 1. Whole tiles have been dropped from the start.
 struct ReliefSegment {

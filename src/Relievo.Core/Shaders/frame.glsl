@@ -53,9 +53,11 @@ ReliefSurface reliefWithLod(ReliefSurface surface, vec2 dUVdx, vec2 dUVdy, float
     vec2 sideX = dUVdx * surface.size;
     vec2 sideY = dUVdy * surface.size;
     float texelsPerPixel = reliefPixelWidth(reliefCross2(sideX, sideY), dot(sideX, sideX), dot(sideY, sideY));
+    RELIEF_SUPERSAMPLE(texelsPerPixel);
     surface.footprint = max(texelsPerPixel, clamp(RELIEF_MAX_FOOTPRINT_PIXELS * texelsPerPixel, RELIEF_MIN_FOOTPRINT, 1.0));
     surface.mip = log2(max(texelsPerPixel, 1.0));
     surface.pixelHeight = pixelSize / max(reliefDepthOf(surface), 1e-9);
+    RELIEF_SUPERSAMPLE(surface.pixelHeight);
 #endif
     return surface;
 }

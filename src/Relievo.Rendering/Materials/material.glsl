@@ -16,7 +16,6 @@ uniform float occlusionStrength;
 uniform float normalScale;
 uniform vec4 normalMapRotation; // a mat2
 uniform float opacityCutoff;
-uniform float footprint;        // the fraction of a pixel's width that one sample stands for
 MAP_UNIFORMS
 
 // Anisotropic filtering in the shader, for devices without it: trilinear taps along the footprint's longer axis.

@@ -24,6 +24,10 @@ void visit(vec3 uvh) {
 #define RELIEF_VISIT(uvh) visit(uvh)
 #endif
 
+// The fraction of a pixel's width that one sample stands for. The heights are filtered for a sample, as the other maps are.
+uniform float footprint;
+#define RELIEF_SUPERSAMPLE(width) width *= footprint
+
 #include "viewpoint.glsl"
 #include "relief.glsl"
 #include "surface.glsl"

@@ -50,6 +50,18 @@ public sealed class LevelOfDetailTests(ITestOutputHelper output)
         Assert.InRange(new Sheet(TestMaterials.Get("cobbles")).WrongShare(Stage.Looking(45, 20, 0.6f), On), 0, 0.0001);
 
     [Fact]
+    public void SamplesKeepTheFinsAndWallsThatAsManyPixelsWould()
+    {
+        // A pixel is two or three texels wide here, and each of nine samples about one, so every cell is still solved.
+        var floor = new SceneObject(BuiltInMeshes.Create("plane"), BuiltInMaterials.Create("steps"));
+        var camera = new Camera { Eye = new(0.1f, 0.55f, 0.55f), Target = new(0, -0.04f, 0.07f), FieldOfView = 30 };
+        var scene = new Scene { Objects = [floor], Camera = camera };
+        RenderSettings full = Off with { Width = 240, Height = 160, Samples = 9 };
+        PixelImage<byte> reduced = Stage.Picture(scene, full with { Lod = true });
+        Assert.InRange(Difference(reduced.Samples, Stage.Picture(scene, full).Samples), 0, 0.1);
+    }
+
+    [Fact]
     public void MovingThroughTheFadeMakesNoJump()
     {
         // The camera stays, and the picture with it; only the fade moves, as it would under a camera that backs away.

@@ -1,6 +1,8 @@
 namespace Relievo.Benchmarks;
 
-/// <summary>What triplanar mapping and blended layers add to <c>cone</c>'s search. Each material is blended with the next.</summary>
+/// <summary>
+/// What triplanar mapping and blended layers add to <c>cone</c>'s search. Each material is blended with the next.
+/// </summary>
 internal static class LayerSuite
 {
     private const int MaskSize = 256;
@@ -9,7 +11,8 @@ internal static class LayerSuite
     private static readonly Fragment[] Fragments = StandardWaves.Fragments[..(512 * Wave.Lanes)];
 
     // Weights of 0.5 ± 0.15, so that both layers count in every pixel.
-    private static readonly PixelImage<byte> Mixed = new(MaskSize, MaskSize, 1, [.. Enumerable.Range(0, MaskSize * MaskSize).Select(
+    private static readonly PixelImage<byte> Mixed =
+        new(MaskSize, MaskSize, 1, [.. Enumerable.Range(0, MaskSize * MaskSize).Select(
         i => (byte)(128 + 38 * float.SinPi(2f * (i % MaskSize) / MaskSize) * float.CosPi(2f * (i / MaskSize) / MaskSize)))]);
 
     public static void Run(Bench bench)
@@ -41,7 +44,8 @@ internal static class LayerSuite
         table.Summarise();
 
         Reading Cone(Material material) => bench.Meter.Measure(
-            MeteredShader.Of(new PortableShader(material, new RenderSettings { Technique = Technique.Cone })).Search(), Fragments);
+            MeteredShader.Of(new PortableShader(material, new RenderSettings { Technique = Technique.Cone })).Search(),
+            Fragments);
     }
 
     private static MeteredShader March(MaterialStack stack) => new(

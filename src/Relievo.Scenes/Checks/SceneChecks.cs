@@ -73,7 +73,8 @@ internal static class SceneChecks
         if (material.Depth >= 1 && material.Depth > widestRepeat)
         {
             warn(Invariant($"`depth` is in metres, so '{material.Name}' is {material.Depth} m deep ")
-                + Invariant($"and only {widestRepeat:G3} m wide. For {material.Depth} cm, give `depth: {material.Depth / 100:G6}`."));
+                + Invariant($"and only {widestRepeat:G3} m wide. ")
+                + Invariant($"For {material.Depth} cm, give `depth: {material.Depth / 100:G6}`."));
         }
     }
 

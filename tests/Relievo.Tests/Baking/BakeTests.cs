@@ -26,7 +26,8 @@ public sealed class BakeTests : IDisposable
             Files("out"));
         Assert.Equal(BeamBaker.Bake(_hills, EdgeMode.Wrap).Image.Samples,
             ImageFiles.LoadData(_scratch["out/rock_beams.baked.png"]).Samples);
-        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples, ImageFiles.LoadData(_scratch["out/rock_cones.baked.png"]).Samples);
+        Assert.Equal(ConeMap.Bake(_hills, EdgeMode.Wrap).Samples,
+            ImageFiles.LoadData(_scratch["out/rock_cones.baked.png"]).Samples);
         Assert.Equal(_hills.Samples, MaterialFiles.Load(_scratch["out/rock_normal_height.baked.png"]).Height.Samples);
         JsonNode json = JsonNode.Parse(File.ReadAllText(_scratch["out/rock.baked.json"]))!;
         Assert.Equal((2, 61), ((int)json["version"]!, (int)json["heights"]!["width"]!));
@@ -52,7 +53,8 @@ public sealed class BakeTests : IDisposable
         File.Delete(_scratch["out/rock_ao.baked.png"]);
         File.AppendAllText(_scratch["out/rock_cones.baked.png"], "!");
         Assert.Contains("baked cones, ao in", Assert.Single(Bake(deeper, "out", Rock)));
-        Assert.Contains("baked cones, beams, normal, ao,", Assert.Single(Bake(deeper with { Edges = EdgeMode.Clamp }, "out", Rock)));
+        Assert.Contains("baked cones, beams, normal, ao,",
+            Assert.Single(Bake(deeper with { Edges = EdgeMode.Clamp }, "out", Rock)));
 
         Bake("out", Rock);
         ChangeOneTexel();

@@ -39,7 +39,8 @@ public sealed class BoundsTests
             {
                 for (int u = x - 2 * reach; u <= x + 2 * reach; u++)
                 {
-                    (int column, int row) = (HeightField.Address(u, field.Width, edges), HeightField.Address(v, field.Height, edges));
+                    (int column, int row) =
+                        (HeightField.Address(u, field.Width, edges), HeightField.Address(v, field.Height, edges));
                     double slope = (cones[column, row][0] - cones[x, y][0]) / 255.0 / Math.Max(double.Hypot(u - x, v - y), 1);
                     double cosine = Math.Cos(Math.Atan2(v - y, u - x) - sector * Math.Tau / 3);
                     needed = cosine >= 0.5 ? Math.Max(needed, slope) : needed;
@@ -120,7 +121,8 @@ public sealed class BoundsTests
                             double surface = Surface(octant, 4 * section + k, 2 * opening + entry + drift * (k - 2));
                             if (surface > profile + GridRay.Clearance / 65535)
                             {
-                                Assert.Fail($"{octant}, section {section}, opening {opening}: {surface} > {profile} after {k} cells.");
+                                Assert.Fail(
+                                    $"{octant}, section {section}, opening {opening}: {surface} > {profile} after {k} cells.");
                             }
                         }
                     }

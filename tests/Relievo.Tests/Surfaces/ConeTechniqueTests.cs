@@ -17,7 +17,8 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     [InlineData("mossy_cobblestone", EdgeMode.Wrap)]
     public void FewerThanOnePixelInAHundredIsWrong(string name, EdgeMode edges)
     {
-        var floor = new Sheet(TestMaterials.Get(name) with { Depth = 0.05f, Edges = edges }) { Size = edges == EdgeMode.Wrap ? 8 : 1 };
+        Material material = TestMaterials.Get(name) with { Depth = 0.05f, Edges = edges };
+        var floor = new Sheet(material) { Size = edges == EdgeMode.Wrap ? 8 : 1 };
         Assert.InRange(floor.WrongShare(Standard, Cone), 0, 0.01);
     }
 
@@ -84,7 +85,8 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
     {
         // llvmpipe breaks off loops that run too long. The loop after the search shows whether it had to.
         using var textures = new ProbedField(device, TestFields.Create("grooves"), EdgeMode.Wrap, SkipData.Cones);
-        foreach (string search in new[] { $"{ShaderProbe.Search}.t", "reliefConeHorizon(surface, start.xy, delta.xy, delta.z, 9.0)" })
+        foreach (string search in
+            new[] { $"{ShaderProbe.Search}.t", "reliefConeHorizon(surface, start.xy, delta.xy, delta.z, 9.0)" })
         {
             Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind,
                 [.. TestRays.Hostile.SelectMany(ray => Enumerable.Repeat(ray, 4))],
@@ -117,7 +119,8 @@ public sealed class ConeTechniqueTests(ITestOutputHelper output)
         PixelImage<float> real = Stage.Values(scene, ViewKind.Position, Stage.Plain with { Technique = Technique.Displaced });
         PixelImage<float> cone = Stage.Values(scene, ViewKind.Position, Cone with { Silhouettes = true });
         Assert.InRange(real.Pixels().Count(pixel => real.Covers(pixel) != cone.Covers(pixel)), 0, 0.002 * real.Covered().Count);
-        Assert.InRange(real.Covered().Share(pixel => !(Vector3.Distance(real.Vector(pixel), cone.Vector(pixel)) < 0.004)), 0, 0.01);
+        Assert.InRange(real.Covered().Share(pixel => !(Vector3.Distance(real.Vector(pixel), cone.Vector(pixel)) < 0.004)),
+            0, 0.01);
     }
 
     [Fact]

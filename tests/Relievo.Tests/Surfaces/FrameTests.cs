@@ -49,7 +49,8 @@ public sealed class FrameTests
         PixelImage<float> here = Stage.Values(near.Seen(camera), ViewKind.Uv);
         PixelImage<float> there = Stage.Values(far.Seen(new Camera { Eye = camera.Eye + move, Target = move }), ViewKind.Uv);
         Assert.InRange(here.Covered().Share(pixel =>
-            !(((there.Vector(pixel) - here.Vector(pixel)).AsVector2() - new Vector2(tiles)).Length() * near.Texels.X <= 1)), 0, 0.003);
+            !(((there.Vector(pixel) - here.Vector(pixel)).AsVector2() - new Vector2(tiles)).Length() * near.Texels.X <= 1)),
+            0, 0.003);
     }
 
     // Its normals point away from its centre, as a modelling tool's "shade smooth" leaves them.

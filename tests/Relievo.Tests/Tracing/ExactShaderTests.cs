@@ -108,7 +108,8 @@ public sealed class ExactShaderTests
     {
         // llvmpipe breaks off loops that run too long. The loop after the search shows whether it had to.
         using var textures = Textures(device, TestFields.Create("grooves"), edges, acceleration);
-        foreach (string search in new[] { $"{ShaderProbe.Search}.t", "reliefExactHorizon(surface, start, delta.xy, delta.z, 1.0)" })
+        foreach (string search in
+            new[] { $"{ShaderProbe.Search}.t", "reliefExactHorizon(surface, start, delta.xy, delta.z, 1.0)" })
         {
             ReliefRay[] rays = [.. TestRays.Hostile.SelectMany(ray => Enumerable.Repeat(ray, 4))];
             Vector4[] results = ShaderProbe.Run(device, textures.Defines, textures.Bind, rays,
@@ -138,7 +139,8 @@ public sealed class ExactShaderTests
         {
             ReliefRay[] rays =
             [
-                .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3).Select(KeptWithinClampedMap).Select((ray, i) => ray with
+                .. TestRays.Mixed(field, 1200).Where(ray => ray.Start.Length() < 3)
+                    .Select(KeptWithinClampedMap).Select((ray, i) => ray with
                 {
                     Start = ray.Start with { Z = field.Sample(ray.Start.AsVector2(), edges) + 0.003f + i % 5 * 0.1f },
                 }),
@@ -159,7 +161,8 @@ public sealed class ExactShaderTests
             {
                 var inset = new Vector3(0.5f / field.Width, 0.5f / field.Height, -9);
                 return edges == EdgeMode.Wrap ? ray : ReliefRay.Between(
-                    Vector3.Clamp(ray.Start, inset, Vector3.One - inset), Vector3.Clamp(ray.Start + ray.Delta, inset, Vector3.One - inset));
+                    Vector3.Clamp(ray.Start, inset, Vector3.One - inset),
+                    Vector3.Clamp(ray.Start + ray.Delta, inset, Vector3.One - inset));
             }
         }
     });

@@ -99,7 +99,8 @@ public sealed class ViewerWindowTests : IDisposable
         _folder.With(("game/README.md", "Mine"u8.ToArray()));
         Do($"mousemove {Width + 205} {Height - 20} click 1 sleep 1 type {_folder["game"]}");
         Do("key Return");
-        Await("the refusal", () => _said.Any(line => line.Contains("README.md", StringComparison.Ordinal) && line.Contains("--force")));
+        Await("the refusal", () =>
+            _said.Any(line => line.Contains("README.md", StringComparison.Ordinal) && line.Contains("--force")));
         Assert.Equal("Mine", File.ReadAllText(_folder["game/README.md"]));
         Assert.Equal(Technique.Steep, SaveScene().Settings.Technique);
     }

@@ -8,6 +8,15 @@ internal static class ComparisonText
 {
     public const string Tracer = "the tracer, which follows each point's tangent plane";
 
+    // What the terminal's table means, in lines that fit 80 columns. The page says the same at more length.
+    private static readonly string[] Key =
+    [
+        "technique  then its layers, cone's tolerance in texels, or exact's acceleration",
+        "wrong      the pixels whose hit is more than a texel from the true one",
+        "GPU cost   estimated instructions; a stock parallax shader takes about 300",
+        "fetches    texture reads a pixel: the mean, and under max the most in any pixel",
+    ];
+
     /// <summary>What was drawn, and on what.</summary>
     public static IEnumerable<(string Name, string Text)> Conditions(Comparison comparison)
     {
@@ -40,7 +49,7 @@ internal static class ComparisonText
             ("wrong", row => Percent(row.WrongPercent)),
             ("GPU cost", row => Invariant($"{row.GpuCost:N0}")),
             ("fetches", row => Invariant($"{row.MeanFetches:0.0}")),
-            ("most", row => $"{row.MostFetches}"),
+            ("max", row => $"{row.MostFetches}"),
             ("frame", row => Time(row.Milliseconds)),
             ("memory", row => Bytes(row.Memory.Total)),
             ("triangles", row => Invariant($"{row.Triangles:N0}")),
@@ -76,11 +85,12 @@ internal static class ComparisonText
         List<string> lines = [.. Conditions(comparison).Select(condition => $"{condition.Name,-8}{condition.Text}"), ""];
         if (comparison.Silhouettes is [])
         {
-            lines.AddRange(Aligned(Table(comparison.Techniques)));
+            lines.AddRange([.. Aligned(Table(comparison.Techniques)), "", .. Key]);
         }
         else
         {
             lines.AddRange([$"With silhouettes off, against {Tracer}:", .. Aligned(Table(comparison.Techniques)), ""]);
+            lines.AddRange([.. Key, ""]);
             lines.AddRange(["The exact search, against real geometry:", .. Aligned(Table(comparison.Silhouettes))]);
         }
 

@@ -3,7 +3,7 @@ namespace Relievo.Reports;
 /// <summary>A comparison as one picture: a labelled tile for each setting, with its error map on the right half.</summary>
 internal static class ContactSheet
 {
-    private const int Columns = 3, Gap = 16, CaptionHeight = 52, HeadHeight = 36;
+    private const int Columns = 3, Gap = 16, CaptionHeight = 52, HeadHeight = 60;
     private const int TileWidth = 520, MostTileHeight = 520;
     private const byte Background = 22, Ink = 240, Faint = 165;
 
@@ -19,8 +19,11 @@ internal static class ContactSheet
         sheet.Samples.AsSpan().Fill(Background);
 
         string key = "left of each tile: the picture. right: its wrong pixels, from red to yellow."
-            + (comparison.IsSoftware ? " cost is a model of a gpu, in instructions a wave." : "");
+            + (comparison.IsSoftware ? " gpu cost: estimated shader instructions." : "");
+        const string Labels =
+            "after a name: its layers, or for cone its tolerance in texels, or for exact how it skips empty space.";
         StrokeFont.Write(sheet, new Vector2(Gap, Gap + 16), 13, Faint, key);
+        StrokeFont.Write(sheet, new Vector2(Gap, Gap + 40), 13, Faint, Labels);
         Parallel.For(0, rows.Length, i =>
         {
             Measurement row = rows[i];

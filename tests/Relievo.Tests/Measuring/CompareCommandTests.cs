@@ -21,6 +21,8 @@ public sealed class CompareCommandTests : IDisposable
             ["compare.html", "compare.json", "compare.png"],
             Directory.GetFiles(_folder["report"]).Select(Path.GetFileName).Order());
         Assert.All(Names.All<Technique>(), technique => Assert.Matches($@"(?m)^{technique} .*%.* ms", result.Output));
+        Assert.Matches(@"(?m)^technique .* fetches +max ", result.Output);
+        Assert.Matches(@"(?m)^technique .*layers.*tolerance.*acceleration", result.Output);
         Assert.InRange(ImageFiles.LoadColor(_folder["report/compare.png"]).Samples.Distinct().Count(), 200, 256);
 
         JsonNode report = JsonNode.Parse(File.ReadAllText(_folder["report/compare.json"]))!;

@@ -2,7 +2,7 @@
 const box = { left: 70, right: 940, top: 24, bottom: 384, lane: 44 };
 const sweep = [...data.sweep, ...data.toleranceSweep];
 const costs = [
-  { key: 'gpuCost', name: 'GPU cost', title: 'instructions that a wave of 32 pixels runs in the search, by a model of a GPU' },
+  { key: 'gpuCost', name: 'GPU cost', title: 'shader instructions in the search, estimated for a GPU' },
   { key: 'fetches', name: 'Fetches', title: 'fetches a pixel' },
   {
     key: 'milliseconds',
@@ -30,14 +30,16 @@ function scale(low, high, from, to, hasZero, steps) {
 function label(group, x, y, text, taken) {
   const made = draw(group, 'text', { class: 'name' }, text), width = made.getComputedTextLength();
   const places = [0, 1, 2, 3].flatMap(far => [[11, 4 + 15 * far], [-11 - width, 4 + 15 * far], [7, -8 - 15 * far],
-    [-7 - width, 17 + 15 * far], [-7 - width, -8 - 15 * far], [7, 17 + 15 * far]])
+    [-7 - width, 17 + 15 * far], [-7 - width, -8 - 15 * far], [7, 17 + 15 * far], [-width / 2, -12 - 15 * far]])
     .map(([dx, dy]) => ({ x: x + dx, y: y + dy - 11, width, height: 14 }));
   const meets = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
   const place = places.find(each => each.x > box.left && each.x + width < box.right && each.y > 0 && each.y + 14 < box.bottom
     && !taken.some(other => meets(each, other))) ?? places[0];
   made.setAttribute('x', place.x);
   made.setAttribute('y', place.y + 11);
-  taken.push(place);
+
+  // Two labels on one line would read as one, unless they are well apart.
+  taken.push({ x: place.x - 40, y: place.y, width: width + 80, height: place.height });
 
   // A label that had to stand off is tied to its point.
   const [nearX, nearY] = [Math.min(Math.max(x, place.x), place.x + width), Math.min(Math.max(y, place.y), place.y + 14)];

@@ -16,12 +16,19 @@ public static class ExportedRelief
     private const string ColorName = "color";
     private const int Alpha = 3;
 
-    /// <summary>Reads the files of one material, exported for GLSL, HLSL, Unity or Godot.</summary>
-    /// <param name="folder">The one that holds the material's settings.json.</param>
+    /// <summary>Reads the files of one material, exported for GLSL, HLSL, WGSL, Unity or Godot.</summary>
+    /// <param name="folder">
+    /// The one that holds the material's settings.json. In an export of several materials, each has its own.
+    /// </param>
     /// <exception cref="InputException">A file is missing or damaged.</exception>
     public static Material Load(string folder)
     {
         string path = Path.Combine(folder, SettingsFile);
+        if (!File.Exists(path))
+        {
+            throw new InputException(Reading(folder, () => WhyNoSettings(folder)));
+        }
+
         ExportedSettings settings = Reading(path, () => new ExportedSettings(File.ReadAllText(path)));
         PixelImage<byte> heightMap = ReadTexture(folder, HeightTextureName(settings));
         PixelImage<byte>? maskMap = settings.BlendSource == BlendSource.Mask ? ReadTexture(folder, MaskName) : null;
@@ -70,6 +77,24 @@ public static class ExportedRelief
         ArgumentNullException.ThrowIfNull(settingsJson);
         ArgumentNullException.ThrowIfNull(heightMaps);
         return Reading(SettingsFile, () => Assemble(new ExportedSettings(settingsJson), heightMaps, colorMap: null, maskMap));
+    }
+
+    private static string WhyNoSettings(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return $"there is no folder '{folder}'. Name the folder of an export that holds a material's {SettingsFile}.";
+        }
+
+        string? material = Directory.GetDirectories(folder)
+            .OrderBy(path => path, StringComparer.Ordinal)
+            .FirstOrDefault(path => File.Exists(Path.Combine(path, SettingsFile)));
+        string missing = $"'{folder}' has no {SettingsFile}.";
+        const string OwnFolders = "In an export of several materials, each has its own folder";
+        return material is not null
+            ? $"{missing} {OwnFolders}: load one of those, such as '{material}'."
+            : $"{missing} Exports for GLSL, HLSL, WGSL, Unity and Godot can be read, but not those for three.js or glTF. "
+                + $"{OwnFolders}.";
     }
 
     private static string HeightTextureName(ExportedSettings settings) => settings.LayerCount > 1 ? BlendHeightName : HeightName;

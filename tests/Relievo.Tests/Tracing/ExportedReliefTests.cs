@@ -25,6 +25,7 @@ public sealed class ExportedReliefTests : IDisposable
     [Theory]
     [InlineData("glsl")]
     [InlineData("hlsl")]
+    [InlineData("wgsl")]
     [InlineData("unity")]
     [InlineData("godot")]
     public void ShotLandsWhereItDoesOnTheOriginal(string engine)
@@ -33,6 +34,26 @@ public sealed class ExportedReliefTests : IDisposable
         Assert.Equal(Original.Height.Samples, read.Height.Samples);
         Assert.Equal(Shots(Original), Shots(read));
         Assert.InRange(Shots(read).Count(hit => hit.Found), 50, 350);
+    }
+
+    [Theory]
+    [InlineData("three")]
+    [InlineData("gltf")]
+    public void ExportThatCannotBeReadIsToldWhichCan(string engine)
+    {
+        string refusal = Assert.Throws<InputException>(() => ExportedRelief.Load(Export(engine))).Message;
+        Assert.Contains("GLSL, HLSL, WGSL, Unity and Godot can be read", refusal);
+    }
+
+    [Fact]
+    public void ExportOfSeveralMaterialsNamesAFolderThatLoads()
+    {
+        SceneObject[] objects = [Floor, Floor with { Material = Original with { Name = "a" } }];
+        new EngineExport(Engine.Glsl, _folder.Root).Write(new Scene { Objects = objects }, new RenderSettings());
+        string refusal = Assert.Throws<InputException>(() => ExportedRelief.Load(_folder.Root)).Message;
+        Assert.Contains($"such as '{_folder["a"]}'", refusal);
+        Assert.Equal("a", ExportedRelief.Load(_folder["a"]).Name);
+        Assert.Contains("there is no folder", Assert.Throws<InputException>(() => ExportedRelief.Load(_folder["b"])).Message);
     }
 
     [Fact]

@@ -40,6 +40,7 @@ internal static class ExportFolder
         SortedDictionary<string, string> hashes = ExportManifest.Read(folder);
         List<ExportFile> toWrite = [];
         List<ExportFile> edited = [];
+        HashSet<string> exportedBefore = [.. hashes.Keys];
         foreach (ExportFile file in files)
         {
             string path = Path.Combine(folder, file.Name);
@@ -65,7 +66,7 @@ internal static class ExportFolder
         List<ExportFile> conflicts = edited.FindAll(file => !file.EngineRewrites);
         if (conflicts.Count > 0)
         {
-            throw new InputException($"'{folder}' has {List(conflicts)} that no export wrote, or that changed since. "
+            throw new InputException($"'{folder}' has {Describe(conflicts, exportedBefore)}. "
                 + "Nothing was written. Export to another folder, or add `force` to overwrite.");
         }
 
@@ -118,6 +119,24 @@ internal static class ExportFolder
     // Git on Windows changes line ends, which is no edit.
     private static string Hash(byte[] bytes) =>
         Convert.ToHexStringLower(SHA256.HashData(Utf8.IsValid(bytes) ? Array.FindAll(bytes, code => code != '\r') : bytes));
+
+    private static string Describe(List<ExportFile> conflicts, HashSet<string> exportedBefore)
+    {
+        List<ExportFile> changed = conflicts.FindAll(file => exportedBefore.Contains(file.Name));
+        List<ExportFile> unknown = conflicts.FindAll(file => !exportedBefore.Contains(file.Name));
+        List<string> clauses = [];
+        if (changed.Count > 0)
+        {
+            clauses.Add($"{List(changed)} that changed since the last export");
+        }
+
+        if (unknown.Count > 0)
+        {
+            clauses.Add($"{List(unknown)} that no export is known to have written");
+        }
+
+        return string.Join(", and ", clauses);
+    }
 
     private static string List(List<ExportFile> files)
     {

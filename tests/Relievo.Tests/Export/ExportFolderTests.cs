@@ -29,6 +29,20 @@ public sealed class ExportFolderTests : IDisposable
         Assert.DoesNotContain("// mine", File.ReadAllText(_folder["example.frag"]), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void RefusalTellsAnEditedFileFromAStrangers()
+    {
+        Export(Engine.Glsl);
+        File.AppendAllText(_folder["README.md"], "Mine");
+        File.WriteAllText(_folder["relief.hlsl"], "// mine");
+        Assert.Contains("has a file (README.md) that changed since the last export. ", Refusal(Engine.Glsl));
+        Assert.Contains(
+            "(README.md) that changed since the last export, and a file (relief.hlsl) that no export is known to have written. ",
+            Refusal(Engine.Hlsl));
+
+        string Refusal(Engine target) => Assert.Throws<InputException>(() => Export(target)).Message;
+    }
+
     [Theory]
     [InlineData(null)]
     [InlineData("")]

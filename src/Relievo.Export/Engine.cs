@@ -30,7 +30,4 @@ internal abstract class Engine
 
     /// <summary>Every file of the export, for a scene that has at least one object.</summary>
     public abstract IEnumerable<ExportFile> Files(EngineExport job, Scene scene, RenderSettings settings);
-
-    /// <summary>The manual's page for the engine is the export's own.</summary>
-    protected ExportFile Page(string ending) => new("README.md", ExportText.Template($"engine-{Name}.md") + ending);
 }

@@ -14,11 +14,11 @@ internal sealed record EngineExport(Engine Target, string Folder)
     /// <summary>Is told what the target cannot carry.</summary>
     public Action<string>? Warn { get; init; }
 
-    /// <summary>Is told what the export costs on a device, and how it could cost less.</summary>
+    /// <summary>Is told what the export costs on a device, and how it could cost less, once it is written.</summary>
     public Action<string>? Note { get; init; }
 
-    /// <summary>Is told of each step until the files are written, and may throw to stop the export.</summary>
-    public Action<string>? Step { get; init; }
+    /// <summary>Is told of each step, and can stop the export until it begins to write.</summary>
+    public ExportProgress Progress { get; init; } = new();
 
     /// <summary>The most texels on a side of the relief data. The other maps keep their size.</summary>
     public int? ReliefSize { get; init; }
@@ -37,7 +37,8 @@ internal sealed record EngineExport(Engine Target, string Folder)
             throw new InputException("the scene has no surface to export. Give a material or a model.");
         }
 
-        Step?.Invoke("preparing the relief");
+        Progress.BeginStage(ExportProgress.Reduced);
+        Progress.Step("preparing the relief");
         if (ReliefSize is int size)
         {
             scene = WithSmallerRelief(scene, size);
@@ -55,19 +56,35 @@ internal sealed record EngineExport(Engine Target, string Folder)
                 + $"These carry them: {string.Join(", ", others)}.");
         }
 
-        List<ExportFile> files = [];
-        foreach (ExportFile file in Target.Files(this, scene, settings))
+        List<string> notes = [];
+        List<ExportFile> files = MakeFiles(scene, settings, notes);
+        Progress.BeginStage(ExportProgress.Written);
+        Progress.Step("writing the files");
+        ExportFolder.Write(Folder, files, Inputs, Force, Warn);
+        foreach (string note in notes)
         {
-            files.Add(file);
-            Step?.Invoke($"made {file.Name}");
+            Note?.Invoke(note);
         }
 
-        ExportFolder.Write(Folder, files, Inputs, Force, Warn);
         return [.. files.Select(file => Path.Combine(Folder, file.Name))];
     }
 
     public static bool HasSilhouettes(Scene scene, RenderSettings settings) => settings.Technique.Searches()
         && scene.Objects.Any(placed => placed.Material.HasRelief && (placed.Silhouettes ?? settings.Silhouettes));
+
+    private List<ExportFile> MakeFiles(Scene scene, RenderSettings settings, List<string> notes)
+    {
+        try
+        {
+            return [.. Target.Files(this with { Note = notes.Add }, scene, settings)];
+        }
+        catch (AggregateException)
+        {
+            // Textures are encoded in parallel, which wraps the exception of a cancelled step.
+            Progress.ThrowIfCancelled();
+            throw;
+        }
+    }
 
     // Each material is replaced once, so that objects that shared one still do.
     private static Scene ReplaceMaterials(Scene scene, Func<Material, Material> replace)

@@ -37,8 +37,22 @@ internal sealed record ExportedMap(string Name, MapKind Kind, PixelImage<byte> I
     /// <summary>Its size on a device without compression, where a texel takes four bytes and mipmaps add a third.</summary>
     public long DeviceBytes => Data?.DeviceBytes ?? 16L * Image.Width * Image.Height / 3;
 
+    /// <summary>Reports the step of encoding it, and throws if the export is cancelled.</summary>
+    public Action? BeforeEncoding { get; init; }
+
     /// <summary>The layers of an array stand one under another.</summary>
-    public ExportFile Png => new(Name + ".png", ImageFiles.EncodePng(Image));
+    public ExportFile Png
+    {
+        get
+        {
+            BeforeEncoding?.Invoke();
+            return new ExportFile(Name + ".png", ImageFiles.EncodePng(Image));
+        }
+    }
+
+    /// <summary>The same map, whose encoding is a step of an export.</summary>
+    public ExportedMap ReportingTo(ExportProgress progress, Material owner) =>
+        this with { BeforeEncoding = () => progress.Step($"encoding {Name} of {Spelling.Quote(owner.Name)}") };
 
     /// <summary>The ordinary maps that a material has.</summary>
     public static List<ExportedMap> SurfaceOf(Material material)

@@ -9,31 +9,32 @@ internal sealed record ExportedMaterial
     /// <param name="settings">The shader's options.</param>
     /// <param name="withShell">Whether the shader keeps the code for silhouettes.</param>
     /// <param name="withSwitch">Whether an export of cone or of exact has the data for both.</param>
-    public ExportedMaterial(Scene scene, RenderSettings settings, bool withShell, bool withSwitch = false)
+    /// <param name="progress">Gets a step for each technique, one for the maps, and later one as each texture is encoded.</param>
+    public ExportedMaterial(Scene scene, RenderSettings settings, bool withShell, bool withSwitch, ExportProgress progress)
     {
         Scene = scene;
         Settings = settings;
         Material = scene.Objects[0].Material;
+        string name = Spelling.Quote(Material.Name);
+        progress.Step($"baking {name} for {Names.Of(settings.Technique)}");
         Shader = new PortableShader(Material, settings, withShell);
-        OtherTechnique = settings.Technique switch
-        {
-            Technique.Exact when withSwitch => Technique.Cone,
-            Technique.Cone when withSwitch => Technique.Exact,
-            _ => null,
-        };
+        OtherTechnique = withSwitch ? Alternative(settings.Technique) : null;
         var shaders = new OrderedDictionary<Technique, PortableShader> { [settings.Technique] = Shader };
         Library = Shader.Library;
         if (OtherTechnique is Technique other)
         {
+            progress.Step($"baking {name} for {Names.Of(other)}");
             shaders[other] = new PortableShader(Material, settings with { Technique = other }, withShell);
             Library = ShaderLibrary.Portable(withShell, Material).WithSettings(settings, Material.Edges, Material.Filter);
         }
 
         Shaders = shaders;
+        progress.Step($"packing the maps of {name}");
         ShaderTexture[] layerMaps = Material.Blend is null ? [] : ReliefTextures.Maps(MaterialStack.Of(Material).Layers);
         Textures = [.. shaders.Values.SelectMany(shader => shader.Textures).DistinctBy(texture => texture.Sampler), .. layerMaps];
         Uniforms = shaders.Values.SelectMany(shader => shader.Uniforms).DistinctBy(uniform => uniform.Key).ToDictionary();
-        Maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Surface)];
+        List<ExportedMap> maps = [.. Textures.Select(texture => new ExportedMap(texture)), .. ExportedMap.SurfaceOf(Surface)];
+        Maps = maps.ConvertAll(map => map.ReportingTo(progress, Material));
     }
 
     public Scene Scene { get; }
@@ -84,6 +85,14 @@ internal sealed record ExportedMaterial
     public IEnumerable<ExportFile> Pngs => Maps.AsParallel().AsOrdered().Select(map => map.Png);
 
     public ExportFile SettingsFile => new("settings.json", ExportText.Json(Describe()));
+
+    /// <summary>The other of cone and exact; null for any other technique.</summary>
+    public static Technique? Alternative(Technique technique) => technique switch
+    {
+        Technique.Exact => Technique.Cone,
+        Technique.Cone => Technique.Exact,
+        _ => null,
+    };
 
     /// <summary>The objects as one mesh in world space, with only the UV set that the height lies on.</summary>
     public Mesh WorldMesh()

@@ -32,10 +32,16 @@ public sealed record ExportOptions(ExportTarget Target)
     /// <summary>The technique, shadows, level of detail and silhouettes.</summary>
     public RenderSettings Settings { get; init; } = new();
 
-    /// <summary>Whether to overwrite files that were changed since the last export.</summary>
+    /// <summary>
+    /// Whether to overwrite files that were changed since the last export, or that no export wrote. Messages call it
+    /// <c>force</c>.
+    /// </summary>
     public bool Force { get; init; }
 
-    /// <summary>The most texels on a side of the relief data, from 2 up. The other maps keep their size.</summary>
+    /// <summary>
+    /// The most texels on a side of the relief data, from 2 up. The other maps keep their size. Notes call it
+    /// <c>relief-size: N</c>.
+    /// </summary>
     public int? ReliefSize { get; init; }
 
     /// <summary>Files that must not be overwritten, even with <see cref="Force"/>: those that the scene came from.</summary>
@@ -44,7 +50,11 @@ public sealed record ExportOptions(ExportTarget Target)
 
 /// <summary>What an export wrote.</summary>
 /// <param name="Files">Their paths.</param>
-/// <param name="Notes">What it costs on a device, and how it could cost less.</param>
+/// <param name="Notes">
+/// What it costs on a device, and how it could cost less. In them, <c>relief-size: N</c> is
+/// <see cref="ExportOptions.ReliefSize"/>, and <c>technique: cone</c> is the <see cref="RenderSettings.Technique"/> of
+/// <see cref="ExportOptions.Settings"/>.
+/// </param>
 /// <param name="Warnings">What the target could not carry.</param>
 public sealed record ExportResult(IReadOnlyList<string> Files, IReadOnlyList<string> Notes, IReadOnlyList<string> Warnings);
 
@@ -55,8 +65,10 @@ public static class Exporter
     /// <param name="scene">What to export.</param>
     /// <param name="folder">Is made if need be.</param>
     /// <param name="options">The target and its settings.</param>
-    /// <param name="progress">Is told of each file as it is made.</param>
-    /// <param name="cancellation">Stops the work before the next file. All are made before any is written.</param>
+    /// <param name="progress">Is told of each step with its fraction, on any thread, and of notes and warnings.</param>
+    /// <param name="cancellation">
+    /// Stops the work before the next texture is baked or encoded. All files are made before any is written.
+    /// </param>
     /// <exception cref="InputException">The target cannot carry the scene, or a changed file is in the way.</exception>
     public static ExportResult Export(
         Scene scene, string folder, ExportOptions options, IProgress<WorkProgress>? progress = null,
@@ -76,7 +88,7 @@ public static class Exporter
             Force = options.Force,
             Inputs = options.Inputs,
             ReliefSize = options.ReliefSize,
-            Step = text => log.Step(text, fraction: null),
+            Progress = new ExportProgress((text, fraction) => log.Step(text, fraction), cancellation),
             Note = log.Note,
             Warn = log.Warn,
         };

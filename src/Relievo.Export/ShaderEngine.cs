@@ -24,21 +24,32 @@ internal abstract partial class ShaderEngine : Engine
     public override IEnumerable<ExportFile> Files(EngineExport job, Scene scene, RenderSettings settings)
     {
         ExportedScene export = Prepare(job, scene, settings);
-        List<ExportFile> files = [.. SharedFiles(export), Page(Summary(export))];
+        job.Progress.BeginStage(ExportProgress.ShaderMade);
+        job.Progress.Step("making the shader");
+        List<ExportFile> shared = [.. SharedFiles(export)];
+        List<ExportFile> files = [.. shared];
+        job.Progress.BeginStage(ExportProgress.Encoded, export.Materials.Sum(material => material.Maps.Count));
         foreach (ExportedMaterial material in export.Materials)
         {
-            files.AddRange(Within(material.Folder, MaterialFiles(material, export)));
+            List<ExportFile> own = [.. MaterialFiles(material, export)];
+            files.AddRange(Within(material.Folder, own));
 
             // What an earlier export left in the material's folder, and this one has not made so far.
             IEnumerable<string> left = export.Former.Except(files.Select(file => file.Name));
             HashSet<string> former = [.. left.Where(name => name.StartsWith(material.Folder, StringComparison.Ordinal))];
             if (former.Count > 0)
             {
-                IEnumerable<ExportFile> refreshed = FormerFiles(material, export).Append(Page(Summary(export.Only(material))));
+                IEnumerable<ExportFile> refreshed = FormerFiles(material, export);
+                if (material.Folder.Length > 0)
+                {
+                    refreshed = refreshed.Append(Page(export.Only(material), [.. shared, .. own]));
+                }
+
                 files.AddRange(Within(material.Folder, refreshed).Where(file => former.Contains(file.Name)));
             }
         }
 
+        files.Add(Page(export, files));
         job.Note?.Invoke(ExportAdvice.Memory(export.Materials.SelectMany(LoadedMaps)));
         if (ExportAdvice.Cone(settings.Technique, SwitchesQuality) is string advice)
         {
@@ -70,31 +81,26 @@ internal abstract partial class ShaderEngine : Engine
     /// <summary>The maps that the export cannot keep apart from the height's UV set and transform.</summary>
     protected virtual IEnumerable<TextureMap> MapsOnHeightUvs(Material material) => MapPacking.All(material);
 
-    private static string Summary(ExportedScene export) => $"""
-
-        ## This export
-
-        The technique is `{Names.Of(export.Settings.Technique)}`, and shadows are `{Names.Of(export.Settings.Shadows)}`.
-
-        | Material | Folder | Depth | Level | Range | Tiling | Edges |
-        |---|---|---|---|---|---|---|
-
-        """ + string.Concat(export.Materials.Select(Row));
-
-    private static string Row(ExportedMaterial export)
+    private ExportFile Page(ExportedScene export, IEnumerable<ExportFile> files)
     {
-        Material material = export.Material;
-        string[] cells =
-        [
-            ExportText.EscapeMarkup(material.Name),
-            $"`./{export.Folder}`",
-            ExportText.Number(material.Depth),
-            ExportText.Number(material.PolygonLevel),
-            ExportText.Numbers(material.Height.Bottom, material.Height.Top),
-            ExportText.Numbers(material.Tiling.X, material.Tiling.Y),
-            Names.Of(material.Edges),
-        ];
-        return $"| {string.Join(" | ", cells)} |\n";
+        List<ExportPage.Entry> materials = [.. export.Materials.Select(each => new ExportPage.Entry(each.Material, each.Folder))];
+        if (CarriesScene)
+        {
+            // Not every engine gives a material without relief a folder.
+            foreach ((Material material, string folder) in export.Plain)
+            {
+                materials.Add(new ExportPage.Entry(material, HasFiles(folder) ? folder : null));
+            }
+        }
+
+        var page = new ExportPage(this, materials, files)
+        {
+            Settings = export.Settings,
+            OtherTechnique = export.Materials[0].OtherTechnique,
+        };
+        return page.ToFile();
+
+        bool HasFiles(string folder) => files.Any(file => file.Name.StartsWith(folder, StringComparison.Ordinal));
     }
 
     private ExportedScene Prepare(EngineExport job, Scene scene, RenderSettings settings)
@@ -109,13 +115,17 @@ internal abstract partial class ShaderEngine : Engine
         ILookup<Material, SceneObject> byMaterial = objects.ToLookup(placed => placed.Material);
         HashSet<string> folders = [];
         List<ExportedMaterial> materials = [];
+
+        // Each material bakes one technique or two, and then packs its maps.
+        int stepsEach = SwitchesQuality && ExportedMaterial.Alternative(settings.Technique) is not null ? 3 : 2;
+        job.Progress.BeginStage(ExportProgress.Baked, stepsEach * traced.Count);
         foreach (Material material in traced)
         {
             Scene part = scene with { Objects = [.. byMaterial[material]] };
             RenderSettings own = settings with { Silhouettes = part.Objects.Any(placed => placed.Silhouettes == true) };
             bool withShell = own.Silhouettes || (SwitchesSilhouettes && !material.IsStacked);
             string folder = traced.Count > 1 ? FolderName(material.Name, folders) + "/" : "";
-            materials.Add(new ExportedMaterial(part, own, withShell, SwitchesQuality) { Folder = folder });
+            materials.Add(new ExportedMaterial(part, own, withShell, SwitchesQuality, job.Progress) { Folder = folder });
         }
 
         RenderSettings shared = settings with { Silhouettes = materials.Exists(material => material.Settings.Silhouettes) };

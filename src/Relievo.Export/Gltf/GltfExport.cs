@@ -14,12 +14,16 @@ internal sealed class GltfExport : Engine
                 + "Export it for an engine, or export each layer by itself on a mesh with UVs.");
         }
 
-        var writer = new GltfWriter(job.Warn);
+        var writer = new GltfWriter(job);
+        job.Progress.BeginStage(ExportProgress.Encoded, scene.Objects.Count);
         foreach (SceneObject placed in scene.Objects)
         {
+            job.Progress.Step($"encoding an object of {Spelling.Quote(placed.Material.Name)}");
             writer.Add(placed);
         }
 
-        return [new("model.glb", writer.ToGlb()), Page("")];
+        var model = new ExportFile("model.glb", writer.ToGlb());
+        List<ExportPage.Entry> materials = [.. scene.Objects.Select(placed => new ExportPage.Entry(placed.Material)).Distinct()];
+        return [model, new ExportPage(this, materials, [model]).ToFile()];
     }
 }

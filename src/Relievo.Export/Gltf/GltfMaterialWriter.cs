@@ -3,7 +3,7 @@ using Gltf = SharpGLTF.Schema2;
 namespace Relievo.Export;
 
 /// <summary>Adds materials to a glTF model. Each material and each image is written once.</summary>
-internal sealed class GltfMaterialWriter(Gltf.ModelRoot model, Action<string>? warn)
+internal sealed class GltfMaterialWriter(Gltf.ModelRoot model, Action<string>? warn, ExportProgress progress)
 {
     // The shear of a texture transform that is taken for rounding, as a share of its scale.
     private const float ShearTolerance = 1e-4f;
@@ -151,6 +151,7 @@ internal sealed class GltfMaterialWriter(Gltf.ModelRoot model, Action<string>? w
     {
         if (!_images.TryGetValue(source, out Gltf.Image? image))
         {
+            progress.ThrowIfCancelled();
             image = model.CreateImage();
             image.Content = encodePng();
             _images.Add(source, image);

@@ -19,13 +19,13 @@ internal sealed class GltfWriter
     private readonly Dictionary<(Mesh, Material), Gltf.Mesh> _meshes = [];
     private readonly GltfMaterialWriter _materials;
 
-    /// <param name="warn">Is told what glTF cannot describe.</param>
-    public GltfWriter(Action<string>? warn)
+    /// <param name="job">Is warned of what glTF cannot describe, and may be cancelled between images.</param>
+    public GltfWriter(EngineExport job)
     {
         _model.Asset.Generator = "Relievo";
         _model.Asset.Copyright = null;
         _model.DefaultScene = _model.UseScene(0);
-        _materials = new GltfMaterialWriter(_model, warn);
+        _materials = new GltfMaterialWriter(_model, job.Warn, job.Progress);
     }
 
     /// <summary>Adds a node to the file's scene.</summary>

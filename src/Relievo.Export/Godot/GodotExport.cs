@@ -28,6 +28,7 @@ internal sealed class GodotExport : ShaderEngine
         ];
         foreach ((Material material, string folder) in export.Plain)
         {
+            export.Job.Progress.ThrowIfCancelled();
             bool hasVertexColors =
                 GodotMaterials.HasVertexColors(export.Scene.Objects.Where(placed => placed.Material == material));
             files.AddRange(Within(folder, GodotMaterials.Plain(material, hasVertexColors)));

@@ -15,6 +15,7 @@ internal static class GodotTextures
     {
         // The first word has the compression mode (0, lossless) in its low half, and the container in its high half.
         const int LosslessPng = 2 << 16;
+        map.BeforeEncoding?.Invoke();
         List<byte[]> levels = Levels(map);
         byte[] header = Words(LosslessPng, FormatOf(map), levels.Count, map.Image.Width, map.Image.Height);
         byte[] data = [.. header, .. levels.SelectMany(level => level)];
@@ -32,6 +33,7 @@ internal static class GodotTextures
     public static byte[] Layered(ExportedMap map)
     {
         const int Version = 1, TwoDimensional = 0, Png = 1;
+        map.BeforeEncoding?.Invoke();
         int layers = map.Data!.Layers;
         PixelImage<byte> image = map.Image;
         List<byte> file = [.. "GSTL"u8, .. Words(Version, layers, TwoDimensional, 0, 0, 0, 0, 0)];

@@ -77,7 +77,7 @@ internal sealed class ThreeExport : ShaderEngine
     // An object with relief has a blank material in the file, and the index of its real one. It has only the height's UV set.
     private static byte[] Geometry(ExportedScene export)
     {
-        var writer = new GltfWriter(export.Job.Warn);
+        var writer = new GltfWriter(export.Job);
         var blank = new Material();
         List<Material> withRelief = [.. export.Materials.Select(each => each.Material)];
         foreach (SceneObject placed in export.Scene.Objects)

@@ -68,6 +68,44 @@ public sealed partial class EntryPointTests : IDisposable
         Assert.Equal(Wall.Objects[0].Material.Height.Samples.ToArray(), exported.Samples.ToArray());
     }
 
+    [Theory]
+    [InlineData(ExportTarget.Godot, 9)]
+    [InlineData(ExportTarget.Unity, 9)]
+    [InlineData(ExportTarget.Glsl, 7)]
+    [InlineData(ExportTarget.Gltf, 3)]
+    public void AnExportOfOneMaterialStopsAtAnyOfItsSteps(ExportTarget target, int leastSteps)
+    {
+        Scene scene = Wall;
+        var options = new ExportOptions(target);
+        Exporter.Export(scene, _folder["whole"], options, Watch(), _stop.Token);
+        List<WorkProgress> steps = _reports.FindAll(report => report.Kind == ProgressKind.Step);
+        Assert.InRange(steps.Count, leastSteps, 20);
+        Assert.All(steps, step => Assert.InRange(step.Fraction!.Value, 0, 1));
+        AssertFractionsRise();
+
+        foreach (WorkProgress last in steps)
+        {
+            using var stop = new CancellationTokenSource();
+            List<WorkProgress> after = [];
+            var watcher = new Watcher(report =>
+            {
+                if (stop.IsCancellationRequested)
+                {
+                    after.Add(report);
+                }
+                else if (report.Text == last.Text)
+                {
+                    stop.Cancel();
+                }
+            });
+            Assert.Throws<OperationCanceledException>(() => Exporter.Export(scene, _folder["out"], options, watcher, stop.Token));
+            Assert.False(Directory.Exists(_folder["out"]));
+
+            // Another thread may have been about to report a texture of its own.
+            Assert.All(after, report => Assert.StartsWith("encoding", report.Text));
+        }
+    }
+
     [Fact]
     public void EveryEngineIsATarget() => Assert.Equal(Engine.All.Select(engine => engine.Name), Names.All<ExportTarget>());
 

@@ -27,7 +27,7 @@ internal sealed class AtomicFile : IDisposable
         _path = path;
         try
         {
-            _target = RealPath(path);
+            _target = FullPaths.Real(path);
             if (Directory.Exists(_target) || Path.EndsInDirectorySeparator(path))
             {
                 throw new InputException($"cannot write '{path}': it is a folder. Name a file.");
@@ -90,10 +90,19 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Fails when <paramref name="output"/> is one of <paramref name="inputs"/>, under any name or link.</summary>
     public static void RefuseToOverwrite(string output, IEnumerable<string> inputs)
     {
-        var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-        if (File.Exists(output) && inputs.Where(File.Exists).Select(RealPath).Contains(RealPath(output), comparer))
+        string? existing = File.Exists(output) ? FullPaths.Real(output) : null;
+        if (existing is not null && inputs.Where(File.Exists).Any(input => FullPaths.AreEqual(FullPaths.Real(input), existing)))
         {
             throw new InputException($"'{output}' is one of the inputs and would be overwritten. Name another output.");
+        }
+    }
+
+    /// <summary>Makes a signal wait for a short action, such as committing files that belong together.</summary>
+    public static void Uninterrupted(Action action)
+    {
+        lock (UnfinishedLock)
+        {
+            action();
         }
     }
 
@@ -169,19 +178,6 @@ internal sealed class AtomicFile : IDisposable
         {
             // The failure that led here is the one worth reporting.
         }
-    }
-
-    /// <summary>The full path with every link along it followed.</summary>
-    private static string RealPath(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not string parent)
-        {
-            return full;
-        }
-
-        var entry = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(full)));
-        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     private InputException Explain(Exception error)

@@ -42,6 +42,7 @@ internal sealed class AnimatedPngWriter : IDisposable
             {
                 stream.Write(still, 0, PngChunks.PreambleLength);
                 WriteAnimationControl(stream);
+                OwnOutput.WritePngMark(stream);
             }
 
             // The whole canvas at no offset; the last two bytes say to keep it afterwards and to replace rather than blend.

@@ -42,7 +42,9 @@ public static class ImageFiles
     }
 
     /// <summary>Writes floats of one or three channels as <c>.pfm</c>.</summary>
-    public static void Save(string path, PixelImage<float> image)
+    public static void Save(string path, PixelImage<float> image) => SavePfm(path, image, scale: "1.0");
+
+    internal static void SavePfm(string path, PixelImage<float> image, string scale)
     {
         ArgumentNullException.ThrowIfNull(image);
         if (image.Channels is not (1 or 3))
@@ -54,8 +56,9 @@ public static class ImageFiles
         AtomicFile.Write(path, stream =>
         {
             // The scale's sign gives the byte order, and the rows run from the bottom up.
-            string kind = image.Channels == 1 ? "Pf" : "PF", scale = BitConverter.IsLittleEndian ? "-1.0" : "1.0";
-            stream.Write(Encoding.ASCII.GetBytes($"{kind}\n{image.Width} {image.Height}\n{scale}\n"));
+            string kind = image.Channels == 1 ? "Pf" : "PF";
+            string sign = BitConverter.IsLittleEndian ? "-" : "";
+            stream.Write(Encoding.ASCII.GetBytes($"{kind}\n{image.Width} {image.Height}\n{sign}{scale}\n"));
             int length = image.Width * image.Channels;
             for (int y = image.Height - 1; y >= 0; y--)
             {

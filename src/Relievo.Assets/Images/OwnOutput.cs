@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text;
 
 namespace Relievo.Assets;
 
@@ -7,6 +8,9 @@ internal static class OwnOutput
 {
     /// <summary>The mark lies within this many bytes of a file's start.</summary>
     public const int MarkedLength = 128;
+
+    // A PFM has no room for a comment, so its mark is a scale of 1 with one more decimal than C prints.
+    private const string PfmScale = "1.0000000";
 
     // It has no version or date, so that one picture is always the same bytes.
     private static ReadOnlySpan<byte> Mark => "Rendered by Relievo"u8;
@@ -24,12 +28,15 @@ internal static class OwnOutput
         }
     });
 
+    /// <summary>Writes raw values as a marked PFM.</summary>
+    public static void SaveValues(string path, PixelImage<float> values) => ImageFiles.SavePfm(path, values, PfmScale);
+
     /// <summary>Whether a file's start has the mark. One that cannot be read has none, and is reported if it is used.</summary>
     public static bool IsMarked(Func<byte[]> start)
     {
         try
         {
-            return start().AsSpan().IndexOf(Mark) >= 0;
+            return HasMark(start());
         }
         catch (InputException)
         {
@@ -38,28 +45,30 @@ internal static class OwnOutput
     }
 
     /// <summary>Whether a file is a rendered picture, or part of an export into its folder or one above it.</summary>
-    public static bool Includes(FileInfo file)
+    public static bool Includes(FileInfo file) => ExportManifest.Lists(file) || IsPicture(file);
+
+    /// <summary>Whether a file is a rendered picture. A pipe, which has no length, would be waited on for ever.</summary>
+    public static bool IsPicture(FileInfo file) => file is { Exists: true, LinkTarget: null, Length: > 0 }
+        && IsMarked(() => InputFiles.ReadStart(file.FullName, MarkedLength));
+
+    /// <summary>Writes the chunk that marks a PNG.</summary>
+    public static void WritePngMark(Stream stream) => PngChunks.Write(stream, "tEXt"u8, [], [.. "Software\0"u8, .. Mark]);
+
+    private static bool HasMark(byte[] start)
     {
-        // An export is at most this many folders deep.
-        const int Levels = 3;
-        DirectoryInfo? folder = file.Directory;
-        for (int level = 0; level < Levels && folder is not null; level++, folder = folder.Parent)
+        bool isPfm = start is [(byte)'P', (byte)'f' or (byte)'F', (byte)'\n', ..];
+        if (!isPfm)
         {
-            if (ExportManifest.Lists(folder.FullName, Path.GetRelativePath(folder.FullName, file.FullName).Replace('\\', '/')))
-            {
-                return true;
-            }
+            return start.AsSpan().IndexOf(Mark) >= 0;
         }
 
-        // A pipe, which has no length, would be waited on for ever.
-        return file is { Exists: true, LinkTarget: null, Length: > 0 }
-            && IsMarked(() => InputFiles.ReadStart(file.FullName, MarkedLength));
+        return Encoding.ASCII.GetString(start).Split('\n') is [_, _, string scale, ..] && scale.TrimStart('-') == PfmScale;
     }
 
     private static void WriteMarkedPng(Stream stream, ReadOnlySpan<byte> png)
     {
         stream.Write(png[..PngChunks.PreambleLength]);
-        PngChunks.Write(stream, "tEXt"u8, [], [.. "Software\0"u8, .. Mark]);
+        WritePngMark(stream);
         stream.Write(png[PngChunks.PreambleLength..]);
     }
 

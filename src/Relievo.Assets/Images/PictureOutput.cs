@@ -13,7 +13,7 @@ internal sealed class PictureOutput : IDisposable
     /// <param name="path">In numbered pictures, a run of # stands for the number; without one, the number ends the name.</param>
     /// <param name="frames">Null for a single picture.</param>
     /// <param name="framesPerSecond">The pace of an animated PNG.</param>
-    /// <param name="inputs">Files that must not be replaced.</param>
+    /// <param name="inputs">Files and folders, among which only earlier pictures may be replaced.</param>
     public PictureOutput(string path, int? frames, double framesPerSecond, IReadOnlyList<string> inputs)
     {
         string extension = ExtensionOf(path);
@@ -24,7 +24,7 @@ internal sealed class PictureOutput : IDisposable
 
         TakesValues = extension == ".pfm";
         _paths = frames is int count && extension != ".apng" ? [.. Enumerable.Range(1, count).Select(Numbered)] : [path];
-        Array.ForEach(_paths, each => AtomicFile.RefuseToOverwrite(each, inputs));
+        Array.ForEach(_paths, each => InputImages.RefuseToReplace(each, inputs));
         AtomicFile.CheckWritable(_paths[0]);
         _animation = extension == ".apng" ? new AnimatedPngWriter(path, framesPerSecond) : null;
 
@@ -63,7 +63,7 @@ internal sealed class PictureOutput : IDisposable
 
     public string Add(PixelImage<float> frame)
     {
-        ImageFiles.Save(_paths[_next], frame);
+        OwnOutput.SaveValues(_paths[_next], frame);
         return _paths[_next++];
     }
 

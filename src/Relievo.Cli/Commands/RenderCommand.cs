@@ -38,7 +38,7 @@ internal static class RenderCommand
             LoadedScene scene = loading.GetAwaiter().GetResult();
             var film = new Film(scene.Timeline);
 
-            using var pictures = new PictureOutput(path, film.Frames, film.FramesPerSecond, scene.SourceFiles);
+            using var pictures = new PictureOutput(path, film.Frames, film.FramesPerSecond, InputImages.PathsOf(scene));
             for (int frame = 0; frame < (film.Frames ?? 1); frame++)
             {
                 Scene instant = film[frame];

@@ -49,23 +49,45 @@ internal static class BakedFiles
             AtomicFile.RefuseToOverwrite(output, inputs);
         }
 
-        var images = new BakedImage[due.Length];
-        Concurrently.For(due.Length, threads: MapsAtOnce, body: i =>
+        // No map appears before all are made, so that an interrupted bake leaves none without its description.
+        List<AtomicFile> files = [];
+        try
         {
-            starting(due[i]);
-            string file = BakeDescription.ImagePath(path, due[i]);
-            AtomicFile.Write(file, stream => Write(stream, due[i], material.Height, material.Edges, material.Depth));
-            images[i] = new BakedImage(BakeDescription.HashOfFile(file), DepthOf(due[i]));
-        });
+            foreach (BakedMap map in due)
+            {
+                files.Add(new AtomicFile(BakeDescription.ImagePath(path, map)));
+            }
 
-        var all = old.Maps.ToDictionary();
-        for (int i = 0; i < due.Length; i++)
+            Concurrently.For(due.Length, threads: MapsAtOnce, body: i =>
+            {
+                starting(due[i]);
+                files[i].Append(stream => Write(stream, due[i], material.Height, material.Edges, material.Depth));
+            });
+            AtomicFile.Uninterrupted(() =>
+            {
+                files.ForEach(file => file.Commit());
+                Describe().Write(path, material.Height);
+            });
+        }
+        finally
         {
-            all[due[i]] = images[i];
+            // The first file made the folder, and can take it away only once the others are gone.
+            files.Reverse();
+            files.ForEach(file => file.Dispose());
         }
 
-        (fresh with { Maps = all }).Write(path, material.Height);
         return due;
+
+        BakeDescription Describe()
+        {
+            var all = old.Maps.ToDictionary();
+            foreach (BakedMap map in due)
+            {
+                all[map] = new BakedImage(BakeDescription.HashOfFile(BakeDescription.ImagePath(path, map)), DepthOf(map));
+            }
+
+            return fresh with { Maps = all };
+        }
 
         float? DepthOf(BakedMap map) => map is BakedMap.Cones or BakedMap.Beams ? null : material.Depth;
     }

@@ -12,8 +12,9 @@ namespace Relievo.Assets;
 /// </summary>
 internal sealed class ConventionDetector
 {
-    // In tile widths. Depths outside this range come from a normal map of exaggerated or token strength.
-    private const float MinDepth = 0.001f, MaxDepth = 0.5f;
+    /// <summary>In tile widths. Depths outside this range come from a normal map of exaggerated or token strength.</summary>
+    public const float MinDepth = 0.001f, MaxDepth = 0.5f;
+
     private const int DepthDecimals = 4;
 
     // Green counts as about as weak as red if its correlation is less than this many times red's.

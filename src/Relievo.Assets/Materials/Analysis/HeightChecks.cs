@@ -37,7 +37,7 @@ internal static class HeightChecks
                 "Name a height map, and its channel if need be, with `height: FILE[:CHANNEL]`.")];
         }
 
-        List<Finding?> findings = [CheckRange(heights), CheckTerracing(heights)];
+        List<Finding?> findings = [DepthAllowsForRange(loaded) ? null : CheckRange(heights), CheckTerracing(heights)];
 
         // A model's own height map has no source here. It is usually an atlas, which is not meant to tile.
         if (loaded?[MapRole.Height] is MapSource source)
@@ -63,10 +63,23 @@ internal static class HeightChecks
         return used.AsSpan().Count(true);
     }
 
+    public static bool IsNarrow(HeightField heights) => heights.Top - heights.Bottom < NarrowRange;
+
+    /// <summary>
+    /// Whether the depth was measured on these heights, or is their standard's. The relief is then as deep as it was meant to be,
+    /// however little of the range it uses.
+    /// </summary>
+    public static bool DepthAllowsForRange(LoadedMaterial? loaded) => loaded?.Detection.Depth.Evidence switch
+    {
+        Evidence.Name => true,
+        Evidence.Measured => loaded.Detection.Depth.Value < ConventionDetector.MaxDepth,
+        _ => false,
+    };
+
     private static Finding? CheckRange(HeightField heights)
     {
         float range = heights.Top - heights.Bottom;
-        return range >= NarrowRange ? null : new Finding(
+        return !IsNarrow(heights) ? null : new Finding(
             "narrow-range",
             Invariant($"The heights span only {heights.Bottom:0.00#} to {heights.Top:0.00#}, a narrow range, ")
                 + Invariant($"so the relief is {range * 100:G2}% of `depth`."),

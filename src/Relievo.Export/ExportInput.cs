@@ -9,21 +9,21 @@ internal sealed record ExportInput(Scene Scene, RenderSettings Settings, IReadOn
     // From one sample to the next, as a share of the widest.
     private const float Pitch = 1.1f;
 
-    /// <summary>Whatever loads as one material or model is that. A folder or zip that does not may be a library.</summary>
+    /// <summary>Loads one material, model or scene, or every material of a library.</summary>
     /// <param name="request">The input and its options.</param>
     /// <param name="note">Is told what was decided for the user.</param>
     /// <param name="warn">Is told what is doubtful, or skipped.</param>
     public static ExportInput Load(SceneRequest request, Action<string> note, Action<string> warn)
     {
-        try
+        // A bad option is reported here, once, and not for every material.
+        MaterialOptions maps = request.Material().Maps;
+        return MaterialLibrary.Load(
+            request.Input, maps, LoadOne, entries => SideBySide(LoadLibrary(entries, request, note, warn)));
+
+        ExportInput LoadOne()
         {
             LoadedScene scene = request.Load(note, warn);
             return new ExportInput(scene.At(), scene.Settings, scene.SourceFiles);
-        }
-        catch (InputException) when (request.Input is not null && !request.Has("height")
-            && MaterialLibrary.Entries(request.Input) is { Count: > 1 } entries)
-        {
-            return SideBySide(LoadLibrary(entries, request, note, warn));
         }
     }
 
@@ -31,16 +31,12 @@ internal sealed record ExportInput(Scene Scene, RenderSettings Settings, IReadOn
     private static List<Sample> LoadLibrary(
         List<LibraryEntry> entries, SceneRequest request, Action<string> note, Action<string> warn)
     {
-        // A bad option is reported here, once, and not for every material.
-        request.Material();
         List<Sample> samples = [];
         foreach (LibraryEntry entry in entries)
         {
             try
             {
-                SceneDocument document = SceneFiles.Open(entry.Input).WithMaterials(
-                    material => material with { Maps = material.Maps with { Height = entry.Height ?? material.Maps.Height } });
-                LoadedScene loaded = new SceneLoader().Load(request.ApplyTo(document), warn);
+                LoadedScene loaded = new SceneLoader().Load(request.ApplyTo(entry.Open()), warn);
                 foreach (string line in loaded.Notes)
                 {
                     note(line);

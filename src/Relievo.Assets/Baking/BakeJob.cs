@@ -46,9 +46,9 @@ internal sealed class BakeJob(string folder, MaterialEntry overrides)
             string shown = entry.Shown;
             try
             {
-                string counter = entries.Length > 1 ? $"[{index + 1}/{entries.Length}] " : "";
-                void ReportStep(string step, double done) => Step($"{counter}{shown}: {step}", (index + done) / entries.Length);
-                baked.AddRange(Bake(entry, counter, ReportStep));
+                void ReportStep(string step, double done) =>
+                    Step(entry.StepText(index, entries.Length, step), (index + done) / entries.Length);
+                baked.AddRange(Bake(entry, LibraryEntry.Counter(index, entries.Length), ReportStep));
             }
             catch (InputException fault) when (entries.Length > 1)
             {
@@ -111,7 +111,7 @@ internal sealed class BakeJob(string folder, MaterialEntry overrides)
 
     private LoadedScene Load(LibraryEntry entry)
     {
-        SceneDocument document = SceneFiles.Open(entry.Input).WithMaterials(material => WithOverrides(material, entry.Height));
+        SceneDocument document = entry.Open().WithMaterials(material => WithOverrides(material, entry.Height));
         return new SceneLoader().Load(document with { Sky = new SkyEntry() }, message =>
         {
             // Stale baked files are about to be replaced, so they need no warning.

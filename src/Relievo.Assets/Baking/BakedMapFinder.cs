@@ -13,18 +13,19 @@ internal static class BakedMapFinder
     /// <param name="source">The file or folder that it came from. Cones are looked for in it and beside it.</param>
     /// <param name="folder">Where to look instead, at any depth.</param>
     /// <param name="warn">Is told why files that were found are not used.</param>
-    public static void Attach(Material material, string? source, string? folder, Action<string> warn)
+    /// <returns>A note that says which bake was taken, if any was.</returns>
+    public static string[] Attach(Material material, string? source, string? folder, Action<string> warn)
     {
         if (!material.HasRelief)
         {
-            return;
+            return [];
         }
 
         string name = BakedFiles.FileName(material.Name) + BakeDescription.Suffix;
         string[] paths = [.. FindDescriptions(name, source, folder)];
         if (paths.Length == 0 && folder is null)
         {
-            return;
+            return [];
         }
 
         var wanted = BakeDescription.Of(material);
@@ -35,13 +36,24 @@ internal static class BakedMapFinder
                 HeightField field = material.Height;
                 string shown = Sources.Shown(path);
                 field.Stored = (kind, edges) => LoadImage(field, kind, edges, found, shown, warn);
-                return;
+                return [DescribeUse(material.Name, found, shown)];
             }
         }
 
         warn(paths is [string first, ..] && Path.GetFileName(first) == name
             ? $"{WhyUnusable(Sources.Shown(first), wanted)} {Remedy}"
-            : $"nothing in '{Sources.Shown(folder!)}' was baked from '{material.Name}' as it is now. Run relievo bake.");
+            : $"nothing in '{Sources.Shown(folder!)}' was baked from '{material.Name}' as it is now, "
+                + "so what it needs is baked in memory. Run relievo bake.");
+        return [];
+    }
+
+    private static string DescribeUse(string material, BakeDescription description, string path)
+    {
+        bool hasCones = description.Maps.ContainsKey(BakedMap.Cones);
+        bool hasBeams = description.Maps.ContainsKey(BakedMap.Beams);
+        return hasCones || hasBeams
+            ? $"{material}: the bake '{path}' matches, and is used wherever the technique needs its cones or beams."
+            : $"{material}: the bake '{path}' matches but has no cones or beams to use, so any are baked in memory.";
     }
 
     private static IEnumerable<string> FindDescriptions(string name, string? source, string? folder)

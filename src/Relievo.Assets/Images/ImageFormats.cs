@@ -12,6 +12,9 @@ internal static class ImageFormats
     /// <summary>As much of a file as <see cref="Recognise"/> looks at.</summary>
     public const int SignatureLength = 64;
 
+    private const string UnknownFormat =
+        "not an image of a known format. Use PNG, JPEG, TIFF, EXR, WebP, TGA, BMP, PNM, HDR, DDS, KTX or .r16.";
+
     public static ImageOpener? Recognise(ReadOnlySpan<byte> start) => start switch
     {
         _ when ExrFormat.Recognises(start) => ExrFormat.Open,
@@ -41,10 +44,11 @@ internal static class ImageFormats
 
         throw new InputException(RawHeightFormat.IsNamed(name)
             ? $"'{name}' has {bytes.Length} bytes, which is no square of raw heights. Export it square, or as a 16-bit PNG."
-            : $"'{name}' is {DescribeUnreadable(bytes)}");
+            : $"'{name}' is {DescribeUnreadable(bytes) ?? UnknownFormat}");
     }
 
-    private static string DescribeUnreadable(ReadOnlySpan<byte> bytes)
+    /// <summary>What a file that is no readable image is instead, and the remedy; null if that is not known.</summary>
+    public static string? DescribeUnreadable(ReadOnlySpan<byte> bytes)
     {
         ReadOnlySpan<byte> text = bytes.TrimStart(" \t\r\n"u8);
         if (text.StartsWith("version https://git-lfs"u8))
@@ -66,7 +70,7 @@ internal static class ImageFormats
 
         ImageFormat format = ImageCodecs.DetectFormat(bytes);
         return format == ImageFormat.Unknown
-            ? "not an image of a known format. Use PNG, JPEG, TIFF, EXR, WebP, TGA, BMP, PNM, HDR, DDS, KTX or .r16."
+            ? null
             : $"a {format.ToString().ToUpperInvariant()} file, which is not read. Save it as PNG, TIFF or EXR.";
     }
 }

@@ -3,6 +3,9 @@ namespace Relievo.Assets;
 /// <summary>A material as it will be drawn, how it was loaded unless it is built in or a model's own, and its faults.</summary>
 internal sealed record InspectedMaterial(Material Material, LoadedMaterial? Loaded, int Levels, IReadOnlyList<Finding> Findings)
 {
+    /// <summary>In a library, the folder, zip or height map that it came from.</summary>
+    public string? Source { get; init; }
+
     public bool HasHeight => Material.Height.Samples.Length > 1 || Loaded?[MapRole.Height] is not null;
 
     /// <summary>Each map in use, with its file if it was loaded from one of its own.</summary>
@@ -33,6 +36,12 @@ internal sealed record Inspection(
     IReadOnlyList<InspectedMaterial> Materials, IReadOnlyList<InspectedObject> Objects, IReadOnlyList<Light> Lights,
     IReadOnlyList<Finding> Findings)
 {
+    public static Inspection Join(IReadOnlyList<Inspection> parts) => new(
+        [.. parts.SelectMany(part => part.Materials)],
+        [.. parts.SelectMany(part => part.Objects)],
+        [.. parts.SelectMany(part => part.Lights)],
+        [.. parts.SelectMany(part => part.Findings)]);
+
     public static Inspection Of(SceneDocument document, Action<string, double?>? step = null)
     {
         step?.Invoke("reading", 0);

@@ -10,6 +10,9 @@ internal static class MaterialErrors
         $"no image in '{path}' is named as a height map: there are {Listing.Quoted(files.Select(file => file.Name))}. "
         + "Name one with `height: FILE`.");
 
+    public static InputException Export(string path) =>
+        new($"'{path}' is a Relievo export, whose maps are packed for an engine. Open what it was exported from.");
+
     public static InputException NoHeightSelected(MapSelection selection)
     {
         MapProposal proposal = selection.Proposal;
@@ -18,7 +21,13 @@ internal static class MaterialErrors
             return NoImageNamedAsHeight(proposal.Path, proposal.UnknownFiles);
         }
 
-        string found = string.Join(", ", selection.Sources.Select(map => map.RoleName).DefaultIfEmpty("no maps"));
+        // A map that an option leaves out, as baking does with most, was found all the same.
+        IEnumerable<MapSource> leftOut = Enum.GetValues<MapRole>()
+            .Where(role => selection[role] is null && !selection.IsVacant(role))
+            .SelectMany(role => proposal.Candidates(role).Concat(proposal.BorrowableCandidates(role)).Take(1))
+            .Select(map => map.Source);
+        IEnumerable<string> roles = selection.Sources.Concat(leftOut).OrderBy(map => map.Role).Select(map => map.RoleName);
+        string found = string.Join(", ", roles.DefaultIfEmpty("no maps"));
         MapSource? suggestion = selection.Candidates(MapRole.Height).FirstOrDefault(map => map.Guessed)
             ?? selection.Candidates(MapRole.Normal).FirstOrDefault(map => selection.Content(map.File).IsGreyWithoutNormals);
         string ending = suggestion is null ? "." : $", perhaps '{suggestion}'.";
@@ -40,7 +49,7 @@ internal static class MaterialErrors
     }
 
     /// <summary>The value of the height option that chooses a material; null if none of its files shows a height.</summary>
-    private static string? SuggestHeight(MaterialGroup group)
+    public static string? SuggestHeight(MaterialGroup group)
     {
         var proposal = new MapProposal("", []) { OwnNames = group.Names };
         var decoded = new DecodedMaps();

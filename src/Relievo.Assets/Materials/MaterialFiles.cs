@@ -50,8 +50,20 @@ public static class MaterialFiles
         }
 
         using var folder = new MaterialFolder(path);
+        if (folder.HoldsOnlyExports && options.Height is null)
+        {
+            throw MaterialErrors.Export(path);
+        }
+
         CheckForModel(path, folder, options, warn);
-        return ReadProposed(MapDiscovery.Propose(path, folder.Images, options), options, warn, mayBeFlat);
+        LoadedMaterial loaded = ReadProposed(MapDiscovery.Propose(path, folder.Images, options), options, warn, mayBeFlat);
+        if (options.Height is null && Directory.Exists(path) && MaterialLibrary.FindPassedOver(path, loaded) is Finding others)
+        {
+            warn?.Invoke(others.ToString());
+            return loaded with { Findings = [.. loaded.Findings, others] };
+        }
+
+        return loaded;
     }
 
     /// <summary>

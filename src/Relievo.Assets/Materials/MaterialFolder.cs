@@ -19,6 +19,7 @@ internal sealed class MaterialFolder : IDisposable
     private readonly List<SourceFile> _entries = [];
     private readonly HashSet<string> _namesWithMcmeta = [];
     private int _fileCount;
+    private bool _holdsExport;
 
     /// <param name="path">The folder or zip.</param>
     /// <param name="everyZip">Whether to open inner zips even beside maps, which is where model sites put the model.</param>
@@ -46,9 +47,12 @@ internal sealed class MaterialFolder : IDisposable
 
         // If there is nothing else to choose from, the user must mean Relievo's own output.
         bool hasNothingElse = _models.Count == 0 && _images.All(MapNames.IsPreview);
+        HoldsOnlyExports = hasNothingElse && (_holdsExport || ExportManifest.ListsAnyIn(path));
         foreach (SourceFile image in _images)
         {
-            image.IsOutput = image.IsOutput && !hasNothingElse;
+            // An export's relief data are packed for its shader, and would pass for a height map and a normal map.
+            bool isReliefData = HoldsOnlyExports && Path.GetFileName(image.Name).StartsWith("relief_", StringComparison.Ordinal);
+            image.IsOutput = image.IsOutput && (!hasNothingElse || isReliefData);
             image.HasMcmeta = _namesWithMcmeta.Contains(image.Name);
         }
 
@@ -64,12 +68,18 @@ internal sealed class MaterialFolder : IDisposable
     /// <summary>Every file in the zips that were opened, image or not.</summary>
     public IReadOnlyList<SourceFile> Entries => _entries;
 
+    /// <summary>Whether it holds or is part of an export, and has no map or model of the user's.</summary>
+    public bool HoldsOnlyExports { get; }
+
     public static bool HasImageExtension(string name) => ImageExtensions.Contains(Path.GetExtension(name));
 
     public void Dispose() => _zips.Dispose();
 
-    private static bool IsHidden(string name) => name.Split('/').Any(part =>
-        (part.StartsWith('.') && part is not ("." or "..")) || part.Equals("__MACOSX", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether a path leads through what is never searched. An export for three.js gains a node_modules.</summary>
+    public static bool IsHidden(string name) => name.Split('/').Any(part =>
+        (part.StartsWith('.') && part is not ("." or ".."))
+        || part.Equals("__MACOSX", StringComparison.OrdinalIgnoreCase)
+        || part == "node_modules");
 
     /// <summary>
     /// An image's extension is enough, so that a damaged map is reported rather than passed over. A file with another extension,
@@ -119,6 +129,7 @@ internal sealed class MaterialFolder : IDisposable
     /// <summary>Adds a folder's files at any depth, but only lists its zips in <paramref name="zips"/>.</summary>
     private void AddFolder(string folder, string prefix, int depth, List<(string Path, string Name)> zips)
     {
+        _holdsExport |= File.Exists(Path.Combine(folder, ExportManifest.FileName));
         foreach (FileSystemInfo entry in ListFolder(folder, depth))
         {
             CountFile();
@@ -187,7 +198,10 @@ internal sealed class MaterialFolder : IDisposable
     {
         int imagesBefore = _images.Count;
         List<SourceFile> innerZips = [];
-        foreach (ZipArchiveEntry entry in _zips.Open(stream, displayPath))
+        IReadOnlyList<ZipArchiveEntry> entries = _zips.Open(stream, displayPath);
+        HashSet<string> exported = ExportedNames(entries, displayPath);
+        _holdsExport |= exported.Count > 0;
+        foreach (ZipArchiveEntry entry in entries)
         {
             CountFile();
             string name = entry.FullName.Replace('\\', '/');
@@ -204,7 +218,7 @@ internal sealed class MaterialFolder : IDisposable
             }
             else
             {
-                AddZipEntry(file, entry);
+                AddZipEntry(file, entry, isExported: exported.Contains(name));
             }
         }
 
@@ -226,10 +240,30 @@ internal sealed class MaterialFolder : IDisposable
         }
     }
 
-    private void AddZipEntry(SourceFile file, ZipArchiveEntry entry)
+    /// <summary>The entries that the manifests of zipped exports list.</summary>
+    private HashSet<string> ExportedNames(IReadOnlyList<ZipArchiveEntry> entries, string displayPath)
     {
+        HashSet<string> names = [];
+        foreach (ZipArchiveEntry entry in entries)
+        {
+            string name = entry.FullName.Replace('\\', '/');
+            if (Path.GetFileName(name) == ExportManifest.FileName)
+            {
+                string folder = name[..^ExportManifest.FileName.Length];
+                IEnumerable<string> listed = ExportManifest.Parse(() => _zips.Read(entry, $"{displayPath}/{name}")).Keys;
+                names.UnionWith(listed.Select(file => folder + file));
+            }
+        }
+
+        return names;
+    }
+
+    private void AddZipEntry(SourceFile file, ZipArchiveEntry entry, bool isExported)
+    {
+        // A zip's model is opened through this list, so a glTF export's must stay in it.
+        bool isPassedOver = isExported && Path.GetFileName(file.Name) != ExportManifest.GltfModel;
         _entries.Add(file);
-        AddFile(file, ReadStart, () => OwnOutput.IsMarked(ReadStart));
+        AddFile(file, ReadStart, () => isPassedOver || OwnOutput.IsMarked(ReadStart));
 
         byte[] ReadStart() =>
             ZipReader.ReadStart(entry, Math.Max(ImageFormats.SignatureLength, OwnOutput.MarkedLength), file.DisplayPath);

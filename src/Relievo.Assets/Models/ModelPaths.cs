@@ -59,7 +59,10 @@ internal static class ModelPaths
         // If Relievo exported every model here, and there are maps that it did not write, it exported them from those maps.
         bool isSourceOfExport = folder.Models.Count == 0
             && folder.Images.Any(image => !MapNames.IsPreview(image) && !OwnOutput.Includes(new FileInfo(image.DiskPath)));
-        return isSourceOfExport || MaterialFiles.HoldsHeight(folder);
+
+        // Only a glTF export's model has its materials. Any other export is left to the reader of materials, which refuses it.
+        bool isEngineExport = folder.HoldsOnlyExports && !File.Exists(Path.Combine(path, ExportManifest.GltfModel));
+        return isSourceOfExport || isEngineExport || MaterialFiles.HoldsHeight(folder);
     }
 
     private static bool IsZipOfModel(string path)

@@ -38,7 +38,8 @@ internal static class SourceValues
     private static string? Resolve(string text, string? folder, IEnumerable<string> builtIns, Func<string, bool> suits)
     {
         string? file = IsPrefixed(text) ? null : FindFile(text, folder, suits);
-        string? source = file ?? FindBuiltIn(text, builtIns);
+        string? builtIn = FindBuiltIn(text, builtIns);
+        string? source = file is null || (builtIn is not null && InputKinds.IsExport(file)) ? builtIn : file;
         if (source is not null || folder is null)
         {
             return source;

@@ -181,10 +181,12 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
     private Material ReadMaterial(MaterialEntry layer) => layer.Source switch
     {
         null or MaterialEntry.Plain => LayMapsOver(ModelSource.Plain, layer),
-        string path when Sources.IsFile(path) =>
-            Read((path, IsBlend), layer, () => MaterialFiles.Read(Sources.Shown(path), layer.Maps, warn, mayBeFlat: IsBlend)),
+        string path when Sources.IsFile(path) => Read((path, IsBlend), layer, () => ReadFiles(Sources.Shown(path), layer.Maps)),
         string name => LayMapsOver(cache.Get(("built-in", name), _ => BuiltInMaterials.Create(name)), layer),
     };
+
+    private LoadedMaterial ReadFiles(string path, MaterialOptions maps) =>
+        InputKinds.WithBuiltInHint(path, () => MaterialFiles.Read(path, maps, warn, mayBeFlat: IsBlend));
 
     private Material LayMapsOver(Material basis, MaterialEntry layer)
     {
@@ -222,11 +224,8 @@ internal sealed class MaterialBinder(FileCache cache, ObjectEntry entry, Materia
     {
         if (bound is { HasRelief: true, Depth: > 0 })
         {
-            cache.Get((bound.Height, bound.Edges, layer.Baked), _ =>
-            {
-                BakedMapFinder.Attach(bound, layer.Source ?? entry.Mesh, layer.Baked, warn);
-                return true;
-            });
+            _notes.AddRange(cache.Get((bound.Height, bound.Edges, layer.Baked), _ =>
+                BakedMapFinder.Attach(bound, layer.Source ?? entry.Mesh, layer.Baked, warn)));
         }
     }
 

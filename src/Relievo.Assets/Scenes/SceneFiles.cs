@@ -42,9 +42,17 @@ public static class SceneFiles
         }
 
         bool isMaterial = !Sources.IsFile(source) || (namesHeight && ModelFolder.ZipOf(source) == source);
-        return !isMaterial && ModelPaths.FindModel(source) is string model
-            ? new SceneDocument { Objects = [new ObjectEntry { Mesh = model }] }
-            : SceneDocument.OnPlane(new MaterialEntry { Source = source });
+        if (!isMaterial && ModelPaths.FindModel(source) is string model)
+        {
+            return new SceneDocument { Objects = [new ObjectEntry { Mesh = model }] };
+        }
+
+        if (!isMaterial)
+        {
+            InputKinds.RefuseUnknownFile(source);
+        }
+
+        return SceneDocument.OnPlane(new MaterialEntry { Source = source });
     }
 
     internal static SceneDocument Parse(string name, string text, string? folder)
@@ -81,14 +89,16 @@ public static class SceneFiles
 
     private static string FindSource(string input)
     {
+        string[] builtIns = [.. MaterialEntry.BuiltInNames, .. BuiltInNames];
+        string? builtIn = SourceValues.FindBuiltIn(input, builtIns);
+
         // A path that the user types may be on a network share, unlike one that a file refers to.
-        if (Path.Exists(input))
+        if (Path.Exists(input) && (builtIn is null || !InputKinds.IsExport(input)))
         {
             return Path.GetFullPath(input);
         }
 
-        string[] builtIns = [.. MaterialEntry.BuiltInNames, .. BuiltInNames];
-        return SourceValues.FindBuiltIn(input, builtIns)
+        return builtIn
             ?? ModelPaths.InZip(input, Environment.CurrentDirectory)
             ?? throw new InputException($"cannot read '{input}': there is no such file, folder or built-in. {Remedy()}");
 

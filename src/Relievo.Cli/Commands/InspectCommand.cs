@@ -16,17 +16,17 @@ internal static class InspectCommand
 
         command.SetAction(parsed =>
         {
-            InspectionResult result =
-                Inspector.InspectDocument(options.Read(parsed).Open(), new TerminalProgress(), CancellationToken.None);
-            Inspection inspection = Terminal.Flags.In(result.Details);
-            Terminal.Progress("");
+            IEnumerable<Inspection> parts =
+                Inspector.InspectParts(options.Read(parsed), new TerminalProgress()).Select(Terminal.Flags.In);
             if (parsed.GetValue(json))
             {
-                Console.Out.Write(InspectionJson.Write(inspection));
+                string text = InspectionJson.Write(parts);
+                Terminal.Progress("");
+                Console.Out.Write(text);
             }
             else
             {
-                Terminal.Results(InspectionText.Lines(inspection));
+                Terminal.Results(InspectionText.Lines(parts));
             }
         });
         return command;

@@ -22,7 +22,7 @@ internal sealed class GltfExport : Engine
             writer.Add(placed);
         }
 
-        var model = new ExportFile("model.glb", writer.ToGlb());
+        var model = new ExportFile(ExportManifest.GltfModel, writer.ToGlb());
         List<ExportPage.Entry> materials = [.. scene.Objects.Select(placed => new ExportPage.Entry(placed.Material)).Distinct()];
         return [model, new ExportPage(this, materials, [model]).ToFile()];
     }

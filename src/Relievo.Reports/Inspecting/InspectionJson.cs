@@ -7,18 +7,28 @@ internal static class InspectionJson
 {
     private const int Version = 1;
 
-    public static string Write(Inspection inspection) => JsonOutput.Text(new JsonObject
+    /// <param name="parts">One for an input, or one for each entry of a library. None is kept once it is described.</param>
+    public static string Write(params IEnumerable<Inspection> parts)
     {
-        ["version"] = Version,
-        ["materials"] = JsonOutput.Array(inspection.Materials, Describe),
-        ["objects"] = JsonOutput.Array(inspection.Objects, Describe),
-        ["lights"] = JsonOutput.Array(inspection.Lights, light => new JsonObject { ["kind"] = Names.Of(light.Kind) }),
-        ["warnings"] = JsonOutput.Array(
-            inspection.Materials
-                .SelectMany(each => each.Findings.Select(finding => Describe(finding, each.Material.Name)))
-                .Concat(inspection.Findings.Select(finding => Describe(finding, null))),
-            warning => warning),
-    });
+        List<JsonObject> materials = [], objects = [], lights = [], warnings = [];
+        foreach (Inspection part in parts)
+        {
+            materials.AddRange(part.Materials.Select(Describe));
+            objects.AddRange(part.Objects.Select(Describe));
+            lights.AddRange(part.Lights.Select(light => new JsonObject { ["kind"] = Names.Of(light.Kind) }));
+            warnings.AddRange(part.Materials.SelectMany(each => each.Findings.Select(finding => Describe(finding, each))));
+            warnings.AddRange(part.Findings.Select(finding => Describe(finding, null)));
+        }
+
+        return JsonOutput.Text(new JsonObject
+        {
+            ["version"] = Version,
+            ["materials"] = new JsonArray([.. materials]),
+            ["objects"] = new JsonArray([.. objects]),
+            ["lights"] = new JsonArray([.. lights]),
+            ["warnings"] = new JsonArray([.. warnings]),
+        });
+    }
 
     private static JsonObject Describe(InspectedMaterial inspected)
     {
@@ -26,6 +36,7 @@ internal static class InspectionJson
         return new JsonObject
         {
             ["name"] = material.Name,
+            ["source"] = inspected.Source,
             ["maps"] = new JsonObject(inspected.Maps.Select(map =>
                 KeyValuePair.Create<string, JsonNode?>(Names.Of(map.Role), Describe(map.Source, map.Width, map.Height)))),
             ["unused"] = JsonOutput.Array(inspected.Loaded?.Unused ?? [], name => name),
@@ -67,10 +78,11 @@ internal static class InspectionJson
             JsonOutput.Array(item.Animations, clip => new JsonObject { ["name"] = clip.Name, ["seconds"] = clip.Seconds }),
     };
 
-    private static JsonObject Describe(Finding finding, string? material) => new()
+    private static JsonObject Describe(Finding finding, InspectedMaterial? owner) => new()
     {
         ["code"] = finding.Code,
-        ["material"] = material,
+        ["material"] = owner?.Material.Name,
+        ["source"] = owner?.Source,
         ["message"] = finding.Message,
         ["remedy"] = finding.Remedy,
     };

@@ -9,7 +9,43 @@ internal static class InspectionText
     private const int LineLength = 100;
     private const int LabelLength = 11;
 
-    public static IEnumerable<string> Lines(Inspection inspection)
+    /// <param name="parts">One for an input, or one for each entry of a library. Each is described as soon as it comes.</param>
+    public static IEnumerable<string> Lines(params IEnumerable<Inspection> parts) =>
+        Sections(parts).SelectMany(section => section.Prepend("")).Skip(1);
+
+    private static IEnumerable<IEnumerable<string>> Sections(IEnumerable<Inspection> parts)
+    {
+        int count = 0, faulty = 0, unreadable = 0;
+        foreach (Inspection part in parts)
+        {
+            count++;
+            if (part.Findings.Any(finding => finding.Code == LibraryInspection.Unreadable))
+            {
+                unreadable++;
+            }
+            else if (part.Findings.Count > 0 || part.Materials.Any(material => material.Findings.Count > 0))
+            {
+                faulty++;
+            }
+
+            foreach (IEnumerable<string> section in Describe(part))
+            {
+                yield return section;
+            }
+        }
+
+        if (count > 1)
+        {
+            int sound = count - faulty - unreadable;
+            yield return [$"{count} materials: {sound} without faults, {faulty} with warnings, {unreadable} unreadable."];
+        }
+        else if (faulty == 0)
+        {
+            yield return ["No faults found."];
+        }
+    }
+
+    private static List<IEnumerable<string>> Describe(Inspection inspection)
     {
         List<IEnumerable<string>> sections =
             inspection.Objects.Count > 1 ? [Tabulate(inspection.Objects)] : [.. inspection.Objects.Select(Describe)];
@@ -22,12 +58,7 @@ internal static class InspectionText
 
         sections.AddRange(inspection.Materials.Select(Describe));
         sections.AddRange(inspection.Findings.Select(finding => Describe(finding, "")));
-        if (inspection.Findings.Count + inspection.Materials.Sum(material => material.Findings.Count) == 0)
-        {
-            sections.Add(["No faults found."]);
-        }
-
-        return sections.SelectMany(section => section.Prepend("")).Skip(1);
+        return sections;
     }
 
     private static IEnumerable<string> Describe(InspectedObject item) =>
@@ -61,6 +92,7 @@ internal static class InspectionText
         List<string> lines =
         [
             $"Material {material.Name}",
+            .. Row("from", inspected.Source),
             .. inspected.Maps.Select(map => Label(Names.Of(map.Role)) + (map.Source?.ToString() ?? "").PadRight(nameLength)
                 + (map.Source?.File.Header.ToString() ?? $"{map.Width}×{map.Height}")),
             .. Row("maps", inspected.Maps.Any() ? null : withoutMaps),
@@ -68,11 +100,10 @@ internal static class InspectionText
         ];
         if (inspected.HasHeight)
         {
-            HeightField heights = material.Height;
             lines.AddRange(
             [
                 "",
-                .. Row("range", Invariant($"{heights.Bottom:0.00#} to {heights.Top:0.00#}, in {inspected.Levels:N0} levels")),
+                .. Row("range", RangeText(inspected)),
                 .. Row("polarity", detection?.PolarityText),
                 .. material.Normal is null ? Row("normals", "from the height") : Row("green", detection?.GreenText),
                 .. Row("depth", detection?.DepthText["depth ".Length..] ?? Invariant($"{material.Depth:G4}")),
@@ -83,6 +114,15 @@ internal static class InspectionText
         }
 
         return [.. lines, .. inspected.Findings.SelectMany(finding => Describe(finding, "  ").Prepend(""))];
+    }
+
+    private static string RangeText(InspectedMaterial inspected)
+    {
+        HeightField heights = inspected.Material.Height;
+        string range = Invariant($"{heights.Bottom:0.00#} to {heights.Top:0.00#}, in {inspected.Levels:N0} levels");
+        bool isHarmless =
+            inspected.Levels > 1 && HeightChecks.IsNarrow(heights) && HeightChecks.DepthAllowsForRange(inspected.Loaded);
+        return isHarmless ? $"{range} (narrow, but the depth allows for that)" : range;
     }
 
     private static IEnumerable<string> Describe(Finding finding, string indent) =>

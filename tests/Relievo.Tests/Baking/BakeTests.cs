@@ -166,6 +166,61 @@ public sealed class BakeTests : IDisposable
     }
 
     [Fact]
+    public void LoadingSaysWhetherABakeIsUsed()
+    {
+        string[] Notes() => [.. new SceneLoader()
+            .Load(SceneDocument.OnPlane(new MaterialEntry { Source = Rock, Baked = _scratch["out"] }), _warnings.Add)
+            .Notes.Where(note => note.Contains("rock.baked.json"))];
+
+        Directory.CreateDirectory(_scratch["out"]);
+        Assert.Empty(Notes());
+        Assert.Matches("nothing in '.*out' was baked from 'rock'.*in memory", Assert.Single(_warnings));
+
+        new BakeJob(_scratch["out"], new()) { Maps = [BakedMap.Normal] }.Run([Rock]);
+        Assert.Contains("has no cones or beams", Assert.Single(Notes()));
+        Bake("out", Rock);
+        Assert.Contains("and is used", Assert.Single(Notes()));
+        Assert.Single(_warnings);
+    }
+
+    [Fact]
+    public void ABakeThatIsStoppedBetweenMapsLeavesNothingOfThatMaterial()
+    {
+        var job = new BakeJob(_scratch["out"], new())
+        {
+            Step = (text, _) =>
+            {
+                if (text.StartsWith("normal-height", StringComparison.Ordinal))
+                {
+                    // A signal at this moment would remove only the temporary files.
+                    Assert.All(Files("out"), file => Assert.EndsWith(".tmp", file));
+                    throw new OperationCanceledException();
+                }
+            },
+        };
+        Assert.Throws<OperationCanceledException>(() => job.Run([Rock]));
+        Assert.False(Directory.Exists(_scratch["out"]));
+    }
+
+    [Fact]
+    public void ProgressNamesTheStepBeforeTheMaterial()
+    {
+        ImageFiles.Save(_scratch["lib/wood/height.png"], _hills);
+        List<string> steps = [];
+        new BakeJob(_scratch["out"], new()) { Maps = [BakedMap.Ao], Step = (text, _) => steps.Add(text) }.Run([_scratch["lib"]]);
+        Assert.Equal(["[1/2] reading: rock", "[1/2] ao: rock", "[2/2] reading: wood", "[2/2] ao: wood"], steps);
+    }
+
+    [Fact]
+    public void WithoutAHeightItListsTheMapsThatOtherCommandsFind()
+    {
+        _scratch.Painted("bare/a_color.png=rgb bare/a_normal.png=xyz bare/a_orm.png=555");
+        string refusal = Assert.Throws<InputException>(() => Bake("out", _scratch["bare"])).Message;
+        Assert.Contains("found colour, normal, roughness, metalness, occlusion", refusal);
+        Assert.Equal(Assert.Throws<InputException>(() => SceneFiles.Load(_scratch["bare"])).Message, refusal);
+    }
+
+    [Fact]
     public void NeverReplacesItsInput()
     {
         string input = _scratch["lib/rock/rock_ao.baked.png"];

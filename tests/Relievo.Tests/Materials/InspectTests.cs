@@ -65,6 +65,44 @@ public sealed class InspectTests : IDisposable
     }
 
     [Fact]
+    public void ANarrowRangeIsNoFaultWhenTheDepthWasMeasuredOnIt()
+    {
+        _folder.With(
+            ("a_height.png", KnownRelief.Height(at: (u, v) => KnownRelief.At(u, v) / 4)),
+            ("a_normal.png", KnownRelief.Normals()));
+        var inspection = Inspection.Of(SceneFiles.Open(_folder.Root));
+
+        // A quarter of the range at four times the depth is the relief that the normals were made from.
+        Assert.Equal(4 * KnownRelief.Depth, Assert.Single(inspection.Materials).Material.Depth, 0.01);
+        Assert.Matches("(?s)the depth allows for that.*No faults found", string.Join('\n', InspectionText.Lines(inspection)));
+    }
+
+    [Fact]
+    public void AFaintCorrelationConfirmsThatWhiteIsHighAsTheManualSays()
+    {
+        _folder.With(
+            ("a_height.png", KnownRelief.Height(at: (u, v) => 0.45f * KnownRelief.At(u, v) + 0.55f * PaintedMaps.Other(u, v))),
+            ("a_normal.png", KnownRelief.Normals()));
+        Detection detection = MaterialFiles.Read(_folder.Root).Detection;
+
+        Assert.InRange(detection.Fit!.Red, 0.2, 0.5);
+        Assert.Equal((Evidence.Measured, Evidence.Assumed), (detection.Polarity.Evidence, detection.Depth.Evidence));
+        string page = File.ReadAllText(Path.Combine(Repository.Root, "docs", "materials.md"));
+        Assert.Contains("| 0.2 for high, 0.5 for deep |", page);
+    }
+
+    [Theory]
+    [InlineData("wall.json.txt", " { \"version\": 1 }", "scene file, end its name with .json")]
+    [InlineData("wall.obj.txt", "v 0 0 0", "not an image or a zip, and is not named as a scene file (.json) or a model")]
+    [InlineData("wall.png", "v 0 0 0", "not an image of a known format")]
+    [InlineData("wall.txt", "<html>", "web page")]
+    public void AFileOfNoKnownKindIsToldWhatItCouldHaveBeen(string name, string content, string advice)
+    {
+        File.WriteAllText(_folder[name], content);
+        ModelSamples.AssertRefused(() => SceneFiles.Load(_folder[name]), name, advice);
+    }
+
+    [Fact]
     public void ModelIsDescribedAndItsLackOfReliefPointedOut()
     {
         File.WriteAllText(_folder["quad.obj"], "v 0 0 0\nv 2 0 0\nv 2 3 0\nv 0 3 0\nf 1 2 3 4\n");

@@ -82,8 +82,9 @@ internal sealed class BakeJob(string folder, MaterialEntry overrides)
     }
 
     // An option that names a height map picks one material, so the input is not searched for more.
+    // A bake fits only the heights that it was made from, so each resolution needs its own.
     private List<LibraryEntry> EntriesOf(string input) =>
-        overrides.Maps.Height is null ? MaterialLibrary.Entries(input) : [new LibraryEntry(input)];
+        overrides.Maps.Height is null ? MaterialLibrary.Entries(input, eachResolution: true) : [new LibraryEntry(input)];
 
     /// <summary>
     /// Applies the user's options, and leaves out the maps that baking does not need. Colour and normals stay, because either may

@@ -1,6 +1,6 @@
 namespace Relievo.Assets;
 
-/// <summary>Keeps a picture from replacing an image of the user's that lies with the inputs, read or not.</summary>
+/// <summary>Keeps a picture from replacing a map that lies with the inputs, whether it was read or not.</summary>
 internal static class InputImages
 {
     /// <summary>The files that a scene read, and the folders that it names as materials, models and skies.</summary>
@@ -14,7 +14,7 @@ internal static class InputImages
         return [.. scene.SourceFiles, .. sources.OfType<string>().Distinct().Where(Sources.IsFile).Where(Directory.Exists)];
     }
 
-    /// <summary>Fails if the output is an input, or is a file in an input's folder that Relievo did not draw.</summary>
+    /// <summary>Fails if the output is an input, or is named as a map, lies with the inputs, and is no render.</summary>
     /// <param name="output">The picture to be written.</param>
     /// <param name="inputs">A folder protects all that is under it, and a file protects what is beside it.</param>
     public static void RefuseToReplace(string output, IReadOnlyList<string> inputs)
@@ -27,7 +27,7 @@ internal static class InputImages
 
         // An empty file, such as a script makes to reserve a name, has nothing to lose.
         var existing = new FileInfo(FullPaths.Real(output));
-        if (existing is not { Exists: true, Length: > 0 } || OwnOutput.IsPicture(existing))
+        if (existing is not { Exists: true, Length: > 0 } || !IsMap(existing))
         {
             return;
         }
@@ -37,10 +37,16 @@ internal static class InputImages
         if (inputs.Any(input => folders.Any(folder => Protects(input, folder))))
         {
             throw new InputException(
-                $"'{output}' is in an input's folder and is not marked as a picture that Relievo drew, so it is not overwritten. "
+                $"'{output}' is in an input's folder and is named as a map, so it is not overwritten. "
                 + "Name another output, or delete it first.");
         }
     }
+
+    // Renders are often called "normal" or "depth" too. Older ones have no mark if they are a PFM or an APNG.
+    private static bool IsMap(FileInfo file) =>
+        file.Extension.ToLowerInvariant() is not (".pfm" or ".apng")
+        && MapNames.IsNamedAsMap(SourceFile.OnDisk(file.FullName))
+        && !OwnOutput.IsPicture(file);
 
     private static bool Protects(string input, string folder) => Directory.Exists(input)
         ? FullPaths.IsWithin(folder, FullPaths.Real(input))

@@ -38,7 +38,7 @@ internal static class CompareCommand
             double limit = Percent(parsed.GetValue(maxWrong) ?? "1");
             SceneRequest request = options.Read(parsed);
             LoadedScene scene = request.Load(Terminal.Note, Terminal.Warn);
-            var files = new ComparisonFiles(parsed.GetValue(output)!, InputImages.PathsOf(scene));
+            var files = new ComparisonFiles(parsed.GetValue(output)!, scene.SourceFiles);
 
             using GraphicsContext context = GraphicsContext.CreateHidden();
             using var renderer = new SceneRenderer(context.GetProcAddress) { Warn = Terminal.WarnOnce };

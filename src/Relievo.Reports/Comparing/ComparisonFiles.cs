@@ -7,7 +7,7 @@ internal sealed class ComparisonFiles
 
     /// <summary>Checks the folder, so that a bad one fails before anything is measured.</summary>
     /// <param name="folder">Is made if need be.</param>
-    /// <param name="inputs">Files that must not be replaced, and the folders that they came from.</param>
+    /// <param name="inputs">Files that must not be replaced.</param>
     public ComparisonFiles(string folder, IReadOnlyList<string> inputs)
     {
         if (folder == "" || File.Exists(folder))
@@ -16,7 +16,6 @@ internal sealed class ComparisonFiles
         }
 
         (_page, _sheet, _json) = (Checked("compare.html"), Checked("compare.png"), Checked("compare.json"));
-        InputImages.RefuseToReplace(_sheet, inputs);
 
         string Checked(string name)
         {

@@ -14,17 +14,9 @@ public sealed class InputImagesTests : IDisposable
 
     [Theory]
     [InlineData("wall", "wall/maps/wall_nor_dx.png")]
-    [InlineData("wall", "wall/preview.jpg")]
-    [InlineData("wall", "wall/previews/turn.apng")]
     [InlineData("wall/maps/wall_height.png", "wall/maps/wall_nor_gl.png")]
-    [InlineData("wall/maps/wall_height.png", "wall/maps/scan.pfm")]
-    public void AnImageThatWasNotReadIsNotReplacedEither(string input, string output)
+    public void AMapThatWasNotReadIsNotReplacedEither(string input, string output)
     {
-        if (!File.Exists(_folder[output]))
-        {
-            _folder.With((output, [.. "Pf\n1 1\n-1.000000\n"u8, 0, 0, 0, 0]));
-        }
-
         byte[] before = File.ReadAllBytes(_folder[output]);
         AssertRefused(() => Draw(input, output), Path.GetFileName(output), "not overwritten");
         Assert.Equal(before, File.ReadAllBytes(_folder[output]));
@@ -32,6 +24,7 @@ public sealed class InputImagesTests : IDisposable
 
     [Theory]
     [InlineData("wall/maps/out.png")]
+    [InlineData("wall/maps/view_normal.png")]
     [InlineData("wall/maps/out.jpg")]
     [InlineData("wall/maps/out.apng")]
     [InlineData("wall/maps/wall_depth.pfm")]
@@ -40,6 +33,17 @@ public sealed class InputImagesTests : IDisposable
         _folder.With((output, []));
         byte[] first = Draw("wall/maps/wall_height.png", output, width: 2);
         Assert.NotEqual(first, Draw("wall", output, width: 3));
+    }
+
+    // A script may have retouched its last picture, or an older release may have drawn it.
+    [Theory]
+    [InlineData("wall/maps/out.png")]
+    [InlineData("wall/maps/normal.apng")]
+    [InlineData("wall/maps/depth.pfm")]
+    public void AnUnmarkedPictureThatIsNoMapIsReplaced(string output)
+    {
+        _folder.With((output, [1]));
+        Assert.NotEqual([1], Draw("wall/maps/wall_height.png", output));
     }
 
     [Fact]
@@ -53,14 +57,11 @@ public sealed class InputImagesTests : IDisposable
         AssertRefused(() => Draw("wall", "link.png"), "not overwritten");
     }
 
-    [Theory]
-    [InlineData("render", "wall/compare.png")]
-    [InlineData("compare", "wall")]
-    public void EachCommandThatDrawsRefuses(string command, string output)
+    [Fact]
+    public void RenderRefuses()
     {
         Gpu.Run(_ => { });
-        _folder.Painted("wall/compare.png=rgb");
-        ToolResult result = Tool.Run(command, _folder["wall"], "-o", _folder[output], "--size", "16x9");
+        ToolResult result = Tool.Run("render", _folder["wall"], "-o", _folder["wall/maps/wall_nor_dx.png"], "--size", "16x9");
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("not overwritten", result.Error);
     }

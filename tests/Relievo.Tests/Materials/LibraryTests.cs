@@ -32,7 +32,6 @@ public sealed class LibraryTests : IDisposable
     [InlineData("wall_height.png=h", "photo.png=rgb", "lib")]
     [InlineData("wall_height.png=h wall_color.png=rgb reference/photo.png=rgb", null, "lib")]
     [InlineData("disp/wall_height.png=h diff/wall_color.png=rgb", null, "lib")]
-    [InlineData("1K/wall_1K_height.png=h 2K/wall_2K_height.png=h", null, "lib")]
     public void EveryCommandFindsTheSameMaterials(string unpacked, string? zipped, string expected)
     {
         string library = Library(unpacked, zipped);
@@ -46,6 +45,16 @@ public sealed class LibraryTests : IDisposable
 
         Assert.All([baked, inspected, exported], names => Assert.Equal(expected.Split(' '), names.Order(StringComparer.Ordinal)));
         Assert.Empty(warnings);
+    }
+
+    [Fact]
+    public void ResolutionsAreOneMaterialButEachIsBaked()
+    {
+        string library = Library("1K/wall_1K_height.png=h 2K/wall_2K_height.png=h", null);
+        Assert.Single(Inspector.Inspect(library, null, null, Token).Materials);
+
+        BakeResult baked = Baker.Bake([library], _folder["out"], new() { Maps = [BakedMap.Normal] }, null, Token);
+        Assert.Equal(["1K.baked.json", "2K.baked.json"], baked.Materials.Select(each => Path.GetFileName(each.Description)));
     }
 
     [Theory]

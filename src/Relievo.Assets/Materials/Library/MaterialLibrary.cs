@@ -6,9 +6,11 @@ namespace Relievo.Assets;
 internal static partial class MaterialLibrary
 {
     /// <summary>A folder's or zip's materials at any depth, in order of name. Anything else is its own one entry.</summary>
-    public static List<LibraryEntry> Entries(string input)
+    /// <param name="input">A path or a built-in's name.</param>
+    /// <param name="eachResolution">Whether a material's subfolders such as 1K and 2K are an entry each.</param>
+    public static List<LibraryEntry> Entries(string input, bool eachResolution = false)
     {
-        List<LibraryEntry> found = Directory.Exists(input) ? Search(input, place: "", depth: 0) : [];
+        List<LibraryEntry> found = Directory.Exists(input) ? Search(input, place: "", depth: 0, eachResolution) : [];
         return [.. found.DefaultIfEmpty(new LibraryEntry(input)).SelectMany(SplitZip)];
     }
 
@@ -44,7 +46,8 @@ internal static partial class MaterialLibrary
     /// <summary>The warning that a folder has more materials than the one that was loaded from it; null if it has not.</summary>
     public static Finding? FindPassedOver(string folder, LoadedMaterial loaded)
     {
-        List<LibraryEntry> others = Search(folder, place: "", depth: 0).FindAll(entry => !loaded.SourceFiles.Any(entry.Contains));
+        List<LibraryEntry> others = Search(folder, place: "", depth: 0, eachResolution: false)
+            .FindAll(entry => !loaded.SourceFiles.Any(entry.Contains));
         if (others.Count == 0 || loaded[MapRole.Height] is not MapSource height)
         {
             return null;
@@ -105,7 +108,8 @@ internal static partial class MaterialLibrary
     /// <param name="folder">Is searched with the folders and zips in it.</param>
     /// <param name="place">The folders between the library and it.</param>
     /// <param name="depth">0 for the library itself.</param>
-    private static List<LibraryEntry> Search(string folder, string place, int depth)
+    /// <param name="eachResolution">As for <see cref="Entries"/>.</param>
+    private static List<LibraryEntry> Search(string folder, string place, int depth, bool eachResolution)
     {
         var wholeFolder = new LibraryEntry(folder, place);
         if (TryList(folder) is not FileSystemInfo[] entries)
@@ -114,7 +118,7 @@ internal static partial class MaterialLibrary
         }
 
         string innerPlace = depth == 0 ? "" : Path.Combine(place, Path.GetFileName(folder));
-        List<LibraryEntry> subfolders = SearchSubfolders(folder, entries, innerPlace, depth);
+        List<LibraryEntry> subfolders = SearchSubfolders(folder, entries, innerPlace, depth, eachResolution);
         SourceFile[] images = ImagesIn(folder, entries);
         SourceFile[] heights =
             [.. HeightsInAllFormats(images).Select(formats => formats.MaxBy(file => new FileInfo(file.DiskPath).Length)!)];
@@ -144,6 +148,11 @@ internal static partial class MaterialLibrary
                 return heights.Length <= 1 || MapDiscovery.IsOneMaterial(folder, images);
             }
 
+            if (eachResolution && FoldersWithHeights(unpacked.Value) > 1)
+            {
+                return false;
+            }
+
             bool hasOwnMaps = heights.Length > 0 && images.Count(MapNames.IsNamedAsMap) > 1;
             return heights.Length + subfolders.Count > 1
                 && subfolders.TrueForAll(entry => Directory.Exists(entry.Input))
@@ -152,6 +161,9 @@ internal static partial class MaterialLibrary
 
         LibraryEntry EntryOf(string height) => new(folder, innerPlace, height, Path.GetFileNameWithoutExtension(height));
     }
+
+    private static int FoldersWithHeights(SourceFile[] images) =>
+        images.Where(MapNames.IsNamedAsHeight).DistinctBy(file => Path.GetDirectoryName(file.Name)).Count();
 
     // A folder of textures is part of the material above it.
     private static bool IsTextureFolder(LibraryEntry entry) =>
@@ -190,7 +202,8 @@ internal static partial class MaterialLibrary
         return [];
     }
 
-    private static List<LibraryEntry> SearchSubfolders(string folder, FileSystemInfo[] entries, string place, int depth)
+    private static List<LibraryEntry> SearchSubfolders(
+        string folder, FileSystemInfo[] entries, string place, int depth, bool eachResolution)
     {
         List<LibraryEntry> found = [];
         foreach (DirectoryInfo child in entries.OfType<DirectoryInfo>())
@@ -198,7 +211,7 @@ internal static partial class MaterialLibrary
             // Links are followed at the top only, so that a loop of them ends.
             if (depth < Limits.Nesting && (child.LinkTarget is null || depth == 0) && !PreviewFolder().IsMatch(child.Name))
             {
-                found.AddRange(Search(Path.Combine(folder, child.Name), place, depth + 1));
+                found.AddRange(Search(Path.Combine(folder, child.Name), place, depth + 1, eachResolution));
             }
         }
 

@@ -7,8 +7,7 @@ internal static class InputImages
     public static IReadOnlyList<string> PathsOf(LoadedScene scene)
     {
         SceneDocument document = scene.Document;
-        IEnumerable<MaterialEntry> layers =
-            document.Objects.Select(document.MaterialOf).SelectMany(material => material.Blend.Layers.Prepend(material));
+        IEnumerable<MaterialEntry> layers = document.Objects.SelectMany(entry => document.MaterialOf(entry).AllLayers);
         string?[] sources =
             [.. layers.Select(layer => layer.Source), .. document.Objects.Select(entry => entry.Mesh), .. document.Sky.Sources];
         return [.. scene.SourceFiles, .. sources.OfType<string>().Distinct().Where(Sources.IsFile).Where(Directory.Exists)];

@@ -61,8 +61,7 @@ internal sealed record Inspection(
                 "Name one with `height: FILE`, or open a material with `mesh: MODEL`."));
         }
 
-        bool isOnlyMaterial = document is { File: null, Objects: [{ Mesh: "plane" }] };
-        return isOnlyMaterial ? new(materials, [], [], findings)
+        return document.IsOnlyMaterial ? new(materials, [], [], findings)
             : new(materials, [.. document.Objects.Zip(loaded.Models, Describe)], scene.Lights, findings);
 
         InspectedMaterial Inspect(Material material)

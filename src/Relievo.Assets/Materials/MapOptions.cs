@@ -15,7 +15,7 @@ internal static class MapOptions
 
     private static MapSource? Resolve(MapRole role, string path, IReadOnlyList<SourceFile> images, MaterialOptions options)
     {
-        if (options.Named(role) is not string text || text.Equals("none", StringComparison.OrdinalIgnoreCase))
+        if (options.Named(role) is not string text || MaterialEntry.IsNone(text))
         {
             return null;
         }

@@ -63,6 +63,9 @@ internal sealed record MaterialEntry
     public IEnumerable<string> NamedMaps =>
         Enum.GetValues<MapRole>().Select(Maps.Named).OfType<string>().Where(map => !IsNone(map));
 
+    /// <summary>Itself, and then its further layers.</summary>
+    public IEnumerable<MaterialEntry> AllLayers => Blend.Layers.Prepend(this);
+
     public static bool IsNone(string map) => map.Equals("none", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Changes each further layer.</summary>

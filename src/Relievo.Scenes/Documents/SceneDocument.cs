@@ -53,6 +53,9 @@ internal sealed record SceneDocument
 
     public bool Turntable { get; init; }
 
+    /// <summary>Whether it has no scene file, and nothing but a material on the built-in plane.</summary>
+    public bool IsOnlyMaterial => File is null && Objects is [{ Mesh: "plane" }];
+
     /// <summary>One material on the built-in plane.</summary>
     public static SceneDocument OnPlane(MaterialEntry material)
     {

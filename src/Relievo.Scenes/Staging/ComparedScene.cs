@@ -8,8 +8,7 @@ internal static class ComparedScene
     {
         SceneDocument document = timeline.Document;
         Scene scene = timeline.At(document.Time);
-        bool isOnlyMaterial = document is { File: null, Objects: [{ Mesh: "plane" }] } && document.Camera == new CameraEntry();
-        if (!isOnlyMaterial || document.Settings.Silhouettes
+        if (!document.IsOnlyMaterial || document.Camera != new CameraEntry() || document.Settings.Silhouettes
             || scene.Objects is not [{ Material: { Edges: EdgeMode.Wrap } material }])
         {
             return scene;

@@ -208,7 +208,7 @@ internal sealed class Session : IDisposable
         adopt(loaded.Document);
         _watcher.Watch(_loader.Paths.Append(loaded.Document.File), replace: true);
 
-        IEnumerable<MaterialEntry> layers = Document.Materials.Values.SelectMany(entry => entry.Blend.Layers.Add(entry));
+        IEnumerable<MaterialEntry> layers = Document.Materials.Values.SelectMany(entry => entry.AllLayers);
         MaterialFiles.UnionWith(layers.Select(entry => entry.Source).OfType<string>().Where(Sources.IsFile));
         MeshFiles.UnionWith(Document.Objects.Select(entry => entry.Mesh).Where(Sources.IsFile));
     }
